@@ -1,0 +1,46 @@
+#Requires -Version 7.6
+<#
+.SYNOPSIS
+Builds, tests, measures and installs BayesPS. Needs only the .NET SDK.
+.PARAMETER Task
+Build stages the module in artifacts/BayesPS; every other task builds first.
+.PARAMETER Name
+For Pester, Experiment and Benchmark: run only the scripts whose names match.
+.PARAMETER Destination
+For Install: the modules folder. By default, the current user's.
+.EXAMPLE
+dotnet tool exec PowerShell --yes -- ./build.ps1 Demo
+#>
+[CmdletBinding()]
+param(
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Experiment', 'Benchmark', 'Shell')]
+    [string] $Task = 'Build',
+    [string] $Name = '*',
+    [string] $Destination
+)
+Set-StrictMode -Version Latest
+$ErrorActionPreference = 'Stop'
+$env:DOTNET_NOLOGO = $env:DOTNET_CLI_TELEMETRY_OPTOUT = '1'
+
+$root = $PSScriptRoot
+$module = Join-Path $root 'artifacts/BayesPS'
+Get-ChildItem -LiteralPath "$root/build" -Filter *.ps1 | ForEach-Object { . $_.FullName }
+
+Build-Module -Root $root -Module $module
+switch ($Task) {
+    'Test' {
+        Invoke-Lint -Root $root
+        Complete-TestRun -Tally (Invoke-Xunit -Root $root), (Invoke-PesterFolder -Root $root -Folder 'tests/Commands')
+    }
+    'Pester' { Complete-TestRun -Tally (Invoke-PesterFolder -Root $root -Folder 'tests/Commands' -Name $Name) }
+    'Experiment' { Complete-TestRun -Tally (Invoke-PesterFolder -Root $root -Folder 'tests/Experiments' -Name $Name) }
+    'Demo' {
+        Import-Module $module
+        & "$root/examples/Demo.ps1" -ReportPath "$root/artifacts/demo.html"
+    }
+    'Benchmark' { Invoke-Benchmark -Root $root -Module $module -Name $Name }
+    'Shell' {
+        $program, $arguments = Get-PowerShellCommand
+        & $program @arguments -NoLogo -NoExit -Command "Import-Module '$($module -replace "'", "''")'"
+    }
+}

@@ -1,0 +1,13 @@
+# Runs benchmarks/*.Benchmark.ps1, one after another, and prints each one's rows.
+function Invoke-Benchmark([string] $Root, [string] $Module, [string] $Name) {
+    Set-StrictMode -Off
+    $scripts = Get-ChildItem -LiteralPath "$Root/benchmarks" -Filter *.Benchmark.ps1 | Where-Object Name -Like "$Name*" | Sort-Object Name
+    if (-not $scripts) { throw "No benchmark matches '$Name'." }
+    Invoke-Dotnet 'build', "$Root/benchmarks/BayesPS.Benchmarks", '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary'
+    Import-Module $Module, "$Root/benchmarks/Measurement.psm1" -Global
+    $ProgressPreference = 'SilentlyContinue'
+    foreach ($script in $scripts) {
+        "`n$($script.Name -replace '\.Benchmark\.ps1$')"
+        & $script.FullName | Format-Table -Wrap | Out-String -Width 180
+    }
+}

@@ -1,0 +1,71 @@
+# Building the solution runs the analyzers and the nullable checks, with warnings as errors.
+function Invoke-Lint([string] $Root) {
+    Invoke-Dotnet 'build', "$Root/BayesPS.sln", '--configuration', 'Release', '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary'
+    Invoke-Dotnet 'format', "$Root/BayesPS.sln", '--verify-no-changes', '--no-restore'
+    $faults = Get-ChildItem -LiteralPath $Root -Recurse -File |
+        Where-Object { $_.Extension -in '.ps1', '.psm1', '.psd1' -and $_.FullName.Substring($Root.Length) -notmatch '[\\/](artifacts|bin|obj)[\\/]' } |
+        ForEach-Object { Find-ScriptFault -Path $_.FullName -RequireTypes:($_.FullName.Substring($Root.Length) -notmatch '^[\\/]tests[\\/]') }
+    if ($faults) { throw "PowerShell lint failed:`n$($faults -join "`n")" }
+}
+
+function Find-ScriptFault([string] $Path, [switch] $RequireTypes) {
+    $errors = $null
+    $script = [Management.Automation.Language.Parser]::ParseFile($Path, [ref] $null, [ref] $errors)
+    $errors | ForEach-Object { "${Path}:$($_.Extent.StartLineNumber): $($_.Message)" }
+    if ([IO.File]::ReadAllText($Path) -match '(?m)[ \t]+$') { "${Path}: a line ends in white space." }
+    if (-not $RequireTypes) { return }
+    foreach ($parameter in $script.FindAll({ $args[0] -is [Management.Automation.Language.ParameterAst] }, $true)) {
+        if (-not $parameter.Attributes.Where({ $_ -is [Management.Automation.Language.TypeConstraintAst] })) {
+            "${Path}:$($parameter.Extent.StartLineNumber): the parameter $($parameter.Name) has no type."
+        }
+    }
+}
+
+function Invoke-Xunit([string] $Root) {
+    $results = "$Root/artifacts/xunit"
+    if (Test-Path -LiteralPath $results) { Remove-Item -LiteralPath $results -Recurse -Force }
+    & dotnet test "$Root/BayesPS.sln" --configuration Release --no-build --logger trx --results-directory $results | Out-Host
+    $exitCode = $LASTEXITCODE
+    $tally = @{ Passed = 0; Failed = 0; Skipped = 0 }
+    foreach ($file in Get-ChildItem -LiteralPath $results -Filter *.trx) {
+        $counters = ([xml][IO.File]::ReadAllText($file.FullName)).TestRun.ResultSummary.Counters
+        $tally.Passed += [int] $counters.passed
+        $tally.Failed += [int] $counters.executed - [int] $counters.passed
+        $tally.Skipped += [int] $counters.total - [int] $counters.executed
+    }
+    # A test host that crashes reports no failed test.
+    if ($exitCode -ne 0 -and $tally.Failed -eq 0) { $tally.Failed = 1 }
+    $tally
+}
+
+function Import-Pester([string] $Root) {
+    $project = "$Root/build/Pester.csproj"
+    $assets = "$Root/build/obj/project.assets.json"
+    $version = ([xml][IO.File]::ReadAllText($project)).Project.ItemGroup.PackageDownload.Version.Trim('[', ']')
+    Invoke-Dotnet 'restore', $project, '--verbosity', 'quiet'
+    $manifest = ([IO.File]::ReadAllText($assets) | ConvertFrom-Json -AsHashtable).packageFolders.Keys |
+        ForEach-Object { Join-Path $_ "pester/$version/tools/Pester.psd1" } |
+        Where-Object { Test-Path -LiteralPath $_ } |
+        Select-Object -First 1
+    Import-Module $manifest -Global
+}
+
+function Invoke-PesterFolder([string] $Root, [string] $Folder, [string] $Name = '*') {
+    Set-StrictMode -Off
+    Import-Pester -Root $Root
+    Import-Module "$Root/artifacts/BayesPS" -Global
+    $scripts = Get-ChildItem -LiteralPath "$Root/$Folder" -Filter *.Tests.ps1 -Recurse | Where-Object Name -Like "$Name*"
+    if (-not $scripts) { throw "No script in $Folder matches '$Name'." }
+    $configuration = New-PesterConfiguration
+    $configuration.Run.Path = [string[]] $scripts.FullName
+    $configuration.Run.PassThru = $true
+    $run = Invoke-Pester -Configuration $configuration
+    @{ Passed = $run.PassedCount; Failed = $run.FailedCount + $run.FailedBlocksCount + $run.FailedContainersCount; Skipped = $run.SkippedCount }
+}
+
+function Complete-TestRun([hashtable[]] $Tally) {
+    $passed, $failed, $skipped = 'Passed', 'Failed', 'Skipped' | ForEach-Object { ($Tally.$_ | Measure-Object -Sum).Sum }
+    if ($skipped) { "$skipped skipped" }
+    "$passed passed, $failed failed"
+    exit [int]($failed -gt 0 -or $passed -eq 0)
+}

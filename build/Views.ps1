@@ -1,0 +1,43 @@
+# Turns module/views/*.psd1 into one format file. Each entry maps a type name to its table's columns:
+#   'Mu'                 a number, right-aligned and rounded to four significant digits
+#   'Mu~StdDev'          the same, with as many more digits as the property after ~ calls for
+#   'MaxRhat:F3'         a number in a .NET format
+#   '<Parameter'         text, left-aligned
+#   'Lower=MuLower'      any of these under another label
+#   @{ Label = 'Interval'; Expression = '...' }   a script, right-aligned
+# Each type also gets a '#Grouped' view that begins with Group.
+function ConvertTo-FormatXml([string] $Folder) {
+    $views = foreach ($file in Get-ChildItem -LiteralPath $Folder -Filter *.psd1 | Sort-Object Name) {
+        $types = Import-PowerShellDataFile -LiteralPath $file.FullName
+        foreach ($type in $types.Keys | Sort-Object) {
+            ConvertTo-ViewXml -Type $type -Columns $types[$type]
+            ConvertTo-ViewXml -Type "$type#Grouped" -Columns (@('<Group') + $types[$type])
+        }
+    }
+    "<Configuration><ViewDefinitions>`n$($views -join "`n")`n</ViewDefinitions></Configuration>"
+}
+
+function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
+    $headers = $items = ''
+    foreach ($column in $Columns) {
+        $alignment = 'Right'
+        if ($column -is [hashtable]) {
+            $label = $column.Label
+            $item = "<ScriptBlock>$([Security.SecurityElement]::Escape($column.Expression))</ScriptBlock>"
+        }
+        elseif ($column -match '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|:(?<format>.+))?$') {
+            $property = $Matches['property']
+            $label = $Matches['label'] ?? $property
+            if ($Matches['text']) { $alignment = 'Left' }
+            $item = if ($Matches['text']) { "<PropertyName>$property</PropertyName>" }
+            elseif ($Matches['format']) { "<PropertyName>$property</PropertyName><FormatString>{0:$($Matches['format'])}</FormatString>" }
+            elseif ($Matches['spread']) { "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property, `$_.$($Matches['spread']))</ScriptBlock>" }
+            else { "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property)</ScriptBlock>" }
+        }
+        else { throw "The view of $Type has a column that cannot be read: $column" }
+        $headers += "<TableColumnHeader><Label>$([Security.SecurityElement]::Escape($label))</Label><Alignment>$alignment</Alignment></TableColumnHeader>"
+        $items += "<TableColumnItem>$item</TableColumnItem>"
+    }
+    "<View><Name>$Type</Name><ViewSelectedBy><TypeName>$Type</TypeName></ViewSelectedBy><TableControl><TableHeaders>$headers</TableHeaders>" +
+    "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl></View>"
+}

@@ -1,0 +1,3 @@
+@{
+    'BayesPS.DataSet' = '<Name', 'Rows', '<Description'
+}

@@ -1,0 +1,127 @@
+using BayesPS.Data;
+using BayesPS.Engine;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>What every command shares: stable errors, progress, Ctrl+C and the way rows go out.</summary>
+public abstract class BayesCmdlet : PSCmdlet, IDisposable
+{
+    private const int PollMilliseconds = 100;
+    private const int PollsPerProgress = 4;
+
+    private readonly CancellationTokenSource stopping = new();
+
+    private protected CancellationToken Cancellation => stopping.Token;
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        // Work may still hold the token, so the source is cancelled rather than disposed.
+        stopping.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void BeginProcessing() => Guard(static cmdlet => cmdlet.Begin());
+
+    /// <inheritdoc/>
+    protected sealed override void ProcessRecord() => Guard(static cmdlet => cmdlet.Process());
+
+    /// <inheritdoc/>
+    protected sealed override void EndProcessing() => Guard(static cmdlet => cmdlet.End());
+
+    /// <inheritdoc/>
+    protected sealed override void StopProcessing() => stopping.Cancel();
+
+    /// <summary>The record for a fault in the user's input, or null for any other exception.</summary>
+    private protected static ErrorRecord? Describe(Exception failure, string? group = null)
+    {
+        var (id, category) = failure switch
+        {
+            BayesException model => (model.ErrorId, ErrorCategory.InvalidData),
+            DataException data => (data.ErrorId, ErrorCategory.InvalidData),
+            FileNotFoundException or DirectoryNotFoundException => ("FileNotFound", ErrorCategory.ObjectNotFound),
+            IOException or UnauthorizedAccessException => ("FileNotAccessible", ErrorCategory.OpenError),
+            _ => (null, ErrorCategory.NotSpecified),
+        };
+        return id is null ? null : new ErrorRecord(group is null ? failure : new BayesException(id, $"Group '{group}': {failure.Message}"), id, category, group);
+    }
+
+    private protected virtual void Begin()
+    {
+    }
+
+    private protected virtual void Process()
+    {
+    }
+
+    private protected virtual void End()
+    {
+    }
+
+    private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    /// <summary>Writes a row; one that belongs to a group gets the view with a Group column.</summary>
+    private protected void Emit(object row)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (row is IGroupedRow { Group: not null })
+        {
+            var wrapped = PSObject.AsPSObject(row);
+            wrapped.TypeNames.Insert(0, row.GetType().FullName + "#Grouped");
+            row = wrapped;
+        }
+
+        WriteObject(row);
+    }
+
+    /// <summary>Runs long work off the pipeline thread, which stays free to show progress and to hear Ctrl+C.</summary>
+    private protected T Run<T>(string activity, Func<IProgress<WorkProgress>, T> work)
+    {
+        var relay = new ProgressRelay();
+        return Await(activity, Task.Factory.StartNew(() => work(relay), Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default), relay, () => relay.Fraction);
+    }
+
+    private protected T Await<T>(string activity, Task<T> task, ProgressRelay relay, Func<double?> fraction)
+    {
+        int polls = 0;
+        try
+        {
+            while (Task.WaitAny([task], PollMilliseconds, Cancellation) < 0)
+            {
+                relay.Drain(WriteVerbose);
+                if (++polls % PollsPerProgress == 0)
+                {
+                    double? done = fraction();
+                    WriteProgress(new ProgressRecord(0, activity, done is null ? "Working" : $"{done:P0}") { PercentComplete = done is { } share ? (int)(100 * Math.Clamp(share, 0, 1)) : -1 });
+                }
+            }
+
+            relay.Drain(WriteVerbose);
+            return task.GetAwaiter().GetResult();
+        }
+        finally
+        {
+            if (polls >= PollsPerProgress && !Cancellation.IsCancellationRequested)
+            {
+                WriteProgress(new ProgressRecord(0, activity, "Done") { RecordType = ProgressRecordType.Completed });
+            }
+        }
+    }
+
+    private void Guard(Action<BayesCmdlet> step)
+    {
+        try
+        {
+            step(this);
+        }
+        catch (OperationCanceledException) when (Cancellation.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception failure) when (Describe(failure) is { } record)
+        {
+            ThrowTerminatingError(record);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace BayesPS;
+
+/// <summary>What a fit knows beyond the engine's result. Plain data: it is saved with the fit.</summary>
+internal sealed record FitContext
+{
+    public string? Group { get; init; }
+
+    public double Seconds { get; init; }
+
+    /// <summary>The input columns by the part they play, such as Response, so that new rows are read as the fitted ones were.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The fitted rows, for commands that hand them back with results attached.</summary>
+    public IReadOnlyList<CarriedColumn> Rows { get; init; } = [];
+}
+
+/// <summary>One input column. A value is null, a string, a double or a bool.</summary>
+internal sealed record CarriedColumn(string Name, object?[] Values)
+{
+    public static CarriedColumn[] From(Data.Table table) =>
+        [.. table.Columns.Select(column => new CarriedColumn(column.Name, [.. column.ToValues().Select(Plain)]))];
+
+    private static object? Plain(object? value) => value switch
+    {
+        null or string or double or bool => value,
+        DateTime time => time.ToString("o", System.Globalization.CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture),
+    };
+}

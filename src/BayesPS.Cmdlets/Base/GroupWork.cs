@@ -1,0 +1,23 @@
+using System.Diagnostics;
+using BayesPS.Engine;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>One group's surroundings while it is analysed, off the pipeline thread.</summary>
+internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgress> progress)
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+
+    public string? Group => group;
+
+    /// <summary>The threads that this group may use (0: every core).</summary>
+    public int Threads => threads;
+
+    public IProgress<WorkProgress> Progress => progress;
+
+    /// <summary>Warnings to write before the group's rows. A fit's own are written without being added here.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The context of a fit that ends now.</summary>
+    public FitContext Finish() => new() { Group = group, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+}

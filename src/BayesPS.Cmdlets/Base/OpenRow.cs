@@ -1,0 +1,22 @@
+namespace BayesPS.Cmdlets;
+
+/// <summary>Makes rows whose columns depend on the user's data.</summary>
+internal static class OpenRow
+{
+    /// <summary>A custom object, with <paramref name="typeName"/> for its default view. Of two columns with one name, the later stays.</summary>
+    public static PSObject Create(string? typeName, IEnumerable<(string Name, object? Value)> cells)
+    {
+        var row = new PSObject();
+        if (typeName is not null)
+        {
+            row.TypeNames.Insert(0, typeName);
+        }
+
+        foreach (var (name, value) in cells)
+        {
+            row.Properties.Add(new PSNoteProperty(name, value));
+        }
+
+        return row;
+    }
+}

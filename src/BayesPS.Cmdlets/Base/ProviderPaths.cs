@@ -1,0 +1,48 @@
+using BayesPS.Engine;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Turns PowerShell paths, with their location and drives, into file system paths.</summary>
+internal static class ProviderPaths
+{
+    public static string Literal(PSCmdlet cmdlet, string path)
+    {
+        try
+        {
+            string resolved = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
+            return provider.Name == "FileSystem" ? resolved : throw new BayesException("NotAFile", $"'{path}' is not in the file system.");
+        }
+        catch (SessionStateException failure)
+        {
+            throw new BayesException("FileNotFound", $"'{path}' cannot be reached: {failure.Message}");
+        }
+    }
+
+    /// <summary>The existing files that <c>-Path</c> and <c>-LiteralPath</c> name. A file called <c>a[1].csv</c> wins over the pattern.</summary>
+    public static IEnumerable<string> Existing(PSCmdlet cmdlet, string[]? patterns, string[]? literals) =>
+        (patterns ?? []).SelectMany(pattern => Expand(cmdlet, pattern)).Concat((literals ?? []).Select(path => RequireFile(Literal(cmdlet, path))));
+
+    private static IEnumerable<string> Expand(PSCmdlet cmdlet, string pattern)
+    {
+        string literal = Literal(cmdlet, pattern);
+        if (File.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(pattern))
+        {
+            return [RequireFile(literal)];
+        }
+
+        try
+        {
+            string[] matches = [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)];
+            return matches.Length > 0 ? matches : throw new BayesException("FileNotFound", $"No file matches '{pattern}'.");
+        }
+        catch (RuntimeException failure)
+        {
+            throw new BayesException("FileNotFound", $"No file matches '{pattern}': {failure.Message}");
+        }
+    }
+
+    private static string RequireFile(string path) =>
+        File.Exists(path) ? path
+        : Directory.Exists(path) ? throw new BayesException("PathIsFolder", $"'{path}' is a folder. Name a file in it.")
+        : throw new BayesException("FileNotFound", $"There is no file '{path}'.");
+}
