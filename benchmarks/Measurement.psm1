@@ -50,3 +50,9 @@ function New-BenchmarkRow([string] $Work, [string] $Measured, [Nullable[double]]
         Met      = $null -eq $Figure ? $null : $null -ne $AtMost ? $Figure -le $AtMost : $null -ne $AtLeast ? $Figure -ge $AtLeast : $null
     }
 }
+
+# The seconds of one OpenBLAS Cholesky, the yardstick of the spatial targets; nothing if the peer is absent.
+# Settings that hold OpenBLAS to an older processor's kernels are lifted for this command alone.
+function Measure-OpenBlasCholesky([int] $Order = 2000) {
+    (Invoke-Peer env '-u', 'OPENBLAS_CORETYPE', '-u', 'OPENBLAS_L2_SIZE', '/usr/bin/python3', "$PSScriptRoot/peers/cholesky.py", $Order).Seconds
+}

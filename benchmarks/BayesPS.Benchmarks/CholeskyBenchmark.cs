@@ -1,0 +1,31 @@
+using System.Diagnostics;
+using System.Globalization;
+using BayesPS.Engine.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesPS.Benchmarks;
+
+/// <summary>Our Cholesky and MathNet's, on the matrix that peers/cholesky.py gives OpenBLAS.</summary>
+internal sealed class CholeskyBenchmark : IEngineBenchmark
+{
+    public object Run(string[] arguments)
+    {
+        int order = int.Parse(arguments[0], CultureInfo.InvariantCulture);
+        var matrix = Matrix<double>.Build.Dense(order, order, (row, column) => (1.0 / (1 + Math.Abs(row - column))) + (row == column ? 1 : 0));
+        var work = MatrixView.Allocate(order, order);
+        return new
+        {
+            Ours = MedianSeconds(order > 1000 ? 15 : 201, () => matrix.AsColumnMajorArray().CopyTo(work.Data, 0), () => Dense.Cholesky(work, default)),
+            MathNet = MedianSeconds(order > 1000 ? 3 : 21, () => { }, () => matrix.Cholesky()),
+        };
+    }
+
+    private static double MedianSeconds(int runs, Action prepare, Action work) =>
+        Enumerable.Range(0, runs).Select(_ =>
+        {
+            prepare();
+            long started = Stopwatch.GetTimestamp();
+            work();
+            return Stopwatch.GetElapsedTime(started).TotalSeconds;
+        }).Order().ElementAt(runs / 2);
+}

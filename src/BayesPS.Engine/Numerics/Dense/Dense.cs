@@ -1,0 +1,93 @@
+namespace BayesPS.Engine.Numerics;
+
+/// <summary>
+/// Dense matrix algebra: the checked entry to the kernels. A triangular or symmetric matrix is its lower triangle;
+/// the upper one is never read or written.
+/// </summary>
+internal static unsafe class Dense
+{
+    /// <summary>C ← beta · C + alpha · A · B, either factor transposed as asked.</summary>
+    public static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, Crew crew) =>
+        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: false, crew);
+
+    /// <summary>The same, but only where row ≥ column. C may be tall.</summary>
+    public static void MultiplyIntoLower(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, Crew crew) =>
+        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: true, crew);
+
+    /// <summary>C ← beta · C + alpha · A A′, or A′A when transposed.</summary>
+    public static void RankUpdate(double alpha, MatrixView a, bool transpose, double beta, MatrixView c, Crew crew) =>
+        Multiply(alpha, a, transpose, a, !transpose, beta, c, lowerOnly: true, crew);
+
+    /// <summary>A ← L, with L L′ = A. False, and A spoilt, if A is not positive definite.</summary>
+    public static bool Cholesky(MatrixView a, Crew crew)
+    {
+        fixed (double* data = a.Data)
+        {
+            return Factorisations.Cholesky(Square(a, data), crew);
+        }
+    }
+
+    /// <summary>B ← L⁻¹ B, or L′⁻¹ B.</summary>
+    public static void SolveLeft(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, !transpose, solve: true, b, transposeB: true, crew);
+
+    /// <summary>B ← B L⁻¹, or B L′⁻¹.</summary>
+    public static void SolveRight(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, transpose, solve: true, b, transposeB: false, crew);
+
+    /// <summary>B ← L B, or L′ B.</summary>
+    public static void MultiplyLeft(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, !transpose, solve: false, b, transposeB: true, crew);
+
+    /// <summary>L ← L⁻¹.</summary>
+    public static void InvertLower(MatrixView l, Crew crew)
+    {
+        fixed (double* data = l.Data)
+        {
+            Factorisations.Invert(Square(l, data), crew);
+        }
+    }
+
+    /// <summary>L ← (L L′)⁻¹.</summary>
+    public static void InvertFromCholesky(MatrixView l, Crew crew)
+    {
+        InvertLower(l, crew);
+        fixed (double* data = l.Data)
+        {
+            Factorisations.Gram(Square(l, data), crew);
+        }
+    }
+
+    internal static void RequireConforming(bool conforming)
+    {
+        if (!conforming)
+        {
+            throw new ArgumentException("The matrices' shapes do not conform.");
+        }
+    }
+
+    private static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, bool lowerOnly, Crew crew)
+    {
+        fixed (double* aData = a.Data, bData = b.Data, cData = c.Data)
+        {
+            Panel left = Panel.Over(a, aData, transposeA), right = Panel.Over(b, bData, transposeB), target = Panel.Over(c, cData);
+            RequireConforming(left.Rows == c.Rows && left.Columns == right.Rows && right.Columns == c.Columns);
+            Products.Scale(beta, target, lowerOnly);
+            Products.Add(alpha, left, right, target, lowerOnly, crew);
+        }
+    }
+
+    // Work on the left of B is work on the right of its transpose.
+    private static void ApplyOnRight(MatrixView l, bool transpose, bool solve, MatrixView b, bool transposeB, Crew crew)
+    {
+        fixed (double* lData = l.Data, bData = b.Data)
+        {
+            Panel triangle = Square(l, lData), target = Panel.Over(b, bData, transposeB);
+            RequireConforming(target.Columns == l.Rows);
+            Products.ApplyTriangle(transpose ? triangle.Transposed : triangle, upper: transpose, solve, target, crew);
+        }
+    }
+
+    private static Panel Square(MatrixView a, double* pinnedData)
+    {
+        RequireConforming(a.Rows == a.Columns);
+        return Panel.Over(a, pinnedData);
+    }
+}
