@@ -33,7 +33,7 @@ internal sealed class Column(string name, object?[] cells, RowOrigins origins, C
     };
 
     /// <summary>The cells as finite numbers, NaN where missing. Anything else is an error that names the cell.</summary>
-    public double[] ToNumbers()
+    public double[] ToNumbers(bool allowInfinite = false)
     {
         var numbers = new double[cells.Length];
         for (int row = 0; row < numbers.Length; row++)
@@ -42,7 +42,11 @@ internal sealed class Column(string name, object?[] cells, RowOrigins origins, C
             {
                 numbers[row] = double.NaN;
             }
-            else if (!TryNumber(cells[row], out numbers[row]))
+            else if (allowInfinite && $"{cells[row]}".Trim().ToUpperInvariant() is "INF" or "+INF" or "-INF")
+            {
+                numbers[row] = $"{cells[row]}".Contains('-') ? double.NegativeInfinity : double.PositiveInfinity;
+            }
+            else if (!TryNumber(cells[row], out numbers[row]) && !(allowInfinite && double.IsInfinity(numbers[row])))
             {
                 throw Fault(row, "NotANumber", $"'{cells[row]}' is not a number. Correct it, or leave the cell empty.");
             }

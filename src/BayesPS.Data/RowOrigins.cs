@@ -15,6 +15,9 @@ internal sealed class RowOrigins(long[] numbers, string?[] files)
 
     private string?[] Files => files;
 
+    /// <summary>The file that a row came from, or null if it was piped.</summary>
+    public string? File(int row) => files[row];
+
     /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
     public string Locate(int row) => files[row] is { } file ? $"Line {numbers[row]} of {file}" : $"Row {numbers[row]}";
 
