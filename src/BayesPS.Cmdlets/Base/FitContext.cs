@@ -5,6 +5,9 @@ internal sealed record FitContext
 {
     public string? Group { get; init; }
 
+    /// <summary>The column that split the rows into groups.</summary>
+    public string? GroupBy { get; init; }
+
     public double Seconds { get; init; }
 
     /// <summary>The input columns by the part they play, such as Response, so that new rows are read as the fitted ones were.</summary>

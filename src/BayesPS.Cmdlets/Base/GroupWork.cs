@@ -10,6 +10,9 @@ internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgre
 
     public string? Group => group;
 
+    /// <summary>The column that split the rows into groups.</summary>
+    public string? GroupBy { get; init; }
+
     /// <summary>The threads that this group may use (0: every core).</summary>
     public int Threads => threads;
 
@@ -19,5 +22,5 @@ internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgre
     public List<string> Warnings { get; } = [];
 
     /// <summary>The context of a fit that ends now.</summary>
-    public FitContext Finish() => new() { Group = group, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    public FitContext Finish() => new() { Group = group, GroupBy = GroupBy, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
 }

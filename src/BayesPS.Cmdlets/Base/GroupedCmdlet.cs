@@ -71,7 +71,7 @@ public abstract class GroupedCmdlet : TableCmdlet
             {
                 try
                 {
-                    var work = new GroupWork(groups[index].Group, threads, relays[index]);
+                    var work = new GroupWork(groups[index].Group, threads, relays[index]) { GroupBy = GroupBy };
                     outcomes[index]!.SetResult((work, [.. analyse(groups[index].Data, work)]));
                 }
                 catch (Exception failure)
