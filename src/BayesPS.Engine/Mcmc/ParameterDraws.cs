@@ -12,4 +12,23 @@ public enum Support
 }
 
 /// <summary>One parameter's kept draws: an array a chain, all of one length.</summary>
-public sealed record ParameterDraws(string Name, Support Support, double[][] Chains);
+public sealed record ParameterDraws(string Name, Support Support, double[][] Chains)
+{
+    /// <summary>A copy of the chains, laid end to end.</summary>
+    internal double[] Pool()
+    {
+        int length = Chains.Length > 0 ? Chains[0].Length : 0;
+        if (length == 0 || Chains.Any(chain => chain.Length != length))
+        {
+            throw new BayesException("UnequalChains", $"The chains of {Name} must all have the same number of draws, and at least one.");
+        }
+
+        double[] all = GC.AllocateUninitializedArray<double>(checked(Chains.Length * length));
+        for (int chain = 0; chain < Chains.Length; chain++)
+        {
+            Chains[chain].CopyTo(all, chain * length);
+        }
+
+        return all;
+    }
+}

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Mcmc;
 
@@ -22,6 +23,21 @@ public sealed record Posterior
 
     [JsonIgnore]
     public double? MinEss => Estimates.SelectMany(estimate => new[] { estimate.EssBulk, estimate.EssTail }).Min();
+
+    /// <summary>Summarises each parameter and judges convergence.</summary>
+    /// <param name="used">The settings that made the draws, with <c>Warmup</c> and <c>Thin</c> filled in.</param>
+    /// <param name="parameters">The draws.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Posterior Summarize(SamplerOptions used, IReadOnlyList<ParameterDraws> parameters, CancellationToken cancellation)
+    {
+        // Long chains are taken one parameter at a time, since each summary holds several copies of its draws.
+        const long MostDrawsInParallel = 4_000_000;
+        var estimates = new ParameterEstimate[parameters.Count];
+        int threads = (long)used.Chains * used.Draws > MostDrawsInParallel ? 1 : used.Threads;
+        Workers.For(parameters.Count, threads, index => estimates[index] = DrawSummary.Of(parameters[index], used.Level, null, cancellation), cancellation);
+        var warnings = Convergence.Warnings(estimates, used.Chains, used.Draws);
+        return new() { Options = used, Parameters = parameters, Estimates = estimates, Converged = warnings.Count == 0, Warnings = warnings };
+    }
 
     /// <summary>The summary of the named parameter, or null if it was not sampled.</summary>
     public ParameterEstimate? Find(string parameter) => Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter);

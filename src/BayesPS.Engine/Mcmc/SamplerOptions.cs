@@ -27,4 +27,32 @@ public sealed record SamplerOptions
     /// <summary>The most threads to use (0: every core). It never changes a result.</summary>
     [JsonIgnore]
     public int Threads { get; init; }
+
+    /// <summary>Checks the settings, and fills those left to the model with its choices.</summary>
+    internal SamplerOptions WithDefaults(int warmup, int thin)
+    {
+        RequireLevel(Level);
+        RequireAtLeast(1, Chains, nameof(Chains));
+        RequireAtLeast(1, Draws, nameof(Draws));
+        RequireAtLeast(0, Warmup, nameof(Warmup));
+        RequireAtLeast(1, Thin, nameof(Thin));
+        RequireAtLeast(0, Threads, nameof(Threads));
+        return this with { Warmup = Warmup ?? warmup, Thin = Thin ?? thin };
+    }
+
+    internal static void RequireLevel(double level)
+    {
+        if (level is not (> 0 and < 1))
+        {
+            throw new BayesException("InvalidLevel", $"-Level is {level}. Give a probability between 0 and 1, such as 0.95.");
+        }
+    }
+
+    private static void RequireAtLeast(int least, int? value, string name)
+    {
+        if (value < least)
+        {
+            throw new BayesException("InvalidSamplerOption", $"{name} is {value}, but must be at least {least}.");
+        }
+    }
 }
