@@ -1,7 +1,7 @@
 namespace BayesPS.Engine;
 
 /// <summary>Input that a model cannot use. The message says what is wrong and what to do.</summary>
-public sealed class BayesException(string errorId, string message) : Exception(message)
+public class BayesException(string errorId, string message) : Exception(message)
 {
     /// <summary>A stable name for the cause; it begins PowerShell's <c>FullyQualifiedErrorId</c>.</summary>
     public string ErrorId { get; } = errorId;

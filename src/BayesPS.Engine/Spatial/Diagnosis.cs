@@ -1,0 +1,113 @@
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>
+/// Says what is wrong with an estimate, whichever method made it. A nugget, dispersion or smoothness on its boundary leaves a
+/// sound fit of a simpler model; a field that the data cannot determine does not, and the fit has then not converged.
+/// </summary>
+internal sealed class Diagnosis
+{
+    // Iterative methods approach zero without reaching it. A field this weak is a thousandth of the sampling noise.
+    private const double NegligibleVariance = 1e-6;
+    private const double NegligibleCorrelation = 0.02;
+
+    // A standard deviation of 10 on the logit or log scale takes every probability to 0 or 1.
+    private const double SeparatingVariance = 100;
+
+    private readonly List<string> failures = [], notes = [], boundary = [];
+    private readonly SpatialProblem problem;
+    private readonly SpatialParameters parameters;
+    private readonly double[] point;
+
+    public Diagnosis(SpatialProblem problem, Estimation estimation)
+    {
+        this.problem = problem;
+        point = estimation.Point;
+        parameters = Layout.Unpack(point);
+        CheckSeparation();
+        CheckField();
+        CheckBoundaries();
+        if (failures.Count == 0 && !estimation.Converged && estimation.Warnings.Count == 0)
+        {
+            failures.Add(estimation.Covariance is null
+                ? "The likelihood is flat or not at a maximum in some direction, so there are no standard errors. The data cannot determine every parameter: fix the smoothness, or leave out -Nugget or a covariate."
+                : $"The search stopped after {estimation.Iterations} iterations, short of a maximum. See its history with -Verbose, and try another -Smoothness or fewer covariates.");
+        }
+
+        Converged = estimation.Converged && failures.Count == 0;
+        Warnings = [.. failures, .. estimation.Warnings, .. notes];
+    }
+
+    public bool Converged { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public IReadOnlyList<string> Boundary => boundary;
+
+    private ParameterLayout Layout => problem.Layout;
+
+    private SpatialData Data => problem.Data;
+
+    private void CheckSeparation()
+    {
+        string[] names = [.. problem.Regression.Separated.Where(column => column > 0).Select(column => $"'{Data.Basis.Names[column]}'")];
+        if (names.Length > 0)
+        {
+            string outcome = Data.Family == SglmmFamily.Binomial ? "only successes or only failures" : "only zeros";
+            failures.Add($"Separation: {string.Join(", ", names)} picks out rows that hold {outcome}, so the effect has no finite estimate. Leave the covariate out, or merge the level with another.");
+        }
+        else if (Data.Family != SglmmFamily.Gaussian && parameters.Variance + parameters.Nugget > SeparatingVariance && parameters.Range <= 1)
+        {
+            failures.Add($"Separation: the latent variance ran up to {parameters.Variance + parameters.Nugget:G4}, as nearly every site or row holds one outcome only. Pool nearby rows into larger counts, or leave out -Nugget.");
+        }
+    }
+
+    private void CheckField()
+    {
+        double scale = Data.Frame.Scale;
+        string unit = Data.Sites.Dimensions == 3 ? " km" : "";
+        if (parameters.Variance < NegligibleVariance * Math.Min(1, problem.Regression.ExcessVariance) || Layout.AtLower(point, Layout.Variance))
+        {
+            failures.Add("The variance is at zero: the data show no spatial variation beyond the covariates and chance, so the range cannot be estimated. The coefficients are those of a model without a field, which is the one to use.");
+        }
+        else if (Layout.AtLower(point, Layout.Range) || new Matern(parameters.Smoothness).Correlation(Data.CloseSpacing, parameters.Range) < NegligibleCorrelation)
+        {
+            string remedy = Layout.Nugget < 0 ? "Try -Nugget with -Method Laplace or Vecchia, add sites closer together," : "Add sites closer together,";
+            failures.Add($"The range ({parameters.Range * scale:G4}{unit}) is below the sites' spacing ({Data.CloseSpacing * scale:G4}{unit}): even neighbours are uncorrelated, so it cannot be estimated. {remedy} or treat the sites as independent.");
+        }
+        else if (parameters.Range > 1)
+        {
+            failures.Add($"The range ({parameters.Range * scale:G4}{unit}) is beyond the region ({scale:G4}{unit} across): the field acts as a trend, and its variance and range cannot be told apart. Add the coordinates or another trend with -Covariate, or raise -Smoothness.");
+        }
+    }
+
+    private void CheckBoundaries()
+    {
+        for (int index = Layout.Coefficients; index < Layout.Count; index++)
+        {
+            if (Layout.AtLower(point, index) || Layout.AtUpper(point, index))
+            {
+                boundary.Add(EstimateTable.Name(Layout, index));
+            }
+        }
+
+        if (Layout.AtLower(point, Layout.Nugget))
+        {
+            notes.Add($"The nugget is on its boundary, zero: the field accounts for all the variation between rows. The other estimates stand{(Data.Family == SglmmFamily.Gaussian ? "" : ", and equal those without -Nugget")}.");
+        }
+
+        if (Layout.AtUpper(point, Layout.Dispersion))
+        {
+            notes.Add("The dispersion is on its boundary, infinity: the counts vary no more than Poisson counts do, given the field. The other estimates stand, and equal those of -Family Poisson.");
+        }
+
+        if (Layout.AtLower(point, Layout.Dispersion) || Layout.AtUpper(point, Layout.Variance) || Layout.AtUpper(point, Layout.Nugget))
+        {
+            failures.Add($"The search reached its limit for {string.Join(" and ", boundary)}: the response varies more than the model can describe. Look for wrong values, or add a covariate for the trend.");
+        }
+
+        if (boundary.Contains(nameof(Layout.Smoothness)))
+        {
+            notes.Add($"The smoothness is on its boundary, {parameters.Smoothness:G3}: the data favour a field as {(parameters.Smoothness > 1 ? "smooth" : "rough")} as the search allows. The other estimates stand, with the smoothness fixed there.");
+        }
+    }
+}

@@ -1,0 +1,138 @@
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>The generalised linear model without a field. It gives starting values, and shows whether covariates separate the data.</summary>
+internal sealed class PlainRegression
+{
+    private const int MostSteps = 25;
+
+    private readonly SpatialData data;
+    private readonly ResponseFamily family;
+    private readonly double[] latent, scores, weights;
+
+    public PlainRegression(SpatialData data, CancellationToken cancellation)
+    {
+        this.data = data;
+        family = new ResponseFamily(data.Family == SglmmFamily.NegativeBinomial ? SglmmFamily.Poisson : data.Family, 1);
+        (latent, scores, weights) = (new double[data.RowCount], new double[data.RowCount], new double[data.RowCount]);
+        Coefficients = new double[data.Design.Length];
+        Coefficients[0] = family.Link(data.Response.Sum() / data.Size.Sum());
+        Separated = Climb(cancellation) is { } escape ? NameEscaping(escape) : [];
+        ExcessVariance = MeasureExcess();
+    }
+
+    public double[] Coefficients { get; private set; }
+
+    /// <summary>The indices of the user's coefficients that grow without limit; empty when the maximum is finite.</summary>
+    public int[] Separated { get; }
+
+    /// <summary>A moment estimate of the latent variance that the covariates leave; always positive.</summary>
+    public double ExcessVariance { get; }
+
+    // Newton's method. Under separation its steps never shrink, and the last one is returned.
+    private double[]? Climb(CancellationToken cancellation)
+    {
+        int[] all = [.. Enumerable.Range(0, Coefficients.Length)];
+        double value = Evaluate(Coefficients);
+        double[]? step = null;
+        for (int iteration = 0; iteration < MostSteps && SmallSystem.Factor(Information(cancellation), all) is { } system; iteration++)
+        {
+            step = system.Solve(Array.ConvertAll(data.Design, column => Vectors.Dot(column, scores)));
+            if (Vectors.Dot(step, step) < 1e-12)
+            {
+                return null;
+            }
+
+            for (double length = 1; length > 1e-12; length /= 2)
+            {
+                double[] trial = [.. Coefficients];
+                Vectors.AddScaled(length, step, trial);
+                if (Evaluate(trial) is var reached && reached >= value - (1e-12 * Math.Abs(value)))
+                {
+                    (Coefficients, value) = (trial, reached);
+                    break;
+                }
+            }
+        }
+
+        return step is not null && Escapes(step) ? step : null;
+    }
+
+    // A direction separates when it moves no row against its response: rows with successes never down, with failures never up.
+    private bool Escapes(double[] step)
+    {
+        var shift = new double[data.RowCount];
+        data.Trend(step, shift);
+        double slack = 1e-3 * shift.Max(Math.Abs);
+        return Enumerable.Range(0, data.RowCount).All(row =>
+            (shift[row] >= -slack || data.Response[row] == 0)
+            && (shift[row] <= slack || (family.Kind == SglmmFamily.Binomial && data.Response[row] == data.Size[row])));
+    }
+
+    private int[] NameEscaping(double[] step)
+    {
+        double[] reach = [.. data.Basis.ToUser(step).Select((change, column) => Math.Abs(change) * data.Basis.Spread(column))];
+        double largest = reach.Skip(1).DefaultIfEmpty().Max();
+        return [.. Enumerable.Range(0, reach.Length).Where(column => reach[column] > 1e-3 * largest)];
+    }
+
+    private double Evaluate(double[] coefficients)
+    {
+        data.Trend(coefficients, latent);
+        double sum = 0;
+        for (int row = 0; row < latent.Length; row++)
+        {
+            var density = family.At(data.Response[row], data.Size[row], latent[row]);
+            (scores[row], weights[row]) = (density.Score, density.Weight);
+            sum += density.Kernel;
+        }
+
+        return sum;
+    }
+
+    private double[,] Information(CancellationToken cancellation)
+    {
+        var information = new double[Coefficients.Length, Coefficients.Length];
+        var weighted = new double[data.RowCount];
+        for (int i = 0; i < Coefficients.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int row = 0; row < weighted.Length; row++)
+            {
+                weighted[row] = weights[row] * data.Design[i][row];
+            }
+
+            for (int j = 0; j <= i; j++)
+            {
+                information[i, j] = Vectors.Dot(weighted, data.Design[j]);
+            }
+        }
+
+        return information;
+    }
+
+    private double MeasureExcess()
+    {
+        if (family.Kind == SglmmFamily.Gaussian)
+        {
+            double variance = Vectors.Dot(scores, scores) / data.RowCount;
+            return variance > 1e-20 ? variance : throw new BayesException("PerfectFit", "The covariates reproduce the response exactly, so there is no variation left to model. Check that none of them is the response itself.");
+        }
+
+        // A site's total score has variance W + W²σ² to first order. The weights keep a few large sites from deciding it.
+        double excess = 0, total = 0;
+        for (int site = 0; site < data.SiteCount; site++)
+        {
+            double score = 0, weight = 0;
+            for (int row = data.FirstRow[site]; row < data.FirstRow[site + 1]; row++)
+            {
+                score += scores[row];
+                weight += weights[row];
+            }
+
+            excess += ((score * score) - weight) / ((1 + weight) * (1 + weight));
+            total += weight * weight / ((1 + weight) * (1 + weight));
+        }
+
+        return excess / total is var ratio && ratio > 0.1 ? Math.Min(ratio, 3) : 0.1;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Text.Json.Serialization;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>The rows of a spatial survey, in the user's units and order. Rows at one place share one spatial value.</summary>
+public sealed record SglmmData
+{
+    public required SglmmPoints Points { get; init; }
+
+    /// <summary>Whether X and Y are longitude and latitude. Distances are then chords, in kilometres.</summary>
+    public bool Geographic { get; init; }
+
+    public required double[] Response { get; init; }
+
+    /// <summary>The trials of a binomial response; null means one a row.</summary>
+    public double[]? Trials { get; init; }
+
+    /// <summary>The exposure of a count; null means one unit a row.</summary>
+    public double[]? Exposure { get; init; }
+
+    [JsonIgnore]
+    public int Count => Response.Length;
+
+    /// <summary>The row's trials or exposure, or 1.</summary>
+    public double Size(int row) => (Trials ?? Exposure)?[row] ?? 1;
+
+    /// <summary>The observed proportion, rate or measurement; null for a row without trials or exposure.</summary>
+    public double? Rate(int row) => Size(row) > 0 ? Response[row] / Size(row) : null;
+
+    /// <summary>The given rows, in the given order.</summary>
+    public SglmmData Take(int[] rows) => this with
+    {
+        Points = Points.Take(rows),
+        Response = SglmmPoints.Pick(Response, rows),
+        Trials = SglmmPoints.Pick(Trials, rows),
+        Exposure = SglmmPoints.Pick(Exposure, rows),
+    };
+
+    internal static void CheckSizes(SglmmFamily family, bool hasTrials, bool hasExposure)
+    {
+        if (hasTrials && family != SglmmFamily.Binomial)
+        {
+            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.")}");
+        }
+
+        if (hasExposure && family is SglmmFamily.Binomial or SglmmFamily.Gaussian)
+        {
+            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.")}");
+        }
+    }
+
+    internal static void CheckSize(int row, double size, SglmmFamily family)
+    {
+        if (family == SglmmFamily.Binomial)
+        {
+            CheckCount(row, nameof(Trials), size);
+        }
+        else if (size is not (>= 0 and < double.PositiveInfinity))
+        {
+            throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"{size} is not an exposure, which is a positive amount such as a population or a time. Give the amount itself, not its logarithm.");
+        }
+    }
+
+    internal void Validate(SglmmFamily family)
+    {
+        if (Count == 0)
+        {
+            throw new BayesException("NoRows", "There are no rows to fit.");
+        }
+
+        if (Points.Count != Count || (Trials?.Length ?? Count) != Count || (Exposure?.Length ?? Count) != Count)
+        {
+            throw new BayesException("LengthMismatch", "The response, the coordinates and the trials or exposure need one value a row.");
+        }
+
+        CheckSizes(family, Trials is not null, Exposure is not null);
+        Points.Validate(Geographic);
+        for (int row = 0; row < Count; row++)
+        {
+            CheckRow(row, family);
+        }
+
+        CheckVariation(family);
+    }
+
+    private static void CheckCount(int row, string field, double value)
+    {
+        if (value is not (>= 0 and <= 1e15) || value != Math.Floor(value))
+        {
+            throw new SglmmRowException(row, field, "InvalidCount", $"{value} is not a count. Counts are whole numbers from zero to 10^15.");
+        }
+    }
+
+    private void CheckRow(int row, SglmmFamily family)
+    {
+        double response = Response[row], size = Size(row);
+        if (family == SglmmFamily.Gaussian)
+        {
+            if (Math.Abs(response) is not < 1e100)
+            {
+                throw new SglmmRowException(row, nameof(Response), "NotANumber", $"{response} is too large for a measurement. Correct it, or change the units.");
+            }
+
+            return;
+        }
+
+        CheckCount(row, nameof(Response), response);
+        CheckSize(row, size, family);
+        if (family == SglmmFamily.Binomial && response > size)
+        {
+            throw Trials is null
+                ? new SglmmRowException(row, nameof(Response), "SuccessesExceedTrials", $"{response} successes in one trial. Name the column of trials with -Trials; without it the response must be 0 or 1.")
+                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{size} trials but {response} successes. Correct the row, or check that -Response and -Trials are not swapped.");
+        }
+
+        if (size == 0 && response > 0)
+        {
+            throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"no exposure, but a count of {response}. Correct the row, or leave it out.");
+        }
+    }
+
+    private void CheckVariation(SglmmFamily family)
+    {
+        double? first = null;
+        for (int row = 0; row < Count; row++)
+        {
+            first ??= Rate(row);
+            if (Rate(row) is { } rate && rate != first)
+            {
+                return;
+            }
+        }
+
+        string what = family == SglmmFamily.Binomial ? "proportion" : Exposure is null ? "value" : "rate";
+        throw new BayesException("ConstantResponse", first is null
+            ? "No row has any trials or exposure, so there is nothing to fit."
+            : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to estimate. Check the column given to -Response.");
+    }
+}

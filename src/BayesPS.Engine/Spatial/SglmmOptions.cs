@@ -1,0 +1,117 @@
+using System.Text.Json.Serialization;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>The distribution of a response, given its latent value.</summary>
+public enum SglmmFamily
+{
+    /// <summary>Successes out of trials, with a logit link.</summary>
+    Binomial,
+
+    /// <summary>Counts with mean exposure·eˣ.</summary>
+    Poisson,
+
+    /// <summary>Counts with mean μ = exposure·eˣ and variance μ + μ²/dispersion.</summary>
+    NegativeBinomial,
+
+    /// <summary>Measurements with mean x, whose residual variance is the nugget.</summary>
+    Gaussian,
+}
+
+/// <summary>How the parameters of a spatial model are estimated.</summary>
+public enum SglmmMethod
+{
+    /// <summary>Laplace, or Vecchia where that is the faster.</summary>
+    Auto,
+
+    /// <summary>The maximum of the Laplace likelihood.</summary>
+    Laplace,
+
+    /// <summary>Monte Carlo EM gradient.</summary>
+    MCEMG,
+
+    /// <summary>EM gradient under the Gaussian approximation.</summary>
+    AEMG,
+
+    /// <summary>Pairwise EM by quadrature.</summary>
+    QPEM,
+
+    /// <summary>Pairwise EM under the Gaussian approximation.</summary>
+    APEM,
+
+    /// <summary>Laplace with a nearest-neighbour prior.</summary>
+    Vecchia,
+}
+
+/// <summary>The spatial model to fit, and how.</summary>
+public sealed record SglmmOptions
+{
+    public required SglmmFamily Family { get; init; }
+
+    public SglmmMethod Method { get; init; }
+
+    /// <summary>The Matérn smoothness ν, or where its search starts.</summary>
+    public double Smoothness { get; init; } = 1.5;
+
+    public bool EstimateSmoothness { get; init; }
+
+    /// <summary>Adds an independent effect for each row. A Gaussian model always has one.</summary>
+    public bool Nugget { get; init; }
+
+    /// <summary>The greatest distance within a pair, for QPEM and APEM; null chooses it from the sites' spacing.</summary>
+    public double? Radius { get; init; }
+
+    /// <summary>The draws in each step of MCEMG; null is its default.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>The neighbours of each site, for Vecchia; null is its default.</summary>
+    public int? Neighbors { get; init; }
+
+    public double Level { get; init; } = 0.95;
+
+    public int Seed { get; init; }
+
+    /// <summary>Separates the random numbers of fits that share a seed.</summary>
+    public string? Stream { get; init; }
+
+    /// <summary>The most threads to use (0: every core). It never changes a result.</summary>
+    [JsonIgnore]
+    public int Threads { get; init; }
+
+    internal bool HasNugget => Nugget || Family == SglmmFamily.Gaussian;
+
+    /// <summary>Refuses values out of range, and options that the method would otherwise ignore.</summary>
+    public void Validate()
+    {
+        Require(Enum.IsDefined(Family) && Enum.IsDefined(Method), "The family or the method is not one of those offered.");
+        Require(Smoothness is > 0 and < double.PositiveInfinity, $"-Smoothness must be a positive number, not {Smoothness}.");
+        Require(Radius is null or (> 0 and < double.PositiveInfinity), $"-Radius must be a positive number, not {Radius}.");
+        Require(Samples is null or > 0, $"-Samples must be positive, not {Samples}.");
+        Require(Neighbors is null or > 0, $"-Neighbors must be positive, not {Neighbors}.");
+        Require(Level is > 0 and < 1, $"-Level must lie between 0 and 1, not {Level}.");
+
+        bool laplace = Method is SglmmMethod.Auto or SglmmMethod.Laplace or SglmmMethod.Vecchia;
+        Offer(laplace || Family is SglmmFamily.Binomial or SglmmFamily.Poisson, $"-Family {Family}", "Laplace or Vecchia");
+        Offer(laplace || !Nugget, "-Nugget", "Laplace or Vecchia");
+        Offer(laplace || !EstimateSmoothness, "-EstimateSmoothness", "Laplace or Vecchia");
+        Offer(Radius is null || Method is SglmmMethod.QPEM or SglmmMethod.APEM, "-Radius", "QPEM or APEM");
+        Offer(Samples is null || Method is SglmmMethod.MCEMG, "-Samples", "MCEMG");
+        Offer(Neighbors is null || Method is SglmmMethod.Auto or SglmmMethod.Vecchia, "-Neighbors", "Vecchia");
+    }
+
+    internal static void Require(bool holds, string problem)
+    {
+        if (!holds)
+        {
+            throw new BayesException("InvalidOption", problem);
+        }
+    }
+
+    private void Offer(bool supported, string option, string methods)
+    {
+        if (!supported)
+        {
+            throw new BayesException("OptionNotSupported", $"-Method {Method} does not support {option}. Leave it out, or use -Method {methods}.");
+        }
+    }
+}

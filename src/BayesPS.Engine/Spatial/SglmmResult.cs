@@ -1,0 +1,77 @@
+using System.Text.Json.Serialization;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>The values at which a fit ended and with which it predicts, in the user's units. One on its boundary is at the edge of the search.</summary>
+public sealed record SglmmParameters
+{
+    /// <summary>The intercept, then one for each numeric covariate and each level of a factor but its first.</summary>
+    public required double[] Coefficients { get; init; }
+
+    public required double Variance { get; init; }
+
+    public required double Range { get; init; }
+
+    public required double Smoothness { get; init; }
+
+    public double? Nugget { get; init; }
+
+    public double? Dispersion { get; init; }
+}
+
+/// <summary>A fitted spatial generalised linear mixed model.</summary>
+public sealed record SglmmResult : IFitResult
+{
+    public required SglmmData Data { get; init; }
+
+    /// <summary>The options as given, so that fitting <see cref="Data"/> with them repeats this result.</summary>
+    public required SglmmOptions Options { get; init; }
+
+    /// <summary>The method that was used; never Auto.</summary>
+    public required SglmmMethod Method { get; init; }
+
+    /// <summary>The number of distinct places.</summary>
+    public required int Sites { get; init; }
+
+    public required SglmmParameters Parameters { get; init; }
+
+    /// <summary>The coefficients, then Variance, Range and whichever of Smoothness, Nugget and Dispersion were estimated.</summary>
+    public required IReadOnlyList<ParameterEstimate> Estimates { get; init; }
+
+    /// <summary>The names of the parameters that ended on their boundary.</summary>
+    public IReadOnlyList<string> Boundary { get; init; } = [];
+
+    /// <summary>With all constants; null for a method that has none.</summary>
+    public double? LogLikelihood { get; init; }
+
+    public required int Iterations { get; init; }
+
+    public required bool Converged { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The pairs of a pairwise fit, and the radius that they lie within.</summary>
+    public long? Pairs { get; init; }
+
+    public double? Radius { get; init; }
+
+    /// <summary>The draws in each step of MCEMG.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>The neighbours of each site in a Vecchia fit.</summary>
+    public int? Neighbors { get; init; }
+
+    [JsonIgnore]
+    public long Observations => Data.Count;
+
+    [JsonIgnore]
+    public double? Aic => (2 * Estimates.Count) - (2 * LogLikelihood);
+
+    /// <summary>The fitted correlation of the field at each distance, given in the coordinates' units or in kilometres.</summary>
+    public double[] Correlation(double[] distances)
+    {
+        double[] correlations = Array.ConvertAll(distances, Math.Abs);
+        new Matern(Parameters.Smoothness).Evaluate(correlations, Parameters.Range, correlations, []);
+        return correlations;
+    }
+}

@@ -1,0 +1,61 @@
+using BayesPS.Engine.Numerics;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>Everything that an estimator is given.</summary>
+internal sealed class SpatialProblem
+{
+    public SpatialProblem(SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        options.Validate();
+        Data = new SpatialData(data, options.Family);
+        Options = options;
+        Layout = new ParameterLayout(Data, options);
+        Progress = progress;
+        Cancellation = cancellation;
+        Regression = new PlainRegression(Data, cancellation);
+    }
+
+    public SpatialData Data { get; }
+
+    public SglmmOptions Options { get; }
+
+    public ParameterLayout Layout { get; }
+
+    public IProgress<WorkProgress>? Progress { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Crew Crew => new(Options.Threads, Cancellation);
+
+    /// <summary>The fit that ignores space.</summary>
+    public PlainRegression Regression { get; }
+
+    /// <summary>A rough first guess at the parameters, for a given scaled range.</summary>
+    public SpatialParameters Start(double range)
+    {
+        double excess = Regression.ExcessVariance, share = excess / 5;
+        return new(
+            Regression.Coefficients,
+            excess - (Layout.Nugget < 0 ? 0 : share) - (Layout.Dispersion < 0 ? 0 : share),
+            range,
+            Options.Smoothness,
+            Layout.Nugget < 0 ? 0 : share,
+            Layout.Dispersion < 0 ? double.PositiveInfinity : 1 / share);
+    }
+
+    /// <summary>Writes a line of the iteration history, in the user's units.</summary>
+    public void ReportIteration(int iteration, ReadOnlySpan<double> point, string detail)
+    {
+        if (Progress is null)
+        {
+            return;
+        }
+
+        var user = Layout.Unpack(point).ToUser(Data);
+        string extras = (Layout.Smoothness < 0 ? "" : $", smoothness {user.Smoothness:G5}")
+            + (user.Nugget is { } nugget ? $", nugget {nugget:G5}" : "")
+            + (user.Dispersion is { } dispersion ? $", dispersion {dispersion:G5}" : "");
+        Progress.Report(new WorkProgress(Note: $"Iteration {iteration}: intercept {user.Coefficients[0]:G5}, variance {user.Variance:G5}, range {user.Range:G5}{extras}; {detail}"));
+    }
+}

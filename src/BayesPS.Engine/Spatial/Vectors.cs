@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>Dot products and scaled sums that are fully optimised on their first call, and add in an order that no alignment changes.</summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        Vector<double> even = default, odd = default;
+        int block = 0;
+        for (; block + 1 < left.Length; block += 2)
+        {
+            even += left[block] * right[block];
+            odd += left[block + 1] * right[block + 1];
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = block * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>y ← y + scale·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
+    {
+        var source = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var target = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        for (int block = 0; block < source.Length; block++)
+        {
+            target[block] += scale * source[block];
+        }
+
+        for (int i = source.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            y[i] += scale * x[i];
+        }
+    }
+}
