@@ -1,0 +1,69 @@
+using System.Text.Json.Serialization;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>Fisher's (1953) statistics of one sample. A figure that the sample cannot give is null, and a warning says why.</summary>
+public sealed record FisherSummary
+{
+    // Per direction: what rounding leaves of a resultant, or of n − R, that is truly zero.
+    private const double ZeroResultant = 1e-12;
+    private const double ZeroDeficit = 1e-26;
+
+    public required IReadOnlyList<Direction> Directions { get; init; }
+
+    [JsonIgnore]
+    public int Observations => Directions.Count;
+
+    /// <summary>The mean direction; null when the directions cancel.</summary>
+    public Direction? Mean { get; init; }
+
+    /// <summary>R, the length of the directions' sum.</summary>
+    public double ResultantLength { get; init; }
+
+    /// <summary>k = (n − 1)/(n − R).</summary>
+    public double? Precision { get; init; }
+
+    /// <summary>The maximum-likelihood concentration.</summary>
+    public double? Kappa { get; init; }
+
+    /// <summary>The half-angle of the mean's 95% confidence cone, in degrees.</summary>
+    public double? Alpha95 { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The sum of the directions.</summary>
+    internal Vector3D Sum => Mean is { } mean ? ResultantLength * (Vector3D)mean : default;
+
+    /// <summary>Summarises one direction or more.</summary>
+    public static FisherSummary Of(IReadOnlyList<Direction> directions)
+    {
+        var sample = Direction.Normalise(directions);
+        int n = sample.Length;
+
+        // Summing differences from one member leaves no rounding error when the members are equal.
+        Vector3D origin = sample[0];
+        var sum = sample.Aggregate(default(Vector3D), (total, direction) => total + (direction - origin)) + (n * origin);
+        if (sum.ToDirection(n * ZeroResultant) is not { } mean)
+        {
+            return new() { Directions = sample, Precision = (n - 1.0) / n, Kappa = 0, Warnings = ["The directions cancel, so they have no mean direction. If they hold both polarities, flip one first."] };
+        }
+
+        // n − R = Σ (1 − cos θ) = Σ |y − mean|² / 2, which does not cancel in a tight sample.
+        double deficit = sample.Sum(direction => ((Vector3D)direction - mean).SquaredLength) / 2, length = Math.Min(n, sum.Length);
+        var summary = new FisherSummary { Directions = sample, Mean = mean, ResultantLength = length };
+        if (deficit <= n * ZeroDeficit)
+        {
+            return summary with { Warnings = [$"{(n == 1 ? "A single direction shows" : "Identical directions show")} no scatter, so there is no Precision, Kappa or Alpha95."] };
+        }
+
+        double growth = Math.Log(20) / (n - 1);
+        double drop = deficit / length * Math.Exp(growth) * VonMisesFisher.OneMinusExp(growth);
+        return summary with
+        {
+            Precision = (n - 1) / deficit,
+            Kappa = VonMisesFisher.Concentration(length / n, deficit / n),
+            Alpha95 = drop <= 2 ? VonMisesFisher.AngleOfDrop(drop) : null,
+            Warnings = drop <= 2 ? [] : ["The directions are so scattered that the confidence cone covers the sphere, so there is no Alpha95."],
+        };
+    }
+}

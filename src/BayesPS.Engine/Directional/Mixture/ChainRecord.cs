@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>A sampled partition: each observation's cluster, from 0, and the κ that went with it.</summary>
+internal sealed record SampledPartition(int[] Labels, int Count, double Kappa);
+
+/// <summary>What one chain keeps: three numbers a draw, running means, and samples whose size the number of draws does not affect.</summary>
+internal sealed class ChainRecord
+{
+    /// <summary>The stretches of a chain whose predictive means are compared, to tell a mean from noise.</summary>
+    public const int Batches = 20;
+
+    // Over all chains.
+    private const int LabelsKept = 2_000_000, FewestPartitions = 48, MostPartitions = 2000, ComponentsKept = 16_000;
+
+    private readonly int draws, partitionsWanted, componentsWanted;
+    private Vector3D[] laneMeans = [];
+    private int recorded, componentCount, componentStride = 1;
+
+    public ChainRecord(int observations, int chains, int draws)
+    {
+        this.draws = draws;
+        partitionsWanted = Math.Clamp(Math.Clamp(LabelsKept / observations, FewestPartitions, MostPartitions) / chains, 1, draws);
+        componentsWanted = ComponentsKept / chains;
+        (Clusters, Kappas, Alphas, MeanSums) = (new double[draws], new double[draws], new double[draws], new Vector3D[observations]);
+    }
+
+    public double[] Clusters { get; }
+
+    public double[] Kappas { get; }
+
+    public double[] Alphas { get; }
+
+    /// <summary>For each observation, the sum over draws of E[λ | partition].</summary>
+    public Vector3D[] MeanSums { get; }
+
+    /// <summary>For each batch, the sum over its draws of the predictive mean.</summary>
+    public Vector3D[] PredictiveSums { get; } = new Vector3D[Batches];
+
+    public List<SampledPartition> Partitions { get; } = [];
+
+    /// <summary>The predictive mixtures of evenly spaced draws.</summary>
+    public List<PredictiveComponent[]> Mixtures { get; private set; } = [];
+
+    public void Add(Urn urn)
+    {
+        int draw = recorded++;
+        (Clusters[draw], Kappas[draw], Alphas[draw]) = (urn.Count, urn.Kappa, urn.Alpha);
+        PredictiveSums[(long)draw * Batches / draws] += AddMeans(urn);
+        if ((long)recorded * partitionsWanted / draws > Partitions.Count)
+        {
+            AddPartition(urn);
+        }
+
+        if (draw % componentStride == 0)
+        {
+            AddMixture(urn);
+        }
+    }
+
+    /// <summary>Adds each observation's conditional mean, and returns the predictive mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector3D AddMeans(Urn urn)
+    {
+        if (laneMeans.Length < urn.Count)
+        {
+            laneMeans = new Vector3D[2 * urn.Count];
+        }
+
+        var total = urn.Alpha * VonMisesFisher.Mean(urn.Prior);
+        for (int lane = 0; lane < urn.Count; lane++)
+        {
+            laneMeans[lane] = VonMisesFisher.Mean(urn.Natural(urn.Sum(lane)));
+            total += urn.Size(lane) * laneMeans[lane];
+        }
+
+        var sums = MeanSums;
+        for (int observation = 0; observation < sums.Length; observation++)
+        {
+            sums[observation] += laneMeans[urn.LaneOf(observation)];
+        }
+
+        return VonMisesFisher.MeanLength(urn.Kappa) / (urn.Alpha + sums.Length) * total;
+    }
+
+    private void AddPartition(Urn urn)
+    {
+        int[] labels = new int[urn.Points.Length];
+        for (int observation = 0; observation < labels.Length; observation++)
+        {
+            labels[observation] = urn.LaneOf(observation);
+        }
+
+        Partitions.Add(new(labels, urn.Count, urn.Kappa));
+    }
+
+    private void AddMixture(Urn urn)
+    {
+        var components = new PredictiveComponent[urn.Count + 1];
+        for (int lane = 0; lane <= urn.Count; lane++)
+        {
+            double mass = lane < urn.Count ? urn.Size(lane) : urn.Alpha;
+            components[lane] = new(mass / (urn.Alpha + urn.Points.Length), urn.Kappa, urn.Natural(urn.Sum(lane)));
+        }
+
+        Mixtures.Add(components);
+        if ((componentCount += components.Length) > componentsWanted && Mixtures.Count > 1)
+        {
+            Mixtures = [.. Mixtures.Where((_, index) => index % 2 == 0)];
+            componentCount = Mixtures.Sum(mixture => mixture.Length);
+            componentStride *= 2;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>The clusters as vector lanes, and the Pólya urn's weights for one observation across all of them.</summary>
+/// <remarks>
+/// A cluster of m others, whose natural parameter has length r without y and r′ with it, has weight m c(κ) c(r)/c(r′).
+/// Up to a factor that all share, this is m exp(r′ − r − κ) g(r′)/g(r), where g is <see cref="VonMisesFisher.Footprint"/>.
+/// The observation's own lane subtracts κy where the others add it, so nothing is written unless it moves.
+/// </remarks>
+internal sealed class UrnLanes
+{
+    // g(r) is 0/0 at zero, and c(r) is flat there, so lengths are kept above this at no cost in accuracy.
+    private const double Shortest = 1e-6;
+    private const double LowestExponent = -600;
+
+    private double[] x = [], y = [], z = [], lengths = [], footprints = [], masses = [], weights = [];
+
+    /// <summary>The weights from the last call of <see cref="Weigh"/>.</summary>
+    public double[] Weights => weights;
+
+    public void Grow(int capacity)
+    {
+        int before = x.Length;
+        Array.Resize(ref x, capacity);
+        Array.Resize(ref y, capacity);
+        Array.Resize(ref z, capacity);
+        Array.Resize(ref lengths, capacity);
+        Array.Resize(ref footprints, capacity);
+        Array.Resize(ref masses, capacity);
+        Array.Resize(ref weights, capacity);
+        for (int lane = before; lane < capacity; lane++)
+        {
+            Empty(lane);
+        }
+    }
+
+    public void Clear() => Array.Clear(masses);
+
+    /// <summary>Makes a lane padding: of no weight, and long enough to stay on the quick path.</summary>
+    public void Empty(int lane) => Set(lane, new(0, 0, 1e30), 0);
+
+    public void Set(int lane, Vector3D natural, double mass)
+    {
+        double length = Math.Max(Shortest, natural.Length);
+        (x[lane], y[lane], z[lane]) = natural;
+        (lengths[lane], footprints[lane], masses[lane]) = (length, VonMisesFisher.Footprint(length), mass);
+    }
+
+    /// <summary>Fills <see cref="Weights"/> for the first <paramref name="count"/> lanes, scaled by e^(−offset), and returns their sum.</summary>
+    /// <param name="step">κy.</param>
+    /// <param name="own">The observation's lane, or −1.</param>
+    /// <param name="count">The lanes in use.</param>
+    /// <param name="offset">κ, or <see cref="LargestExponent"/> when that makes every weight vanish.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Weigh(Vector3D step, int own, int count, double offset)
+    {
+        Vector<double> total = default, one = Vector<double>.One;
+        var distance = Vector<long>.Indices - new Vector<long>(own);
+        for (int lane = 0; lane < count; lane += Vector<double>.Count)
+        {
+            var isOwn = Vector.AsVectorDouble(Vector.Equals(distance, Vector<long>.Zero));
+            var flip = isOwn & new Vector<double>(-0.0);
+            var a = Load(x, lane) + (new Vector<double>(step.X) ^ flip);
+            var b = Load(y, lane) + (new Vector<double>(step.Y) ^ flip);
+            var c = Load(z, lane) + (new Vector<double>(step.Z) ^ flip);
+            var other = Vector.MaxNative(Vector.SquareRoot((a * a) + (b * b) + (c * c)), new(Shortest));
+
+            // g(other)/g(present) = upper/lower.
+            Vector<double> upper = one, lower = other * Load(footprints, lane);
+            if (Vector.LessThanAny(other, new Vector<double>(VonMisesFisher.Saturation)))
+            {
+                upper -= Decay.Exp(-2 * other, LowestExponent);
+            }
+
+            var ratio = Vector.ConditionalSelect(isOwn, lower, upper) / Vector.ConditionalSelect(isOwn, upper, lower);
+            var exponent = ((other - Load(lengths, lane)) ^ flip) - new Vector<double>(offset);
+            var weight = (Load(masses, lane) - (isOwn & one)) * ratio * Decay.Exp(exponent, LowestExponent);
+            weight.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(weights), (nuint)lane);
+            total += weight;
+            distance += new Vector<long>(Vector<long>.Count);
+        }
+
+        return Vector.Sum(total);
+    }
+
+    /// <summary>The largest r′ − r of any cluster that the observation could join.</summary>
+    public double LargestExponent(Vector3D step, int own, int count)
+    {
+        double largest = double.NegativeInfinity;
+        for (int lane = 0; lane < count; lane++)
+        {
+            double sign = lane == own ? -1 : 1;
+            if (lane != own || masses[lane] > 1)
+            {
+                largest = Math.Max(largest, sign * ((new Vector3D(x[lane], y[lane], z[lane]) + (sign * step)).Length - lengths[lane]));
+            }
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Load(double[] values, int lane) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)lane);
+}

@@ -1,0 +1,150 @@
+using BayesPS.Engine.Mcmc;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>Fits a Dirichlet process mixture of von Mises–Fisher distributions (Lin 2010).</summary>
+public static class VmfMixture
+{
+    /// <summary>The most directions in one fit.</summary>
+    public const int MostDirections = 250_000;
+
+    private const int WarmupDraws = 400;
+
+    /// <summary>The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.</summary>
+    private const double MostExtraWork = 1e9;
+
+    /// <summary>Samples the posterior. If <c>Thin</c> is left to the model, chains that fall short are run again with more sweeps a draw.</summary>
+    public static VmfMixtureResult Fit(IReadOnlyList<Direction> directions, VmfMixtureOptions options, SamplerOptions sampler, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options.Validate();
+        var sample = Direction.Normalise(directions);
+        RequireFittable(sample, options);
+        Vector3D[] points = [.. sample.Select(direction => (Vector3D)direction)];
+
+        for (int thin = sampler.Thin ?? 1; ;)
+        {
+            var used = sampler.WithDefaults((int)Math.Min(100_000, (long)WarmupDraws * thin), thin);
+            progress?.Report(new(Note: $"Sampling {points.Length} directions: {used.Chains} chains, each {used.Warmup} sweeps of warm-up and {used.Draws} draws, {thin} {(thin == 1 ? "sweep" : "sweeps")} apart."));
+            var records = ChainRunner.Run(used, 3, chain => Sample(points, options, used, chain, cancellation), progress, cancellation);
+            var posterior = Posterior.Summarize(used, Parameters(records, options), cancellation);
+            int factor = posterior.Converged || sampler.Thin is not null ? 1 : Lengthening(posterior, points.Length);
+            if (factor < 2)
+            {
+                return Summarise(sample, points, options, posterior, records, cancellation);
+            }
+
+            progress?.Report(new(Note: $"R-hat is {posterior.MaxRhat:F3} and the effective sample size {posterior.MinEss:F0}, so the chains will run {factor} times as long."));
+            thin *= factor;
+        }
+    }
+
+    private static void RequireFittable(Direction[] sample, VmfMixtureOptions options)
+    {
+        if (sample.Length > MostDirections)
+        {
+            throw new BayesException("TooManyDirections", $"{sample.Length:N0} directions are more than the limit of {MostDirections:N0}. Fit a random sample of them, or split them with -GroupBy.");
+        }
+
+        if (options.Kappa is null && FisherSummary.Of(sample).Kappa is null)
+        {
+            throw new BayesException("NoScatter", $"{(sample.Length == 1 ? "A single direction shows" : "Identical directions show")} no scatter from which to estimate the concentration. Give -Kappa.");
+        }
+    }
+
+    private static ChainRecord Sample(Vector3D[] points, VmfMixtureOptions options, SamplerOptions used, Chain chain, CancellationToken cancellation)
+    {
+        var sampler = new MixtureSampler(points, options, chain.Index, chain.Random, cancellation);
+        var record = new ChainRecord(points.Length, used.Chains, used.Draws);
+        Advance(used.Warmup!.Value, warming: true);
+        for (int draw = 0; draw < used.Draws; draw++)
+        {
+            Advance(used.Thin!.Value, warming: false);
+            record.Add(sampler.Urn);
+        }
+
+        return record;
+
+        void Advance(int sweeps, bool warming)
+        {
+            for (int sweep = 0; sweep < sweeps; sweep++)
+            {
+                sampler.Sweep(warming);
+                chain.Advance();
+            }
+        }
+    }
+
+    private static List<ParameterDraws> Parameters(ChainRecord[] records, VmfMixtureOptions options)
+    {
+        List<ParameterDraws> parameters = [new("Clusters", Support.Count, [.. records.Select(record => record.Clusters)])];
+        if (options.Kappa is null)
+        {
+            parameters.Add(new("Kappa", Support.Positive, [.. records.Select(record => record.Kappas)]));
+        }
+
+        if (options.AlphaPrior is not null)
+        {
+            parameters.Add(new("Alpha", Support.Positive, [.. records.Select(record => record.Alphas)]));
+        }
+
+        return parameters;
+    }
+
+    /// <summary>How many times longer to run. It counts operations, never seconds, so that a seed fixes the result.</summary>
+    private static int Lengthening(Posterior posterior, int observations)
+    {
+        // Thinning cannot rescue a run that keeps too few draws.
+        const double FewestDraws = 2000, WantedEss = 1500;
+        return (double)posterior.Options.Chains * posterior.Options.Draws < FewestDraws
+            ? 1
+            : (int)Math.Min(MostExtraWork / Work(posterior, observations), Math.Clamp(Math.Ceiling(WantedEss / (posterior.MinEss ?? 1)), 2, 16));
+    }
+
+    /// <summary>A run's cost: a unit for each four lanes that an observation is weighed in, and overheads in the same units.</summary>
+    private static double Work(Posterior posterior, int observations)
+    {
+        var options = posterior.Options;
+        double sweeps = options.Chains * (options.Warmup!.Value + ((double)options.Draws * options.Thin!.Value));
+        return sweeps * (300 + (observations * (4 + (posterior.Parameters[0].Chains.Average(chain => chain.Average()) / 4))));
+    }
+
+    private static VmfMixtureResult Summarise(Direction[] sample, Vector3D[] points, VmfMixtureOptions options, Posterior posterior, ChainRecord[] records, CancellationToken cancellation)
+    {
+        double share = 1 / ((double)posterior.Options.Chains * posterior.Options.Draws);
+        Vector3D[] means = [.. points.Select((_, i) => share * records.Aggregate(default(Vector3D), (sum, record) => sum + record.MeanSums[i]))];
+        var (members, clusters) = new PartitionSummary(points, options.Base.Natural(), [.. records.SelectMany(record => record.Partitions)], posterior.Options)
+            .Describe(sample, means, cancellation);
+        var (mean, length) = PredictiveMean([.. records.SelectMany(record => record.PredictiveSums).Select(sum => share * sum)], posterior.Options.Draws);
+
+        List<string> warnings = [.. posterior.Warnings];
+        if (mean is null)
+        {
+            warnings.Add("The predictive mean cannot be told from zero, so it has no direction: the directions cancel. Get-VmfCluster -Summary gives each cluster's own mean.");
+        }
+
+        if (posterior.Find("Kappa")?.Q3 > Concentrations.PriorUpper / 2)
+        {
+            warnings.Add("Kappa is pressed against 1e6, the top of its prior: directions repeat, or scatter by less than 0.1°. Remove repeated rows, or give -Kappa.");
+        }
+
+        return new()
+        {
+            Options = options,
+            Posterior = posterior,
+            Members = members,
+            Clusters = clusters,
+            Predictive = VmfPredictive.Of([.. records.SelectMany(record => record.Mixtures)]),
+            Mean = mean,
+            MeanLength = length,
+            Warnings = warnings,
+        };
+    }
+
+    /// <summary>Adds the batches' parts. The sum has a direction only if it stands clear of its Monte Carlo error.</summary>
+    private static (Direction? Mean, double Length) PredictiveMean(Vector3D[] parts, int draws)
+    {
+        var total = parts.Aggregate((sum, part) => sum + part);
+        double error = draws < 10 * ChainRecord.Batches ? 0 : Math.Sqrt(parts.Sum(part => (part - (1.0 / parts.Length * total)).SquaredLength));
+        return (total.ToDirection(Math.Max(4 * error, 1e-13)), total.Length);
+    }
+}

@@ -1,0 +1,36 @@
+using BayesPS.Engine.Mcmc;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>How the odds of a common mean direction are found.</summary>
+public enum MeanDirectionMethod
+{
+    /// <summary>In closed form, with quadrature over unknown concentrations.</summary>
+    Exact,
+
+    /// <summary>By Lin's sampler, which counts ties between the two means.</summary>
+    Gibbs,
+}
+
+/// <summary>The settings of a test for a common mean direction.</summary>
+public sealed record MeanDirectionOptions
+{
+    /// <summary>The reference sample's concentration; null integrates it out, log-uniformly on [0.01, 10⁶].</summary>
+    public double? ReferenceKappa { get; init; }
+
+    /// <summary>The same for the other sample.</summary>
+    public double? DifferenceKappa { get; init; }
+
+    /// <summary>The prior odds against a common direction, for each of which the posterior odds are wanted.</summary>
+    public IReadOnlyList<double> Alphas { get; init; } = [1];
+
+    public VmfBase Base { get; init; } = new();
+
+    public MeanDirectionMethod Method { get; init; }
+
+    /// <summary>The pairs of samples simulated for the critical value of Watson's V.</summary>
+    public int Simulations { get; init; } = 10_000;
+
+    /// <summary>The chains of <see cref="MeanDirectionMethod.Gibbs"/>. Its seed, level and threads serve Watson's V too.</summary>
+    public SamplerOptions Sampler { get; init; } = new();
+}

@@ -1,0 +1,48 @@
+using System.Text.Json.Serialization;
+
+namespace BayesPS.Engine.Directional;
+
+/// <summary>The evidence that two samples share a mean direction.</summary>
+public sealed record MeanDirectionResult
+{
+    public required MeanDirectionOptions Options { get; init; }
+
+    public required FisherSummary Reference { get; init; }
+
+    /// <summary>The other sample; in a reversal test, the reversed directions after they are flipped.</summary>
+    public required FisherSummary Difference { get; init; }
+
+    /// <summary>Whether the samples are the two polarities of one collection.</summary>
+    public bool Reversal { get; init; }
+
+    /// <summary>The degrees between the two means; null if a sample has no mean.</summary>
+    [JsonIgnore]
+    public double? Angle => Reference.Mean is { } first && Difference.Mean is { } second ? first.AngleTo(second) : null;
+
+    /// <summary>The exact natural log of the Bayes factor for one direction, whatever the method. The odds at any α are its exponential over α.</summary>
+    public required double LogBayesFactor { get; init; }
+
+    /// <summary>The odds at each α, by the chosen method.</summary>
+    public required IReadOnlyList<CommonMeanOdds> Odds { get; init; }
+
+    /// <summary>The classical tests; null unless each sample has a mean and some scatter.</summary>
+    public WatsonTests? Watson { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>The posterior odds of a common mean direction at one α.</summary>
+public sealed record CommonMeanOdds
+{
+    public required double Alpha { get; init; }
+
+    /// <summary>The natural log of the odds; null if a sampler saw only ties, or none.</summary>
+    public required double? LogOdds { get; init; }
+
+    public required double ProbabilitySame { get; init; }
+
+    /// <summary>A sampler's summary of the ties, with its Monte Carlo error; null for an exact answer.</summary>
+    public ParameterEstimate? Ties { get; init; }
+
+    public bool Converged { get; init; } = true;
+}
