@@ -5,7 +5,7 @@ internal static class DenseLimit
 {
     public const int MostSites = 10_000;
 
-    // The covariance, its factor and two packed derivatives.
+    // The covariance, its factor and room for one more such matrix.
     private const double BytesPerSquaredSite = 3 * sizeof(double);
 
     public static void Check(int count, string work, string things, string remedy)

@@ -36,36 +36,12 @@ public sealed record SglmmData
         Exposure = SglmmPoints.Pick(Exposure, rows),
     };
 
-    internal static void CheckSizes(SglmmFamily family, bool hasTrials, bool hasExposure)
-    {
-        if (hasTrials && family != SglmmFamily.Binomial)
-        {
-            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.")}");
-        }
-
-        if (hasExposure && family is SglmmFamily.Binomial or SglmmFamily.Gaussian)
-        {
-            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.")}");
-        }
-    }
-
-    internal static void CheckSize(int row, double size, SglmmFamily family)
-    {
-        if (family == SglmmFamily.Binomial)
-        {
-            CheckCount(row, nameof(Trials), size);
-        }
-        else if (size is not (>= 0 and < double.PositiveInfinity))
-        {
-            throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"{size} is not an exposure, which is a positive amount such as a population or a time. Give the amount itself, not its logarithm.");
-        }
-    }
-
-    internal void Validate(SglmmFamily family)
+    /// <summary>Checks all but the response, as a simulation must.</summary>
+    internal void ValidateDesign(SglmmFamily family)
     {
         if (Count == 0)
         {
-            throw new BayesException("NoRows", "There are no rows to fit.");
+            throw new BayesException("NoRows", "There are no rows.");
         }
 
         if (Points.Count != Count || (Trials?.Length ?? Count) != Count || (Exposure?.Length ?? Count) != Count)
@@ -73,8 +49,33 @@ public sealed record SglmmData
             throw new BayesException("LengthMismatch", "The response, the coordinates and the trials or exposure need one value a row.");
         }
 
-        CheckSizes(family, Trials is not null, Exposure is not null);
+        if (Trials is not null && family != SglmmFamily.Binomial)
+        {
+            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.")}");
+        }
+
+        if (Exposure is not null && family is SglmmFamily.Binomial or SglmmFamily.Gaussian)
+        {
+            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.")}");
+        }
+
         Points.Validate(Geographic);
+        for (int row = 0; row < Count; row++)
+        {
+            if (family == SglmmFamily.Binomial)
+            {
+                CheckCount(row, nameof(Trials), Size(row));
+            }
+            else if (Size(row) is not (>= 0 and < double.PositiveInfinity))
+            {
+                throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"{Size(row)} is not an exposure, which is a positive amount such as a population or a time. Give the amount itself, not its logarithm.");
+            }
+        }
+    }
+
+    internal void Validate(SglmmFamily family)
+    {
+        ValidateDesign(family);
         for (int row = 0; row < Count; row++)
         {
             CheckRow(row, family);
@@ -105,7 +106,6 @@ public sealed record SglmmData
         }
 
         CheckCount(row, nameof(Response), response);
-        CheckSize(row, size, family);
         if (family == SglmmFamily.Binomial && response > size)
         {
             throw Trials is null

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>Which algorithm serves which method and size.</summary>
@@ -18,7 +20,18 @@ internal static class SglmmMethods
 
         return method switch
         {
+            SglmmMethod.Laplace => LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Crew))),
             _ => throw new BayesException("OptionNotSupported", $"-Method {method} is not available."),
         };
     }
+
+    /// <summary>The field given the data, for prediction from a fit by any method.</summary>
+    public static ILatentField Field(SglmmResult fit, SpatialData data, SpatialParameters parameters, Crew crew) => fit.Method switch
+    {
+        _ => new DenseField(data, parameters, crew),
+    };
+
+    /// <summary>One draw of a zero-mean Matérn field at distinct sites.</summary>
+    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, Crew crew) =>
+        DenseSampler.DrawField(sites, variance, range, matern, random, crew);
 }

@@ -21,7 +21,7 @@ public static class SglmmModel
             Parameters = problem.Layout.Unpack(estimation.Point).ToUser(problem.Data),
             Estimates = new EstimateTable(problem, estimation).Rows(),
             Boundary = diagnosis.Boundary,
-            LogLikelihood = estimation.LogLikelihood - (problem.Data.RowCount * Math.Log(problem.Data.ResponseScale)),
+            LogLikelihood = estimation.LogLikelihood is { } value ? problem.InUserUnits(value) : null,
             Iterations = estimation.Iterations,
             Converged = diagnosis.Converged,
             Warnings = diagnosis.Warnings,

@@ -44,6 +44,9 @@ internal sealed class SpatialProblem
             Layout.Dispersion < 0 ? double.PositiveInfinity : 1 / share);
     }
 
+    /// <summary>A log-likelihood of the scaled data as that of the user's; they differ for a Gaussian response.</summary>
+    public double InUserUnits(double logLikelihood) => logLikelihood - (Data.RowCount * Math.Log(Data.ResponseScale));
+
     /// <summary>Writes a line of the iteration history, in the user's units.</summary>
     public void ReportIteration(int iteration, ReadOnlySpan<double> point, string detail)
     {

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>
+/// The field's algebra with a full covariance matrix. It factors R = Σ + W⁻¹, which is I + W^½ΣW^½ scaled by a diagonal
+/// and so as accurate; Σ itself, which may be singular, is never inverted.
+/// </summary>
+internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
+{
+    private readonly double[] noise = new double[sites.Count], column = new double[sites.Count], slopes = new double[sites.Count];
+    private Matern matern = new(0.5);
+    private double variance, range;
+    private bool inverted;
+
+    /// <summary>The lower triangle of Σ.</summary>
+    public MatrixView Covariance { get; } = MatrixView.Allocate(sites.Count, sites.Count);
+
+    /// <summary>The Cholesky factor of R or, after <see cref="Invert"/>, the lower triangle of R⁻¹.</summary>
+    public MatrixView Working { get; } = MatrixView.Allocate(sites.Count, sites.Count);
+
+    /// <summary>Fills the lower triangle of the points' covariance.</summary>
+    public static void FillCovariance(Locations points, double variance, double range, Matern matern, MatrixView target, Crew crew)
+    {
+        // An entry costs about as much as thirty multiply-adds of a factorisation.
+        int shares = crew.Shares(15.0 * points.Count * points.Count);
+        Workers.For(shares, shares, FillShare, crew.Cancellation);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void FillShare(int share)
+        {
+            for (int j = share; j < points.Count; j += shares)
+            {
+                crew.Cancellation.ThrowIfCancellationRequested();
+                var below = target.Column(j)[j..];
+                points.Distances(points, j, j, below);
+                matern.Evaluate(below, range, below, [], variance);
+            }
+        }
+    }
+
+    public void SetPrior(double variance, double range, Matern matern)
+    {
+        (this.variance, this.range, this.matern) = (variance, range, matern);
+        FillCovariance(sites, variance, range, matern, Covariance, crew);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Factor(ReadOnlySpan<double> weights)
+    {
+        inverted = false;
+        for (int j = 0; j < noise.Length; j++)
+        {
+            Covariance.Column(j)[j..].CopyTo(Working.Column(j)[j..]);
+            Working[j, j] += noise[j] = 1 / weights[j];
+        }
+
+        if (!Dense.Cholesky(Working, crew))
+        {
+            return double.NaN;
+        }
+
+        double sum = 0;
+        for (int j = 0; j < noise.Length; j++)
+        {
+            sum += Math.Log(Working[j, j] * Working[j, j] * weights[j]);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(ReadOnlySpan<double> right, Span<double> field, Span<double> dual)
+    {
+        for (int j = 0; j < noise.Length; j++)
+        {
+            column[j] = right[j] * noise[j];
+        }
+
+        if (inverted)
+        {
+            DenseVector.MultiplySymmetric(Working, column, dual);
+        }
+        else
+        {
+            column.CopyTo(dual);
+            DenseVector.Solve(Working, transpose: false, dual);
+            DenseVector.Solve(Working, transpose: true, dual);
+        }
+
+        DenseVector.MultiplySymmetric(Covariance, dual, field);
+    }
+
+    // (Σ⁻¹ + W)⁻¹ = W⁻¹ − W⁻¹R⁻¹W⁻¹. It cancels where W is tiny, and is then known to lie between 0 and σ².
+    public void Invert(Span<double> variances)
+    {
+        Dense.InvertFromCholesky(Working, crew);
+        inverted = true;
+        for (int j = 0; j < noise.Length; j++)
+        {
+            variances[j] = Math.Clamp(noise[j] * (1 - (noise[j] * Working[j, j])), 0, variance);
+        }
+    }
+
+    // The derivative of the log determinant is tr(R⁻¹Σ̇).
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Differentiate(FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
+    {
+        double trace = 0;
+        if (parameter == FieldParameter.Variance)
+        {
+            field.CopyTo(shift);
+            for (int j = 0; j < noise.Length; j++)
+            {
+                trace += 1 - (noise[j] * Working[j, j]);
+            }
+
+            return trace;
+        }
+
+        shift.Clear();
+        for (int j = 0; j + 1 < noise.Length; j++)
+        {
+            crew.Cancellation.ThrowIfCancellationRequested();
+            Span<double> distances = column.AsSpan(j + 1), below = slopes.AsSpan(j + 1);
+            sites.Distances(sites, j, j + 1, distances);
+            if (parameter == FieldParameter.Range)
+            {
+                matern.Evaluate(distances, range, distances, below, variance);
+            }
+            else
+            {
+                matern.SmoothnessSlopes(distances, range, below, variance);
+            }
+
+            trace += 2 * Vectors.Dot(below, Working.Column(j)[(j + 1)..]);
+            shift[j] += Vectors.Dot(below, dual[(j + 1)..]);
+            Vectors.AddScaled(dual[j], below, shift[(j + 1)..]);
+        }
+
+        return trace;
+    }
+}

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Engine.Spatial;
+
+/// <summary>
+/// The Gaussian approximation to the field given the data: its mode u, and the precision Σ⁻¹ + W factored there.
+/// Each search starts from the last mode, and Newton's method keeps an old factor for as long as that converges fast.
+/// </summary>
+internal sealed class FieldMode(SpatialData data, ILatentSystem system, CancellationToken cancellation)
+{
+    /// <summary>The tolerance of a mode that is as good as rounding allows.</summary>
+    public const double Exact = 1e-8;
+
+    private const int MostSteps = 200;
+
+    // A factor is renewed when a step is more than this share of the one before.
+    private const double SlowRatio = 0.4;
+
+    private readonly double[] factored = new double[data.SiteCount], residual = new double[data.SiteCount], variances = new double[data.SiteCount];
+    private readonly double[] fieldStep = new double[data.SiteCount], dualStep = new double[data.SiteCount];
+    private SpatialParameters? last;
+    private Matern? matern;
+    private double objective, logDeterminant;
+    private bool inverted;
+
+    public RowTerms Rows { get; } = new(data);
+
+    /// <summary>The mode u of the zero-mean field, a value a site.</summary>
+    public double[] Field { get; } = new double[data.SiteCount];
+
+    /// <summary>Σ⁻¹u, which at the mode is the sites' scores.</summary>
+    public double[] Dual { get; } = new double[data.SiteCount];
+
+    /// <summary>Finds the mode and returns the Laplace log-likelihood, or −∞ if there is none to be found.</summary>
+    public double Find(SpatialParameters parameters, double tolerance = Exact)
+    {
+        bool warm = last is not null;
+        double value = Search(parameters, tolerance);
+        return double.IsFinite(value) || !warm ? value : Search(parameters, tolerance);
+    }
+
+    /// <summary>The diagonal of (Σ⁻¹ + W)⁻¹ at the mode.</summary>
+    public double[] Variances()
+    {
+        if (!inverted)
+        {
+            system.Invert(variances);
+            inverted = true;
+        }
+
+        return variances;
+    }
+
+    /// <summary>Finds the mode for a prediction, which has no other point to fall back on.</summary>
+    public void Require(SpatialParameters parameters)
+    {
+        if (!double.IsFinite(Find(parameters)))
+        {
+            throw new BayesException("ModeNotFound", "The field cannot be computed at the fit's parameters. Mend what the fit warned of, and fit again.");
+        }
+    }
+
+    // A failure forgets the last mode, so that the next search starts afresh.
+    private double Search(SpatialParameters parameters, double tolerance)
+    {
+        Rows.SetParameters(parameters);
+        bool samePrior = last is not null && last.Variance == parameters.Variance && last.Range == parameters.Range && last.Smoothness == parameters.Smoothness;
+        if (last is null)
+        {
+            Rows.Guess();
+        }
+
+        last = null;
+        if (samePrior)
+        {
+            objective = Objective();
+        }
+
+        double value = (samePrior || Restart(parameters)) && Converge(tolerance) ? objective + Rows.Remainder() - (0.5 * logDeterminant) : double.NaN;
+        last = double.IsFinite(value) ? parameters : null;
+        return last is null ? double.NegativeInfinity : value;
+    }
+
+    private bool Restart(SpatialParameters parameters)
+    {
+        matern = matern?.Smoothness == parameters.Smoothness ? matern : new Matern(parameters.Smoothness);
+        system.SetPrior(parameters.Variance, parameters.Range, matern);
+        Rows.Linearise(residual);
+        if (!Factor())
+        {
+            return false;
+        }
+
+        system.Solve(residual, Field, Dual);
+        objective = Objective();
+        if (Drift() is not < 50)
+        {
+            // The step left the reach of the quadratic, so take only as much of it as beats a flat field.
+            Field.CopyTo(fieldStep, 0);
+            Dual.CopyTo(dualStep, 0);
+            Array.Clear(Field);
+            Array.Clear(Dual);
+            objective = Objective();
+            Advance(double.PositiveInfinity);
+        }
+
+        return double.IsFinite(objective);
+    }
+
+    private bool Converge(double tolerance)
+    {
+        double previous = double.PositiveInfinity;
+        bool slow = false;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double drift = Drift();
+            if ((drift > 2 || (slow && drift > tolerance)) && !Factor())
+            {
+                return false;
+            }
+
+            double size = Propose();
+            if (!double.IsFinite(size))
+            {
+                return false;
+            }
+
+            bool whole = Advance(size);
+            slow = !whole || size > SlowRatio * previous;
+
+            // Steps that stop shrinking under a true factor are rounding error.
+            if (size < tolerance || (slow && size < 1e-5 && drift < 1e-4))
+            {
+                return Drift() <= tolerance || Factor();
+            }
+
+            previous = size;
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Propose()
+    {
+        Rows.SiteScores.CopyTo(residual, 0);
+        Vectors.AddScaled(-1, Dual, residual);
+        system.Solve(residual, fieldStep, dualStep);
+        double size = 0;
+        foreach (double change in fieldStep)
+        {
+            size = Math.Max(size, Math.Abs(change));
+        }
+
+        return size;
+    }
+
+    // Halves the step until the objective rises. A short one is safe, and its gain would be lost in rounding.
+    private bool Advance(double size)
+    {
+        double before = objective, taken = 0;
+        for (double length = 1; ; length /= 2)
+        {
+            Vectors.AddScaled(length - taken, fieldStep, Field);
+            Vectors.AddScaled(length - taken, dualStep, Dual);
+            (taken, objective) = (length, Objective());
+            if (objective >= before || length * size < 1e-3 || length < 1e-9)
+            {
+                return length == 1;
+            }
+        }
+    }
+
+    private double Objective() => Rows.MoveTo(Field) - (0.5 * Vectors.Dot(Field, Dual));
+
+    private bool Factor()
+    {
+        Rows.SiteWeights.CopyTo(factored, 0);
+        inverted = false;
+        logDeterminant = system.Factor(factored);
+        return double.IsFinite(logDeterminant);
+    }
+
+    // The largest relative change in a weight since the factorisation.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Drift()
+    {
+        double drift = 0;
+        for (int site = 0; site < factored.Length; site++)
+        {
+            drift = Math.Max(drift, Math.Abs(Rows.SiteWeights[site] - factored[site]) / Math.Min(Rows.SiteWeights[site], factored[site]));
+        }
+
+        return drift;
+    }
+}
