@@ -1,0 +1,10 @@
+@{
+    # Mu shows as many digits as its interval's width calls for, however large its offset.
+    'BayesPS.NormalFit' = @(
+        'N=Observations'
+        @{ Label = 'Mu'; Expression = '[BayesPS.Display]::Number($_.Mu, ($_.MuUpper - $_.MuLower) / 4)' }
+        @{ Label = 'MuLower'; Expression = '[BayesPS.Display]::Number($_.MuLower, ($_.MuUpper - $_.MuLower) / 4)' }
+        @{ Label = 'MuUpper'; Expression = '[BayesPS.Display]::Number($_.MuUpper, ($_.MuUpper - $_.MuLower) / 4)' }
+        'Sigma', 'SigmaLower', 'SigmaUpper', '<Converged'
+    )
+}

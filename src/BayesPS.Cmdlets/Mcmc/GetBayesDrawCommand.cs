@@ -1,0 +1,44 @@
+namespace BayesPS.Cmdlets;
+
+/// <summary>Emits a sampler's draws, one row a draw.</summary>
+/// <remarks>
+/// <para>Each row has Chain and Draw, both from 1, and a column for each parameter. A fit of one group has Group as well. Warm-up is not included.</para>
+/// <para>Rows are made as the pipeline asks for them, so Select-Object -First returns at once. Add a column of your own and pipe the rows to Measure-BayesDraw to summarise any function of the parameters.</para>
+/// </remarks>
+/// <example>
+/// <summary>Look at the first draws</summary>
+/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Seed 1 | Get-BayesDraw | Select-Object -First 5</code>
+/// </example>
+/// <example>
+/// <summary>Find the posterior probability that Mu is above 860</summary>
+/// <code>
+/// $fit = Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Seed 1
+/// (($fit | Get-BayesDraw).Mu -gt 860).Count / ($fit.Chains * $fit.Draws)
+/// </code>
+/// </example>
+[Cmdlet(VerbsCommon.Get, "BayesDraw")]
+[OutputType(typeof(PSObject))]
+public sealed class GetBayesDrawCommand : ParameterCmdlet
+{
+    private protected override void Read(BayesFit fit)
+    {
+        var parameters = WantedDraws(fit);
+        (string Name, object? Value)[] place = fit.Group is null ? [("Chain", 0), ("Draw", 0)] : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];
+        (string Name, object? Value)[] cells = [.. place, .. parameters.Select(parameter => (parameter.Name, (object?)null))];
+        double[][] shape = parameters[0].Chains;
+        for (int chain = 0; chain < shape.Length; chain++)
+        {
+            cells[place.Length - 2].Value = chain + 1;
+            for (int draw = 0; draw < shape[chain].Length; draw++)
+            {
+                cells[place.Length - 1].Value = draw + 1;
+                for (int column = 0; column < parameters.Length; column++)
+                {
+                    cells[place.Length + column].Value = parameters[column].Chains[chain][draw];
+                }
+
+                Emit(OpenRow.Create("BayesPS.BayesDraw", cells));
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using BayesPS.Engine;
+using BayesPS.Engine.Mcmc;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Gives a fit's estimates, intervals and diagnostics, one row a parameter.</summary>
+/// <remarks>
+/// <para>For a sampler, Estimate is the posterior mean and Lower and Upper enclose the central credible interval. Trust the row when Rhat is at most 1.01 and EssBulk and EssTail are at least 400.</para>
+/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null.</para>
+/// <para>The table shows the main columns. Format-List shows the quartiles, the Monte Carlo error and any note as well.</para>
+/// </remarks>
+/// <example>
+/// <summary>Summarise a fit</summary>
+/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Seed 1 | Get-BayesEstimate</code>
+/// </example>
+/// <example>
+/// <summary>Get 50% intervals and smoother modes for each group's Sigma, without sampling again</summary>
+/// <code>
+/// $fits = Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1
+/// $fits | Get-BayesEstimate -Parameter Sigma -Level 0.5 -Bandwidth 5
+/// </code>
+/// </example>
+[Cmdlet(VerbsCommon.Get, "BayesEstimate")]
+[OutputType(typeof(BayesEstimate))]
+public sealed class GetBayesEstimateCommand : ParameterCmdlet
+{
+    /// <summary>The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is chosen from the draws.</summary>
+    [Parameter]
+    [ValidateRange(1e-300, 1e300)]
+    public double? Bandwidth { get; set; }
+
+    /// <summary>The probability of a sampler's intervals; by default, that of the fit.</summary>
+    [Parameter]
+    [ValidateRange(0.01, 0.9999)]
+    public double? Level { get; set; }
+
+    private protected override void Read(BayesFit fit)
+    {
+        var estimates = ParameterFilter.Choose(fit.Result.Estimates, estimate => estimate.Parameter, Parameter);
+        if (Level is not null || Bandwidth is not null)
+        {
+            var draws = (fit as SampledFit)?.Posterior.Parameters
+                ?? throw new BayesException("NoDraws", "This fit maximised a likelihood, so it has no draws for -Level or -Bandwidth to work on. For another interval, give -Level to the command that made it.");
+            estimates = Run("Summarising", _ => Array.ConvertAll(estimates, estimate => Revise(estimate, draws)));
+        }
+
+        foreach (var estimate in estimates)
+        {
+            Emit(new BayesEstimate(fit.Group, estimate));
+        }
+    }
+
+    private ParameterEstimate Revise(ParameterEstimate estimate, IReadOnlyList<ParameterDraws> sampled) =>
+        sampled.FirstOrDefault(draws => draws.Name == estimate.Parameter) is { } own ? DrawSummary.Revise(estimate, own, Level, Bandwidth, Cancellation) : estimate;
+}

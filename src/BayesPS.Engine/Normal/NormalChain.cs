@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
+
+namespace BayesPS.Engine.Normal;
+
+/// <summary>
+/// Metropolis-within-Gibbs on μ and log σ. A proposal's standard deviation is its scale times the spread of that
+/// coordinate given the other, so it stays symmetric, and one scale suits the peak and the tails alike.
+/// </summary>
+internal sealed class NormalChain
+{
+    // On a normal target the acceptance rate is (2/π) atan(2/scale), which is 0.4 here.
+    private const double FirstScale = 2.75;
+
+    // Starts are this many times as spread out as the posterior.
+    private const double Dispersion = 3;
+
+    private readonly NormalTarget target;
+    private readonly RandomStream random;
+    private double u, l;
+    private long sweeps, muAccepted, sigmaAccepted;
+
+    public NormalChain(NormalTarget target, RandomStream random)
+    {
+        (this.target, this.random) = (target, random);
+        u = Dispersion * target.MuSpread(1) * random.NextNormal();
+        l = Dispersion * target.LogSigmaSpread(target.SquaresAbout(0)) * random.NextNormal();
+    }
+
+    public double MuScale { get; set; } = FirstScale;
+
+    public double SigmaScale { get; set; } = FirstScale;
+
+    public double Mu => target.Centre + (target.Unit * u);
+
+    public double Sigma => target.Unit * Math.Exp(l);
+
+    /// <summary>Okamoto's rule: a rate outside 0.3 to 0.5 changes the scale, by up to ten times.</summary>
+    public static double Adapt(double scale, double rate) =>
+        rate > 0.5 ? scale * (1 + (9 * (rate - 0.5) / 0.5))
+        : rate < 0.3 ? scale / (1 + (9 * (0.3 - rate) / 0.3))
+        : scale;
+
+    /// <summary>The acceptance rates since they were last taken.</summary>
+    public (double Mu, double Sigma) TakeRates()
+    {
+        var rates = ((double)muAccepted / sweeps, (double)sigmaAccepted / sweeps);
+        sweeps = muAccepted = sigmaAccepted = 0;
+        return rates;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sweep(int count)
+    {
+        var (model, stream) = (target, random);
+        double precision = Math.Exp(-2 * l);
+        for (int sweep = 0; sweep < count; sweep++)
+        {
+            // Given σ, −log p is quadratic in u: a step adds step·slope + z²/2, with z the step in conditional standard deviations.
+            double z = MuScale * stream.NextNormal(), step = z * model.MuSpread(precision);
+            double slope = (model.Count * precision * (u - model.Mean)) + (model.MuPrecision * (u - model.MuMean));
+            if ((step * slope) + (z * z / 2) < stream.NextExponential())
+            {
+                u += step;
+                muAccepted++;
+            }
+
+            double squares = model.SquaresAbout(u);
+            step = SigmaScale * stream.NextNormal() * model.LogSigmaSpread(squares);
+            double proposed = Math.Exp(-2 * (l + step));
+            double cost = ((model.Count - 1) * step) + ((proposed - precision) * (squares - (model.SigmaPrecision / (proposed * precision))) / 2);
+            if (cost < stream.NextExponential())
+            {
+                (l, precision) = (l + step, proposed);
+                sigmaAccepted++;
+            }
+        }
+
+        sweeps += count;
+        if (model.SecondPeak is { } peak)
+        {
+            Jump(peak.U, peak.L);
+        }
+    }
+
+    /// <summary>Proposes the affine map that carries one peak onto the other, or its inverse: no random walk crosses the valley between.</summary>
+    private void Jump(double peakU, double peakL)
+    {
+        double stretch = target.MuSpread(Math.Exp(-2 * peakL)) / target.MuSpread(1);
+        var (toU, toL, jacobian) = random.NextDouble() < 0.5 ? (peakU + (u * stretch), l + peakL, stretch) : ((u - peakU) / stretch, l - peakL, 1 / stretch);
+        if (target.LogDensity(u, l) - target.LogDensity(toU, toL) - Math.Log(jacobian) < random.NextExponential())
+        {
+            (u, l) = (toU, toL);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace BayesPS.Engine.Normal;
+
+/// <summary>Independent priors for μ and σ. One that is left null is flat.</summary>
+public sealed record NormalPriors
+{
+    /// <summary>The mean of a normal prior on μ.</summary>
+    public double? MuMean { get; init; }
+
+    /// <summary>The standard deviation of that prior.</summary>
+    public double? MuStdDev { get; init; }
+
+    /// <summary>The scale of a half-normal prior on σ.</summary>
+    public double? SigmaScale { get; init; }
+
+    /// <summary>Throws unless the priors can be used.</summary>
+    public void Validate()
+    {
+        if ((MuMean, MuStdDev) is not ((null, null) or ( > double.MinValue and < double.MaxValue, > 0 and < double.MaxValue)))
+        {
+            throw new BayesException("InvalidPrior", $"-MuPrior is {MuMean}, {MuStdDev}. Give a finite mean and a positive standard deviation, such as 800, 100.");
+        }
+
+        if (SigmaScale is not (null or (> 0 and < double.MaxValue)))
+        {
+            throw new BayesException("InvalidPrior", $"-SigmaPrior is {SigmaScale}. Give the scale of a half-normal prior: a positive, finite number.");
+        }
+    }
+}
