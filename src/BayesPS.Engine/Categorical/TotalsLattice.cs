@@ -1,0 +1,85 @@
+using System.Numerics;
+
+namespace BayesPS.Engine.Categorical;
+
+/// <summary>
+/// Lays out every vector of totals of a block. Axis 0 is implied by the number of units, axis 1 runs along a row, and
+/// the other axes pick the row. Rows stand in order of their sum, so a row's predecessors come before it.
+/// </summary>
+internal sealed class TotalsLattice
+{
+    private readonly int axes;
+    private readonly List<int> coordinates = [], predecessors = [], sums = [], starts = [];
+
+    public TotalsLattice(ExactPlan plan, CancellationToken cancellation)
+    {
+        axes = plan.Categories.Length;
+
+        // The storage opens with a row that stays empty, for the neighbours that do not exist.
+        Size = 1 + Padded(axes > 2 ? plan.RowLength(0, plan.Units) : 0);
+        var level = new Dictionary<int[], int>(new SameTotals()) { [new int[axes]] = 0 };
+        Add(new int[axes], 0, plan);
+        for (int sum = 1; sum <= plan.Units && level.Count > 0; sum++)
+        {
+            var next = new Dictionary<int[], int>(level.Comparer);
+            foreach (var (totals, row) in level)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                for (int axis = 2; axis < axes; axis++)
+                {
+                    if (totals[axis] < plan.Caps[axis])
+                    {
+                        int[] successor = [.. totals];
+                        successor[axis]++;
+                        if (next.TryAdd(successor, Rows))
+                        {
+                            Add(successor, sum, plan);
+                        }
+
+                        predecessors[(next[successor] * axes) + axis] = starts[row];
+                    }
+                }
+            }
+
+            level = next;
+        }
+    }
+
+    public int Rows => sums.Count;
+
+    /// <summary>The length of an array that holds one number a state.</summary>
+    public int Size { get; private set; }
+
+    public int Start(int row) => starts[row];
+
+    public int Sum(int row) => sums[row];
+
+    public int Total(int row, int axis) => coordinates[(row * axes) + axis];
+
+    /// <summary>Where the states with one unit fewer on an axis begin, in step with the row's own.</summary>
+    public int Predecessor(int row, int axis) => predecessors[(row * axes) + axis];
+
+    // Whole vectors can be read and written from any row's start, and an empty place follows to serve as the next row's −1.
+    private static int Padded(int length) => ((length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count) + 1;
+
+    private void Add(int[] totals, int sum, ExactPlan plan)
+    {
+        coordinates.AddRange(totals);
+        predecessors.AddRange([Size, Size - 1, .. Enumerable.Repeat(0, axes - 2)]);
+        sums.Add(sum);
+        starts.Add(Size);
+        Size += Padded(plan.RowLength(sum, plan.Units));
+    }
+
+    private sealed class SameTotals : IEqualityComparer<int[]>
+    {
+        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(int[] totals)
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(totals.AsSpan()));
+            return hash.ToHashCode();
+        }
+    }
+}
