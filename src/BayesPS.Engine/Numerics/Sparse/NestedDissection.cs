@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BayesPS.Engine.Numerics.Sparse;
+
+/// <summary>
+/// A fill-reducing order for vertices that lie in space: cut them in half with a plane, eliminate last the fewest
+/// that part the halves, and do the same within each half. The separator is taken from the cliques that cross the
+/// plane, so a vertex with long edges joins it however far away it lies.
+/// </summary>
+internal sealed class NestedDissection
+{
+    // Below this a dense panel is quicker than the bookkeeping of a further cut.
+    private const int LeafSize = 64;
+
+    private const byte Removed = 0, Left = 1, Right = 2, Both = Left | Right;
+
+    private readonly Cliques cliques;
+    private readonly double[][] coordinates;
+    private readonly double[][] directions;
+    private readonly byte[] sides;
+    private readonly CancellationToken cancellation;
+
+    private NestedDissection(Cliques cliques, double[][] coordinates, CancellationToken cancellation)
+    {
+        this.cliques = cliques;
+        this.coordinates = coordinates;
+        this.cancellation = cancellation;
+        sides = new byte[cliques.Vertices];
+        directions = coordinates.Length == 2
+            ? [[1, 0], [0, 1], [1, 1], [1, -1]]
+            : [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [1, 1, -1], [1, -1, 1], [-1, 1, 1]];
+    }
+
+    /// <summary>The last front to be eliminated. <paramref name="coordinates"/> has an array for each of two or three axes.</summary>
+    public static Front Dissect(Cliques cliques, double[][] coordinates, Crew crew) =>
+        new NestedDissection(cliques, coordinates, crew.Cancellation).Dissect(
+            [.. Enumerable.Range(0, cliques.Vertices)],
+            [.. Enumerable.Range(0, cliques.Count)],
+            crew.Threads > 0 ? crew.Threads : Environment.ProcessorCount);
+
+    // A part's cliques hold only its own vertices and removed ones, so the two halves can share the array of sides.
+    private Front Dissect(int[] vertices, int[] within, int threads)
+    {
+        if (vertices.Length <= LeafSize)
+        {
+            return new Front(vertices, []);
+        }
+
+        int[] crossing = Halve(vertices, within, directions.MinBy(direction => Halve(vertices, within, direction).Length)!);
+        int[] separator = Separate(crossing);
+        foreach (int vertex in separator)
+        {
+            sides[vertex] = Removed;
+        }
+
+        (int[] Vertices, int[] Cliques)[] halves = [.. new[] { Left, Right }
+            .Select(side => (Array.FindAll(vertices, vertex => sides[vertex] == side), Touching(within, side)))
+            .Where(half => half.Item1.Length > 0)];
+        var children = new Front[halves.Length];
+        Workers.For(halves.Length, threads, i => children[i] = Dissect(halves[i].Vertices, halves[i].Cliques, (threads + 1) / 2), cancellation);
+        return new Front(separator, children);
+    }
+
+    // Puts half of the vertices on each side of a plane, and gives the cliques that cross it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Halve(int[] vertices, int[] within, double[] direction)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int[] sorted = [.. vertices];
+        double[] heights = new double[sorted.Length];
+        for (int axis = 0; axis < direction.Length; axis++)
+        {
+            for (int i = 0; i < sorted.Length; i++)
+            {
+                heights[i] += direction[axis] * coordinates[axis][sorted[i]];
+            }
+        }
+
+        Array.Sort(heights, sorted);
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            sides[sorted[i]] = i < sorted.Length / 2 ? Left : Right;
+        }
+
+        return Touching(within, Both);
+    }
+
+    // The cliques whose remaining vertices lie on just these sides.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Touching(int[] within, byte wanted)
+    {
+        List<int> found = [];
+        byte[] sideOf = sides;
+        foreach (int clique in within)
+        {
+            int touched = 0;
+            foreach (int vertex in cliques[clique])
+            {
+                touched |= sideOf[vertex];
+            }
+
+            if (touched == wanted)
+            {
+                found.Add(clique);
+            }
+        }
+
+        return [.. found];
+    }
+
+    private int[] Separate(int[] crossing)
+    {
+        var cover = new CutCover();
+        List<int> left = [], right = [];
+        foreach (int clique in crossing)
+        {
+            left.Clear();
+            right.Clear();
+            foreach (int vertex in cliques[clique])
+            {
+                if (sides[vertex] != Removed)
+                {
+                    (sides[vertex] == Left ? left : right).Add(vertex);
+                }
+            }
+
+            cover.Add(CollectionsMarshal.AsSpan(left), CollectionsMarshal.AsSpan(right));
+        }
+
+        return cover.Find();
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Engine.Numerics.Sparse;
+
+/// <summary>
+/// The entries of Z = A⁻¹ that lie within a front, by Takahashi's recursion from the root down. Only the fronts on the
+/// path to the current one are held, so the factor survives and no memory is added to it.
+/// </summary>
+internal sealed class SelectedInverse
+{
+    private const int Tile = 16;
+
+    private readonly SparseCholesky factor;
+    private readonly double[] vectors, products, diagonal;
+    private readonly CancellationToken cancellation;
+
+    private SelectedInverse(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
+        (this.factor, this.vectors, this.products, this.diagonal, this.cancellation) = (factor, vectors, products, diagonal, cancellation);
+
+    /// <summary>Finds the diagonal of Z and, for each clique's vector c, the entries of Z c on that clique.</summary>
+    public static void Compute(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
+        new SelectedInverse(factor, vectors, products, diagonal, cancellation).Descend(factor.Tree.Root, default);
+
+    private void Descend(Front front, MatrixView parent)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int k = front.Pivots.Length, r = front.Below.Length;
+        MatrixView inverse = factor.Schedule.Scratch(front, front.Order);
+        Gather(parent, front.PlacesInParent, inverse.Block(k, k, r, r));
+        Extend(factor.Panel(front), inverse, new Crew(factor.Schedule.Threads(front), cancellation));
+        Record(front, inverse);
+        Workers.For(front.Children.Length, factor.Schedule.Forks(front) ? 2 : 1, i => Descend(front.Children[i], inverse), cancellation);
+    }
+
+    // With Y = L₂₁ L₁₁⁻¹: Z₁₂ = −Y′ Z₂₂ and Z₁₁ = (L₁₁ L₁₁′)⁻¹ − Z₁₂ Y. Y borrows the room of Z₂₁.
+    private static void Extend(MatrixView panel, MatrixView inverse, Crew crew)
+    {
+        int k = panel.Columns, r = panel.Rows - k;
+        MatrixView corner = inverse.Block(0, 0, k, k), below = inverse.Block(k, 0, r, k), beside = inverse.Block(0, k, k, r);
+        panel.CopyTo(inverse.Block(0, 0, k + r, k));
+        Dense.SolveRight(corner, false, below, crew);
+        Dense.Multiply(-1, below, true, inverse.Block(k, k, r, r), false, 0, beside, crew);
+        Dense.InvertFromCholesky(corner, crew);
+        Dense.MultiplyIntoLower(-1, beside, false, below, false, 1, corner, crew);
+        Transpose(beside, below);
+        for (int j = 0; j < k; j++)
+        {
+            for (int i = j + 1; i < k; i++)
+            {
+                corner[j, i] = corner[i, j];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Gather(MatrixView parent, int[] places, MatrixView target)
+    {
+        for (int j = 0; j < places.Length; j++)
+        {
+            ReadOnlySpan<double> source = parent.Column(places[j]);
+            Span<double> column = target.Column(j)[..places.Length];
+            for (int i = 0; i < places.Length; i++)
+            {
+                column[i] = source[places[i]];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Transpose(MatrixView source, MatrixView target)
+    {
+        for (int first = 0; first < source.Columns; first += Tile)
+        {
+            int end = Math.Min(first + Tile, source.Columns);
+            for (int i = 0; i < source.Rows; i++)
+            {
+                Span<double> column = target.Column(i);
+                for (int j = first; j < end; j++)
+                {
+                    column[j] = source[i, j];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Record(Front front, MatrixView inverse)
+    {
+        for (int j = 0; j < front.Pivots.Length; j++)
+        {
+            diagonal[front.Pivots[j]] = inverse[j, j];
+        }
+
+        EliminationTree tree = factor.Tree;
+        foreach (int clique in front.Cliques)
+        {
+            ReadOnlySpan<int> places = tree.Cliques.Part(tree.Places, clique);
+            ReadOnlySpan<int> members = tree.Cliques.Part(tree.Members, clique)[..places.Length];
+            for (int j = 0; j < places.Length; j++)
+            {
+                ReadOnlySpan<double> column = inverse.Column(places[j]);
+                double sum = 0;
+                for (int i = 0; i < places.Length; i++)
+                {
+                    sum += column[places[i]] * vectors[members[i]];
+                }
+
+                products[members[j]] = sum;
+            }
+        }
+    }
+}

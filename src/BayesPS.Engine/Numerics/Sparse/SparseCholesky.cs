@@ -1,0 +1,205 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Engine.Numerics.Sparse;
+
+/// <summary>
+/// The multifrontal Cholesky factor of A = Σ c c′ + diag(d). A itself is never formed: each vector c is added straight
+/// into the dense front that holds its clique. No result depends on the number of threads.
+/// </summary>
+internal sealed class SparseCholesky
+{
+    private readonly Lazy<MatrixView[]> panels;
+    private readonly int largestOrder;
+    private volatile bool failed;
+
+    /// <summary>Takes no large memory until the first factorisation, so that <see cref="Bytes"/> can be checked first.</summary>
+    public SparseCholesky(EliminationTree tree, int threads)
+    {
+        Tree = tree;
+        Schedule = new FrontSchedule(tree, threads);
+        largestOrder = tree.Fronts.Max(front => front.Order);
+        panels = new(() => [.. tree.Fronts.Select(front => MatrixView.Allocate(front.Order, front.Pivots.Length))]);
+    }
+
+    public EliminationTree Tree { get; }
+
+    public FrontSchedule Schedule { get; }
+
+    /// <summary>The memory of the factor and of the scratch space, which <see cref="SelectedInverse"/> shares.</summary>
+    public long Bytes => sizeof(double) * (Tree.Entries + Schedule.Entries);
+
+    /// <summary>The columns of the factor for one front's pivots.</summary>
+    public MatrixView Panel(Front front) => panels.Value[front.Index];
+
+    /// <summary>Factors A, or gives false if it is not positive definite. Cliques past the end of <paramref name="vectors"/> add nothing.</summary>
+    public bool Factor(double[] vectors, double[] diagonal, CancellationToken cancellation)
+    {
+        failed = false;
+        Eliminate(Tree.Root, vectors, diagonal, cancellation);
+        return !failed;
+    }
+
+    /// <summary>log det A.</summary>
+    public double LogDeterminant() => 2 * Tree.Fronts.Sum(front =>
+    {
+        MatrixView panel = Panel(front);
+        double sum = 0;
+        for (int j = 0; j < panel.Columns; j++)
+        {
+            sum += Math.Log(panel[j, j]);
+        }
+
+        return sum;
+    });
+
+    /// <summary>x ← A⁻¹x. Several threads may solve at once.</summary>
+    public void Solve(Span<double> x)
+    {
+        SolveLower(x);
+        SolveUpper(x);
+    }
+
+    /// <summary>x ← L⁻ᵀx, which turns independent standard normals into a draw with covariance A⁻¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SolveUpper(Span<double> x)
+    {
+        double[] local = new double[largestOrder];
+        for (int index = Tree.Fronts.Count - 1; index >= 0; index--)
+        {
+            Front front = Tree.Fronts[index];
+            int k = front.Pivots.Length, r = front.Below.Length;
+            Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
+            DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), true, below, 1, pivots);
+            DenseVector.Solve(Panel(front).Block(0, 0, k, k), true, pivots);
+            Scatter(pivots, front.Pivots, x);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveLower(Span<double> x)
+    {
+        double[] local = new double[largestOrder];
+        foreach (Front front in Tree.Fronts)
+        {
+            int k = front.Pivots.Length, r = front.Below.Length;
+            Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
+            DenseVector.Solve(Panel(front).Block(0, 0, k, k), false, pivots);
+            DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), false, pivots, 1, below);
+            Scatter(pivots, front.Pivots, x);
+            Scatter(below, front.Below, x);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> Gather(ReadOnlySpan<double> x, int[] vertices, Span<double> local)
+    {
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            local[i] = x[vertices[i]];
+        }
+
+        return local[..vertices.Length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scatter(ReadOnlySpan<double> local, int[] vertices, Span<double> x)
+    {
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            x[vertices[i]] = local[i];
+        }
+    }
+
+    // Fills the front's panel, and leaves in its scratch space what the subtree adds to the rows below.
+    private void Eliminate(Front front, double[] vectors, double[] diagonal, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int k = front.Pivots.Length, r = front.Below.Length;
+        MatrixView panel = Panel(front), update = Schedule.Scratch(front, r);
+        bool forks = Schedule.Forks(front);
+        if (forks)
+        {
+            Workers.For(2, 2, i => Eliminate(front.Children[i], vectors, diagonal, cancellation), cancellation);
+        }
+
+        Assemble(front, vectors, diagonal, panel, update);
+        foreach (Front child in front.Children)
+        {
+            if (!forks)
+            {
+                Eliminate(child, vectors, diagonal, cancellation);
+            }
+
+            AddChild(Schedule.Scratch(child, child.Below.Length), child.PlacesInParent, panel, update);
+        }
+
+        var crew = new Crew(Schedule.Threads(front), cancellation);
+        MatrixView pivots = panel.Block(0, 0, k, k), below = panel.Block(k, 0, r, k);
+        if (failed || !Dense.Cholesky(pivots, crew))
+        {
+            failed = true;
+            return;
+        }
+
+        Dense.SolveRight(pivots, true, below, crew);
+        Dense.RankUpdate(-1, below, false, 1, update, crew);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Assemble(Front front, double[] vectors, double[] diagonal, MatrixView panel, MatrixView update)
+    {
+        panel.Clear();
+        for (int j = 0; j < update.Columns; j++)
+        {
+            update.Column(j)[j..].Clear();
+        }
+
+        for (int j = 0; j < panel.Columns; j++)
+        {
+            panel[j, j] = diagonal[front.Pivots[j]];
+        }
+
+        foreach (int clique in front.Cliques)
+        {
+            if (Tree.Cliques.Starts[clique] >= vectors.Length)
+            {
+                break;
+            }
+
+            ReadOnlySpan<int> places = Tree.Cliques.Part(Tree.Places, clique);
+            ReadOnlySpan<int> members = Tree.Cliques.Part(Tree.Members, clique)[..places.Length];
+            for (int j = 0; j < places.Length; j++)
+            {
+                Span<double> column = Column(places[j], panel, update, out int first);
+                double scale = vectors[members[j]];
+                for (int i = j; i < places.Length; i++)
+                {
+                    column[places[i] - first] += scale * vectors[members[i]];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddChild(MatrixView child, int[] places, MatrixView panel, MatrixView update)
+    {
+        for (int j = 0; j < places.Length; j++)
+        {
+            Span<double> target = Column(places[j], panel, update, out int first);
+            ReadOnlySpan<int> rows = places.AsSpan(j);
+            ReadOnlySpan<double> source = child.Column(j).Slice(j, rows.Length);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                target[rows[i] - first] += source[i];
+            }
+        }
+    }
+
+    // A column of the whole front, and the place of its first row.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> Column(int place, MatrixView panel, MatrixView update, out int first)
+    {
+        first = place < panel.Columns ? 0 : panel.Columns;
+        return place < panel.Columns ? panel.Column(place) : update.Column(place - first);
+    }
+}

@@ -1,0 +1,68 @@
+using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Numerics.Sparse;
+
+namespace BayesPS.Engine.Spatial.Vecchia;
+
+/// <summary>Chooses the points on which each point is conditioned.</summary>
+internal static class NeighborSearch
+{
+    private const int Batch = 512;
+
+    /// <summary>
+    /// A clique for each point after the first <paramref name="given"/>, in max-min order: its nearest earlier points, and
+    /// last the point itself. While every earlier point is a neighbour, each clique is the one before with a point added.
+    /// </summary>
+    public static Cliques Earlier(Point[] points, int given, int neighbors, Crew crew)
+    {
+        Point[] rounded = Array.ConvertAll(points, new Lattice(given > 0 ? points.AsSpan(0, given) : points).Round);
+        int[] order = MaxMinOrder.Find(rounded, given, crew.Cancellation);
+        Point[] ordered = Array.ConvertAll(order, i => rounded[i]);
+        var tree = new KdTree(ordered, crew.Cancellation);
+        return Fill(points.Length, points.Length - given, i => Math.Min(given + i, neighbors) + 1, crew, (i, members, squares) =>
+        {
+            int turn = given + i;
+            if (turn <= neighbors)
+            {
+                order.AsSpan(0, turn + 1).CopyTo(members);
+                return;
+            }
+
+            tree.Nearest(ordered[turn], turn, members[..^1], squares);
+            members[^1] = turn;
+            foreach (ref int member in members)
+            {
+                member = order[member];
+            }
+        });
+    }
+
+    /// <summary>A clique for each place: the sites nearest to it.</summary>
+    public static Cliques Nearest(Point[] sites, Point[] places, int neighbors, Crew crew)
+    {
+        var lattice = new Lattice(sites);
+        var tree = new KdTree(Array.ConvertAll(sites, lattice.Round), crew.Cancellation);
+        return Fill(sites.Length, places.Length, _ => Math.Min(neighbors, sites.Length), crew, (i, members, squares) =>
+            tree.Nearest(lattice.Round(places[i]), sites.Length, members, squares));
+    }
+
+    // No clique is larger than the last.
+    private static Cliques Fill(int vertices, int count, Func<int, int> size, Crew crew, Action<int, Span<int>, Span<double>> choose)
+    {
+        int[] starts = new int[count + 1];
+        for (int i = 0; i < count; i++)
+        {
+            starts[i + 1] = checked(starts[i] + size(i));
+        }
+
+        var cliques = new Cliques(vertices, starts, new int[starts[count]]);
+        Workers.For((count + Batch - 1) / Batch, crew.Threads, batch =>
+        {
+            double[] squares = new double[size(count - 1)];
+            for (int i = batch * Batch; i < Math.Min(count, (batch + 1) * Batch); i++)
+            {
+                choose(i, cliques.Part(cliques.Members, i), squares);
+            }
+        }, crew.Cancellation);
+        return cliques;
+    }
+}
