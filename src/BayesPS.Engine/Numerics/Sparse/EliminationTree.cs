@@ -19,10 +19,10 @@ internal sealed class EliminationTree
         Number(Root);
 
         int[] order = [.. fronts.SelectMany(front => front.Pivots)];
-        int[] turns = new int[order.Length];
+        Turns = new int[order.Length];
         for (int turn = 0; turn < order.Length; turn++)
         {
-            turns[order[turn]] = turn;
+            Turns[order[turn]] = turn;
         }
 
         AssignCliques();
@@ -31,7 +31,7 @@ internal sealed class EliminationTree
         foreach (Front front in fronts)
         {
             crew.Cancellation.ThrowIfCancellationRequested();
-            FindRows(front, turns, seenBy);
+            FindRows(front, seenBy);
             FindPlaces(front, placeOf);
         }
     }
@@ -42,6 +42,9 @@ internal sealed class EliminationTree
 
     /// <summary>Children before parents.</summary>
     public IReadOnlyList<Front> Fronts => fronts;
+
+    /// <summary>Each vertex's position in the order of elimination.</summary>
+    public int[] Turns { get; }
 
     /// <summary>For each clique, the places that it takes in its front, in rising order.</summary>
     public int[] Places { get; }
@@ -89,7 +92,7 @@ internal sealed class EliminationTree
 
     // A front's rows are those of its cliques and those that its children leave.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRows(Front front, int[] turns, int[] seenBy)
+    private void FindRows(Front front, int[] seenBy)
     {
         List<int> rows = [];
         Include(front.Pivots);
@@ -104,7 +107,7 @@ internal sealed class EliminationTree
         }
 
         front.Below = [.. rows.Skip(front.Pivots.Length)];
-        Array.Sort(Array.ConvertAll(front.Below, vertex => turns[vertex]), front.Below);
+        Array.Sort(Array.ConvertAll(front.Below, vertex => Turns[vertex]), front.Below);
 
         void Include(ReadOnlySpan<int> vertices)
         {

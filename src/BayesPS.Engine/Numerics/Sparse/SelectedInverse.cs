@@ -11,15 +11,19 @@ internal sealed class SelectedInverse
     private const int Tile = 16;
 
     private readonly SparseCholesky factor;
-    private readonly double[] vectors, products, diagonal;
+    private readonly Action<Front, MatrixView> visit;
     private readonly CancellationToken cancellation;
 
-    private SelectedInverse(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
-        (this.factor, this.vectors, this.products, this.diagonal, this.cancellation) = (factor, vectors, products, diagonal, cancellation);
+    private SelectedInverse(SparseCholesky factor, Action<Front, MatrixView> visit, CancellationToken cancellation) =>
+        (this.factor, this.visit, this.cancellation) = (factor, visit, cancellation);
+
+    /// <summary>Shows each front its square of Z, both triangles filled. Several fronts may be visited at once.</summary>
+    public static void Visit(SparseCholesky factor, Action<Front, MatrixView> visit, CancellationToken cancellation) =>
+        new SelectedInverse(factor, visit, cancellation).Descend(factor.Tree.Root, default);
 
     /// <summary>Finds the diagonal of Z and, for each clique's vector c, the entries of Z c on that clique.</summary>
-    public static void Compute(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
-        new SelectedInverse(factor, vectors, products, diagonal, cancellation).Descend(factor.Tree.Root, default);
+    public static void Multiply(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
+        Visit(factor, (front, inverse) => Record(factor.Tree, front, inverse, vectors, products, diagonal), cancellation);
 
     private void Descend(Front front, MatrixView parent)
     {
@@ -28,7 +32,7 @@ internal sealed class SelectedInverse
         MatrixView inverse = factor.Schedule.Scratch(front, front.Order);
         Gather(parent, front.PlacesInParent, inverse.Block(k, k, r, r));
         Extend(factor.Panel(front), inverse, new Crew(factor.Schedule.Threads(front), cancellation));
-        Record(front, inverse);
+        visit(front, inverse);
         Workers.For(front.Children.Length, factor.Schedule.Forks(front) ? 2 : 1, i => Descend(front.Children[i], inverse), cancellation);
     }
 
@@ -84,14 +88,13 @@ internal sealed class SelectedInverse
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Record(Front front, MatrixView inverse)
+    private static void Record(EliminationTree tree, Front front, MatrixView inverse, double[] vectors, double[] products, double[] diagonal)
     {
         for (int j = 0; j < front.Pivots.Length; j++)
         {
             diagonal[front.Pivots[j]] = inverse[j, j];
         }
 
-        EliminationTree tree = factor.Tree;
         foreach (int clique in front.Cliques)
         {
             ReadOnlySpan<int> places = tree.Cliques.Part(tree.Places, clique);

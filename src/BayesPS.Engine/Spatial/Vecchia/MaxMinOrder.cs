@@ -55,7 +55,7 @@ internal static class MaxMinOrder
     {
         (Point low, Point high) = Point.Bounds(points);
         int[] centre = new int[1];
-        tree.Nearest(new Point((low.X + high.X) / 2, (low.Y + high.Y) / 2, (low.Z + high.Z) / 2), points.Length, centre, new double[1]);
+        tree.Nearest(low.Midpoint(high), points.Length, centre, new double[1]);
         double[] squares = Array.ConvertAll(points, point => point.SquaredDistance(points[centre[0]]));
         squares[centre[0]] = double.PositiveInfinity;
         return squares;

@@ -36,13 +36,45 @@ internal static class NeighborSearch
         });
     }
 
-    /// <summary>A clique for each place: the sites nearest to it.</summary>
-    public static Cliques Nearest(Point[] sites, Point[] places, int neighbors, Crew crew)
+    /// <summary>
+    /// Sets of sites that between them hold nearly every pair that is among the nearest to one place: the nearest to each site,
+    /// and the nearest to the middle of any gap beside it. Gaps are found half way along the prior's coarser edges.
+    /// </summary>
+    /// <param name="rounded">The sites, on their lattice.</param>
+    /// <param name="tree">The tree of those points.</param>
+    /// <param name="prior">The cliques of <see cref="Earlier"/>.</param>
+    /// <param name="size">The sites in a set.</param>
+    /// <param name="crew">The sets do not depend on it.</param>
+    public static Cliques Surrounding(Point[] rounded, KdTree tree, Cliques prior, int size, Crew crew)
     {
-        var lattice = new Lattice(sites);
-        var tree = new KdTree(Array.ConvertAll(sites, lattice.Round), crew.Cancellation);
-        return Fill(sites.Length, places.Length, _ => Math.Min(neighbors, sites.Length), crew, (i, members, squares) =>
-            tree.Nearest(lattice.Round(places[i]), sites.Length, members, squares));
+        Cliques around = Nearest(size == rounded.Length ? rounded[..1] : rounded);
+        if (size == rounded.Length)
+        {
+            return around;
+        }
+
+        // A place within half the radius of a site's set is served by that set.
+        double[] farthest = [.. rounded.Select((site, i) => site.SquaredDistance(rounded[around[i][^1]]) / 4)], square = [0];
+        var gaps = new Point?[rounded.Length];
+        int[] nearest = [0];
+        for (int clique = 0; clique < Math.Max(prior.Count / 8, Math.Min(prior.Count, Batch)); clique++)
+        {
+            crew.Cancellation.ThrowIfCancellationRequested();
+            foreach (int member in prior[clique])
+            {
+                Point middle = rounded[member].Midpoint(rounded[prior[clique][^1]]);
+                tree.Nearest(middle, rounded.Length, nearest, square);
+                if (square[0] > farthest[nearest[0]])
+                {
+                    (farthest[nearest[0]], gaps[nearest[0]]) = (square[0], middle);
+                }
+            }
+        }
+
+        return around.Append(Nearest([.. gaps.OfType<Point>()]));
+
+        Cliques Nearest(Point[] places) =>
+            Fill(rounded.Length, places.Length, _ => size, crew, (i, members, squares) => tree.Nearest(places[i], rounded.Length, members, squares));
     }
 
     // No clique is larger than the last.

@@ -5,6 +5,8 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// <summary>A place in space; Z is zero for one in a plane.</summary>
 internal readonly record struct Point(double X, double Y, double Z)
 {
+    public static Point[] From(Locations locations) => [.. Enumerable.Range(0, locations.Count).Select(i => new Point(locations.X[i], locations.Y[i], locations.Z[i]))];
+
     /// <summary>The corners of the smallest box that holds the points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Point Low, Point High) Bounds(ReadOnlySpan<Point> points)
@@ -18,6 +20,8 @@ internal readonly record struct Point(double X, double Y, double Z)
 
         return (low, high);
     }
+
+    public Point Midpoint(in Point other) => new((X + other.X) / 2, (Y + other.Y) / 2, (Z + other.Z) / 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(in Point other)

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Numerics.Sparse;
+
+namespace BayesPS.Engine.Spatial.Vecchia;
+
+/// <summary>
+/// Predicts each place from its nearest sites. With b their kriging weights and d the variance that they leave, the mean
+/// is b′u and the variance σ²(d + b′A⁻¹b). A site whose entry of A⁻¹ with a nearer one is not kept is passed over, so the
+/// variance is always exact for the sites used, and a place costs the same whatever else is predicted with it.
+/// </summary>
+internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tree, int size, double[] mode, InverseEntries inverse, SpatialParameters parameters)
+{
+    // Noise so great that a site's weight is zero to rounding; it keeps all the lanes' cliques of one size.
+    private const double PassedOver = 1e40;
+
+    private readonly Matern matern = new(parameters.Smoothness);
+
+    public void Predict(Point[] places, double[] means, double[] variances, Crew crew)
+    {
+        int shares = crew.Shares((double)places.Length * size * size * size);
+        Workers.For(shares, shares, share => Predict(places, Boundary(share), Boundary(share + 1), means, variances, crew.Cancellation), crew.Cancellation);
+
+        int Boundary(int share) => (int)((long)places.Length * share / shares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Predict(Point[] places, int start, int end, double[] means, double[] variances, CancellationToken cancellation)
+    {
+        var conditionals = new Conditionals(size + 1);
+        (int[] Sites, MatrixView Inverse)[] lanes = [.. Enumerable.Range(0, Conditionals.Lanes).Select(_ => (new int[size], MatrixView.Allocate(size, size)))];
+        double[] scratch = new double[size];
+        int[] marks = new int[sites.Length];
+        for (int first = start; first < end; first += lanes.Length)
+        {
+            int count = Math.Min(lanes.Length, end - first);
+            for (int lane = 0; lane < count; lane++)
+            {
+                tree.Nearest(lattice.Round(places[first + lane]), sites.Length, lanes[lane].Sites, scratch);
+                inverse.Fill(lanes[lane].Sites, lanes[lane].Inverse, marks);
+                Choose(conditionals, lane, lanes[lane].Sites, lanes[lane].Inverse);
+                conditionals.Place(lane, size, places[first + lane], 0);
+            }
+
+            conditionals.Factor(matern, parameters.Range, cancellation);
+            ReadOnlySpan<double> coefficients = conditionals.Coefficients(size + 1);
+            for (int lane = 0; lane < count; lane++)
+            {
+                (means[first + lane], variances[first + lane]) = Combine(coefficients[lane..], lanes[lane].Sites, lanes[lane].Inverse, scratch);
+            }
+        }
+    }
+
+    // Takes the sites nearest first. One that is passed over has its row and column of A⁻¹ zeroed.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Choose(Conditionals conditionals, int lane, int[] nearest, MatrixView entries)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> withNearer = entries.Column(i)[..i];
+            bool known = !double.IsNaN(Vectors.Dot(withNearer, withNearer));
+            for (int j = 0; !known && j < size; j++)
+            {
+                entries[i, j] = entries[j, i] = 0;
+            }
+
+            conditionals.Place(lane, i, sites[nearest[i]], known ? 0 : PassedOver);
+        }
+    }
+
+    // c = (−b, 1)/√d
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Mean, double Variance) Combine(ReadOnlySpan<double> interleaved, int[] nearest, MatrixView entries, double[] weights)
+    {
+        double deviation = 1 / interleaved[size * Conditionals.Lanes], mean = 0, share = deviation * deviation;
+        for (int i = 0; i < size; i++)
+        {
+            weights[i] = -deviation * interleaved[i * Conditionals.Lanes];
+            mean += weights[i] * mode[nearest[i]];
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            share += weights[i] * Vectors.Dot(entries.Column(i), weights);
+        }
+
+        return (mean, parameters.Variance * Math.Max(0, share));
+    }
+}

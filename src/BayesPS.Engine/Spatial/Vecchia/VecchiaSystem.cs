@@ -1,0 +1,76 @@
+using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Numerics.Sparse;
+
+namespace BayesPS.Engine.Spatial.Vecchia;
+
+/// <summary>
+/// The field's algebra under the nearest-neighbour prior Σ⁻¹ = Q/σ². It factors A = Q + σ²W, so that a change of the
+/// variance leaves Q alone: (Σ⁻¹ + W)⁻¹ = σ²A⁻¹, and log|I + ΣW| = log|A| − log|Q|.
+/// </summary>
+internal sealed class VecchiaSystem : ILatentSystem
+{
+    private readonly NeighborPrior prior;
+    private readonly Crew crew;
+    private readonly double[] diagonal, inverseDiagonal;
+    private double[]? products;
+    private double variance;
+
+    /// <param name="sites">The sites.</param>
+    /// <param name="prior">Their prior.</param>
+    /// <param name="pattern">The prior's cliques, and after them any others within which A⁻¹ will be wanted.</param>
+    /// <param name="crew">Who does all later work.</param>
+    public VecchiaSystem(Locations sites, NeighborPrior prior, Cliques pattern, Crew crew)
+    {
+        (this.prior, this.crew) = (prior, crew);
+        double[][] axes = sites.Dimensions == 3 ? [sites.X, sites.Y, sites.Z] : [sites.X, sites.Y];
+        Cholesky = new SparseCholesky(new EliminationTree(pattern, axes, crew), crew.Threads);
+        VecchiaLimit.CheckFactor(Cholesky, prior.Cliques[sites.Count - 1].Length - 1);
+        (diagonal, inverseDiagonal) = (new double[sites.Count], new double[sites.Count]);
+    }
+
+    /// <summary>The factor of A.</summary>
+    public SparseCholesky Cholesky { get; }
+
+    public void SetPrior(double variance, double range, Matern matern)
+    {
+        this.variance = variance;
+        prior.Set(range, matern, crew);
+    }
+
+    public double Factor(ReadOnlySpan<double> weights)
+    {
+        weights.CopyTo(diagonal);
+        DenseVector.Scale(variance, diagonal);
+        return Cholesky.Factor(prior.Vectors, diagonal, crew.Cancellation) ? Cholesky.LogDeterminant() - prior.LogDeterminant : double.NaN;
+    }
+
+    // The dual comes from Q, not from right − W·field: field·dual is then a sum of squares, however large W or Q may be.
+    public void Solve(ReadOnlySpan<double> right, Span<double> field, Span<double> dual)
+    {
+        crew.Cancellation.ThrowIfCancellationRequested();
+        right.CopyTo(field);
+        Cholesky.Solve(field);
+        prior.Cliques.Multiply(prior.Vectors, field, dual);
+        DenseVector.Scale(variance, field);
+    }
+
+    public void Invert(Span<double> variances)
+    {
+        SelectedInverse.Multiply(Cholesky, prior.Vectors, products ??= new double[prior.Vectors.Length], inverseDiagonal, crew.Cancellation);
+        inverseDiagonal.CopyTo(variances);
+        DenseVector.Scale(variance, variances);
+    }
+
+    // Q̇ = Σ (ċc′ + cċ′), so tr(A⁻¹Q̇) = 2 Σ ċ′(A⁻¹c).
+    public double Differentiate(FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
+    {
+        if (parameter == FieldParameter.Variance)
+        {
+            field.CopyTo(shift);
+            return Vectors.Dot(diagonal, inverseDiagonal);
+        }
+
+        prior.Shift(parameter, field, shift);
+        return (2 * Vectors.Dot(prior.Slopes(parameter), products)) - prior.LogDeterminantSlope(parameter);
+    }
+}
