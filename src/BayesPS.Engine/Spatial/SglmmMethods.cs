@@ -1,4 +1,5 @@
 using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Spatial.Vecchia;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -7,7 +8,7 @@ internal static class SglmmMethods
 {
     public static SglmmMethod Choose(SpatialProblem problem) => problem.Options.Method switch
     {
-        SglmmMethod.Auto => SglmmMethod.Laplace,
+        SglmmMethod.Auto => VecchiaFit.Suits(problem) ? SglmmMethod.Vecchia : SglmmMethod.Laplace,
         var method => method,
     };
 
@@ -21,6 +22,7 @@ internal static class SglmmMethods
         return method switch
         {
             SglmmMethod.Laplace => LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Crew))),
+            SglmmMethod.Vecchia => VecchiaFit.Estimate(problem),
             _ => throw new BayesException("OptionNotSupported", $"-Method {method} is not available."),
         };
     }
@@ -28,10 +30,13 @@ internal static class SglmmMethods
     /// <summary>The field given the data, for prediction from a fit by any method.</summary>
     public static ILatentField Field(SglmmResult fit, SpatialData data, SpatialParameters parameters, Crew crew) => fit.Method switch
     {
+        SglmmMethod.Vecchia => new VecchiaField(data, parameters, VecchiaFit.Neighbors(fit.Neighbors, data.SiteCount), crew),
         _ => new DenseField(data, parameters, crew),
     };
 
     /// <summary>One draw of a zero-mean Matérn field at distinct sites.</summary>
     public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, Crew crew) =>
-        DenseSampler.DrawField(sites, variance, range, matern, random, crew);
+        sites.Count > VecchiaSampler.MostDenseSites
+            ? VecchiaSampler.DrawField(sites, variance, range, matern, random, crew)
+            : DenseSampler.DrawField(sites, variance, range, matern, random, crew);
 }

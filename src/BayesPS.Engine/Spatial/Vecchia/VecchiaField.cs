@@ -8,6 +8,9 @@ internal sealed class VecchiaField : ILatentField
 {
     private const int DrawBatch = 8;
 
+    // New places have each other for neighbours, however few the sites are.
+    private const int FewestDrawNeighbors = 30;
+
     private readonly Point[] sites;
     private readonly SpatialParameters parameters;
     private readonly Matern matern;
@@ -22,7 +25,7 @@ internal sealed class VecchiaField : ILatentField
         VecchiaLimit.CheckCounts(data.SiteCount, neighbors);
         (sites, this.parameters, matern) = (Point.From(data.Sites), parameters, new Matern(parameters.Smoothness));
 
-        // A prediction is made once, and the sites are all of one fineness to it, so it is given half as many neighbours again.
+        // A place's nearest sites are all close by, with no coarse ones among them, so it is given half as many again.
         size = Math.Min(neighbors + ((neighbors + 1) / 2), sites.Length);
         cliques = NeighborSearch.Earlier(sites, 0, neighbors, crew);
         var lattice = new Lattice(sites);
@@ -39,11 +42,9 @@ internal sealed class VecchiaField : ILatentField
     /// <remarks>The sites are drawn from their factor; each new place then depends on its nearest sites and earlier places, so that neighbouring places vary together.</remarks>
     public IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, Crew crew)
     {
-        VecchiaLimit.CheckDraw(points.Count, size);
+        int neighbors = Math.Max(size, FewestDrawNeighbors);
+        VecchiaLimit.CheckDraw(points.Count, neighbors);
         Point[] all = [.. sites, .. Point.From(points)];
-
-        // Where the sites are conditioned on all before them, so are the places, as far as that is quick.
-        int neighbors = size == sites.Length && all.Length <= 500 ? all.Length : size;
         var places = new NeighborPrior(all, NeighborSearch.Earlier(all, sites.Length, neighbors, crew));
         places.Set(parameters.Range, matern, crew);
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(DrawBatch))
