@@ -20,3 +20,11 @@ public sealed record SglmmPredictionOptions
 /// <param name="Upper">The interval's upper end.</param>
 /// <param name="Exceedance">The probability of lying above the threshold; null without one.</param>
 public readonly record struct SglmmPrediction(double Latent, double LatentStdDev, double Mean, double Lower, double Upper, double? Exceedance);
+
+/// <summary>The distribution of a weighted sum of the surface, on the response scale.</summary>
+/// <param name="Mean">The sum's mean.</param>
+/// <param name="StdDev">Its standard deviation.</param>
+/// <param name="Lower">The interval's lower end.</param>
+/// <param name="Upper">The interval's upper end.</param>
+/// <param name="Exceedance">The probability that the sum lies above the threshold; null without one.</param>
+public readonly record struct SglmmSum(double Mean, double StdDev, double Lower, double Upper, double? Exceedance);

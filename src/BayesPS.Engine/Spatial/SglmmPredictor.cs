@@ -1,5 +1,6 @@
 using BayesPS.Engine.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -65,6 +66,20 @@ public sealed class SglmmPredictor
             var random = new RandomStream(seed, fit.Options.Stream, (2L * draw) + 1);
             return trend.Select((value, i) => ToUser(value + surface[placeOf[i]] + (noise > 0 ? noise * random.NextNormal() : 0))).ToArray();
         });
+    }
+
+    /// <summary>The sum over the points of weight × response-scale value, from joint draws. The threshold applies to the sum.</summary>
+    public SglmmSum Sum(SglmmPoints points, double[] weights, SglmmPredictionOptions options, int count, int seed)
+    {
+        SglmmOptions.Require(weights.Length == points.Count && Array.TrueForAll(weights, double.IsFinite), "A total needs one finite weight a row.");
+        SglmmOptions.Require(count > 1, "A total needs -Count of at least 2, and its interval some thousands.");
+        double[] sums = [.. Draw(points, options with { Threshold = null }, count, seed).Select(surface => Vectors.Dot(Array.ConvertAll(surface, ToResponse), weights))];
+        Array.Sort(sums);
+        var (mean, deviation) = ArrayStatistics.MeanStandardDeviation(sums);
+        double tail = (1 - options.Level) / 2;
+        return double.IsFinite(deviation)
+            ? new(mean, deviation, SortedArrayStatistics.Quantile(sums, tail), SortedArrayStatistics.Quantile(sums, 1 - tail), options.Threshold is { } threshold ? sums.Average(sum => sum > threshold ? 1.0 : 0) : null)
+            : throw new BayesException("TotalNotFinite", "The total is too large to compute. Check that the rows' covariates are in the units of the fitted ones.");
     }
 
     /// <summary>The probability, rate per unit of exposure or measurement at a latent value.</summary>

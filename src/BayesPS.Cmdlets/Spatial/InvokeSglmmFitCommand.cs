@@ -1,0 +1,156 @@
+using BayesPS.Data;
+using BayesPS.Engine;
+using BayesPS.Engine.Spatial;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Fits a regression whose residual variation is a smooth surface over space: a spatial generalised linear mixed model.</summary>
+/// <remarks>
+/// <para>Each row's latent value is its covariates' effect plus a Gaussian field with Matérn correlation. Given that, the response is binomial, Poisson, negative binomial or Gaussian. Rows at one place share one value of the field, so one row a person and one row a village give the same estimates.</para>
+/// <para>Pipe the fit to Get-BayesEstimate for coefficients and standard errors, and give it to Get-SglmmPrediction for a map's numbers.</para>
+/// <para>When the data cannot determine the field, Converged is false and a warning names the cause and the remedy. Laplace, MCEMG and AEMG take at most 10,000 sites; Vecchia, QPEM and APEM take more.</para>
+/// </remarks>
+/// <example>
+/// <summary>Relate infant deaths to a covariate, allowing for the likeness of neighbouring counties</summary>
+/// <code>Get-BayesDataSet nc-sids | Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Smoothness 0.5 | Get-BayesEstimate</code>
+/// </example>
+/// <example>
+/// <summary>Compare three smoothnesses by their AIC</summary>
+/// <code>0.5, 1.5, 2.5 | ForEach-Object { Get-BayesDataSet grid-1.5 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -Smoothness $_ } | Sort-Object Aic</code>
+/// </example>
+/// <example>
+/// <summary>Use longitude and latitude, and get the range in kilometres</summary>
+/// <code>Get-BayesDataSet nc-sids | Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Longitude Longitude -Latitude Latitude</code>
+/// </example>
+[Cmdlet(VerbsLifecycle.Invoke, "SglmmFit")]
+[OutputType(typeof(SglmmFit))]
+public sealed class InvokeSglmmFitCommand : InferenceCmdlet
+{
+    /// <summary>The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and -Exposure Poisson.</summary>
+    [Parameter]
+    [ValidateSet("Binomial", "Poisson", "NegativeBinomial", "Gaussian")]
+    public string? Family { get; set; }
+
+    /// <summary>The column of successes, counts or measurements. A binomial one may hold true and false, or yes and no.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Response { get; set; }
+
+    /// <summary>The column of binomial trials. Without it each row is one trial.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Trials { get; set; }
+
+    /// <summary>The column of the population, area or time behind each count; not its logarithm.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Exposure { get; set; }
+
+    /// <summary>The covariates' columns. One of text is a factor, whose first level in ordinal order is the baseline.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Covariate { get; set; }
+
+    /// <summary>Covariates to treat as factors although their levels look like numbers.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Factor { get; set; }
+
+    /// <summary>The column of the first planar coordinate: X by default.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? X { get; set; }
+
+    /// <summary>The column of the second planar coordinate, in the same units: Y by default.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Y { get; set; }
+
+    /// <summary>The column of longitudes, in degrees. Distances are then chords through the globe, in kilometres.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Longitude { get; set; }
+
+    /// <summary>The column of latitudes, in degrees.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Latitude { get; set; }
+
+    /// <summary>The Matérn smoothness, any positive number: 1.5 by default, and 0.5 for exponential correlation.</summary>
+    [Parameter]
+    public double Smoothness { get; set; } = 1.5;
+
+    /// <summary>Estimates the smoothness, between 0.05 and 20, starting from -Smoothness.</summary>
+    [Parameter]
+    public SwitchParameter EstimateSmoothness { get; set; }
+
+    /// <summary>Adds an independent effect for each row. A Gaussian model always has one: its residual.</summary>
+    [Parameter]
+    public SwitchParameter Nugget { get; set; }
+
+    /// <summary>How to estimate. Auto, the default, takes Laplace, or Vecchia where that is the faster.</summary>
+    [Parameter]
+    [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia")]
+    public string Method { get; set; } = nameof(SglmmMethod.Auto);
+
+    /// <summary>The greatest distance within a pair, for QPEM and APEM. By default it follows the sites' spacing.</summary>
+    [Parameter]
+    public double? Radius { get; set; }
+
+    /// <summary>The draws in each step of MCEMG: 10,000 by default.</summary>
+    [Parameter]
+    public int? Samples { get; set; }
+
+    /// <summary>The neighbours of each site, for Vecchia. More are slower, and closer to Laplace.</summary>
+    [Parameter]
+    public int? Neighbors { get; set; }
+
+    private SglmmOptions Options => new()
+    {
+        Family = Family is not null ? Enum.Parse<SglmmFamily>(Family, ignoreCase: true)
+            : Trials is not null ? SglmmFamily.Binomial
+            : Exposure is not null ? SglmmFamily.Poisson
+            : throw new BayesException("FamilyNotChosen", "Say what the response is with -Family: Binomial for successes, Poisson or NegativeBinomial for counts, Gaussian for measurements."),
+        Method = Enum.Parse<SglmmMethod>(Method, ignoreCase: true),
+        Smoothness = Smoothness,
+        EstimateSmoothness = EstimateSmoothness,
+        Nugget = Nugget,
+        Radius = Radius,
+        Samples = Samples,
+        Neighbors = Neighbors,
+        Level = Level,
+        Seed = Seed,
+    };
+
+    private protected override void Begin() => Options.Validate();
+
+    private protected override void Complete()
+    {
+        var table = AllRows();
+        var options = Options;
+        var columns = Choose(table);
+        Analyse("Fitting the spatial model", Split(table, columns.In(table)), (rows, work) =>
+        {
+            var data = columns.ReadData(rows, options.Family);
+            var result = columns.NamingCells(rows, () => SglmmModel.Fit(data, options with { Stream = work.Group, Threads = work.Threads }, work.Progress, Cancellation));
+            return [new SglmmFit(result, work.Finish() with { Columns = columns.Roles(), Rows = CarriedColumn.From(rows) })];
+        });
+    }
+
+    private SpatialColumns Choose(Table table)
+    {
+        string[] factors = [.. (Factor ?? []).Select(name => table.Require(name).Name)];
+        string[] covariates = [.. (Covariate ?? []).Select(name => table.Require(name).Name)];
+        var columns = SpatialColumns.Locate(table, X, Y, Longitude, Latitude) with
+        {
+            Trials = Trials is null ? null : table.Require(Trials).Name,
+            Exposure = Exposure is null ? null : table.Require(Exposure).Name,
+            Covariates = [.. covariates.Concat(factors.Except(covariates)).Select(name => (name, factors.Contains(name) || SpatialColumns.HoldsLabels(table.Require(name))))],
+        };
+        string?[] taken = [.. columns.In(table).Select(column => column.Name), GroupBy is null ? null : table.Require(GroupBy).Name];
+        string response = table.Choose(Response ?? table.Find(nameof(Response))?.Name, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers).Name;
+        return covariates.Contains(response) || factors.Contains(response)
+            ? throw new BayesException("ResponseIsCovariate", $"'{response}' is both the response and a covariate. Leave it out of -Covariate.")
+            : columns with { Response = response };
+    }
+}
