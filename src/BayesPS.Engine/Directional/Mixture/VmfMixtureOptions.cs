@@ -29,7 +29,8 @@ public sealed record VmfMixtureOptions
 
     public MixtureStart Start { get; init; }
 
-    internal void Validate()
+    /// <summary>Throws if a setting is out of range. A fit checks this too.</summary>
+    public void Validate()
     {
         if (Kappa is { } kappa)
         {

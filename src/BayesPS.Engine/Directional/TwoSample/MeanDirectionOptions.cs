@@ -33,4 +33,24 @@ public sealed record MeanDirectionOptions
 
     /// <summary>The chains of <see cref="MeanDirectionMethod.Gibbs"/>. Its seed, level and threads serve Watson's V too.</summary>
     public SamplerOptions Sampler { get; init; } = new();
+
+    /// <summary>Throws if a setting is out of range. A test checks this too.</summary>
+    public void Validate()
+    {
+        Base.Natural();
+        foreach (double kappa in new[] { ReferenceKappa, DifferenceKappa }.OfType<double>())
+        {
+            Concentrations.CheckKappa(kappa);
+        }
+
+        foreach (double alpha in Alphas)
+        {
+            Concentrations.CheckAlpha(alpha);
+        }
+
+        if (Simulations is < 100 or > 10_000_000)
+        {
+            throw new BayesException("InvalidSimulations", $"-Simulations is {Simulations}. Give a number from 100 to 10,000,000.");
+        }
+    }
 }

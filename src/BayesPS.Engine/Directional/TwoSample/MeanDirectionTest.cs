@@ -6,7 +6,7 @@ public static class MeanDirectionTest
     /// <summary>Compares two samples.</summary>
     public static MeanDirectionResult Compare(IReadOnlyList<Direction> reference, IReadOnlyList<Direction> difference, MeanDirectionOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
-        Validate(options);
+        options.Validate();
         var prior = options.Base.Natural();
         options = options with { Sampler = options.Sampler.WithDefaults(warmup: 500, thin: 4) };
         var (first, second) = (FisherSummary.Of(reference), FisherSummary.Of(difference));
@@ -36,24 +36,6 @@ public static class MeanDirectionTest
         var (normal, flipped) = Polarities.Split(Direction.Normalise(directions), options.Base.Natural());
         progress?.Report(new(Note: $"The principal axis parts {normal.Length} normal directions from {flipped.Length} reversed."));
         return Compare(normal, flipped, options, progress, cancellation) with { Reversal = true };
-    }
-
-    private static void Validate(MeanDirectionOptions options)
-    {
-        foreach (double kappa in new[] { options.ReferenceKappa, options.DifferenceKappa }.OfType<double>())
-        {
-            Concentrations.CheckKappa(kappa);
-        }
-
-        foreach (double alpha in options.Alphas)
-        {
-            Concentrations.CheckAlpha(alpha);
-        }
-
-        if (options.Simulations is < 100 or > 10_000_000)
-        {
-            throw new BayesException("InvalidSimulations", $"-Simulations is {options.Simulations}. Give a number from 100 to 10,000,000.");
-        }
     }
 
     private static IEnumerable<string> Doubts(FisherSummary sample, double? kappa, string role)

@@ -1,0 +1,33 @@
+namespace BayesPS.Cmdlets;
+
+/// <summary>Dresses the rows of the direction commands: their views, and the user's columns beside the results.</summary>
+internal static class DirectionRows
+{
+    /// <summary>Gives a row the view that shows latitude and longitude, or its group, where it has them.</summary>
+    public static object WithView(object row, string typeName, bool geographic, string? group)
+    {
+        if (!geographic && group is null)
+        {
+            return row;
+        }
+
+        var wrapped = PSObject.AsPSObject(row);
+        wrapped.TypeNames.Insert(0, typeName + (geographic ? "#Place" : "") + (group is null ? "" : "#Grouped"));
+        return wrapped;
+    }
+
+    public static IEnumerable<(string Name, object? Value)> GroupCell(BayesFit fit) => fit.Group is null ? [] : [("Group", fit.Group)];
+
+    /// <summary>The user's columns, of which any that shares a result's name becomes Input and that name.</summary>
+    public static CarriedColumn[] Beside(IReadOnlyList<CarriedColumn> columns, IEnumerable<string> results, BayesFit fit)
+    {
+        var reserved = new HashSet<string>(results.Concat(GroupCell(fit).Select(cell => cell.Name)), StringComparer.OrdinalIgnoreCase);
+        var taken = new HashSet<string>(reserved.Concat(columns.Select(column => column.Name)), StringComparer.OrdinalIgnoreCase);
+        return [.. columns.Where(column => !RepeatsGroup(column)).Select(column => reserved.Contains(column.Name) ? column with { Name = Unused(column.Name) } : column)];
+
+        bool RepeatsGroup(CarriedColumn column) => fit.Group is not null && column.Name.Equals("Group", StringComparison.OrdinalIgnoreCase)
+            && column.Values.All(value => FormattableString.Invariant($"{value}") == fit.Group);
+
+        string Unused(string name) => taken.Add("Input" + name) ? "Input" + name : Unused("Input" + name);
+    }
+}

@@ -1,0 +1,201 @@
+using BayesPS.Data;
+using BayesPS.Engine;
+using BayesPS.Engine.Directional;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Tests whether two sets of directions share a mean, by a Bayes factor and by Watson's tests.</summary>
+/// <remarks>
+/// <para>Give two collections as -ReferenceObject and -DifferenceObject; or one table with -GroupBy, to compare every pair of groups; or one table with -Reversal, to compare its polarities.</para>
+/// <para>SameDirection follows the posterior odds. ReversalClass follows Watson's V, as McFadden and McElhinny classify it. They can disagree: under the default uniform base, two different means could lie anywhere on the sphere, so means that are merely close count in favour of one. Quote both.</para>
+/// </remarks>
+/// <example>
+/// <summary>A reversal test</summary>
+/// <code>$sites = @(New-VmfSample -Direction 5, 55 -Kappa 40 -Count 30 -Seed 1) + @(New-VmfSample -Direction 185, -55 -Kappa 40 -Count 20 -Seed 2)
+/// $sites | Test-VmfMeanDirection -Reversal -Seed 1</code>
+/// </example>
+/// <example>
+/// <summary>Every pair of groups</summary>
+/// <code>Get-BayesDataSet lin-groups | Test-VmfMeanDirection -GroupBy Group -Seed 1</code>
+/// </example>
+/// <example>
+/// <summary>Two collections with known concentrations, at three prior odds</summary>
+/// <code>$groups = Get-BayesDataSet lin-groups | Group-Object Group -AsHashTable
+/// Test-VmfMeanDirection -ReferenceObject $groups.B -DifferenceObject $groups.C -Kappa 2, 4 -Alpha 0.1, 1, 10 -BaseDirection 1, 1, 1 -BaseKappa 5</code>
+/// </example>
+[Cmdlet(VerbsDiagnostic.Test, "VmfMeanDirection")]
+[OutputType(typeof(VmfMeanTest), typeof(bool))]
+public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
+{
+    private const int MostGroups = 300;
+
+    private MeanDirectionOptions options = new();
+    private int agreements;
+
+    /// <summary>The first collection: rows, or a file.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public PSObject? ReferenceObject { get; set; }
+
+    /// <summary>The second collection: rows, or a file. It may be piped instead.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public PSObject? DifferenceObject { get; set; }
+
+    /// <summary>Splits the directions by their principal axis, flips the reversed ones, and compares the two polarities; with -GroupBy, in each group.</summary>
+    [Parameter]
+    public SwitchParameter Reversal { get; set; }
+
+    /// <summary>Known concentrations: one for all samples, or one for each in order (normal before reversed). Left out, they are integrated out.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Kappa { get; set; }
+
+    /// <summary>The prior odds against a common direction: 1 by default. Each value gives a row.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[] Alpha { get; set; } = [1];
+
+    /// <summary>Exact, the default; or Gibbs, Lin's sampler, which estimates the same odds.</summary>
+    [Parameter]
+    public MeanDirectionMethod Method { get; set; }
+
+    /// <summary>The simulations behind the critical value of Watson's V: 10,000 by default.</summary>
+    [Parameter]
+    public int Simulations { get; set; } = 10_000;
+
+    /// <summary>Gives a single Boolean: true if the odds favour a common direction in every comparison.</summary>
+    [Parameter]
+    public SwitchParameter Quiet { get; set; }
+
+    private protected override void Begin()
+    {
+        base.Begin();
+        options = new() { Alphas = [.. Alpha], Base = Base, Method = Method, Simulations = Simulations };
+        foreach (double? kappa in Kappa?.Cast<double?>() ?? [null])
+        {
+            (options with { ReferenceKappa = kappa }).Validate();
+        }
+    }
+
+    private protected override void Complete()
+    {
+        int comparisons = ReferenceObject is not null || DifferenceObject is not null ? CompareCollections()
+            : Reversal ? ComparePolarities()
+            : GroupBy is not null ? CompareGroups()
+            : throw new BayesException("NothingToCompare", "Say what to compare: -ReferenceObject and -DifferenceObject, -GroupBy for every pair of groups, or -Reversal for the two polarities.");
+        if (Quiet)
+        {
+            Emit(agreements == comparisons);
+        }
+    }
+
+    private int CompareCollections()
+    {
+        if (Reversal || GroupBy is not null)
+        {
+            throw new BayesException("ConflictingParameters", "-Reversal and -GroupBy split one table, so they do not go with -ReferenceObject. Pipe all the rows in instead.");
+        }
+
+        if (ReferenceObject is null || HasInput == DifferenceObject is not null)
+        {
+            throw new BayesException("NothingToCompare", "Give exactly two collections: -ReferenceObject, and either -DifferenceObject or piped rows.");
+        }
+
+        RequireKappas(2);
+        ComparePairs([(null, (Collection(ReferenceObject, "Reference", 0), Collection(DifferenceObject, "Difference", 1)))]);
+        return 1;
+    }
+
+    private Sample Collection(PSObject? rows, string name, int position)
+    {
+        try
+        {
+            var table = rows is null ? AllRows()
+                : rows.BaseObject is string path ? ToTable(ProviderPaths.Existing(this, [path], null).Select(file => new FileInfo(file)).ToArray())
+                : ToTable(rows);
+            var columns = FindDirections(table);
+            return new(name, columns.ReadSample(DropMissing(table, columns.In(table))), KappaOf(position));
+        }
+        catch (DataException fault) when (rows is not null)
+        {
+            throw new DataException(fault.ErrorId, $"-{name}Object: {fault.Message}");
+        }
+    }
+
+    private int ComparePolarities()
+    {
+        RequireKappas(2);
+        var (columns, groups) = ReadGroups();
+        Analyse("Testing the reversal", groups, (rows, work) =>
+        {
+            var settings = options with { ReferenceKappa = KappaOf(0), DifferenceKappa = KappaOf(1), Sampler = SamplerOptionsFor(work) };
+            return Rows(MeanDirectionTest.Reversal(columns.ReadSample(rows), settings, work.Progress, Cancellation), work, work.Group, "Normal", "Reversed");
+        });
+        return groups.Count;
+    }
+
+    private int CompareGroups()
+    {
+        var (columns, groups) = ReadGroups();
+        if (groups.Count is < 2 or > MostGroups)
+        {
+            throw groups.Count < 2
+                ? new BayesException("NothingToCompare", $"Column '{GroupBy}' has the single value '{groups[0].Group}', and a comparison needs two groups.")
+                : new BayesException("TooManyGroups", $"Column '{GroupBy}' has {groups.Count} groups, and every pair is compared for at most {MostGroups}. Filter them, or find the groups with Invoke-VmfDpGibbs.");
+        }
+
+        RequireKappas(groups.Count);
+        var samples = new List<Sample>();
+        foreach (var (position, (name, rows)) in groups.Index())
+        {
+            try
+            {
+                samples.Add(new(name!, columns.ReadSample(rows), KappaOf(position)));
+            }
+            catch (Exception fault) when (fault is BayesException or DataException)
+            {
+                WriteError(Describe(fault, name));
+            }
+        }
+
+        ComparePairs([.. samples.SelectMany((first, index) => samples.Skip(index + 1).Select(second => ((string?)$"{first.Name}' against '{second.Name}", (first, second))))]);
+        return groups.Count * (groups.Count - 1) / 2;
+    }
+
+    private (DirectionColumns Columns, List<(string? Group, Table Rows)> Groups) ReadGroups()
+    {
+        var table = AllRows();
+        var columns = FindDirections(table);
+        return (columns, Split(table, columns.In(table)));
+    }
+
+    private void ComparePairs(IReadOnlyList<(string? Label, (Sample First, Sample Second) Pair)> pairs) => Analyse("Comparing directions", pairs, (pair, work) =>
+    {
+        // The stream does not depend on which group came first.
+        string? stream = work.Group is null ? null : string.Join('\n', new[] { pair.First.Name, pair.Second.Name }.Order(StringComparer.Ordinal));
+        var settings = options with { ReferenceKappa = pair.First.Kappa, DifferenceKappa = pair.Second.Kappa, Sampler = SamplerOptionsFor(work) with { Stream = stream } };
+        return Rows(MeanDirectionTest.Compare(pair.First.Directions, pair.Second.Directions, settings, work.Progress, Cancellation), work, null, pair.First.Name, pair.Second.Name);
+    });
+
+    private VmfMeanTest[] Rows(MeanDirectionResult result, GroupWork work, string? group, string reference, string difference)
+    {
+        work.Warnings.AddRange(result.Warnings);
+        double seconds = work.Finish().Seconds;
+        VmfMeanTest[] rows = [.. result.Odds.Select(odds => new VmfMeanTest(result, odds, group, reference, difference, seconds))];
+        Interlocked.Add(ref agreements, rows.All(row => row.SameDirection) ? 1 : 0);
+        return Quiet ? [] : rows;
+    }
+
+    private void RequireKappas(int samples)
+    {
+        if (Kappa is { Length: > 1 } && Kappa.Length != samples)
+        {
+            throw new BayesException("InvalidKappa", $"-Kappa has {Kappa.Length} values for {samples} samples. Give one for all, or one for each.");
+        }
+    }
+
+    private double? KappaOf(int position) => Kappa?[Kappa.Length == 1 ? 0 : position];
+
+    private sealed record Sample(string Name, Direction[] Directions, double? Kappa);
+}
