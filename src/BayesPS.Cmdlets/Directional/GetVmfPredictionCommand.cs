@@ -1,5 +1,6 @@
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Directional;
 
 namespace BayesPS.Cmdlets;
 
