@@ -1,55 +1,74 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace BayesPS.Data;
 
 /// <summary>A named column whose cells can be read as numbers or as text.</summary>
-internal sealed class Column(string name, object?[] cells, RowOrigins origins, CultureInfo? culture)
+/// <param name="name">The column's name.</param>
+/// <param name="cells">A cell for each row.</param>
+/// <param name="origins">Where each row came from.</param>
+/// <param name="profiles">What the whole column holds in each of the origins' sources, so that no subset of rows reads differently.</param>
+internal sealed class Column(string name, Cell[] cells, RowOrigins origins, ColumnProfile[] profiles)
 {
     public string Name => name;
 
-    /// <summary>Whether every cell that is present reads as a number, and one is.</summary>
-    public bool HoldsNumbers
+    /// <summary>Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.</summary>
+    public bool HoldsNumbers => AllNumbers && !HoldsIdentifiers;
+
+    private bool AllNumbers => Any(profile => profile.Numbers > 0) && !Any(profile => profile.Texts + profile.Logicals > 0);
+
+    private bool HasFractions => Any(profile => profile.HasFractions);
+
+    private bool HoldsIdentifiers => Any(profile => profile.HasIdentifiers) && !HasFractions;
+
+    private bool HoldsLogicals => Any(profile => profile.Logicals > 0) && !Any(profile => profile.Texts + profile.Numbers > 0);
+
+    private Cell[] Cells => cells;
+
+    private ColumnProfile[] Profiles => profiles;
+
+    /// <summary>Stacks the pieces that <paramref name="parts"/> hold of one column; a null piece is all missing.</summary>
+    public static Column Join(string name, Column?[] pieces, IReadOnlyList<Table> parts, RowOrigins joined)
     {
-        get
+        var stacked = new Cell[joined.Count];
+        var merged = Array.ConvertAll(joined.Sources, source => new ColumnProfile(name, source, new ReadOptions(), new MarkEvidence()));
+        for (int part = 0, offset = 0; part < pieces.Length; offset += parts[part++].RowCount)
         {
-            var present = cells.Where((_, row) => !IsMissing(row));
-            return present.Any() && present.All(cell => TryNumber(cell, out _));
+            if (pieces[part] is { } piece)
+            {
+                piece.Cells.CopyTo(stacked, offset);
+                for (int source = 0; source < piece.Profiles.Length; source++)
+                {
+                    merged[Array.IndexOf(joined.Sources, parts[part].Origins.Sources[source])] = piece.Profiles[source];
+                }
+            }
         }
+
+        return new(name, stacked, joined, merged);
     }
 
-    public static Column Join(IReadOnlyList<Column> parts, RowOrigins origins) =>
-        new(parts[0].Name, [.. parts.SelectMany(part => part.Cells)], origins, parts[0].Culture);
+    public bool IsMissing(int row) => cells[row].Kind == CellKind.Missing;
 
-    private object?[] Cells => cells;
-
-    private CultureInfo? Culture => culture;
-
-    public bool IsMissing(int row) => cells[row] switch
-    {
-        null or DBNull => true,
-        double number => double.IsNaN(number),
-        string text => text.Trim().ToUpperInvariant() is "" or "NA" or "N/A" or "NAN",
-        _ => false,
-    };
-
-    /// <summary>The cells as finite numbers, NaN where missing. Anything else is an error that names the cell.</summary>
+    /// <summary>
+    /// The cells as finite numbers, NaN where missing; a column of true and false gives 1 and 0.
+    /// Anything else is an error that names the cell.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ToNumbers(bool allowInfinite = false)
     {
-        var numbers = new double[cells.Length];
+        bool logical = HoldsLogicals;
+        bool[] comma = ReadMarks();
+        double[] numbers = new double[cells.Length];
         for (int row = 0; row < numbers.Length; row++)
         {
-            if (IsMissing(row))
+            ref readonly var cell = ref cells[row];
+            numbers[row] = cell.Kind switch
             {
-                numbers[row] = double.NaN;
-            }
-            else if (allowInfinite && $"{cells[row]}".Trim().ToUpperInvariant() is "INF" or "+INF" or "-INF")
-            {
-                numbers[row] = $"{cells[row]}".Contains('-') ? double.NegativeInfinity : double.PositiveInfinity;
-            }
-            else if (!TryNumber(cells[row], out numbers[row]) && !(allowInfinite && double.IsInfinity(numbers[row])))
-            {
-                throw Fault(row, "NotANumber", $"'{cells[row]}' is not a number. Correct it, or leave the cell empty.");
-            }
+                CellKind.Missing => double.NaN,
+                CellKind.Infinite when allowInfinite => cell.Value,
+                CellKind.Logical when logical => cell.Value,
+                CellKind.Infinite or CellKind.Logical or CellKind.Text or CellKind.Unreadable => throw NotANumber(row),
+                _ => cell.Number(comma[origins.SourceOf(row)]),
+            };
         }
 
         return numbers;
@@ -60,32 +79,90 @@ internal sealed class Column(string name, object?[] cells, RowOrigins origins, C
     {
         double[] counts = ToNumbers();
         int bad = Array.FindIndex(counts, count => count < 0 || count > Math.Floor(count));
-        return bad < 0 ? counts : throw Fault(bad, "InvalidCount", $"{cells[bad]} is not a count. Counts are whole numbers from zero.");
+        return bad < 0 ? counts : throw Fault(bad, "InvalidCount", $"{cells[bad].Text} is not a count. Counts are whole numbers from zero.");
     }
 
-    /// <summary>The cells as trimmed, invariant text, null where missing.</summary>
-    public string?[] ToTexts() =>
-        [.. cells.Select((cell, row) => IsMissing(row) ? null : Convert.ToString(cell, CultureInfo.InvariantCulture)?.Trim())];
+    /// <summary>The cells as trimmed text, as they were typed; null where missing. A column of true and false has one spelling of each.</summary>
+    public string?[] ToTexts()
+    {
+        bool logical = HoldsLogicals;
+        string?[] texts = new string?[cells.Length];
+        for (int row = 0; row < texts.Length; row++)
+        {
+            ref readonly var cell = ref cells[row];
+            texts[row] = cell.Kind switch
+            {
+                CellKind.Unreadable => throw Unreadable(row),
+                CellKind.Logical when logical => cell.Value != 0 ? bool.TrueString : bool.FalseString,
+                _ => cell.Text,
+            };
+        }
 
-    /// <summary>The cells as they go back to the user: numbers if the column holds them, null where missing.</summary>
-    public object?[] ToValues() => HoldsNumbers
-        ? [.. ToNumbers().Select(number => double.IsNaN(number) ? null : (object)number)]
-        : [.. cells.Select((cell, row) => IsMissing(row) ? null : cell)];
+        return texts;
+    }
+
+    /// <summary>
+    /// The cells as they go back to the user, null where missing: int, long, double or bool if the whole column is of that type,
+    /// and otherwise as they came. Numbers whose decimal mark is in doubt stay text.
+    /// </summary>
+    public object?[] ToValues()
+    {
+        if (!HoldsNumbers || Any(profile => profile.Doubt is not null))
+        {
+            bool logical = HoldsLogicals;
+            return Array.ConvertAll(cells, cell => logical && cell.Kind == CellKind.Logical ? cell.Value != 0 : cell.Original);
+        }
+
+        double largest = HasFractions ? double.PositiveInfinity : profiles.Max(profile => profile.Largest);
+        double[] numbers = ToNumbers(allowInfinite: true);
+        object?[] values = new object?[numbers.Length];
+        for (int row = 0; row < values.Length; row++)
+        {
+            double number = numbers[row];
+            values[row] = double.IsNaN(number) ? null
+                : largest <= int.MaxValue ? (object)(int)number
+                : largest < Cell.LargestExact ? (object)(long)number
+                : cells[row].Source as long? is { } exact ? (object)exact : number;
+        }
+
+        return values;
+    }
+
+    /// <summary>Refuses a column of numbers whose decimal mark is in doubt.</summary>
+    public void RequirePlainNumbers()
+    {
+        if (HoldsNumbers)
+        {
+            _ = ReadMarks();
+        }
+    }
+
+    /// <summary>Whether this might be the column of numbers that the user means, rather than <paramref name="chosen"/>, though it does not read as one.</summary>
+    public bool MayRival(Column chosen) => AllNumbers
+        ? HoldsIdentifiers && !chosen.HasFractions
+        : Any(profile => profile.Numbers > 0 && profile.Numbers >= profile.Texts);
 
     /// <summary>An error that reads "Row 14, column 'Tested': <paramref name="problem"/>".</summary>
-    public DataException Fault(int row, string errorId, string problem) =>
-        new(errorId, $"{origins.Locate(row)}, column '{name}': {problem}");
+    public DataException Fault(int row, string errorId, string problem) => new(errorId, $"{origins.Locate(row)}, column '{name}': {problem}");
 
-    public Column Take(int[] rows, RowOrigins taken) => new(name, [.. rows.Select(row => cells[row])], taken, culture);
+    public Column Take(int[] rows, RowOrigins taken) => new(name, RowOrigins.Pick(cells, rows), taken, profiles);
 
-    private bool TryNumber(object? cell, out double number)
+    private bool Any(Predicate<ColumnProfile> holds) => Array.Exists(profiles, holds);
+
+    private bool[] ReadMarks() => Array.ConvertAll(profiles, profile => profile.CommitToComma());
+
+    private DataException Unreadable(int row) => Fault(row, "UnreadableProperty", $"the property could not be read: {cells[row].Source}");
+
+    private DataException NotANumber(int row)
     {
-        number = cell switch
+        string text = RowSource.Quote(cells[row].Text);
+        return cells[row].Kind switch
         {
-            string text when double.TryParse(text, NumberStyles.Float, culture ?? CultureInfo.InvariantCulture, out double parsed) => parsed,
-            double or float or decimal or long or int or short or byte => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
-            _ => double.NaN,
+            CellKind.Unreadable => Unreadable(row),
+            CellKind.Infinite => Fault(row, "NotANumber", $"{text} is not a finite number. Correct it, or leave the cell empty."),
+            CellKind.Text when cells[row].Source is string typed && CellText.Parse(typed).IsNumber =>
+                Fault(row, "NotANumber", $"{text} is not a number in the culture given. Correct it, or change -Culture."),
+            _ => Fault(row, "NotANumber", $"{text} is not a number. Correct it, or leave the cell empty."),
         };
-        return double.IsFinite(number);
     }
 }

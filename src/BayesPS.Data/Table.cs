@@ -1,7 +1,11 @@
 namespace BayesPS.Data;
 
-/// <summary>Columns of one length, whose rows remember where they came from.</summary>
-internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, bool hasHeader = true)
+/// <summary>Columns of one length, whose rows remember where they came from. Safe to read from several threads.</summary>
+/// <param name="columns">The columns that are held.</param>
+/// <param name="origins">Where each row came from.</param>
+/// <param name="hasHeader">Whether the names are the user's.</param>
+/// <param name="names">Every column that the source has, held or not.</param>
+internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, bool hasHeader, IReadOnlyList<string> names)
 {
     public IReadOnlyList<Column> Columns => columns;
 
@@ -12,7 +16,10 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
     /// <summary>False when the names are ours: <c>Value</c> for a lone column, else <c>Column1</c>, <c>Column2</c>…</summary>
     public bool HasHeader => hasHeader;
 
-    /// <summary>Stacks batches that have the first one's columns.</summary>
+    /// <summary>The names of all the source's columns, including those that are not held.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>Stacks batches. A column that a batch lacks is missing in its rows.</summary>
     public static Table Join(IReadOnlyList<Table> parts)
     {
         if (parts.Count == 1)
@@ -21,15 +28,46 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
         }
 
         var joined = RowOrigins.Join([.. parts.Select(part => part.Origins)]);
-        return new([.. parts[0].Columns.Select(column => Column.Join([.. parts.Select(part => part.Require(column.Name))], joined))], joined, parts[0].HasHeader);
+        var pieces = new OrderedDictionary<string, Column?[]>(StringComparer.OrdinalIgnoreCase);
+        for (int part = 0; part < parts.Count; part++)
+        {
+            foreach (var column in parts[part].Columns)
+            {
+                if (!pieces.TryGetValue(column.Name, out var stack))
+                {
+                    pieces[column.Name] = stack = new Column?[parts.Count];
+                }
+
+                stack[part] = column;
+            }
+        }
+
+        string[] allNames = [.. parts.SelectMany(part => part.Names).Distinct(StringComparer.OrdinalIgnoreCase)];
+        return new([.. pieces.Select(piece => Column.Join(piece.Key, piece.Value, parts, joined))], joined, parts[0].HasHeader, allNames);
     }
 
-    /// <summary>The column of that name, whatever its case and outer spaces.</summary>
-    public Column? Find(string name) =>
-        columns.FirstOrDefault(column => column.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+    /// <summary>The column that best answers to a name, whatever its case, accents, spaces and unit.</summary>
+    public Column? Find(string name)
+    {
+        Column? best = null, rival = null;
+        int least = ColumnNames.NoMatch;
+        foreach (var column in columns)
+        {
+            int distance = ColumnNames.Distance(column.Name, name);
+            if (distance < least)
+            {
+                (best, rival, least) = (column, null, distance);
+            }
+            else if (distance == least && best is not null)
+            {
+                rival = column;
+            }
+        }
 
-    public Column Require(string name) =>
-        Find(name) ?? throw new DataException("ColumnNotFound", $"No column '{name}'. The columns are {string.Join(", ", columns.Select(column => column.Name))}.");
+        return rival is null ? best : throw new DataException("AmbiguousColumn", $"'{name}' could be the column '{best?.Name}' or '{rival.Name}'. Name it in full.");
+    }
+
+    public Column Require(string name) => Find(name) ?? throw new DataException("ColumnNotFound", $"No column '{name}'. {ListColumns()}");
 
     /// <summary>The named column or, with no name, the only one that <paramref name="fits"/>; else an error that asks for <paramref name="parameter"/>.</summary>
     public Column Choose(string? name, string parameter, Func<Column, bool> fits)
@@ -39,15 +77,23 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
             return Require(name);
         }
 
-        var fitting = columns.Count == 1 ? columns : [.. columns.Where(fits)];
-        return fitting.Count == 1
-            ? fitting[0]
-            : throw new DataException("ColumnNotChosen", $"Name the column to use with -{parameter}. The columns are {string.Join(", ", columns.Select(column => column.Name))}.");
+        List<Column> candidates = [.. columns.Where(column => columns.Count == 1 || !IsBookkeeping(column.Name))];
+        var fitting = candidates.Count == 1 ? candidates : candidates.FindAll(column => fits(column));
+
+        // One mistyped cell among the measurements must not hand the choice to a column of serial numbers.
+        return fitting is [var only] && !(only.HoldsNumbers && candidates.Exists(other => other != only && other.MayRival(only)))
+            ? only
+            : throw new DataException("ColumnNotChosen", $"Name the column to use with -{parameter}. {ListColumns()}");
     }
 
     public Table Take(int[] rows)
     {
         var taken = origins.Take(rows);
-        return new([.. columns.Select(column => column.Take(rows, taken))], taken, hasHeader);
+        return new([.. columns.Select(column => column.Take(rows, taken))], taken, hasHeader, names);
     }
+
+    // Import-Csv calls R's unnamed first column H1, and remoting adds the computer's name.
+    private static bool IsBookkeeping(string name) => name is ColumnNames.RowName or "H1" or "PSComputerName";
+
+    private string ListColumns() => $"The columns are {ColumnNames.List(names)}.";
 }

@@ -1,27 +1,27 @@
-using nietras.SeparatedValues;
-
 namespace BayesPS.Data;
 
-/// <summary>Reads a file as batches of rows.</summary>
+/// <summary>Reads a file as batches of rows. Its content tells its format, whatever its name.</summary>
 internal static class TableReader
 {
+    /// <summary>The batches, read as they are asked for. A file without rows gives none.</summary>
     public static IEnumerable<Table> Read(string path, ReadOptions options, CancellationToken cancellation)
     {
-        using var reader = Sep.New(',').Reader(settings => settings with { Unescape = true }).FromFile(path);
-        var names = reader.Header.ColNames;
-        var cells = names.Select(_ => new List<object?>()).ToArray();
-        var lines = new List<long>();
-        while (reader.MoveNext())
+        var file = new InputFile(path, cancellation);
+        if (file.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0 or 2 or 4 or 8, <= 0x10, 0, 0, <= 6, ..])
         {
-            cancellation.ThrowIfCancellationRequested();
-            lines.Add(reader.Current.LineNumberFrom);
-            for (int column = 0; column < cells.Length; column++)
-            {
-                cells[column].Add(reader.Current[column].ToString());
-            }
+            return new Workbook(file, options).Read();
         }
 
-        var origins = new RowOrigins([.. lines], [.. Enumerable.Repeat(Path.GetFileName(path), lines.Count)]);
-        return [new Table([.. names.Select((name, column) => new Column(name, [.. cells[column]], origins, options.Culture))], origins)];
+        return options.Worksheet is null
+            ? new TextFile(file, options).Read()
+            : throw new DataException("WorksheetNotFound", $"{file.Name} is not a workbook, so it has no sheet '{options.Worksheet}'. Leave out -WorksheetName.");
+    }
+
+    internal static void RefuseTableName(InputFile file, ReadOptions options)
+    {
+        if (options.Table is { } name)
+        {
+            throw new DataException("TableNotFound", $"{file.Name} has no table '{name}': -Table is for MagIC, slash-delimited and JSON files that hold several. Leave it out, or name a workbook's sheet with -WorksheetName.");
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed record FitContext
     public IReadOnlyList<CarriedColumn> Rows { get; init; } = [];
 }
 
-/// <summary>One input column. A value is null, a string, a double or a bool.</summary>
+/// <summary>One input column. A value is null, a string, an int, a long, a double or a bool.</summary>
 internal sealed record CarriedColumn(string Name, object?[] Values)
 {
     public static CarriedColumn[] From(Data.Table table) =>
@@ -25,7 +25,7 @@ internal sealed record CarriedColumn(string Name, object?[] Values)
 
     private static object? Plain(object? value) => value switch
     {
-        null or string or double or bool => value,
+        null or string or int or long or double or bool => value,
         DateTime time => time.ToString("o", System.Globalization.CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture),
     };

@@ -1,90 +1,215 @@
 using System.Collections;
+using System.Data;
 using BayesPS.Data;
+using DataException = BayesPS.Data.DataException;
 
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gathers PowerShell objects into batches of columns.</summary>
-internal sealed class PipedRows(ReadOptions options, Action<Table> consume, Action<string> readFile)
+internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
 {
-    private readonly OrderedDictionary<string, List<object?>> columns = new(StringComparer.OrdinalIgnoreCase);
-    private long firstRow = 1;
-    private int count;
+    // After so many rows have shown their columns, only the needed properties are asked for.
+    private const int RowsReadWhole = 200;
 
-    public void AddAll(object? rows)
+    private readonly TableBuilder builder = new(RowSource.Pipeline(), options) { HasHeader = false };
+    private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(string Name, int Slot)> needed = [];
+    private string? firstName, label;
+    private int? valueSlot;
+    private long number;
+    private bool rowIsEmpty = true;
+
+    /// <summary>The object inside PowerShell's wrapper; a custom object stays as it is.</summary>
+    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
+
+    /// <summary>Whether an object is one cell, rather than a row of them.</summary>
+    public static bool IsValue(object? bare) => bare is null or double or string or int || (bare is not PSObject && IsRareValue(bare));
+
+    public void AddValue(object? value)
     {
-        object? inner = Unwrap(rows);
-        foreach (object? row in inner is IEnumerable many and not (string or IDictionary) ? many : new[] { rows })
+        if (Unwrap(value) is { } bare && (valueSlot ??= SlotOf(ColumnNames.Lone)) is >= 0 and var slot)
         {
-            Add(row);
+            builder.Row[slot] = Cell.Of(bare);
+        }
+
+        EndRow();
+    }
+
+    public void AddList(object?[] values)
+    {
+        for (int index = 0; index < values.Length; index++)
+        {
+            Set(ColumnNames.Numbered(index), ToCell(values[index]));
+        }
+
+        EndRow();
+    }
+
+    public void AddObject(object item, object bare)
+    {
+        builder.HasHeader = true;
+        if (bare is IDictionary entries)
+        {
+            foreach (DictionaryEntry entry in entries)
+            {
+                Set($"{entry.Key}", ToCell(entry.Value));
+            }
+        }
+        else if (bare is PSObject || !TryAddDataRow(bare))
+        {
+            AddProperties(PSObject.AsPSObject(item));
+        }
+
+        if (number == 0)
+        {
+            RefuseUnsplitRow();
+        }
+
+        EndRow();
+    }
+
+    public void Finish()
+    {
+        if (builder.ColumnCount == 0)
+        {
+            SlotOf(ColumnNames.Lone);
+        }
+
+        if (builder.Finish() is { } batch)
+        {
+            consume(batch);
         }
     }
 
-    public void Add(object? row)
+    private static bool IsRareValue(object bare) => bare is IConvertible or (ValueType and IFormattable) or Uri or Version;
+
+    private static Cell ToCell(object? value) =>
+        value is PSObject { BaseObject: int } wrapped && wrapped.TypeNames.Contains("Deserialized.System.Enum") ? Cell.Of(wrapped.ToString()) : Cell.Of(Unwrap(value));
+
+    private static Cell Read(PSPropertyInfo property)
     {
-        switch (Unwrap(row))
+        try
         {
-            case FileInfo file:
-                Flush();
-                readFile(file.FullName);
-                return;
-            case null:
-                break;
-            case IConvertible value:
-                Set("Value", value);
-                break;
-            case IDictionary entries:
-                foreach (DictionaryEntry entry in entries)
-                {
-                    Set($"{entry.Key}", entry.Value);
-                }
-
-                break;
-            default:
-                foreach (var property in PSObject.AsPSObject(row).Properties)
-                {
-                    Set(property.Name, property.Value);
-                }
-
-                break;
+            return property.IsGettable ? ToCell(property.Value) : default;
         }
-
-        count++;
+        catch (ExtendedTypeSystemException failure)
+        {
+            // It matters only if the column is used.
+            return new(CellKind.Unreadable, 0, failure.InnerException?.Message ?? failure.Message);
+        }
     }
 
-    public void Flush()
+    // What remoting and jobs add to every object.
+    private static bool IsTransport(string name) => name is "RunspaceId" or "PSShowComputerName" or "PSSourceJobInstanceId";
+
+    private bool TryAddDataRow(object bare)
     {
-        if (count == 0)
+        if ((bare as DataRow ?? (bare as DataRowView)?.Row) is not { } row)
+        {
+            return false;
+        }
+
+        foreach (DataColumn column in row.Table.Columns)
+        {
+            Set(column.ColumnName, row.RowState == DataRowState.Deleted ? default : ToCell(row[column]));
+        }
+
+        return true;
+    }
+
+    private void AddProperties(PSObject row)
+    {
+        var properties = row.Properties;
+        if (number >= RowsReadWhole && options.Columns is { } wanted && needed.Count >= wanted.Count && TryAddNeeded(properties))
         {
             return;
         }
 
-        var origins = RowOrigins.Piped(firstRow, count);
-        var batch = new Table([.. columns.Select(column => new Column(column.Key, [.. Pad(column.Value)], origins, options.Culture))], origins);
-        columns.Clear();
-        firstRow += count;
-        count = 0;
-        consume(batch);
+        foreach (var property in properties)
+        {
+            if (!IsTransport(property.Name))
+            {
+                Set(property.Name, Read(property));
+            }
+        }
     }
 
-    private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
-
-    private void Set(string name, object? value)
+    private bool TryAddNeeded(PSMemberInfoCollection<PSPropertyInfo> properties)
     {
-        if (!columns.TryGetValue(name, out var cells))
+        foreach (var (name, slot) in needed)
         {
-            columns[name] = cells = [];
+            if (properties[name] is not { } property)
+            {
+                return false;
+            }
+
+            builder.Row[slot] = Read(property);
         }
 
-        Pad(cells).Add(Unwrap(value));
+        label = properties[firstName] is PSNoteProperty { Value: string { Length: > 0 } text } && char.IsLetter(text[0]) ? text.TrimEnd() : null;
+        return true;
     }
 
-    private List<object?> Pad(List<object?> cells)
+    private void Set(string name, Cell cell)
     {
-        while (cells.Count < count)
+        int slot = SlotOf(name);
+        if (slot >= 0)
         {
-            cells.Add(null);
+            builder.Row[slot] = cell;
         }
 
-        return cells;
+        if (rowIsEmpty && cell.Kind != CellKind.Missing)
+        {
+            (rowIsEmpty, label) = (false, cell.Kind == CellKind.Text ? cell.Source as string : null);
+        }
+
+        if (number < RowsReadWhole)
+        {
+            builder.Marks.See(cell.Kind);
+        }
+    }
+
+    private int SlotOf(string name)
+    {
+        if (slots.TryGetValue(name, out int slot))
+        {
+            return slot;
+        }
+
+        string tidy = ColumnNames.Tidy(name) is { Length: > 0 } text ? text : ColumnNames.RowName;
+        if (!slots.TryGetValue(tidy, out slot))
+        {
+            slots[tidy] = slot = builder.AddColumn(tidy);
+            if (slot >= 0 && name.Length > 0)
+            {
+                needed.Add((name, slot));
+            }
+        }
+
+        firstName ??= name.Length > 0 ? name : tidy;
+        return slots[name] = slot;
+    }
+
+    /// <summary>Import-Csv with the wrong delimiter gives one column, named by the whole header line.</summary>
+    private void RefuseUnsplitRow()
+    {
+        int at = firstName?.AsSpan().IndexOfAny(';', '\t', '|') ?? -1;
+        if (at >= 0 && builder.ColumnCount == 1 && options.Columns?.Contains(firstName, StringComparer.OrdinalIgnoreCase) != true)
+        {
+            var (what, argument) = firstName![at] switch { ';' => ("semicolons", "';'"), '|' => ("bars", "'|'"), _ => ("tabs", "\"`t\"") };
+            throw new DataException(
+                "WrongDelimiter",
+                $"The rows have one column, {RowSource.Quote(firstName)}: a file with {what} between its columns was read as if it had commas. Use Import-Csv -Delimiter {argument}, or give the file to -Path.");
+        }
+    }
+
+    private void EndRow()
+    {
+        var batch = builder.EndRow(++number, label);
+        (label, rowIsEmpty) = (null, true);
+        if (batch is not null)
+        {
+            consume(batch);
+        }
     }
 }

@@ -1,72 +1,67 @@
-using System.Globalization;
 using BayesPS.Data;
 
 namespace BayesPS.Cmdlets;
 
 /// <summary>A command that takes rows from the pipeline, an array or files.</summary>
-public abstract class TableCmdlet : BayesCmdlet
+public abstract class TableCmdlet : FileReaderCmdlet
 {
     private readonly List<Table> batches = [];
     private readonly MissingRows missing = new();
-    private PipedRows? piped;
+    private RowFeed? feed;
+    private bool inputIsNew;
 
     /// <summary>The data: objects, hashtables, data rows, bare values or files, piped or as one array.</summary>
     [Parameter(ValueFromPipeline = true)]
-    public PSObject? InputObject { get; set; }
-
-    /// <summary>Files to read. Wildcards are allowed.</summary>
-    [Parameter(Position = 0)]
-    [SupportsWildcards]
-    [ValidateNotNullOrEmpty]
-    public string[]? Path { get; set; }
-
-    /// <summary>Files to read, named exactly.</summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string[]? LiteralPath { get; set; }
-
-    /// <summary>The culture in which numbers in text are written, such as de-DE for 1.234,5.</summary>
-    [Parameter]
-    [ValidateNotNull]
-    public CultureInfo? Culture { get; set; }
+    public PSObject? InputObject
+    {
+        get;
+        set => (field, inputIsNew) = (value, true);
+    }
 
     /// <summary>Whether the user offered data at all, even if it held no rows.</summary>
-    private protected bool HasInput => MyInvocation.ExpectingInput || IsBound(nameof(InputObject)) || Path is not null || LiteralPath is not null;
-
-    /// <summary>The only columns that the command will read, when its parameters name them all; null keeps every column.</summary>
-    private protected virtual IReadOnlyCollection<string>? NeededColumns => null;
-
-    private ReadOptions Options => new() { Culture = Culture, Columns = NeededColumns };
+    private protected bool HasInput => MyInvocation.ExpectingInput || IsBound(nameof(InputObject)) || NamesFiles;
 
     /// <summary>Makes one table of an object or array given to some other parameter.</summary>
     private protected Table ToTable(object? rows)
     {
         var parts = new List<Table>();
-        var reader = new PipedRows(Options, parts.Add, path => parts.AddRange(TableReader.Read(path, Options, Cancellation)));
-        reader.AddAll(rows);
-        reader.Flush();
-        return parts.Count > 0 ? Table.Join(parts) : throw NoRows();
+        var given = NewFeed(parts.Add);
+        given.AddAll(rows);
+        Finish(given);
+        return parts.Count > 0 ? BayesPS.Data.Table.Join(parts) : throw NoRows();
     }
 
     private protected sealed override void Process()
     {
-        piped ??= new PipedRows(Options, Consume, ReadFile);
-        if (MyInvocation.ExpectingInput)
+        // When fits come down the pipeline, an -InputObject from the command line stays bound for each of them.
+        if (!inputIsNew)
         {
-            piped.Add(InputObject);
+            return;
         }
-        else if (InputObject is not null)
+
+        inputIsNew = false;
+        if (feed is not null)
         {
-            piped.AddAll(InputObject);
+            feed.Add(InputObject);
+        }
+        else if (!IsPipedFit())
+        {
+            StartFeed();
         }
     }
 
     private protected sealed override void End()
     {
-        piped?.Flush();
+        feed ??= NewFeed(Consume);
         foreach (string path in ProviderPaths.Existing(this, Path, LiteralPath))
         {
-            ReadFile(path);
+            feed.AddFile(path);
+        }
+
+        Finish(feed);
+        if (feed is { HasRows: true, HasFiles: false })
+        {
+            WarnOfUnusedOptions();
         }
 
         WarnOfMissing();
@@ -80,7 +75,13 @@ public abstract class TableCmdlet : BayesCmdlet
     private protected abstract void Complete();
 
     /// <summary>Every row received; an error if there is none.</summary>
-    private protected Table AllRows() => batches.Sum(batch => batch.RowCount) > 0 ? Table.Join(batches) : throw NoRows();
+    private protected Table AllRows()
+    {
+        var all = batches.Count > 0 ? BayesPS.Data.Table.Join(batches) : throw NoRows();
+        batches.Clear();
+        batches.Add(all);
+        return all;
+    }
 
     /// <summary>Drops the rows that lack a value in a used column, with one warning; an error if none is left.</summary>
     private protected Table DropMissing(Table table, IEnumerable<Column?> used)
@@ -95,19 +96,54 @@ public abstract class TableCmdlet : BayesCmdlet
 
     private protected static DataException NoRows() => new("NoRows", "There are no rows. Pipe data in, or give -Path or -InputObject.");
 
+    private RowFeed NewFeed(Action<Table> consume) => new(ReadingOptions, consume, ReadFile, Cancellation);
+
+    /// <summary>A fit bound to -Fit binds to -InputObject too, but is not data.</summary>
+    private bool IsPipedFit() =>
+        IsBound("Fit") && InputObject is { } piped && piped.TypeNames.Any(name => name.EndsWith(typeof(BayesFit).FullName!, StringComparison.Ordinal));
+
+    private void StartFeed()
+    {
+        if (NamesFiles)
+        {
+            throw new DataException("ConflictingInput", $"There are both rows and a file ('{(Path ?? LiteralPath)?[0]}') to read. Give only one; a value without a parameter name is taken as -Path.");
+        }
+
+        feed = NewFeed(Consume);
+        if (MyInvocation.ExpectingInput)
+        {
+            feed.Add(InputObject);
+        }
+        else
+        {
+            feed.AddAll(InputObject);
+        }
+    }
+
+    private void Finish(RowFeed finished)
+    {
+        finished.Finish();
+        if (finished.EmptyFiles is [var first, ..] && !finished.HasRows)
+        {
+            throw NoRowsIn(first);
+        }
+
+        finished.EmptyFiles.ForEach(path => WriteWarning(NoRowsIn(path).Message));
+    }
+
+    private void WarnOfUnusedOptions()
+    {
+        if (Array.Find([nameof(Delimiter), nameof(Encoding), nameof(Header), nameof(Skip), nameof(WorksheetName), nameof(Table)], IsBound) is { } unused)
+        {
+            WriteWarning($"-{unused} applies to files, so it did nothing to the piped rows.");
+        }
+    }
+
     private void WarnOfMissing()
     {
         if (missing.TakeWarning() is { } warning)
         {
             WriteWarning(warning);
-        }
-    }
-
-    private void ReadFile(string path)
-    {
-        foreach (var batch in TableReader.Read(path, Options, Cancellation))
-        {
-            Consume(batch);
         }
     }
 }

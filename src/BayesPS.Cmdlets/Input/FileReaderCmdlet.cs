@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using System.Globalization;
+using BayesPS.Data;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>A command that reads tables from files, with the parameters that override the reader's guesses.</summary>
+public abstract class FileReaderCmdlet : BayesCmdlet
+{
+    private const int ProgressActivity = 1;
+    private const int ProgressMilliseconds = 400;
+
+    /// <summary>Files to read. Wildcards are allowed.</summary>
+    [Parameter(Position = 0)]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[]? Path { get; set; }
+
+    /// <summary>Files to read, named exactly.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? LiteralPath { get; set; }
+
+    /// <summary>The culture in which numbers in text are written, such as de-DE for 1.234,5. By default each column shows its own.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    /// <summary>The character between a file's columns, or Tab, or Space for runs of spaces. By default it is guessed.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Delimiter { get; set; }
+
+    /// <summary>The encoding of a text file without a byte-order mark: a name such as utf-8, windows-1251 or shift_jis, or a code page. By default it is guessed.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [EncodingName]
+    public string? Encoding { get; set; }
+
+    /// <summary>Names for a file's columns, in order; or $true if its first row holds the names, $false if it is data. By default it is guessed.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Header { get; set; }
+
+    /// <summary>How many lines of a file, or rows of a worksheet, stand above the table. By default titles and notes are found and passed over.</summary>
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int? Skip { get; set; }
+
+    /// <summary>The sheet to read from a workbook. By default, the first that holds a table.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? WorksheetName { get; set; }
+
+    /// <summary>The table to read from a file that holds several, such as sites in a MagIC file.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Table { get; set; }
+
+    /// <summary>The only columns that the command will read, when its parameters name them all; null keeps every column.</summary>
+    private protected virtual IReadOnlyCollection<string>? NeededColumns => null;
+
+    private protected bool NamesFiles => Path is not null || LiteralPath is not null;
+
+    private protected ReadOptions ReadingOptions
+    {
+        get
+        {
+            bool? hasHeader = Header is [var only] && bool.TryParse(only, out bool has) ? has : null;
+            return new()
+            {
+                Culture = Culture,
+                Columns = NeededColumns,
+                Delimiter = ParseDelimiter(),
+                Encoding = Encoding,
+                HasHeader = hasHeader,
+                Names = hasHeader is null ? Header : null,
+                Skip = Skip,
+                Worksheet = WorksheetName,
+                Table = Table,
+                Explain = WriteVerbose,
+                Warn = WriteWarning,
+            };
+        }
+    }
+
+    /// <summary>Hands a file's batches to <paramref name="take"/>, showing progress if that takes long.</summary>
+    private protected void ReadFile(string path, Action<Table> take)
+    {
+        var watch = Stopwatch.StartNew();
+        ProgressRecord? progress = null;
+        long rows = 0;
+        foreach (var batch in TableReader.Read(path, ReadingOptions, Cancellation))
+        {
+            take(batch);
+            rows += batch.RowCount;
+            if (watch.ElapsedMilliseconds > ProgressMilliseconds && rows > batch.RowCount)
+            {
+                WriteProgress(progress = new(ProgressActivity, $"Reading {System.IO.Path.GetFileName(path)}", $"{rows:N0} rows"));
+                watch.Restart();
+            }
+        }
+
+        if (progress is not null)
+        {
+            WriteProgress(new ProgressRecord(ProgressActivity, progress.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+        }
+    }
+
+    private protected static DataException NoRowsIn(string path) =>
+        new("NoRows", $"{System.IO.Path.GetFileName(path)} has no rows of data. If its first row is data, give -Header $false; -Verbose tells how it was read.");
+
+    private char? ParseDelimiter() => Delimiter?.ToUpperInvariant() switch
+    {
+        null => null,
+        "TAB" or "\\T" or "`T" => '\t',
+        "SPACE" => ' ',
+        [var letter] when DelimitedRecords.Allows(letter) => letter,
+        _ => throw new DataException("InvalidDelimiter", $"'{Delimiter}' cannot be a delimiter. Give -Delimiter one ASCII punctuation mark such as ';', or Tab, or Space."),
+    };
+}

@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Data;
+
+/// <summary>
+/// What one column of one source has held so far, which settles its type and its decimal mark.
+/// All batches and subsets of the column share it.
+/// </summary>
+internal sealed class ColumnProfile(string name, RowSource source, ReadOptions options, MarkEvidence neighbours)
+{
+    private const string Remedy = "Give -Culture: en-US if the point is the decimal mark, de-DE if the comma is.";
+
+    private readonly bool? givenComma = options.Culture is { } culture ? culture.NumberFormat.NumberDecimalSeparator == "," : null;
+    private readonly Witness?[] first = new Witness?[(int)CellKind.Infinite];
+    private bool fractions, pointFractions, commaFractions, showsGroups, explained;
+    private double largest;
+    private bool? committedToComma;
+
+    public long Numbers { get; private set; }
+
+    public long Logicals { get; private set; }
+
+    public long Texts { get; private set; }
+
+    public bool HasIdentifiers => First(CellKind.Identifier) is not null;
+
+    public bool HasFractions => fractions || (UsesComma ? commaFractions : pointFractions);
+
+    /// <summary>A bound on the size of the numbers, exact above a million.</summary>
+    public double Largest => largest;
+
+    /// <summary>Whether later rows could still change how those seen so far read.</summary>
+    public bool AwaitsEvidence => givenComma is null && Texts == 0 && !HasEvidence && Doubt is not null;
+
+    /// <summary>Why the numbers cannot be read without -Culture, or null if they can.</summary>
+    public DataException? Doubt
+    {
+        get
+        {
+            if (givenComma is not null)
+            {
+                return null;
+            }
+
+            if (First(CellKind.Point) is { } point && First(CellKind.Comma) is { } comma)
+            {
+                return point.Number < comma.Number ? Clash(comma, point) : Clash(point, comma);
+            }
+
+            if (committedToComma == false && First(CellKind.Comma) is { } late && First(CellKind.PointOrThousands) is { } early)
+            {
+                return Clash(late, early);
+            }
+
+            var open = HasEvidence ? null : First(CellKind.CommaOrThousands) ?? (neighbours.OnlyCommas ? First(CellKind.PointOrThousands) : null);
+            return open is null ? null : new("AmbiguousNumber", $"{Place(open)}: '{open.Text}' reads both with a decimal mark and with a thousands separator. {Remedy}");
+        }
+    }
+
+    private bool HasEvidence => First(CellKind.Point) is not null || First(CellKind.Comma) is not null;
+
+    private bool UsesComma => givenComma ?? First(CellKind.Comma) is not null;
+
+    /// <summary>Takes in a batch's cells. Under a given culture, numbers with the other decimal mark become text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Tally(Cell[] cells, long[] rowNumbers)
+    {
+        var foreign = givenComma is null ? (CellKind?)null : givenComma.Value ? CellKind.Point : CellKind.Comma;
+        for (int row = 0; row < cells.Length; row++)
+        {
+            ref var cell = ref cells[row];
+            if (cell.Kind == foreign)
+            {
+                cell = new(CellKind.Text, 0, cell.Text);
+            }
+
+            if (cell.IsNumber)
+            {
+                TallyNumber(cell, rowNumbers[row]);
+            }
+            else if (cell.Kind == CellKind.Logical)
+            {
+                Logicals++;
+            }
+            else if (cell.Kind != CellKind.Missing)
+            {
+                Texts++;
+            }
+        }
+    }
+
+    /// <summary>Whether the comma is the decimal mark. Rows that later contradict the answer are an error.</summary>
+    public bool CommitToComma()
+    {
+        if (Doubt is { } doubt)
+        {
+            throw doubt;
+        }
+
+        if (First(CellKind.PointOrThousands) is not null)
+        {
+            committedToComma = UsesComma;
+        }
+
+        return UsesComma;
+    }
+
+    /// <summary>Says, once, how a column of numbers was read, if that was not the invariant way.</summary>
+    public void Report()
+    {
+        if (explained || givenComma is not null || Texts > 0 || Doubt is not null)
+        {
+            return;
+        }
+
+        if (!showsGroups && First(UsesComma ? CellKind.PointOrThousands : CellKind.CommaOrThousands) is { } grouped)
+        {
+            explained = true;
+            options.Warn?.Invoke($"{Place(grouped)}: '{grouped.Text}' is read as thousands, since the column also holds '{First(UsesComma ? CellKind.Comma : CellKind.Point)?.Text}'. Give -Culture to confirm it.");
+        }
+        else if (UsesComma)
+        {
+            explained = true;
+            options.Explain?.Invoke($"Column '{name}' of {source.Name} uses decimal commas.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TallyNumber(in Cell cell, long rowNumber)
+    {
+        Numbers++;
+        largest = Math.Max(largest, Math.Abs(cell.Value));
+        bool fraction = cell.Value != Math.Floor(cell.Value);
+        switch (cell.Kind)
+        {
+            case CellKind.Infinite:
+                fractions = true;
+                return;
+            case CellKind.PointOrThousands:
+                pointFractions |= fraction;
+                break;
+            case CellKind.CommaOrThousands:
+                commaFractions |= fraction;
+                break;
+            default:
+                fractions |= fraction;
+                showsGroups |= Math.Abs(cell.Value) >= 1000 && cell.Source is string text && text.Contains(cell.Kind == CellKind.Comma ? '.' : ',');
+                break;
+        }
+
+        first[(int)cell.Kind] ??= new(cell.Text, rowNumber);
+    }
+
+    private Witness? First(CellKind kind) => first[(int)kind];
+
+    private string Place(Witness cell) => $"{source.Locate(cell.Number)}, column '{name}'";
+
+    private DataException Clash(Witness later, Witness earlier) =>
+        new("MixedDecimalMarks", $"{Place(later)}: '{later.Text}' does not have the decimal mark of '{earlier.Text}' ({source.Locate(earlier.Number)}). Correct one of them. {Remedy}");
+
+    private sealed record Witness(string? Text, long Number);
+}

@@ -1,0 +1,97 @@
+namespace BayesPS.Data;
+
+/// <summary>The lines of a text file that hold one table: after line <paramref name="Skip"/>, up to and including <paramref name="Last"/>.</summary>
+internal sealed record TextSection(string Name, long Skip, long Last = long.MaxValue)
+{
+    /// <summary>Whether a line is like "tab delimited⇥sites", which opens a table in the MagIC format.</summary>
+    public static bool OpensMagic(string line) => MagicName(line) is not null;
+
+    /// <summary>Whether a line is one of the slashes that enclose the values, which may have a remark after it.</summary>
+    public static bool IsSlash(string line) => line.AsSpan().Trim() is ['/' or '／'] or ['/', ' ' or '\t' or ',', ..];
+
+    public static List<TextSection> Magic(TextLines lines)
+    {
+        var sections = new List<TextSection>();
+        bool open = false;
+        while (lines.ReadLine() is { } line)
+        {
+            string? name = MagicName(line);
+            if (open && (name is not null || line.StartsWith(">>>>", StringComparison.Ordinal)))
+            {
+                sections[^1] = sections[^1] with { Last = lines.Line - 1 };
+                open = false;
+            }
+
+            if (name is not null)
+            {
+                sections.Add(new(name, lines.Line));
+                open = true;
+            }
+        }
+
+        return sections;
+    }
+
+    /// <summary>The blocks of numbers between slashes, named 1, 2…. What stands before the first slash and after the last is remarks, unless nothing else holds numbers.</summary>
+    public static List<TextSection> Slashed(TextLines lines, ReadOptions options, RowSource source)
+    {
+        var blocks = new List<(long Skip, long Last)>();
+        long start = lines.Line, top = start;
+        bool numbers = false;
+        while (lines.ReadLine() is { } line)
+        {
+            if (!IsSlash(line))
+            {
+                numbers = numbers || HoldsOnlyNumbers(line);
+                continue;
+            }
+
+            if (numbers)
+            {
+                blocks.Add((start, lines.Line - 1));
+            }
+
+            (start, numbers) = (lines.Line, false);
+        }
+
+        if (blocks.Count > 1 && blocks[0].Skip == top)
+        {
+            blocks.RemoveAt(0);
+        }
+
+        if (numbers && (blocks.Count == 0 || blocks[0].Skip == top))
+        {
+            options.Warn?.Invoke($"{source.Locate(start)} opens the values with a slash, but none closes them. Check that the file is whole.");
+            blocks = [(start, long.MaxValue)];
+        }
+        else if (numbers)
+        {
+            options.Warn?.Invoke($"{source.Locate(start)} closes the values with a slash; the numbers after it were left out.");
+        }
+
+        return [.. blocks.Select((block, index) => new TextSection($"{index + 1}", block.Skip, block.Last))];
+    }
+
+    /// <summary>The sections that <c>-Table</c> names, which it need not do if all have one name.</summary>
+    public static List<TextSection> Choose(List<TextSection> sections, string? wanted, string file)
+    {
+        string[] names = [.. sections.Select(section => section.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
+        if (wanted is null && names.Length > 1)
+        {
+            throw new DataException("TableNotChosen", $"{file} holds several tables: {ColumnNames.List(names)}. Name one with -Table.");
+        }
+
+        var chosen = sections.FindAll(section => wanted is null || section.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        return chosen.Count > 0 ? chosen : throw new DataException("TableNotFound", $"{file} has no table '{wanted}'. Its tables are {ColumnNames.List(names)}.");
+    }
+
+    private static bool HoldsOnlyNumbers(string line) =>
+        line.Split([' ', '\t', ';', ','], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words && Array.TrueForAll(words, word => CellText.Parse(word).IsNumber);
+
+    private static string? MagicName(string line) =>
+        line.StartsWith("tab", StringComparison.OrdinalIgnoreCase)
+        && line.Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [var format, var name]
+        && format.ToUpperInvariant() is "TAB" or "TAB DELIMITED"
+            ? name
+            : null;
+}

@@ -1,0 +1,105 @@
+namespace BayesPS.Data;
+
+/// <summary>Settles a table's columns, and their names, from its first rows.</summary>
+internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, RowSource source, bool spaced)
+{
+    // Three numbers on a line may be a direction; four are a list.
+    private const int ShortestList = 4;
+
+    private readonly SampleShape shape = new(sample);
+
+    /// <summary>The layout, or null if there are no rows.</summary>
+    public TableLayout? Choose(TableForm form)
+    {
+        if (shape.Rows.Count == 0)
+        {
+            return null;
+        }
+
+        if (IsList(form))
+        {
+            options.Explain?.Invoke($"The numbers in {source.Name} run on along the lines, as one column.");
+            return new(shape.Rows[0].Line, [ColumnNames.Lone], [true]) { IsList = true };
+        }
+
+        var search = new HeaderSearch(sample, shape, options, source, spaced);
+        var (header, start) = search.Find();
+        options.Explain?.Invoke(header is null
+            ? $"{source.Locate(shape.Rows[start].Line)} is the first row; there is no header."
+            : $"{source.Locate(header.Line)} is the header.");
+        if (start == shape.Rows.Count)
+        {
+            return null;
+        }
+
+        var body = shape.Rows[start..];
+        string?[] names = Name(header is null ? new string[shape.Width] : Headings(header, search), body, header is not null);
+        bool[] numeric = [.. names.Select((_, field) => field < shape.Width && shape.Numeric[field])];
+        int lastNeeded = Enumerable.Range(0, names.Length).LastOrDefault(field => names[field] is not null && (spaced || header is null || numeric[field] || body.Exists(row => row.IsNumber(field))));
+        return new(header is { IsComment: false } ? AfterHeading(start) : body[0].Line, names, numeric)
+        {
+            HasHeader = header is not null || options.Names is not null,
+            Header = header?.Texts,
+            FewestFields = form == TableForm.Magic ? 2 : Math.Max(lastNeeded + 1, shape.HasNumbers ? 0 : Array.FindLastIndex(names, name => name is not null) + 1),
+            Sample = body,
+        };
+    }
+
+    /// <summary>The line of the first row under the header and its units, counting rows such as "#tag" that were set aside as comments.</summary>
+    private long AfterHeading(int start) => sample[sample.IndexOf(shape.Rows[start - 1]) + 1].Line;
+
+    private bool IsList(TableForm form) =>
+        options.HasHeader != true && options.Names is null && shape.Rows.TrueForAll(row => !Array.Exists(row.Cells, cell => cell.Kind == CellKind.Text))
+        && (form == TableForm.Slashed ? shape.Width >= ShortestList || shape.Regular.Count < shape.Rows.Count : shape.Rows is [{ Numbers: >= ShortestList }]);
+
+    private string?[] Headings(SampleRow header, HeaderSearch search)
+    {
+        string[] texts = header.Texts;
+        if (header.IsComment)
+        {
+            texts = texts.Length > shape.Width ? texts[1..] : texts[0] is ['#', _, ..] && !texts[0].StartsWith("# of ", StringComparison.Ordinal) ? [texts[0][1..], .. texts[1..]] : texts;
+        }
+        else if (search.LeavesOutRowNames(header))
+        {
+            texts = ["", .. texts];
+        }
+
+        return Array.ConvertAll(texts, text => ColumnNames.Tidy(text) is { Length: > 0 } name ? name : null);
+    }
+
+    private string?[] Name(string?[] headings, List<SampleRow> body, bool hasHeader)
+    {
+        int[] fields = [.. Enumerable.Range(0, headings.Length).Where(field => headings[field] is not null || body.Exists(row => row.IsFilled(field) && (row.Filled > 1 || !row.IsText(field) || !shape.HasNumbers)))];
+        if (options.Names is { } given && given.Count != fields.Length)
+        {
+            throw new DataException("HeaderMismatch", $"-Header gives {given.Count} names, but {source.Name} has {fields.Length} columns. Give a name for each, or set -Delimiter.");
+        }
+
+        string?[] names = new string?[headings.Length];
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        for (int index = 0; index < fields.Length; index++)
+        {
+            string name = options.Names?[index].Trim() ?? headings[fields[index]]
+                ?? (fields.Length == 1 ? ColumnNames.Lone : hasHeader && index == 0 ? ColumnNames.RowName : ColumnNames.Numbered(index));
+            names[fields[index]] = taken.Add(name) ? name : Rename(name, index, taken);
+        }
+
+        return names;
+    }
+
+    private string Rename(string name, int index, HashSet<string> taken)
+    {
+        string other = $"{name}_{index + 1}";
+        while (!taken.Add(other))
+        {
+            other += "_";
+        }
+
+        if (options.Columns?.Any(wanted => ColumnNames.Distance(name, wanted) != ColumnNames.NoMatch) != false)
+        {
+            options.Warn?.Invoke($"More than one column of {source.Name} is called '{name}'. Column {index + 1} is named '{other}'.");
+        }
+
+        return other;
+    }
+}

@@ -1,0 +1,74 @@
+namespace BayesPS.Data;
+
+/// <summary>What the body of a sample looks like, judged from its later rows, which are clear of titles.</summary>
+internal sealed class SampleShape
+{
+    public SampleShape(List<SampleRow> sample)
+    {
+        Rows = sample.FindAll(row => !row.IsComment);
+        Width = CommonestWidth(Rows);
+        Regular = Rows.FindAll(row => row.Count == Width);
+        int lastNumber = Regular.FindLastIndex(row => row.HasNumber) + 1;
+
+        // A few footnotes must not outvote the rows of a short table.
+        int end = Regular.Count - lastNumber <= 4 && Regular.Count(row => row.HasNumber) >= 2 ? lastNumber : Regular.Count;
+        var body = Regular[(end / 2)..end];
+        Numeric = new bool[Width];
+        for (int field = 0; field < Width; field++)
+        {
+            int numbers = 0, texts = 0;
+            foreach (var row in body)
+            {
+                numbers += row.IsNumber(field) ? 1 : 0;
+                texts += row.IsText(field) ? 1 : 0;
+            }
+
+            Numeric[field] = numbers > 0 && numbers >= texts;
+            HasNumbers |= Numeric[field];
+            Used += numbers + texts > 0 ? 1 : 0;
+        }
+    }
+
+    /// <summary>The rows that are not comments.</summary>
+    public List<SampleRow> Rows { get; }
+
+    /// <summary>The rows of the commonest width.</summary>
+    public List<SampleRow> Regular { get; }
+
+    public int Width { get; }
+
+    /// <summary>For each field, whether it mostly holds numbers.</summary>
+    public bool[] Numeric { get; }
+
+    public bool HasNumbers { get; }
+
+    /// <summary>How many fields hold anything.</summary>
+    public int Used { get; }
+
+    /// <summary>How many of the fields of numbers hold a number in this row, and how many hold text.</summary>
+    public (int Numbers, int Texts) Compare(SampleRow row)
+    {
+        int numbers = 0, texts = 0;
+        for (int field = 0; field < Width; field++)
+        {
+            numbers += Numeric[field] && row.IsNumber(field) ? 1 : 0;
+            texts += Numeric[field] && row.IsText(field) ? 1 : 0;
+        }
+
+        return (numbers, texts);
+    }
+
+    // Rows with numbers count for more than titles, and a tie goes to the later rows.
+    private static int CommonestWidth(List<SampleRow> rows)
+    {
+        var votes = new Dictionary<int, int>();
+        int width = 0, most = 0;
+        foreach (var row in rows)
+        {
+            int count = votes[row.Count] = votes.GetValueOrDefault(row.Count) + (2 * row.Numbers >= row.Filled ? 3 : 1);
+            (width, most) = count >= most ? (row.Count, count) : (width, most);
+        }
+
+        return width;
+    }
+}

@@ -1,0 +1,264 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Data;
+
+/// <summary>Streams the rows under a header into batches, passing over comments and footnotes and refusing ragged rows.</summary>
+internal sealed class TableBody(RecordReader records, TableLayout layout, long lastLine, RowSource source, ReadOptions options)
+{
+    private const int MostFootnotes = 100;
+
+    private readonly TableBuilder builder = new(source, options) { HasHeader = layout.HasHeader };
+    private readonly Queue<Table> ready = new();
+    private readonly List<Aside> asides = [];
+    private readonly int width = layout.Names.Length;
+    private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
+    private readonly bool hasNumbers = layout.Numeric.Contains(true);
+    private int[] heldFields = [], unnamedFields = [];
+    private long previousLine = long.MaxValue - 1, firstShortLine, shortRows;
+
+    public IEnumerable<Table> Read(CancellationToken cancellation)
+    {
+        Prepare();
+        for (bool more = firstField >= 0; more;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            more = FillBatch();
+            while (ready.TryDequeue(out var batch))
+            {
+                yield return batch;
+            }
+        }
+
+        WarnOfOddRows();
+        if (builder.Finish() is { } last)
+        {
+            yield return last;
+        }
+    }
+
+    private void Prepare()
+    {
+        var (held, unnamed) = (new List<int>(), new List<int>());
+        for (int field = 0; field < width; field++)
+        {
+            if (layout.Names[field] is not { } name)
+            {
+                unnamed.Add(field);
+            }
+            else if (builder.AddColumn(name) >= 0)
+            {
+                held.Add(field);
+            }
+
+            foreach (var row in layout.Sample)
+            {
+                builder.Marks.See(layout.Numeric[field] && field < row.Count ? row.Cells[field].Kind : CellKind.Missing);
+            }
+        }
+
+        (heldFields, unnamedFields) = (held.ToArray(), unnamed.ToArray());
+    }
+
+    /// <summary>Reads until a batch is ready; false at the table's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FillBatch()
+    {
+        while (ready.Count == 0)
+        {
+            long line = records.Read() ? records.Line : -1;
+            if (line < 0 || line > lastLine)
+            {
+                return false;
+            }
+
+            int first = records.FirstFilled();
+            if (first < 0)
+            {
+                continue;
+            }
+
+            var lead = records.GetCell(first);
+            bool afterBlank = line > previousLine + 1;
+            previousLine = line;
+            string? label = lead.Kind == CellKind.Text ? lead.Source as string : null;
+            if (label is not null && IsNotARow(label, first, afterBlank))
+            {
+                continue;
+            }
+
+            if (layout.IsList)
+            {
+                AddList();
+                continue;
+            }
+
+            if (asides.Count > 0)
+            {
+                AdmitAsides();
+            }
+
+            int count = records.Count;
+            if ((count != width || unnamedFields.Length > 0) && FindMisfit() is { } misfit)
+            {
+                throw misfit;
+            }
+
+            var row = builder.Row;
+            for (int slot = 0; slot < heldFields.Length; slot++)
+            {
+                int field = heldFields[slot];
+                row[slot] = field == first ? lead : field < count ? records.GetCell(field) : default;
+            }
+
+            EndRow(line, label, first > firstField);
+        }
+
+        return true;
+    }
+
+    private void EndRow(long line, string? label = null, bool firstCellEmpty = false)
+    {
+        if (builder.EndRow(line, label, firstCellEmpty) is { } batch)
+        {
+            ready.Enqueue(batch);
+        }
+    }
+
+    private void AddList()
+    {
+        for (int field = 0; field < records.Count; field++)
+        {
+            if (!records.IsEmpty(field))
+            {
+                builder.Row.AsSpan(0, heldFields.Length).Fill(records.GetCell(field));
+                EndRow(records.Line);
+            }
+        }
+    }
+
+    /// <summary>Whether a record that starts with text is a comment, a rule, the header again, or perhaps a footnote.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsNotARow(string label, int first, bool afterBlank)
+    {
+        if (!char.IsLetter(label[0]) && (IsComment(label, first) || SampleRow.IsRule(records, first)))
+        {
+            return true;
+        }
+
+        if (layout.Header is { } header && first < header.Length && label == header[first] && (hasNumbers || width > 1) && RepeatsHeader(header))
+        {
+            options.Explain?.Invoke($"{source.Locate(records.Line)} repeats the header.");
+            return true;
+        }
+
+        bool setApart = afterBlank || asides.Count > 0 || records.Count != width || (width > 1 && first < width && layout.Numeric[first]) || label.Contains(':');
+        if (!setApart || layout.IsList || asides.Count == MostFootnotes || !ReadsAsFootnote(label, first, afterBlank))
+        {
+            return false;
+        }
+
+        asides.Add(new(records.Line, label, FindMisfit(), Array.ConvertAll(heldFields, field => field < records.Count ? records.GetCell(field) : default)));
+        return true;
+    }
+
+    private bool IsComment(string label, int first)
+    {
+        if (first > 0 || records.StartsQuoted || !SampleRow.HasCommentMark(label))
+        {
+            return false;
+        }
+
+        // In a column of labels, "#12" or "!Kung" is one more, provided that its row fits.
+        bool mayBeLabel = SampleRow.MayBeLabel(label) || label is ['%' or '!'] or ['%' or '!', not ' ', ..];
+        return !(mayBeLabel && !layout.Numeric[0] && records.Count == width && (!hasNumbers || CountCells().Numbers > 0));
+    }
+
+    private bool RepeatsHeader(string[] header) =>
+        Enumerable.Range(0, Math.Max(header.Length, records.Count)).All(field => (field < records.Count ? records.GetText(field).Trim() : "") == (field < header.Length ? header[field] : ""));
+
+    private bool ReadsAsFootnote(string label, int first, bool afterBlank)
+    {
+        var (filled, numbers, texts) = CountCells();
+        bool misfit = records.Count != width, caption = char.IsLetter(label[0]) && (label.EndsWith(':') || label.Contains(": ", StringComparison.Ordinal));
+        if (TotalsScreen.IsSummaryLabel(label) && numbers + (misfit ? 1 : 0) > 0)
+        {
+            return misfit;
+        }
+
+        return filled == 1 && width > 1 ? misfit || caption || (first < width && layout.Numeric[first]) || (afterBlank && label.Contains(' '))
+            : (caption && (afterBlank || misfit)) || (numbers == 0 && texts > 0 && (misfit || afterBlank || asides.Count > 0));
+    }
+
+    /// <summary>The record's filled cells, and the numbers and texts among those where numbers belong.</summary>
+    private (int Filled, int Numbers, int Texts) CountCells()
+    {
+        int filled = 0, numbers = 0, texts = 0;
+        for (int field = 0; field < records.Count; field++)
+        {
+            filled += records.IsEmpty(field) ? 0 : 1;
+            var cell = field < width && layout.Numeric[field] ? records.GetCell(field) : default;
+            numbers += cell.IsNumber ? 1 : 0;
+            texts += cell.Kind == CellKind.Text ? 1 : 0;
+        }
+
+        return (filled, numbers, texts);
+    }
+
+    /// <summary>What looked like footnotes were rows after all, since data follows them.</summary>
+    private void AdmitAsides()
+    {
+        foreach (var aside in asides)
+        {
+            (aside.Misfit is null ? aside.Cells : throw aside.Misfit).CopyTo(builder.Row, 0);
+            EndRow(aside.Line, aside.Label);
+        }
+
+        asides.Clear();
+    }
+
+    private DataException? FindMisfit()
+    {
+        int count = records.Count;
+        bool overflows = false;
+        for (int field = width; field < count && !overflows; field++)
+        {
+            overflows = !records.IsEmpty(field);
+        }
+
+        if (overflows || count < Math.Min(width, layout.FewestFields))
+        {
+            string remedy = overflows ? "Quote any cell that holds the delimiter, such as a decimal comma, or give -Delimiter or -Skip." : "Fill in the row, with NA for what is missing, or give -Delimiter or -Skip.";
+            return new("RaggedRow", $"{source.Locate(records.Line)} has {count} {(count == 1 ? "cell" : "cells")}, but the table has {width} {(width == 1 ? "column" : "columns")}. {remedy}");
+        }
+
+        foreach (int field in unnamedFields)
+        {
+            if (field < count && !records.IsEmpty(field))
+            {
+                return new("RaggedRow", $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in cell {field + 1}, which has no heading. Name that column, or clear the cell.");
+            }
+        }
+
+        if (count < width && layout.Names.AsSpan(count).ContainsAnyExcept((string?)null) && shortRows++ == 0)
+        {
+            firstShortLine = records.Line;
+        }
+
+        return null;
+    }
+
+    private void WarnOfOddRows()
+    {
+        if (shortRows > 0 && (asides.Count == 0 || firstShortLine < asides[0].Line))
+        {
+            options.Warn?.Invoke($"{source.Locate(firstShortLine)}{(shortRows > 1 ? $" and {shortRows - 1} more stop" : " stops")} short of the last column. The cells left off count as missing.");
+        }
+
+        if (asides.Count > 0)
+        {
+            options.Warn?.Invoke($"{source.Locate(asides[0].Line)} ({RowSource.Quote(asides[0].Label)}) was taken for a note under the table, and was left out{(asides.Count > 1 ? $" with {asides.Count - 1} more" : "")}.");
+        }
+    }
+
+    private sealed record Aside(long Line, string Label, DataException? Misfit, Cell[] Cells);
+}

@@ -1,0 +1,28 @@
+namespace BayesPS.Data;
+
+internal enum TableForm
+{
+    Plain,
+    Magic,
+    Slashed,
+}
+
+/// <summary>Where a table's rows start and what their fields are.</summary>
+/// <param name="FirstLine">The line of the first row of data.</param>
+/// <param name="Names">Each field's name; null for one that is empty throughout.</param>
+/// <param name="Numeric">For each field, whether the sample mostly holds numbers there.</param>
+internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numeric)
+{
+    public bool HasHeader { get; init; }
+
+    /// <summary>The header as it stands, to know it again where files have been joined.</summary>
+    public string[]? Header { get; init; }
+
+    /// <summary>The fewest fields that a row may have. Beyond them, cells that are left off count as missing, with a warning.</summary>
+    public int FewestFields { get; init; }
+
+    /// <summary>Whether the numbers run on along the lines, as one column.</summary>
+    public bool IsList { get; init; }
+
+    public IReadOnlyList<SampleRow> Sample { get; init; } = [];
+}

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using CsvHelper;
+
+namespace BayesPS.Data;
+
+/// <summary>Records whose fields one character parts, quoted as in RFC 4180. A quote inside a field is text, as in 5" pipe.</summary>
+internal sealed class DelimitedRecords : RecordReader
+{
+    private readonly CsvReader reader;
+    private readonly long linesBefore;
+    private readonly RowSource? source;
+
+    /// <param name="text">The text, from the start of a line.</param>
+    /// <param name="delimiter">An ASCII character.</param>
+    /// <param name="linesBefore">The lines that precede the text in its file.</param>
+    /// <param name="source">The file to blame for an open quote; null for a sample, which may end inside one.</param>
+    public DelimitedRecords(TextReader text, char delimiter, long linesBefore, RowSource? source)
+    {
+        (this.linesBefore, this.source) = (linesBefore, source);
+        var options = new CsvReaderOptions
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+            PoolStrings = source is not null,
+            MaxRecordSize = source is null ? int.MaxValue : Limits.LineLength,
+            OnMalformedRecord = source is null ? null : RefuseOpenQuote,
+        };
+        reader = CsvReader.Create(text, options, leaveOpen: true);
+    }
+
+    public override long Line => linesBefore + reader.LineNumber;
+
+    public override int Count => reader.FieldCount;
+
+    public override bool StartsQuoted => reader.RawRecord is [(byte)'"', ..];
+
+    public static bool Allows(char delimiter) => char.IsAscii(delimiter) && !char.IsAsciiLetterOrDigit(delimiter) && delimiter is not ('"' or '\r' or '\n' or '\0');
+
+    public override bool Read()
+    {
+        try
+        {
+            return reader.Read();
+        }
+        catch (CsvFormatException failure)
+        {
+            throw Limits.LineTooLong(source?.Locate(linesBefore + failure.LineNumber) ?? "A line");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool IsEmpty(int field)
+    {
+        var text = reader.GetSpan(field);
+        return text.IsEmpty || (text[0] is <= (byte)' ' or >= 0x80 && string.IsNullOrWhiteSpace(GetText(field)));
+    }
+
+    public override string GetText(int field) => reader.GetString(field) ?? "";
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Cell GetCell(int field) => NumberText.TryPlain(reader.GetSpan(field), null, out var cell) ? cell : CellText.Parse(GetText(field));
+
+    public override void Dispose()
+    {
+        reader.Dispose();
+        base.Dispose();
+    }
+
+    // A quote left open swallows the rows up to the next quote, which then has text after it.
+    private void RefuseOpenQuote(CsvMalformedRecord record)
+    {
+        if (record.Reason == CsvMalformedReason.UnterminatedQuote || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n')))
+        {
+            throw new DataException("UnclosedQuote", $"{source?.Locate(linesBefore + record.LineNumber)} opens a quote that it does not close. Close or delete the quote.");
+        }
+    }
+}

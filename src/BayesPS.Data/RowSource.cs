@@ -1,0 +1,19 @@
+namespace BayesPS.Data;
+
+/// <summary>One file, or the pipeline, and the word for a place in it.</summary>
+internal sealed class RowSource(string? path, string? name, string unit)
+{
+    private const int LongestQuote = 60;
+
+    public string? Path => path;
+
+    public string Name => name ?? "the piped rows";
+
+    public static RowSource Pipeline() => new(null, null, "Row");
+
+    /// <summary>A user's text, cut to a length that suits a message.</summary>
+    public static string Quote(string? text) => text?.Length > LongestQuote ? $"'{text.AsSpan(0, LongestQuote)}…'" : $"'{text}'";
+
+    /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
+    public string Locate(long number) => name is null ? $"{unit} {number}" : $"{unit} {number} of {name}";
+}
