@@ -13,6 +13,9 @@ internal sealed record FitContext
     /// <summary>The input columns by the part they play, such as Response, so that new rows are read as the fitted ones were.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>What was given to the model's own parameters, as PowerShell source. It is only ever shown, in reports.</summary>
+    public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The fitted rows, for commands that hand them back with results attached.</summary>
     public IReadOnlyList<CarriedColumn> Rows { get; init; } = [];
 }

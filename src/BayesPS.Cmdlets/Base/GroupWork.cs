@@ -13,6 +13,8 @@ internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgre
     /// <summary>The column that split the rows into groups.</summary>
     public string? GroupBy { get; init; }
 
+    public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The threads that this group may use (0: every core).</summary>
     public int Threads => threads;
 
@@ -22,5 +24,5 @@ internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgre
     public List<string> Warnings { get; } = [];
 
     /// <summary>The context of a fit that ends now.</summary>
-    public FitContext Finish() => new() { Group = group, GroupBy = GroupBy, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    public FitContext Finish() => new() { Group = group, GroupBy = GroupBy, Arguments = Arguments, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
 }

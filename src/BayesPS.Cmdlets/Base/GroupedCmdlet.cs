@@ -39,6 +39,7 @@ public abstract class GroupedCmdlet : TableCmdlet
         int threads = Math.Max(1, ThrottleLimit / Math.Max(1, lanes));
         var relays = groups.Select(_ => new ProgressRelay()).ToArray();
         var outcomes = groups.Select(_ => new TaskCompletionSource<(GroupWork Work, object[] Rows)>()).ToArray<TaskCompletionSource<(GroupWork Work, object[] Rows)>?>();
+        var arguments = Provenance.Arguments(this);
         int next = -1;
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -57,6 +58,7 @@ public abstract class GroupedCmdlet : TableCmdlet
                     WriteWarning(group is null ? warning : $"Group '{group}': {warning}");
                 }
 
+                Provenance.Note(rows, work);
                 Array.ForEach(rows, Emit);
             }
             catch (Exception failure) when (group is not null && failure is BayesException or DataException)
@@ -71,7 +73,7 @@ public abstract class GroupedCmdlet : TableCmdlet
             {
                 try
                 {
-                    var work = new GroupWork(groups[index].Group, threads, relays[index]) { GroupBy = GroupBy };
+                    var work = new GroupWork(groups[index].Group, threads, relays[index]) { GroupBy = GroupBy, Arguments = arguments };
                     outcomes[index]!.SetResult((work, [.. analyse(groups[index].Data, work)]));
                 }
                 catch (Exception failure)

@@ -1,0 +1,60 @@
+<#
+.SYNOPSIS
+Runs all five models on the bundled data, prints what they find, and writes a report. Import BayesPS first.
+.PARAMETER ReportPath
+The report to write: .html, or .md for Markdown.
+.EXAMPLE
+./examples/Demo.ps1 -ReportPath demo.html
+#>
+param([string] $ReportPath = 'demo.html')
+$ErrorActionPreference = 'Stop'
+
+function Show-Heading([string] $Heading, [string] $Question) {
+    "`n$Heading`n$('=' * $Heading.Length)`n$Question"
+}
+
+function Show-Table([string] $Caption, [object[]] $Rows) {
+    "`n$Caption`n"
+    ($Rows | Out-String -Width 120).Trim("`r", "`n")
+}
+
+Show-Heading '1. A normal mean' 'Michelson measured the speed of light 100 times in 1879 (km/s less 299,000; today''s value is 792.5).'
+$michelson = Get-BayesDataSet michelson
+$light = $michelson | Invoke-NormalMcmc -Property Speed -Seed 1
+$experiments = $michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1
+Show-Table 'All the measurements:' ($light | Get-BayesEstimate)
+Show-Table 'Each of the five experiments:' $experiments
+
+Show-Heading '2. Categories from vague reports' 'Households were asked at two visits whether they had suffered a crime, and some did not answer.'
+$crime = Get-BayesDataSet crime-survey | Get-DirichletPosteriorMean -Property Report -CountProperty Count -Seed 1
+Show-Table 'The share victimised at each visit, allowing that silence may not be random:' $crime
+
+Show-Heading '3. Unseen species' 'Every large tree in 50 ha of Barro Colorado Island was identified. How many species would more trees add?'
+$trees = Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -Property Species -CountProperty Trees -Seed 1
+Show-Table 'The contaminated Pitman-Yor model:' ($trees | Get-BayesEstimate)
+Show-Table 'New species in further trees:' ($trees | Get-SpeciesPrediction -Additional 1000, 10000, 100000)
+
+Show-Heading '4. Directions on the sphere' 'Do 26 specimens of red beds share one direction of magnetisation?'
+$specimens = Get-BayesDataSet red-beds
+$beds = $specimens | Invoke-VmfDpGibbs -Seed 1
+Show-Table 'Fisher''s statistics, which assume that they do:' ($specimens | Measure-VmfDirection)
+Show-Table 'A mixture, which does not:' ($beds | Get-BayesEstimate)
+Show-Table 'Its clusters:' ($beds | Get-VmfCluster -Summary)
+
+Show-Heading '5. A spatial model' 'Sudden infant deaths in North Carolina''s 100 counties, 1974-78, against births and their non-white share.'
+$counties = Get-BayesDataSet nc-sids |
+    Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Longitude Longitude -Latitude Latitude -Smoothness 0.5 -Seed 1
+$highest = Get-SglmmPrediction -Fit $counties -Threshold 0.003 | Sort-Object Mean -Descending |
+    Select-Object County, Births, Deaths, Mean, Lower, Upper, Exceedance -First 5
+Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate)
+Show-Table 'The highest fitted rates per 1,000 births, and the probability that each is above 3:' ($highest | Format-Table County, Births, Deaths,
+    @{ Name = 'Rate'; Expression = { 1000 * $_.Mean }; FormatString = 'F2' },
+    @{ Name = 'Lower'; Expression = { 1000 * $_.Lower }; FormatString = 'F2' },
+    @{ Name = 'Upper'; Expression = { 1000 * $_.Upper }; FormatString = 'F2' },
+    @{ Name = 'Exceedance'; Expression = 'Exceedance'; FormatString = 'F3' })
+
+$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids |
+    ForEach-Object { "$($_.Description) [$($_.Source)]" }
+$report = $light, $experiments, $crime, $trees, $beds, $counties |
+    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description "The data: $($sources -join '. ')." -PassThru
+"`nThe report, with pictures, is $($report.FullName)"

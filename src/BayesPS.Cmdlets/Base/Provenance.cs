@@ -1,0 +1,88 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation.Language;
+using System.Runtime.CompilerServices;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Remembers how a row was made, so that a report can say how to repeat it.</summary>
+internal static class Provenance
+{
+    /// <summary>An argument with more values than this is data rather than a setting, and is not kept.</summary>
+    private const int MostValues = 400;
+
+    private static readonly ConditionalWeakTable<object, FitContext> Contexts = [];
+
+    /// <summary>The arguments that were given to a model's own parameters, as PowerShell source. Data are stood in for by a variable.</summary>
+    public static Dictionary<string, string> Arguments(PSCmdlet cmdlet)
+    {
+        var arguments = new Dictionary<string, string>();
+        foreach (var (name, value) in cmdlet.MyInvocation.BoundParameters)
+        {
+            if (cmdlet.GetType().GetProperty(name) is not null && typeof(SamplerCmdlet).GetProperty(name) is null && value is not SwitchParameter)
+            {
+                int room = MostValues;
+                arguments[name] = Spell(value, ref room) ?? "$" + name;
+            }
+        }
+
+        return arguments;
+    }
+
+    /// <summary>Notes the context of rows that, unlike fits, do not keep their own.</summary>
+    public static void Note(object[] rows, GroupWork work)
+    {
+        FitContext? context = null;
+        foreach (object row in rows)
+        {
+            if ((row is PSObject wrapped ? wrapped.BaseObject : row) is IGroupedRow typed and not BayesFit)
+            {
+                Contexts.AddOrUpdate(typed, context ??= work.Finish());
+            }
+        }
+    }
+
+    public static FitContext Of(IGroupedRow row) => Contexts.TryGetValue(row, out var context) ? context : new() { Group = row.Group };
+
+    private static string? Spell(object? value, ref int room) => room-- <= 0 ? null : (value is PSObject wrapped ? wrapped.BaseObject : value) switch
+    {
+        string text => $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'",
+        IConvertible scalar => scalar.ToString(CultureInfo.InvariantCulture),
+        IDictionary table => Spell(table, ref room),
+        IList list and not Array { Rank: > 1 } => Spell(list, ref room),
+        _ => null,
+    };
+
+    private static string? Spell(IList list, ref int room)
+    {
+        var items = new List<string>();
+        foreach (object? item in list)
+        {
+            if (Spell(item, ref room) is not { } source)
+            {
+                return null;
+            }
+
+            items.Add(source);
+        }
+
+        return items.Count == 1 ? $"(, {items[0]})" : $"({string.Join(", ", items)})";
+    }
+
+    private static string? Spell(IDictionary table, ref int room)
+    {
+        var entries = new List<string>();
+        foreach (DictionaryEntry entry in table)
+        {
+            if (Spell(entry.Key, ref room) is not { } key || Spell(entry.Value, ref room) is not { } source)
+            {
+                return null;
+            }
+
+            entries.Add($"{key} = {source}");
+        }
+
+        // A plain hashtable's order changes from one process to the next.
+        return table is Hashtable ? $"@{{ {string.Join("; ", entries.Order(StringComparer.Ordinal))} }}" : $"([ordered] @{{ {string.Join("; ", entries)} }})";
+    }
+}

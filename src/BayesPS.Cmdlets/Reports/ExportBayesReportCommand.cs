@@ -1,0 +1,88 @@
+using BayesPS.Reporting;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Writes any mix of results as one HTML page, or as Markdown.</summary>
+/// <remarks>
+/// <para>Each analysis gets a section: its finding in a sentence, any warnings, the estimates, pictures, and the command that repeats it.
+/// The groups of one model are set side by side. Any other rows become tables.</para>
+/// <para>A path that ends in .html gives one file that needs no script or network, reads on a phone and prints well.
+/// One that ends in .md gives Markdown, with its pictures beside it as name-01.svg and so on.</para>
+/// </remarks>
+/// <example>
+/// <summary>Report on five experiments</summary>
+/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 |
+///     Export-BayesReport light.html -Title 'The speed of light'</code>
+/// </example>
+/// <example>
+/// <summary>Write a fit and some of its data as Markdown</summary>
+/// <code>$rows = Get-BayesDataSet michelson
+/// $fit = $rows | Invoke-NormalMcmc -Property Speed -Seed 1
+/// $fit, ($rows | Select-Object -First 5) | Export-BayesReport light.md -Description 'Michelson, 1879.'</code>
+/// </example>
+[Cmdlet(VerbsData.Export, "BayesReport", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportBayesReportCommand : PictureCmdlet
+{
+    private Dossier? dossier;
+    private bool markdown;
+
+    /// <summary>Paragraphs of your own, set under the title as plain text.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public string[] Description { get; set; } = [];
+
+    /// <summary>The most rows that a table shows: 1,000 by default. If any are left out, the page and a warning say so.</summary>
+    [Parameter]
+    [ValidateRange(1, 1_000_000)]
+    public int MaximumRows { get; set; } = 1000;
+
+    private protected override void Begin()
+    {
+        base.Begin();
+        markdown = RequireExtension("Give a name that ends in .html, or in .md for Markdown.", ".html", ".htm", ".md", ".markdown") is ".md" or ".markdown";
+    }
+
+    private protected override void Take(PSObject item)
+    {
+        if (!PipedResults.TryAddResult(dossier ??= new Dossier(MaximumRows), item))
+        {
+            PipedResults.AddRow(dossier, item);
+        }
+    }
+
+    private protected override void End()
+    {
+        const string Activity = "Writing the report";
+        var contents = dossier ?? throw NothingCameIn();
+        var report = Run(Activity, _ => new Report(Title ?? "Statistical report", contents.ToSections(ChosenOptions())) { Description = Description });
+        foreach (var section in report.Sections)
+        {
+            foreach (string omission in section.Tables.Select(table => table.Omission).OfType<string>().Distinct())
+            {
+                WriteWarning($"{PlainText.Clean(section.Title)}: {omission} Raise -MaximumRows to show more.");
+            }
+        }
+
+        if (markdown)
+        {
+            Write(Run(Activity, _ => new MarkdownPage(report, System.IO.Path.GetFileNameWithoutExtension(Target), Cancellation)));
+        }
+        else
+        {
+            WriteTarget(Utf8(Run(Activity, _ => HtmlPage.Write(report, Cancellation))));
+        }
+    }
+
+    /// <summary>The pictures are written before the page takes its name, so that no page points to a missing one.</summary>
+    private void Write(MarkdownPage page)
+    {
+        var pictures = page.Pictures.Select(picture => (Path: System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Target)!, picture.Name), picture.Svg)).ToList();
+        pictures.ForEach(picture => RefuseToClobber(picture.Path));
+        WriteTarget(stream =>
+        {
+            Utf8(page.Text)(stream);
+            pictures.ForEach(picture => WriteWhole(picture.Path, Utf8(picture.Svg)));
+        });
+    }
+}

@@ -1,0 +1,110 @@
+using System.Collections;
+using System.Data;
+using System.Text.RegularExpressions;
+using BayesPS.Engine;
+using BayesPS.Reporting;
+
+namespace BayesPS.Cmdlets;
+
+/// <summary>Reads piped objects for the reporting assembly, which knows nothing of PowerShell.</summary>
+internal static partial class PipedResults
+{
+    /// <summary>The objects in a value, however its lists are nested: <c>$fits, $rows</c> is a list of two lists.</summary>
+    public static IEnumerable<PSObject> Unroll(object? value, int depth = 0)
+    {
+        const int Deepest = 8;
+        var item = value is null ? null : PSObject.AsPSObject(value);
+        return item?.BaseObject switch
+        {
+            null => [],
+            DataTable table => table.Rows.Cast<DataRow>().Select(PSObject.AsPSObject),
+            IEnumerable list and not (string or IDictionary or System.Xml.XmlNode) when depth < Deepest => list.Cast<object?>().SelectMany(element => Unroll(element, depth + 1)),
+            _ => [item],
+        };
+    }
+
+    /// <summary>Files the engine's result behind a row, and says whether there was one.</summary>
+    public static bool TryAddResult(Dossier dossier, PSObject item)
+    {
+        (object Result, Origin Origin)? found = item.BaseObject switch
+        {
+            BayesFit fit => (fit.Result, OriginOf(fit.Context)),
+            CategoryPosterior category => (category.Result, OriginOf(category.Context)),
+            VmfSummary summary => (summary.Result, OriginOf(Provenance.Of(summary)) with { Geographic = summary.Geographic }),
+            VmfMeanTest test => (test.Result, OriginOf(test)),
+            _ => null,
+        };
+        if (found is var (result, origin))
+        {
+            dossier.Add(result, origin);
+        }
+
+        return found is not null;
+    }
+
+    public static void AddRow(Dossier dossier, PSObject item)
+    {
+        string kind = item.TypeNames.FirstOrDefault("").Replace("Deserialized.", "", StringComparison.Ordinal).Replace("#Grouped", "", StringComparison.Ordinal);
+        if (kind.StartsWith("Microsoft.PowerShell.Commands.Internal.Format.", StringComparison.Ordinal))
+        {
+            throw new BayesException("FormattedInput", "The input was already formatted for the screen. Leave out Format-Table or Format-List; Select-Object chooses columns.");
+        }
+
+        switch (item.BaseObject)
+        {
+            case IDictionary dictionary:
+                var cells = dictionary.Keys.Cast<object>().DistinctBy(key => key.ToString()).ToDictionary(key => key.ToString() ?? "", key => dictionary[key]);
+                dossier.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => Unwrap(cells[name]));
+                break;
+            case DataRow row:
+                dossier.AddRow(kind, null, [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)], name => row[name]);
+                break;
+            case IConvertible or IFormattable:
+                dossier.AddRow("Value", null, ["Value"], _ => item.BaseObject);
+                break;
+            default:
+                string[] names = ColumnNames(item);
+                dossier.AddRow(kind, Heading(kind), names.Length > 0 ? names : ["Value"], name => names.Length > 0 ? Read(item, name) : item.ToString());
+                break;
+        }
+    }
+
+    private static Origin OriginOf(FitContext context) => new(context.Group, context.GroupBy, context.Columns) { Arguments = context.Arguments };
+
+    /// <summary>With -GroupBy but not -Reversal, a test belongs to a pair of groups.</summary>
+    private static Origin OriginOf(VmfMeanTest test) => OriginOf(Provenance.Of(test)) is { GroupBy: not null } origin && !test.Result.Reversal
+        ? origin with { Group = $"{test.Reference} vs {test.Difference}", Pair = (test.Reference, test.Difference) }
+        : OriginOf(Provenance.Of(test));
+
+    /// <summary>BayesPS.SpeciesPrediction becomes "Species prediction". Other rows are known by their columns.</summary>
+    private static string? Heading(string kind) => OurRow().Match(kind) is { Success: true } ours
+        ? WordStart().Replace(ours.Groups["name"].Value, letter => " " + letter.Value.ToLowerInvariant()) + "s"
+        : null;
+
+    /// <summary>The properties that PowerShell shows by default, where a type names them, as files and processes do; otherwise all.</summary>
+    private static string[] ColumnNames(PSObject item) =>
+        item.Members["PSStandardMembers"] is PSMemberSet standard && standard.Members["DefaultDisplayPropertySet"] is PSPropertySet shown
+            ? [.. shown.ReferencedPropertyNames]
+            : [.. item.Properties.Where(property => property.IsGettable).Select(property => property.Name)];
+
+    private static object? Read(PSObject item, string name)
+    {
+        try
+        {
+            return Unwrap(item.Properties[name]?.Value);
+        }
+        catch (GetValueException)
+        {
+            // As in Export-Csv, a property that cannot be read is an empty cell.
+            return null;
+        }
+    }
+
+    private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+
+    [GeneratedRegex(@"^BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
+    private static partial Regex OurRow();
+
+    [GeneratedRegex("(?<=[a-z])[A-Z]")]
+    private static partial Regex WordStart();
+}

@@ -1,0 +1,99 @@
+using BayesPS.Engine.Spatial;
+using OxyPlot;
+
+namespace BayesPS.Reporting;
+
+/// <summary>The maps of one spatial fit. Its three surfaces share one prediction, made when the first is asked for.</summary>
+internal sealed class SpatialMaps
+{
+    private const double KilometresPerDegree = 111.2;
+
+    private readonly SglmmResult fit;
+    private readonly Map map;
+    private readonly string quantity;
+    private readonly double threshold;
+    private readonly Lazy<SglmmPredictor> predictor;
+    private readonly Lazy<SglmmPrediction?[,]> grid;
+
+    public SpatialMaps(SglmmResult fit, Origin origin, PictureOptions options)
+    {
+        this.fit = fit;
+        var data = fit.Data;
+        map = data.Geographic
+            ? new Map(SglmmGrid.MapX(data), data.Points.Y, geographic: true, "Longitude", "Latitude")
+            : new Map(data.Points.X, data.Points.Y, geographic: false, origin.Column("X") ?? "X", origin.Column("Y") ?? "Y");
+        quantity = Quantity(fit, origin);
+        threshold = options.Threshold ?? OverallLevel(fit);
+        predictor = new(() => new SglmmPredictor(fit, 0, options.Cancellation));
+        grid = new(Predict);
+    }
+
+    public SglmmPredictor Predictor => predictor.Value;
+
+    /// <summary>The distance across the survey, in the units of the range.</summary>
+    public double Span => map.Diagonal * (fit.Data.Geographic ? KilometresPerDegree : 1);
+
+    private string Held => fit.Data.Points.Covariates.Length == 0 ? "" : $", with {Wording.List(fit.Data.Points.Covariates.Select(covariate => covariate.Name))} held at the mean";
+
+    /// <summary>What the response scale measures: "Deaths / Births".</summary>
+    public static string Quantity(SglmmResult fit, Origin origin) =>
+        (origin.Column("Response") ?? "Response") + (fit.Data.Trials is not null ? $" / {origin.Column("Trials") ?? "trials"}" : fit.Data.Exposure is not null ? $" / {origin.Column("Exposure") ?? "exposure"}" : "");
+
+    /// <summary>The pooled proportion, rate or mean, rounded as far as the scatter of the rows allows.</summary>
+    public static double OverallLevel(SglmmResult fit)
+    {
+        var rows = Enumerable.Range(0, fit.Data.Count);
+        double level = fit.Data.Response.Sum() / rows.Sum(fit.Data.Size), range = (rows.Max(fit.Data.Rate) - rows.Min(fit.Data.Rate) ?? 0) / 4;
+        double room = fit.Options.Family == SglmmFamily.Binomial ? Math.Min(level, 1 - level) : Math.Abs(level);
+        return double.Parse(Wording.Beside(level, Math.Min(range, room)), System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    public Chart Data() => Captioned(map.Dots("Observed", new(quantity, Theme.Level), row => fit.Data.Response[row], fit.Data.Size), $"{quantity} as observed at each site.");
+
+    public Chart Prediction() => Captioned(
+        map.Shade("Predicted", new(quantity, Theme.Level), Surface(point => point.Mean)), $"The predicted {quantity}{Held}. Beyond the outermost sites the map is blank.");
+
+    public Chart Uncertainty() => Captioned(
+        map.Shade("Uncertainty", new($"Width of the {Wording.Level(fit.Options.Level)} interval", Theme.Doubt), Surface(point => point.Upper - point.Lower)),
+        $"The width of the interval for the predicted {quantity}, taking the fitted parameters as known.");
+
+    public Chart Exceedance() => Captioned(
+        map.Shade($"Chance of exceeding {Wording.Exact(threshold)}", new("Probability", Theme.Chance, 0, 1), Surface(point => point.Exceedance!.Value)),
+        $"The probability that the underlying {quantity} is above {Wording.Exact(threshold)}{Held}.");
+
+    private static Chart Captioned(Chart chart, string opening)
+    {
+        chart.Caption = $"{opening} {chart.Caption}".TrimEnd();
+        return chart;
+    }
+
+    private double[,] Surface(Func<SglmmPrediction, double> read)
+    {
+        double[,] values = new double[grid.Value.GetLength(0), grid.Value.GetLength(1)];
+        foreach (var (column, row) in Map.Cells(values))
+        {
+            values[column, row] = grid.Value[column, row] is { } point && read(point) is > -1e300 and < 1e300 and var value ? value : double.NaN;
+        }
+
+        return values;
+    }
+
+    private SglmmPrediction?[,] Predict()
+    {
+        // A dense prediction costs the square of the sites at each node.
+        int nodes = fit.Sites > 2000 && fit.Method != SglmmMethod.Vecchia ? 4000 : 14_000;
+        var predictions = new SglmmPrediction?[(int)Math.Sqrt(nodes / map.Aspect), (int)Math.Sqrt(nodes * map.Aspect)];
+        (int Column, int Row, DataPoint At)[] wanted = [.. map.SurveyedCells(predictions)];
+        var points = new SglmmPoints
+        {
+            X = [.. wanted.Select(cell => fit.Data.Geographic ? Math.IEEERemainder(cell.At.X, 360) : cell.At.X)],
+            Y = [.. wanted.Select(cell => cell.At.Y)],
+        };
+        foreach (var (cell, prediction) in wanted.Zip(Predictor.Predict(points, new() { Level = fit.Options.Level, Threshold = threshold })))
+        {
+            predictions[cell.Column, cell.Row] = prediction;
+        }
+
+        return predictions;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
+using Fluid;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Writes a report as one HTML file that needs no script and no network. The template encodes all but the SVG and the style.</summary>
+internal static class HtmlPage
+{
+    /// <summary>A table with more rows than this scrolls in a box on screen.</summary>
+    private const int LongTable = 25;
+
+    private static readonly IFluidTemplate Template = new FluidParser().Parse(Resource("report.liquid"));
+    private static readonly TemplateOptions Options = new() { MemberAccessStrategy = new UnsafeMemberAccessStrategy(), Trimming = TrimmingFlags.TagRight, Greedy = false };
+    private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
+
+    public static string Write(Report report, CancellationToken cancellation)
+    {
+        int pictures = 0;
+        var page = new
+        {
+            Title = Clean(report.Title),
+            Description = Clean(report.Description),
+            report.Dateline,
+            Report.Program,
+            Report.RepeatHeading,
+            Report.RepeatInstruction,
+            Report.ChecksHeading,
+            Style = Resource("report.css"),
+            Sections = report.Headed().Select(headed => View(headed.Heading, headed.Section)).ToArray(),
+        };
+        return Template.Render(new TemplateContext(page, Options), Encoder);
+
+        object View(string heading, Section section) => new
+        {
+            Title = Clean(heading),
+            Finding = Clean(section.Finding),
+            Warnings = Clean(section.Warnings),
+            Tables = section.Tables.Select(TableView).ToArray(),
+            Figures = Figures(section.Charts),
+            ChartNote = Clean(section.ChartNote),
+            Checks = section.Checks is { } checks ? new { Verdict = Clean(checks.Verdict), checks.Passed, Figures = Figures(checks.Charts) } : null,
+            Method = Clean(section.Method),
+            Commands = Clean(section.Commands),
+        };
+
+        // Large charts each carry a caption. Small ones come in sets, which share theirs.
+        object Figures(IReadOnlyList<Chart> charts) => new
+        {
+            Large = charts.Where(chart => !chart.IsSmall).Select(chart => new { Svg = Svg(chart), Caption = Clean(chart.Caption) }).ToArray(),
+            Small = charts.Where(chart => chart.IsSmall).Select(Svg).ToArray(),
+            SmallCaption = Clean(string.Join(' ', charts.Where(chart => chart.IsSmall).Select(chart => chart.Caption).Distinct())),
+        };
+
+        string Svg(Chart chart) => (Report.SheetFor(chart) with { InlineId = $"p{++pictures}" }).ToSvg(cancellation);
+    }
+
+    private static object TableView(TextTable table) => new
+    {
+        Caption = Clean(table.Caption),
+        table.Omission,
+        IsLong = table.Rows.Count > LongTable,
+        Length = Wording.Count(table.Rows.Count, "row"),
+        Columns = table.Columns.Select(column => new { Name = Clean(column.Name), column.HoldsNumbers }).ToArray(),
+        Rows = table.Rows.Select(Clean).ToArray(),
+    };
+
+    private static string? Clean(string? text) => string.IsNullOrEmpty(text) ? null : PlainText.Clean(text);
+
+    private static string[] Clean(IReadOnlyList<string> texts) => [.. texts.Select(PlainText.Clean)];
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+}

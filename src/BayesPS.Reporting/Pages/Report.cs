@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace BayesPS.Reporting;
+
+/// <summary>A whole report, ready to be written as HTML or Markdown.</summary>
+internal sealed record Report(string Title, IReadOnlyList<Section> Sections)
+{
+    public const string RepeatHeading = "To repeat it";
+    public const string ChecksHeading = "Convergence checks";
+
+    /// <summary>The author's own paragraphs, set under the title.</summary>
+    public IReadOnlyList<string> Description { get; init; } = [];
+
+    public DateTimeOffset Written { get; init; } = DateTimeOffset.Now;
+
+    public static string Program => $"BayesPS {typeof(Report).Assembly.GetName().Version!.ToString(3)}";
+
+    public static string RepeatInstruction => $"Run this on the same data, in {Program}:";
+
+    public string Dateline => Written.ToString("d MMMM yyyy, HH:mm 'UTC'zzz", CultureInfo.InvariantCulture).Replace("+00:00", "", StringComparison.Ordinal) + " · " + Program;
+
+    /// <summary>Sections that share a title are numbered, so that the contents tell them apart.</summary>
+    public IEnumerable<(string Heading, Section Section)> Headed()
+    {
+        var repeats = Sections.CountBy(section => section.Title).ToDictionary();
+        var seen = new Dictionary<string, int>();
+        return Sections.Select(section =>
+            (repeats[section.Title] == 1 ? section.Title : $"{section.Title} ({seen[section.Title] = seen.GetValueOrDefault(section.Title) + 1})", section));
+    }
+
+    /// <summary>A chart at the size that it has on a desktop page. On a phone it shrinks by a quarter at most.</summary>
+    public static Sheet SheetFor(Chart chart) => new([chart]) { Width = chart.IsSmall ? 310 : 460, HasCaptions = false };
+}

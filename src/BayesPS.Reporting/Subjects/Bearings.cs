@@ -1,0 +1,55 @@
+using BayesPS.Engine.Directional;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Speaks of directions as the data did: by declination and inclination, or by longitude and latitude.</summary>
+internal sealed record Bearings(bool Geographic)
+{
+    /// <summary>The cmdlet parameters that name the columns of directions.</summary>
+    public static string[] Roles => ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z"];
+
+    private string Around => Geographic ? "Longitude" : "Declination";
+
+    private string Dip => Geographic ? "Latitude" : "Inclination";
+
+    public static Bearings Of(Origin origin) => new(origin.Geographic || origin.Column("Latitude") is not null);
+
+    public static CommandLine AddBase(CommandLine line, VmfBase distribution) =>
+        distribution is { Kappa: > 0, Direction: { } centre } ? line.Add("BaseDirection", [centre.X, centre.Y, centre.Z]).Add("BaseKappa", distribution.Kappa) : line;
+
+    /// <summary>"declination 144.2°, inclination 57.2°".</summary>
+    public string Phrase(Direction? direction) =>
+        direction is null ? "no definite direction" : $"{Around} {AroundOf(direction)}, {Dip} {Wording.Degrees(direction.Value.Inclination)}".ToLowerInvariant();
+
+    public (TextColumn?, Func<T, string>)[] Columns<T>(Func<T, Direction?> read) =>
+        [(TextColumn.Numbers(Around), row => AroundOf(read(row))), (TextColumn.Numbers(Dip), row => Wording.Degrees(read(row)?.Inclination))];
+
+    /// <summary>Fisher's statistics, as a palaeomagnetist tabulates them.</summary>
+    public TextTable FisherTable<T>(IEnumerable<T> rows, TextColumn? heading, Func<T, string> label, Func<T, FisherSummary> read) => TextTable.Of(
+        "Fisher's statistics: the mean direction, the resultant length R, the precision k, and the half-angle α95 of the mean's 95% confidence cone.",
+        rows,
+        [
+            (heading, label),
+            (TextColumn.Numbers("n"), row => Wording.Whole(read(row).Observations)),
+            .. Columns<T>(row => read(row).Mean),
+            (TextColumn.Numbers("R"), row => Wording.Fixed(read(row).ResultantLength, 3)),
+            (TextColumn.Numbers("k"), row => Wording.Number(read(row).Precision)),
+            (TextColumn.Numbers("α95"), row => Wording.Degrees(read(row).Alpha95)),
+        ]);
+
+    /// <summary>Samples on one net, each with its mean and confidence cone.</summary>
+    public Chart Net(string title, IReadOnlyList<(string? Name, FisherSummary Sample)> samples)
+    {
+        var net = new EqualAreaNet(title, Geographic);
+        net.AddSets([.. samples.Select(each => (each.Name, each.Sample.Directions))]);
+        foreach (var (index, (_, sample)) in samples.Index())
+        {
+            net.AddMean(index, sample.Mean, sample.Alpha95);
+        }
+
+        net.Chart.Caption += " A black symbol is a mean, within its 95% confidence cone.";
+        return net.Chart;
+    }
+
+    private string AroundOf(Direction? direction) => Wording.Degrees(Geographic ? direction?.Longitude : direction?.Declination);
+}

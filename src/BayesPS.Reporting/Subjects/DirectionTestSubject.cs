@@ -1,0 +1,107 @@
+using BayesPS.Engine.Directional;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Tests of whether two samples share a mean direction.</summary>
+internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Origin)> results) : Subject<MeanDirectionResult>(results)
+{
+    public override IReadOnlyList<string> Kinds => [PictureKind.Odds, PictureKind.Net];
+
+    protected override string What => "a test of mean directions";
+
+    private Bearings Bearings => Bearings.Of(Items[0].Origin);
+
+    private bool IsReversal => Items.All(item => item.Result.Reversal);
+
+    public override Picture Draw(string kind, PictureOptions options)
+    {
+        if (kind == PictureKind.Odds)
+        {
+            return new([OddsChart.Draw([.. Items.Take(Theme.Distinct).Select(item => (IsSingle ? null : item.Label, item.Result))])], OnlyFirst(Theme.Distinct));
+        }
+
+        var samples = Samples();
+        return samples.Length <= Theme.Distinct
+            ? new([Bearings.Net("The samples", [.. samples.Select(sample => ((string?)sample.Name, sample.Summary))])])
+            : EachOf(options, item => [Bearings.Net("The samples", [.. SamplesOf(item).Select(sample => ((string?)sample.Name, sample.Summary))])]);
+    }
+
+    protected override Section DescribeResults(PictureOptions options)
+    {
+        Picture net = Draw(PictureKind.Net, options), odds = Draw(PictureKind.Odds, options);
+        return new(IsReversal ? "Reversal test" : "Test for a common mean direction")
+        {
+            Finding = IsSingle ? Finding(Items[0]) : FindingAcross(),
+            Tables = [OddsTable(), .. Items.Any(item => item.Result.Watson is not null) ? [WatsonTable()] : Array.Empty<TextTable>(), Bearings.FisherTable(Samples(), TextColumn.Words("Sample"), sample => sample.Name, sample => sample.Summary)],
+            Charts = [.. net.Charts, .. odds.Charts],
+            ChartNote = net.Omission ?? odds.Omission,
+            Method = "Each sample follows a Fisher distribution, and the two means come from a Dirichlet process, so the prior odds that they are equal are 1/α.",
+        };
+    }
+
+    protected override IEnumerable<string> WarningsOf(MeanDirectionResult result) => result.Warnings;
+
+    protected override CommandLine Repeat(Analysis<MeanDirectionResult> item)
+    {
+        var test = item.Result.Options;
+        var line = new CommandLine("Test-VmfMeanDirection").AddGiven(item.Origin, "ReferenceObject", "DifferenceObject")
+            .AddSwitch("Reversal", item.Result.Reversal).AddGiven(item.Origin, Bearings.Roles)
+            .AddGiven(item.Origin, "Kappa").Add("Alpha", test.Alphas).Add("Method", test.Method.ToString()).Add("Simulations", test.Simulations);
+        Bearings.AddBase(line, test.Base);
+        return test.Method == MeanDirectionMethod.Gibbs ? line.Add(test.Sampler) : line.Add("Level", test.Sampler.Level).Add("Seed", test.Sampler.Seed);
+    }
+
+    private static bool Rejects(WatsonTests watson) => watson.V > watson.CriticalV;
+
+    private (string Name, FisherSummary Summary)[] SamplesOf(Analysis<MeanDirectionResult> item)
+    {
+        var (first, second) = item.Origin.Pair ?? (item.Result.Reversal ? ("Normal", "Reversed, flipped") : ("Reference", "Difference"));
+        string owner = IsSingle || item.Origin.Pair is not null ? "" : $"{item.Label}: ";
+        return [(owner + first, item.Result.Reference), (owner + second, item.Result.Difference)];
+    }
+
+    /// <summary>Each sample once, though it is in many pairs.</summary>
+    private (string Name, FisherSummary Summary)[] Samples() => [.. Items.SelectMany(SamplesOf).DistinctBy(sample => (sample.Name, sample.Summary.Mean))];
+
+    private static string Finding(Analysis<MeanDirectionResult> item)
+    {
+        var test = item.Result;
+        var odds = test.Odds.MinBy(each => Math.Abs(Math.Log(each.Alpha)))!;
+        string samples = test.Reversal ? "The two polarities, once one is flipped," : item.Origin.Pair is var (first, second) ? $"Samples {first} and {second}" : "The two samples";
+        string bayes = $"{samples} share a mean direction with a posterior probability of {Wording.Chance(odds.ProbabilitySame)} at α = {Wording.Exact(odds.Alpha)}"
+            + (test.Angle is null ? "." : $"; their means lie {Wording.Degrees(test.Angle)} apart.");
+        return test.Watson is not { } watson ? bayes
+            : $"{bayes} Watson's V test{(Rejects(watson) == odds.ProbabilitySame > 0.5 ? ", in contrast," : "")} {(Rejects(watson) ? "rejects" : "does not reject")} a common mean: "
+                + $"the critical angle is {Wording.Degrees(watson.CriticalAngle)}, and the class is {watson.Class}.";
+    }
+
+    private string FindingAcross()
+    {
+        int same = Items.Count(item => item.Result.LogBayesFactor > 0), tested = Items.Count(item => item.Result.Watson is not null);
+        var weakest = Items.MinBy(item => item.Result.LogBayesFactor)!;
+        return $"The evidence favours a common mean direction in {Wording.Whole(same)} of {Wording.Count(Items.Count, "comparison")}. "
+            + $"It is least favourable for {weakest.Label}, with a Bayes factor of {Wording.FromLog(weakest.Result.LogBayesFactor)}."
+            + (tested == 0 ? "" : $" Watson's V test rejects a common mean in {Wording.Whole(Items.Count(item => item.Result.Watson is { } watson && Rejects(watson)))} of {Wording.Whole(tested)}.");
+    }
+
+    private TextTable OddsTable() => TextTable.Of(
+        "The evidence for one mean direction rather than two. The posterior odds are the Bayes factor over α.",
+        Items.SelectMany(item => item.Result.Odds.Select(odds => (item.Label, Test: item.Result, Odds: odds))),
+        (LabelColumn, row => row.Label),
+        (TextColumn.Numbers("α"), row => Wording.Exact(Math.Round(row.Odds.Alpha, Math.Clamp(3 - Wording.Magnitude(row.Odds.Alpha), 0, 15)))),
+        (TextColumn.Numbers("Bayes factor"), row => Wording.FromLog(row.Test.LogBayesFactor)),
+        (TextColumn.Numbers("Posterior odds"), row => row.Odds.LogOdds is { } log ? Wording.FromLog(log) : Wording.Absent),
+        (TextColumn.Numbers("Probability of one"), row => Wording.Chance(row.Odds.ProbabilitySame)));
+
+    private TextTable WatsonTable() => TextTable.Of(
+        $"The classical tests, with critical values at the {Levels(test => test.Options.Sampler.Level)} level and McFadden and McElhinny's class.",
+        Items,
+        (LabelColumn, item => item.Label),
+        (TextColumn.Numbers("Angle"), item => Wording.Degrees(item.Result.Angle)),
+        (TextColumn.Numbers("Critical angle"), item => Wording.Degrees(item.Result.Watson?.CriticalAngle)),
+        (TextColumn.Numbers("Watson's V"), item => Wording.Number(item.Result.Watson?.V)),
+        (TextColumn.Numbers("Critical V"), item => Wording.Number(item.Result.Watson?.CriticalV)),
+        (TextColumn.Numbers("Watson's F"), item => Wording.Number(item.Result.Watson?.F)),
+        (TextColumn.Numbers("p of F"), item => Wording.Number(item.Result.Watson?.P, 2)),
+        (TextColumn.Words("Class"), item => item.Result.Watson?.Class ?? ""));
+}

@@ -1,0 +1,93 @@
+using BayesPS.Engine;
+using BayesPS.Engine.Categorical;
+using BayesPS.Engine.Directional;
+using BayesPS.Engine.Normal;
+using BayesPS.Engine.Spatial;
+using BayesPS.Engine.Species;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Sorts what comes down a pipeline into subjects and tables, in the order first seen.</summary>
+/// <param name="mostRows">The most rows that a table shows.</param>
+internal sealed class Dossier(int mostRows)
+{
+    /// <summary>With more sections than this for one model, as from a loop, they are set side by side in one.</summary>
+    private const int MostSections = 4;
+
+    /// <summary>The most groups in a section that get charts of their own.</summary>
+    private const int MostPictured = 4;
+
+    private readonly List<Batch> batches = [];
+    private readonly List<(int Place, string Kind, RowTable Table)> tables = [];
+    private readonly Dictionary<string, Batch> open = [];
+    private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Takes an engine's result. Rows that share one, such as the categories of an analysis, bring it in once.</summary>
+    public void Add(object result, Origin origin)
+    {
+        if (!seen.Add(result))
+        {
+            return;
+        }
+
+        // The groups of one run have the same columns and arguments, and never repeat a name.
+        string key = string.Join('\0', [result.GetType().Name, origin.GroupBy, .. origin.Columns.Values, .. origin.Arguments.Values]);
+        if (origin.Group is null || !open.TryGetValue(key, out var batch) || !batch.Groups.Add(origin.Group))
+        {
+            batches.Add(batch = new Batch(batches.Count + tables.Count, result.GetType(), [], [origin.Group]));
+            if (origin.Group is not null)
+            {
+                open[key] = batch;
+            }
+        }
+
+        batch.Results.Add((result, origin));
+    }
+
+    /// <summary>Takes any other row. It joins the latest table of its <paramref name="kind"/> that has the same columns, or starts one.</summary>
+    /// <param name="heading">The heading that our own kinds of row have; null for the user's.</param>
+    public void AddRow(string kind, string? heading, IReadOnlyList<string> columns, Func<string, object?> read)
+    {
+        var table = tables.FindLast(entry => entry.Kind == kind && entry.Table.Suits(columns)).Table;
+        if (table is null)
+        {
+            table = new RowTable(heading ?? (columns is ["Value"] ? "Values" : $"Table of {Wording.List(columns, 4)}"), mostRows) { DropsEmptyColumns = heading is not null };
+            tables.Add((batches.Count + tables.Count, kind, table));
+        }
+
+        table.Add(columns, read);
+    }
+
+    /// <summary>All the results as one subject, for one picture.</summary>
+    public Subject ToSubject() => batches.DistinctBy(batch => batch.Model).Count() == 1
+        ? SubjectOf(batches)
+        : throw new BayesException("MixedResults", "One picture shows one model, but results of several came in. Export them one model at a time, or use Export-BayesReport.");
+
+    public IReadOnlyList<Section> ToSections(PictureOptions options)
+    {
+        var described = batches.GroupBy(batch => batch.Model)
+            .SelectMany(model => model.Count() > MostSections ? [[.. model]] : model.Chunk(1))
+            .Select(together => (together[0].Place, Section: SubjectOf(together).Describe(options with { MostGroups = MostPictured })));
+        return [.. described.Concat(tables.Select(entry => (entry.Place, Section: entry.Table.ToSection())))
+            .OrderBy(entry => entry.Place)
+            .Select(entry => entry.Section with { Tables = [.. entry.Section.Tables.Select(table => table.Limit(mostRows))] })];
+    }
+
+    private static Subject SubjectOf(IReadOnlyList<Batch> together)
+    {
+        var results = together.SelectMany(batch => batch.Results);
+        return together[0].Results[0].Result switch
+        {
+            CategoricalResult => new CategoricalSubject(results),
+            NormalResult => new NormalSubject(results),
+            PitmanYorResult => new SpeciesSubject(results),
+            FisherSummary => new MeanDirectionSubject(results),
+            VmfMixtureResult => new MixtureSubject(results),
+            MeanDirectionResult => new DirectionTestSubject(results),
+            SglmmResult => new SpatialSubject(results),
+            var other => throw new BayesException("ResultNotSupported", $"There are no pictures or report sections for a {other.GetType().Name}."),
+        };
+    }
+
+    private sealed record Batch(int Place, Type Model, List<(object Result, Origin Origin)> Results, HashSet<string?> Groups);
+}

@@ -1,0 +1,83 @@
+using BayesPS.Engine.Directional;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Clusters of directions.</summary>
+internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<VmfMixtureResult>(results)
+{
+    private const string Clusters = nameof(Clusters);
+    private const string Title = "Clusters of directions";
+
+    public override IReadOnlyList<string> Kinds => [PictureKind.Net, .. SamplerKinds];
+
+    protected override string What => "a mixture of directions";
+
+    private Bearings Bearings => Bearings.Of(Items[0].Origin);
+
+    public override Picture Draw(string kind, PictureOptions options) => kind == PictureKind.Net ? EachOf(options, item => [Net(item.Result, options)]) : base.Draw(kind, options);
+
+    protected override string Meaning(string parameter) => parameter switch
+    {
+        Clusters => "Number of clusters",
+        "Kappa" => "Concentration within a cluster",
+        _ => "Readiness to open a cluster",
+    };
+
+    protected override Section DescribeResults(PictureOptions options)
+    {
+        string finding = IsSingle ? Finding(Items[0].Result) : $"Across {Tally}, the number of clusters {Spread(fit => Find(fit, Clusters))}, with {Level} intervals in brackets.";
+        const string Method = "Directions scatter about their cluster's mean by a Fisher distribution of concentration Kappa, and the means come from a Dirichlet process with parameter Alpha.";
+        return SampledSection(Title, finding, Method, Draw(PictureKind.Net, options), options, ClusterTable());
+    }
+
+    protected override CommandLine Repeat(Analysis<VmfMixtureResult> item)
+    {
+        var model = item.Result.Options;
+        var line = new CommandLine("Invoke-VmfDpGibbs").AddGiven(item.Origin, Bearings.Roles)
+            .Add("Kappa", model.Kappa).Add("Alpha", model.AlphaPrior is null ? model.Alpha : null).Add("AlphaPrior", model.AlphaPrior)
+            .Add("Start", model.Start == MixtureStart.Dispersed ? null : model.Start.ToString());
+        return Bearings.AddBase(line, model.Base).Add(item.Result.Posterior.Options);
+    }
+
+    private string Finding(VmfMixtureResult fit)
+    {
+        var largest = fit.Clusters[0];
+        string place = $"at {Bearings.Phrase(largest.Mean)}" + (largest.Cone is null ? "" : $" ({Level} cone {Wording.Degrees(largest.Cone)})");
+        int alone = fit.Clusters.Count(cluster => cluster.Size == 1);
+        string summary = fit.Clusters.Count == 1
+            ? $"The best summary of the {Wording.Count(fit.Observations, "direction")} is one cluster, {place}."
+            : $"The best summary of the {Wording.Count(fit.Observations, "direction")} has {Wording.Whole(fit.Clusters.Count)} clusters{(alone > 0 ? $", {Wording.Whole(alone)} of them of one direction alone" : "")}. The largest holds {Wording.Whole(largest.Size)}, {place}.";
+        return $"{summary} Over all plausible groupings, the number of clusters averages {Find(fit, Clusters).At(LevelOf(fit))}.";
+    }
+
+    private TextTable ClusterTable() => TextTable.Of(
+        $"The clusters of the best summary, each with the half-angle of its mean's {Level} credible cone. Membership is its directions' mean probability of belonging to it.",
+        Items.SelectMany(item => item.Result.Clusters.Select(cluster => (item.Label, Cluster: cluster))),
+        [
+            (LabelColumn, row => row.Label),
+            (TextColumn.Numbers("Cluster"), row => Wording.Whole(row.Cluster.Number)),
+            (TextColumn.Numbers("Size"), row => Wording.Whole(row.Cluster.Size)),
+            .. Bearings.Columns<(string Label, VmfCluster Cluster)>(row => row.Cluster.Mean),
+            (TextColumn.Numbers("Cone"), row => Wording.Degrees(row.Cluster.Cone)),
+            (TextColumn.Numbers("Membership"), row => Wording.Fixed(row.Cluster.Probability, 2)),
+        ]);
+
+    private Chart Net(VmfMixtureResult fit, PictureOptions options)
+    {
+        var net = new EqualAreaNet(Title, Bearings.Geographic);
+        bool contoured = net.AddContours(directions => fit.Predictive.Density(directions, 0, options.Cancellation), 0.5, 0.9);
+
+        // The last colour is black, which the means have, so clusters beyond the others share it and get no cone.
+        int named = Math.Min(fit.Clusters.Count, Theme.Distinct - 1);
+        net.AddSets([.. fit.Members.GroupBy(member => Math.Min(member.Cluster, named + 1), member => member.Observed).OrderBy(set => set.Key).Select(set =>
+            ((string?)$"{(set.Key > named ? "Smaller clusters" : $"Cluster {set.Key}")} ({Wording.Whole(set.Count())})", (IReadOnlyList<Direction>)[.. set]))]);
+        foreach (var cluster in fit.Clusters.Take(named).Where(cluster => cluster.Size > 1))
+        {
+            net.AddMean(cluster.Number - 1, cluster.Mean, cluster.Cone);
+        }
+
+        net.Chart.Caption += $" A large black symbol is the mean of a cluster of two or more, within its {Wording.Level(LevelOf(fit))} credible cone. "
+            + (contoured ? "Grey contours hold the next direction with probability 50% and 90%." : "The predictive distribution is too sharp or too flat for contours.");
+        return net.Chart;
+    }
+}

@@ -1,0 +1,56 @@
+using BayesPS.Engine.Normal;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Normal means and standard deviations.</summary>
+internal sealed class NormalSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<NormalResult>(results)
+{
+    private const string Mu = nameof(Mu);
+    private const string Sigma = nameof(Sigma);
+
+    public override IReadOnlyList<string> Kinds => IsSingle ? SamplerKinds : [.. SamplerKinds.Prepend(PictureKind.Interval).Distinct()];
+
+    protected override string What => "a normal fit";
+
+    /// <summary>" of Speed", or nothing for bare numbers.</summary>
+    private string OfColumn => Shared(item => item.Origin.Column("Property")) is { } column and not "Value" ? $" of {column}" : "";
+
+    protected override string Meaning(string parameter) => (parameter == Mu ? "Mean" : "Standard deviation") + OfColumn;
+
+    protected override Section DescribeResults(PictureOptions options)
+    {
+        var first = Items[0].Result;
+        string finding = IsSingle
+            ? $"From {Wording.Count(first.Observations, "value")}, the mean{OfColumn} is estimated at {Find(first, Mu).At(LevelOf(first))} and the standard deviation at {Find(first, Sigma)}."
+            : $"Across {Tally}, the mean{OfColumn} {Spread(fit => Find(fit, Mu))}, with {Level} intervals in brackets.{Leader()}";
+        string method = $"The values are taken to be independent and normal, with {Shared(item => Priors(item.Result.Priors)) ?? "the priors given below"}.";
+        return SampledSection($"Mean and spread{OfColumn}", finding, method, new Picture([]), options);
+    }
+
+    protected override CommandLine Repeat(Analysis<NormalResult> item) => new CommandLine("Invoke-NormalMcmc")
+        .AddGiven(item.Origin, "Property")
+        .Add("MuPrior", item.Result.Priors is { MuMean: { } mean, MuStdDev: { } spread } ? [mean, spread] : Array.Empty<double>())
+        .Add("SigmaPrior", item.Result.Priors.SigmaScale)
+        .Add(item.Result.Posterior.Options);
+
+    private static string Priors(NormalPriors priors) => priors is { MuMean: null, SigmaScale: null }
+        ? "flat priors on the mean (Mu) and the standard deviation (Sigma)"
+        : $"a {(priors.MuMean is null ? "flat" : "normal")} prior on the mean (Mu) and a {(priors.SigmaScale is null ? "flat" : "half-normal")} one on the standard deviation (Sigma)";
+
+    /// <summary>How often the group with the highest estimate also has the highest draw. Only distinct groups are sampled independently.</summary>
+    private string Leader()
+    {
+        if (Items.DistinctBy(item => item.Result.Posterior.Options.Stream).Count() < Items.Count
+            || Items.DistinctBy(item => (item.Result.Posterior.Options.Chains, item.Result.Posterior.Options.Draws)).Count() > 1)
+        {
+            return "";
+        }
+
+        var leader = Items.OrderBy(item => Find(item.Result, Mu).Estimate).Last();
+        double[][][] rivals = [.. Items.Where(item => !ReferenceEquals(item, leader)).Select(MuDraws)];
+        double chance = MuDraws(leader).SelectMany((draws, chain) => draws.Select((value, draw) => rivals.All(rival => rival[chain][draw] < value) ? 1.0 : 0)).Average();
+        return $" The probability that {leader.Name} truly has the {(Items.Count == 2 ? "higher" : "highest")} mean is {Wording.Chance(chance)}.";
+
+        static double[][] MuDraws(Analysis<NormalResult> item) => item.Result.Posterior.Parameters.First(draws => draws.Name == Mu).Chains;
+    }
+}

@@ -1,0 +1,133 @@
+using BayesPS.Engine.Spatial;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Spatial generalised linear mixed models.</summary>
+internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)> results) : FitSubject<SglmmResult>(results)
+{
+    private const string Range = nameof(Range);
+    private const int MostEffects = 3;
+
+    private static readonly string[] ReportKinds = [PictureKind.Data, PictureKind.Prediction, PictureKind.Uncertainty, PictureKind.Exceedance, PictureKind.Correlation, PictureKind.QQ];
+
+    public override IReadOnlyList<string> Kinds => [.. ReportKinds.Prepend(PictureKind.Prediction).Distinct(), PictureKind.Interval];
+
+    protected override string What => "a spatial fit";
+
+    protected override string IntervalNote => $"Estimates with {Level} confidence intervals.";
+
+    public override Picture Draw(string kind, PictureOptions options) => kind == PictureKind.Interval ? Intervals(options.Choose(ParameterNames)) : DrawEach([kind], options);
+
+    protected override double LevelOf(SglmmResult fit) => fit.Options.Level;
+
+    protected override string Meaning(string parameter) => IsEffect(parameter) ? $"Effect of {parameter}" : parameter;
+
+    protected override double? Reference(string parameter) => IsEffect(parameter) ? 0 : null;
+
+    protected override Section DescribeResults(PictureOptions options)
+    {
+        var (fit, origin, _, _) = Items[0];
+        var maps = DrawEach(IsSingle ? ReportKinds : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance], options);
+        return new($"Spatial model of {Shared(item => item.Origin.Column("Response")) ?? "the response"}")
+        {
+            Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, origin)}{Effects(fit)} {Reach(fit, origin)}" : FindingAcross()),
+            Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, origin)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
+            Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
+            ChartNote = maps.Omission,
+            Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{(Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "")}.",
+        };
+    }
+
+    protected override CommandLine Repeat(Analysis<SglmmResult> item)
+    {
+        var (fit, model) = (item.Result, item.Result.Options);
+        return new CommandLine("Invoke-SglmmFit").Add("Family", model.Family.ToString())
+            .AddGiven(item.Origin, "Response", "Trials", "Exposure", "X", "Y", "Longitude", "Latitude")
+            .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name))
+            .Add("Smoothness", model.Smoothness).AddSwitch("EstimateSmoothness", model.EstimateSmoothness).AddSwitch("Nugget", model.Nugget)
+            .Add("Method", model.Method.ToString()).Add("Radius", model.Radius).Add("Samples", model.Samples).Add("Neighbors", model.Neighbors)
+            .Add("Level", model.Level).Add("Seed", model.Seed);
+    }
+
+    private static IEnumerable<string> EffectNames(SglmmResult fit) => fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);
+
+    private static string Family(SglmmResult fit) => fit.Options.Family switch
+    {
+        SglmmFamily.Binomial => "binomial",
+        SglmmFamily.NegativeBinomial => "negative binomial",
+        var other => other.ToString(),
+    };
+
+    private static string Units(SglmmResult fit, Origin origin) => fit.Data.Geographic ? "km" : $"units of {origin.Column("X") ?? "X"} and {origin.Column("Y") ?? "Y"}";
+
+    private static string Scale(SglmmResult fit, Origin origin) =>
+        (fit.Options.Family == SglmmFamily.Gaussian ? "" : $"Coefficients are on the {(fit.Options.Family == SglmmFamily.Binomial ? "log-odds" : "log")} scale. ")
+        + $"Variance and Range belong to the spatial field; Range is in {Units(fit, origin)}.";
+
+    private static string Overall(SglmmResult fit, Origin origin) =>
+        $"Over {Wording.Count(fit.Sites, "site")}, {SpatialMaps.Quantity(fit, origin)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
+
+    /// <summary>The covariates whose intervals leave out "no effect", and then the rest by name.</summary>
+    private static string Effects(SglmmResult fit)
+    {
+        var clear = EffectNames(fit).ToLookup(name => Find(fit, name) is { Lower: > 0 } or { Upper: < 0 });
+        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)], further = [.. clear[true].Skip(MostEffects)];
+        return (clear[true].Any() ? $" Allowing for place, {string.Join("; ", clear[true].Take(MostEffects).Select(name => Effect(fit, name)))}." : "")
+            + (further.Length > 0 ? $" {Wording.List(further)} also {(further.Length == 1 ? "has" : "have")} a clear effect." : "")
+            + (unclear.Length > 0 ? $" The data show no clear effect of {Wording.List(unclear)}." : "");
+    }
+
+    private static string Effect(SglmmResult fit, string name)
+    {
+        var effect = Find(fit, name);
+        string cause = fit.Data.Points.Covariates.Any(covariate => covariate.Name == name) ? $"each unit of {name}" : $"{name}, against its baseline,";
+        if (fit.Options.Family == SglmmFamily.Gaussian)
+        {
+            return $"{cause} changes the mean by {effect.At(fit.Options.Level)}";
+        }
+
+        // A covariate in tiny units has a factor too extreme to read, so its effect stays a logarithm.
+        string scale = fit.Options.Family == SglmmFamily.Binomial ? "odds" : "rate";
+        return effect is { Estimate: { } centre, Lower: > -12 and var lower, Upper: < 12 and var upper }
+            ? $"{cause} multiplies the {scale} by {new Interval(Math.Exp(centre), Math.Exp(lower), Math.Exp(upper)).At(fit.Options.Level)}"
+            : $"{cause} changes the log {scale} by {effect.At(fit.Options.Level)}";
+    }
+
+    private static string Reach(SglmmResult fit, Origin origin) =>
+        Find(fit, Range).Estimate is null || Find(fit, "Variance").Estimate == 0 ? "No spatial pattern is left to explain."
+        : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
+        : $"Nearby places resemble each other up to a distance of about {Wording.Number(FieldCharts.PracticalRange(fit), 2)} ({Units(fit, origin)}), where their correlation falls to 5%.";
+
+    private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
+
+    private string FindingAcross()
+    {
+        string lead = EffectNames(Items[0].Result).FirstOrDefault() ?? "Variance";
+        return $"Across {Tally}, the {(IsEffect(lead) ? $"coefficient of {lead}" : "spatial variance")} {Spread(fit => Find(fit, lead))}, and the range {Spread(fit => Find(fit, Range))}, with {Level} intervals in brackets.";
+    }
+
+    private TextTable Fitting() => TextTable.Of(
+        "How the model was fitted." + (Items.Any(item => item.Result.Aic is not null) ? " Of two models of the same data, the one with the lower AIC predicts better." : ""),
+        Items,
+        (LabelColumn, item => item.Label),
+        (TextColumn.Words("Method"), item => item.Result.Method.ToString()),
+        (TextColumn.Numbers("Rows"), item => IsSingle ? Wording.Whole(item.Result.Observations) : ""),
+        (TextColumn.Numbers("Sites"), item => Wording.Whole(item.Result.Sites)),
+        (TextColumn.Numbers("Pairs"), item => Wording.Whole(item.Result.Pairs)),
+        (TextColumn.Numbers("Log-likelihood"), item => Wording.Fixed(item.Result.LogLikelihood, 2)),
+        (TextColumn.Numbers("AIC"), item => Wording.Fixed(item.Result.Aic, 2)));
+
+    private Picture DrawEach(string[] kinds, PictureOptions options) => EachOf(options, item =>
+    {
+        var maps = new SpatialMaps(item.Result, item.Origin, options);
+        return kinds.Select(kind => kind switch
+        {
+            PictureKind.Data => maps.Data(),
+            PictureKind.Prediction => maps.Prediction(),
+            PictureKind.Uncertainty => maps.Uncertainty(),
+            PictureKind.Exceedance => maps.Exceedance(),
+            PictureKind.Correlation => FieldCharts.Correlation(item.Result, Find(item.Result, Range), maps.Span, Units(item.Result, item.Origin)),
+            _ => FieldCharts.Quantiles(maps.Predictor.WhitenedField()),
+        });
+    });
+}

@@ -1,0 +1,95 @@
+using BayesPS.Engine.Species;
+
+namespace BayesPS.Reporting;
+
+/// <summary>Species sampling: how many kinds are still unseen, and how many one-offs are noise.</summary>
+internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<PitmanYorResult>(results)
+{
+    public override IReadOnlyList<string> Kinds => [PictureKind.Accumulation, PictureKind.Spectrum, .. SamplerKinds];
+
+    protected override string What => "a species fit";
+
+    protected override string Meaning(string parameter) => parameter switch
+    {
+        PitmanYorResult.Weight => "Share of clean observations",
+        PitmanYorResult.Contaminants => "Contaminants",
+        PitmanYorResult.NewSpeciesProbability => "Chance that the next is new",
+        _ => parameter,
+    };
+
+    public override Picture Draw(string kind, PictureOptions options) => kind switch
+    {
+        PictureKind.Accumulation => Accumulation(options),
+        PictureKind.Spectrum => EachOf(options, item => [SpeciesCharts.Spectrum(SpectrumCheck.Compare(item.Result, new(), null, options.Cancellation), Wording.Level(LevelOf(item.Result)))]),
+        _ => base.Draw(kind, options),
+    };
+
+    protected override Section DescribeResults(PictureOptions options)
+    {
+        var spectra = Draw(PictureKind.Spectrum, options);
+        var own = spectra with { Charts = [.. Accumulation(options with { MostGroups = Items.Count > Theme.Distinct ? options.MostGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
+        string method = Items.All(item => item.Result.Priors.Weight is null)
+            ? "Species are drawn from a Pitman–Yor process with a Discount and a Strength."
+            : "With probability Weight an observation comes from a Pitman–Yor process with a Discount and a Strength; otherwise it is a one-off contaminant.";
+        if (!IsSingle)
+        {
+            string across = $"Across {Tally}, the probability that the next observation is of a new species {Spread(fit => Find(fit, PitmanYorResult.NewSpeciesProbability))}, with {Level} intervals in brackets.";
+            return SampledSection("Unseen species", across, method, own, options, Samples());
+        }
+
+        var fit = Items[0].Result;
+        long size = Math.Min(fit.Observations, FrequencySpectrum.MaxObservations / 10);
+        var forecast = SpeciesForecast.Predict(fit, [.. new[] { size, 2 * size, 10 * size, options.Additional ?? size }.Distinct().Order()], new(), null, options.Cancellation);
+        return SampledSection("Unseen species", Finding(fit, forecast.First(row => row.Additional == (options.Additional ?? size))), method, own, options, Forecast(fit, forecast));
+    }
+
+    protected override CommandLine Repeat(Analysis<PitmanYorResult> item) => new CommandLine("Invoke-PitmanYorMcmc")
+        .AddGiven(item.Origin, "Property", "FrequencyProperty", "CountProperty")
+        .Add("DiscountPrior", item.Result.Priors.Discount)
+        .Add("StrengthPrior", item.Result.Priors.Strength)
+        .Add("WeightPrior", item.Result.Priors.Weight)
+        .AddSwitch("NoContamination", item.Result.Priors.Weight is null)
+        .Add(item.Result.Posterior.Options);
+
+    /// <summary>A count's bounds are whole, so its mean needs a decimal only while it is small.</summary>
+    private static string Counted(double? mean, double? lower, double? upper, string lead = "") =>
+        $"{(mean < 10 ? Wording.Fixed(mean, 1) : Wording.Whole(mean))} ({lead}{Wording.Whole(lower)} to {Wording.Whole(upper)})";
+
+    private static string Counted(PredictedCount? count) => count is null ? "" : Counted(count.Mean, count.Lower, count.Upper);
+
+    private string Finding(PitmanYorResult fit, NewSpecies next)
+    {
+        var noise = Find(fit, PitmanYorResult.Contaminants);
+        return $"The sample of {Wording.Count(fit.Observations, "observation")} holds {Wording.Whole(fit.Spectrum.Species)} species, {Wording.Whole(fit.Spectrum.Singletons)} of them seen only once. "
+            + $"Another {Wording.Count(next.Additional, "observation")} would add about {Counted(next.Total.Mean, next.Total.Lower, next.Total.Upper, $"{Level} interval ")}."
+            + (noise.Estimate is null || fit.Spectrum.Singletons == 0 ? "" : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are contaminants rather than real species.");
+    }
+
+    private TextTable Forecast(PitmanYorResult fit, IReadOnlyList<NewSpecies> forecast) => TextTable.Of(
+        $"New species expected in further sampling, with {Level} predictive intervals. For comparison, Chao1 puts the number of species, seen or not, at {Wording.Whole(fit.Spectrum.Chao1)} or more, "
+            + $"and Good–Turing puts the chance that the next observation is new at {Wording.Number(fit.Spectrum.GoodTuring, 2)}.",
+        forecast,
+        (TextColumn.Numbers("Further observations"), row => Wording.Whole(row.Additional)),
+        (TextColumn.Numbers("New species"), row => Counted(row.Total)),
+        (TextColumn.Numbers("Real"), row => row.Contaminants is null ? "" : Counted(row.Real)),
+        (TextColumn.Numbers("Contaminants"), row => Counted(row.Contaminants)),
+        (TextColumn.Numbers("By Chao1"), row => Wording.Whole(row.Chao)));
+
+    private TextTable Samples() => TextTable.Of(
+        "The samples, with Chao's lower bound on the number of species and the Good–Turing chance that the next observation is new.",
+        Items,
+        (LabelColumn, item => item.Label),
+        (TextColumn.Numbers("Species"), item => Wording.Whole(item.Result.Spectrum.Species)),
+        (TextColumn.Numbers("Seen once"), item => Wording.Whole(item.Result.Spectrum.Singletons)),
+        (TextColumn.Numbers("Chao1"), item => Wording.Whole(item.Result.Spectrum.Chao1)),
+        (TextColumn.Numbers("Good–Turing"), item => Wording.Number(item.Result.Spectrum.GoodTuring, 2)));
+
+    /// <summary>Groups share one chart, since the point of the curves is to compare samples of unequal size.</summary>
+    private Picture Accumulation(PictureOptions options)
+    {
+        int most = Math.Min(options.MostGroups, Theme.Distinct);
+        var curves = Items.Take(most).Select(item => (IsSingle ? null : item.Label, item.Result.Observations, SpeciesForecast.Accumulate(item.Result, options.Additional, options.Cancellation)));
+        var chart = SpeciesCharts.Accumulation([.. curves], Level);
+        return new([IsSingle ? Named(chart, Items[0]) : chart], OnlyFirst(most));
+    }
+}
