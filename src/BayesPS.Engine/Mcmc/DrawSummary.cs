@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Mcmc;
 
@@ -43,6 +44,22 @@ public static class DrawSummary
         var (mean, deviation) = Moments(sorted);
         located = located with { Estimate = mean, StdDev = deviation };
         return draws.Chains[0].Length < FewestForRhat ? located with { Note = TooFew } : Diagnose(located, draws.Chains, sorted, cancellation);
+    }
+
+    /// <summary>Summarises several parameters in parallel, asking for each one's draws only when its turn comes.</summary>
+    public static IReadOnlyList<ParameterEstimate> OfEach(
+        int count, Func<int, ParameterDraws> draws, double level, double? bandwidth, int threads, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        var estimates = new ParameterEstimate[count];
+        int done = 0;
+        Workers.For(count, threads, Summarize, cancellation);
+        return estimates;
+
+        void Summarize(int index)
+        {
+            estimates[index] = Of(draws(index), level, bandwidth, cancellation);
+            progress?.Report(new((double)Interlocked.Increment(ref done) / count));
+        }
     }
 
     /// <summary>A summary with its interval at another level, or its mode at another bandwidth; null leaves either as it is.</summary>
@@ -93,7 +110,7 @@ public static class DrawSummary
         return (median + (sum / count * range), range * Math.Sqrt((squares - (sum * sum / count)) / (count - 1)));
     }
 
-    private static string TooFew => $"Too few draws: the diagnostics need {FewestForEss} a chain.";
+    private static string TooFew => $"Too few draws: {FewestForEss} a chain are needed.";
 
     private static ParameterEstimate Diagnose(ParameterEstimate estimate, double[][] chains, SortedDraws sorted, CancellationToken cancellation)
     {

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Mcmc;
 
@@ -32,11 +31,10 @@ public sealed record Posterior
     {
         // Long chains are taken one parameter at a time, since each summary holds several copies of its draws.
         const long MostDrawsInParallel = 4_000_000;
-        var estimates = new ParameterEstimate[parameters.Count];
-        int threads = (long)used.Chains * used.Draws > MostDrawsInParallel ? 1 : used.Threads;
-        Workers.For(parameters.Count, threads, index => estimates[index] = DrawSummary.Of(parameters[index], used.Level, null, cancellation), cancellation);
-        var warnings = Convergence.Warnings(estimates, used.Chains, used.Draws);
-        return new() { Options = used, Parameters = parameters, Estimates = estimates, Converged = warnings.Count == 0, Warnings = warnings };
+        long draws = (long)used.Chains * used.Draws;
+        var estimates = DrawSummary.OfEach(parameters.Count, index => parameters[index], used.Level, null, draws > MostDrawsInParallel ? 1 : used.Threads, null, cancellation);
+        string[] warnings = Convergence.Findings(estimates, draws) is { } findings ? [$"{findings} {Convergence.Advice(estimates, used)}"] : [];
+        return new() { Options = used, Parameters = parameters, Estimates = estimates, Converged = warnings.Length == 0, Warnings = warnings };
     }
 
     /// <summary>The summary of the named parameter, or null if it was not sampled.</summary>
