@@ -14,6 +14,23 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     /// <summary>Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.</summary>
     public bool HoldsNumbers => AllNumbers && !HoldsIdentifiers;
 
+    public bool HasMissing
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            foreach (ref readonly var cell in cells.AsSpan())
+            {
+                if (cell.Kind == CellKind.Missing)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     private bool AllNumbers => Any(profile => profile.Numbers > 0) && !Any(profile => profile.Texts + profile.Logicals > 0);
 
     private bool HasFractions => Any(profile => profile.HasFractions);

@@ -7,7 +7,9 @@ internal static class TableReader
     public static IEnumerable<Table> Read(string path, ReadOptions options, CancellationToken cancellation)
     {
         var file = new InputFile(path, cancellation);
-        if (file.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0 or 2 or 4 or 8, <= 0x10, 0, 0, <= 6, ..])
+
+        // A zip archive, a compound document, or the bare records of the oldest xls files.
+        if (file.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, ..])
         {
             return new Workbook(file, options).Read();
         }

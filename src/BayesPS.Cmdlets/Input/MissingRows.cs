@@ -12,6 +12,11 @@ internal sealed class MissingRows
 
     public Table Drop(Table table, Column[] used)
     {
+        if (!Array.Exists(used, column => column.HasMissing))
+        {
+            return table;
+        }
+
         var kept = new List<int>(table.RowCount);
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -31,7 +36,7 @@ internal sealed class MissingRows
             }
         }
 
-        return kept.Count == table.RowCount ? table : table.Take([.. kept]);
+        return table.Take([.. kept]);
     }
 
     public string? TakeWarning()

@@ -47,7 +47,6 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
 
     public void AddObject(object item, object bare)
     {
-        builder.HasHeader = true;
         if (bare is IDictionary entries)
         {
             foreach (DictionaryEntry entry in entries)
@@ -179,6 +178,8 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
         string tidy = ColumnNames.Tidy(name) is { Length: > 0 } text ? text : ColumnNames.RowName;
         if (!slots.TryGetValue(tidy, out slot))
         {
+            // Rows that Import-BayesData made from a file without a header still have none.
+            builder.HasHeader |= tidy != ColumnNames.Numbered(builder.ColumnCount) && tidy != ColumnNames.Lone;
             slots[tidy] = slot = builder.AddColumn(tidy);
             if (slot >= 0 && name.Length > 0)
             {

@@ -55,7 +55,8 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         var start = head.AsSpan(0, lines.ReadBlock(head)).TrimStart();
         var next = start.IsEmpty ? start : start[1..].TrimStart();
         return start is ['{', ..] ? next is ['"' or '}', ..]
-            : start is ['[', ..] && (next is ['{' or '[' or '"' or ']' or '-' or (>= '0' and <= '9'), ..] || next.StartsWith("null") || next.StartsWith("true") || next.StartsWith("false"));
+            : start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || next.TrimStart("0123456789+-.eENa").TrimStart() is [',' or ']', ..]
+                || next.StartsWith("null") || next.StartsWith("true") || next.StartsWith("false"));
     }
 
     private List<TextSection> FindSlashed(TextSection whole)
@@ -80,7 +81,7 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     {
         var (dialect, sample) = new DialectGuess(top ?? Sample(section), section.Skip, settled, source).Choose();
         options.Explain?.Invoke($"{file.Name} has {dialect}.");
-        if (new LayoutGuess(sample, settled, source, dialect.IsSpaced).Choose(form) is not { } layout)
+        if (new LayoutGuess(sample, settled, source, dialect).Choose(form) is not { } layout)
         {
             yield break;
         }

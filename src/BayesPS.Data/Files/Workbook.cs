@@ -21,7 +21,7 @@ internal sealed class Workbook(InputFile file, ReadOptions options)
         options.Explain?.Invoke($"{file.Name} is a workbook; reading its sheet '{name}'.");
 
         var source = new RowSource(file.Path, $"sheet '{name}' in {file.Name}", "Row");
-        if (new LayoutGuess(sample, options, source, spaced: false).Choose(TableForm.Plain) is not { } layout)
+        if (new LayoutGuess(sample, options, source, new Dialect(Dialect.None)).Choose(TableForm.Plain) is not { } layout)
         {
             yield break;
         }

@@ -1,7 +1,7 @@
 namespace BayesPS.Data;
 
 /// <summary>Finds a sample's header and first row of data, among titles, notes and units.</summary>
-internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, ReadOptions options, RowSource source, bool spaced)
+internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, ReadOptions options, RowSource source, Dialect dialect)
 {
     private const int LongestPreamble = 40;
 
@@ -40,9 +40,9 @@ internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, Re
             return false;
         }
 
-        // Unquoted, only spaces and tabs will do: "1,12,5" under "Id,Length" is a decimal comma gone astray.
+        // Between commas they must be quoted or plainly labels: "1,12,5" under "Id,Length" is a decimal comma gone astray.
         return body.TrueForAll(row => row.StartsQuoted)
-            || (spaced && (!shape.Numeric[0] || body.Select((row, index) => row.Cells[0].Value - index).Distinct().ToList() is [0 or 1]))
+            || (dialect.Delimiter != ',' && (!shape.Numeric[0] || body.Select((row, index) => row.Cells[0].Value - index).Distinct().ToList() is [0 or 1]))
             || (!shape.Numeric[0] && body.Exists(row => row.Cells[^1].Kind is not (CellKind.Plain or CellKind.Identifier)));
     }
 
@@ -55,7 +55,7 @@ internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, Re
     {
         int filled = row.Filled + (row.Count > 1 && !row.IsFilled(0) && !row.HasNumber ? 1 : 0);
         bool wide = filled >= Math.Min(2, shape.Used) && 2 * filled > shape.Used;
-        return (spaced ? wide && row.Count == shape.Width : wide) || (!row.HasNumber && LeavesOutRowNames(row) && (row.StartsQuoted || row.Count > 1));
+        return (dialect.IsSpaced ? wide && row.Count == shape.Width : wide) || (!row.HasNumber && LeavesOutRowNames(row) && (row.StartsQuoted || row.Count > 1));
     }
 
     /// <summary>The header or, if there is none, the first row of data.</summary>
@@ -181,7 +181,7 @@ internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, Re
             return null;
         }
 
-        int count = remark.Count - (spaced && remark.Texts[0].Length == 1 ? 1 : 0);
-        return count == shape.Width && remark.Filled >= shape.Used && (Array.Exists(remark.Texts, HeaderWords.IsName) || (!spaced && !remark.IsProse)) ? remark : null;
+        int count = remark.Count - (dialect.IsSpaced && remark.Texts[0].Length == 1 ? 1 : 0);
+        return count == shape.Width && remark.Filled >= shape.Used && (Array.Exists(remark.Texts, HeaderWords.IsName) || (!dialect.IsSpaced && !remark.IsProse)) ? remark : null;
     }
 }

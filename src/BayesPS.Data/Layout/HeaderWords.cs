@@ -5,7 +5,7 @@ internal static class HeaderWords
 {
     private static readonly HashSet<string> Names = new(
         ("species taxon taxa otu genus label labels name names word words token type category class group report reports response answer value values "
-        + "id sample specimen site item count length weight height speed x y z dec inc declination inclination lat lon latitude longitude art espèce especie").Split(' '),
+        + "id date sample specimen site item count length weight height speed x y z dec inc declination inclination lat lon latitude longitude art espèce especie").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     private static readonly HashSet<string> Units = new(

@@ -1,7 +1,7 @@
 namespace BayesPS.Data;
 
 /// <summary>Settles a table's columns, and their names, from its first rows.</summary>
-internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, RowSource source, bool spaced)
+internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, RowSource source, Dialect dialect)
 {
     // Three numbers on a line may be a direction; four are a list.
     private const int ShortestList = 4;
@@ -22,7 +22,7 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
             return new(shape.Rows[0].Line, [ColumnNames.Lone], [true]) { IsList = true };
         }
 
-        var search = new HeaderSearch(sample, shape, options, source, spaced);
+        var search = new HeaderSearch(sample, shape, options, source, dialect);
         var (header, start) = search.Find();
         options.Explain?.Invoke(header is null
             ? $"{source.Locate(shape.Rows[start].Line)} is the first row; there is no header."
@@ -35,7 +35,7 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         var body = shape.Rows[start..];
         string?[] names = Name(header is null ? new string[shape.Width] : Headings(header, search), body, header is not null);
         bool[] numeric = [.. names.Select((_, field) => field < shape.Width && shape.Numeric[field])];
-        int lastNeeded = Enumerable.Range(0, names.Length).LastOrDefault(field => names[field] is not null && (spaced || header is null || numeric[field] || body.Exists(row => row.IsNumber(field))));
+        int lastNeeded = Enumerable.Range(0, names.Length).LastOrDefault(field => names[field] is not null && (dialect.IsSpaced || header is null || numeric[field] || body.Exists(row => row.IsNumber(field))));
         return new(header is { IsComment: false } ? AfterHeading(start) : body[0].Line, names, numeric)
         {
             HasHeader = header is not null || options.Names is not null,
