@@ -1,6 +1,6 @@
 @{
     'BayesPS.SglmmFit'              = '<Method', 'Sites', 'Intercept', 'Variance', 'Range', 'Smoothness', 'Nugget', 'Aic:F1', 'Converged'
-    # The input columns' names are the user's, so the view shows the first three values as one cell.
+    # The input columns' names are the user's, so the view shows the first three as one cell.
     'BayesPS.SglmmPrediction'       = @{ Label = 'Input'; Expression = '[BayesPS.SglmmDisplay]::Input($_, "Latent")' },
     'Latent', 'StdDev=LatentStdDev', 'Mean', 'Lower', 'Upper', 'Exceedance:F4'
     'BayesPS.SglmmDraw'             = @{ Label = 'Input'; Expression = '[BayesPS.SglmmDisplay]::Input($_, "Draw")' }, 'Draw', 'Latent', 'Value'

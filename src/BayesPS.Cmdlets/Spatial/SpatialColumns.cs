@@ -84,7 +84,7 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
         Y = rows.Require(Y).ToNumbers(),
         Covariates = Array.ConvertAll(Covariates, covariate => covariate.IsFactor
             ? new SglmmCovariate { Name = covariate.Name, Labels = Array.ConvertAll(rows.Require(covariate.Name).ToTexts(), Label) }
-            : new SglmmCovariate { Name = covariate.Name, Numbers = rows.Require(covariate.Name).ToNumbers() }),
+            : new SglmmCovariate { Name = covariate.Name, Numbers = ReadCovariate(rows.Require(covariate.Name)) }),
     };
 
     public SglmmData ReadData(Table rows, SglmmFamily family) => new()
@@ -118,6 +118,18 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
     private static SpatialColumns Distinct(Column x, Column y, bool geographic) => x.Name != y.Name
         ? new(x.Name, y.Name, geographic)
         : throw new BayesException("ConflictingCoordinates", $"Both coordinates are the column '{x.Name}'. Name two columns.");
+
+    private static double[] ReadCovariate(Column column)
+    {
+        try
+        {
+            return column.ToNumbers();
+        }
+        catch (DataException fault) when (fault.ErrorId == "NotANumber")
+        {
+            throw new DataException(fault.ErrorId, $"{fault.Message} If the column holds categories, fit it with -Factor.");
+        }
+    }
 
     // TRUE from a file and $true from the pipeline are one level.
     private static string Label(string? text) => bool.TryParse(text, out bool truth) ? truth.ToString() : text!;

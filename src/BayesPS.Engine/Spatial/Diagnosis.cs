@@ -24,7 +24,11 @@ internal sealed class Diagnosis
         point = estimation.Point;
         parameters = Layout.Unpack(point);
         CheckSeparation();
-        CheckField();
+        if (failures.Count == 0)
+        {
+            CheckField();
+        }
+
         CheckBoundaries();
         if (failures.Count == 0 && !estimation.Converged && estimation.Warnings.Count == 0)
         {
@@ -53,19 +57,22 @@ internal sealed class Diagnosis
         if (names.Length > 0)
         {
             string outcome = Data.Family == SglmmFamily.Binomial ? "only successes or only failures" : "only zeros";
-            failures.Add($"Separation: {string.Join(", ", names)} picks out rows that hold {outcome}, so the effect has no finite estimate. Leave the covariate out, or merge the level with another.");
+            failures.Add($"Separation: {string.Join(", ", names)} {(names.Length == 1 ? "picks" : "pick")} out rows that hold {outcome}, so the effect has no finite estimate. Leave the covariate out, or merge the level with another.");
         }
-        else if (Data.Family != SglmmFamily.Gaussian && parameters.Variance + parameters.Nugget > SeparatingVariance && parameters.Range <= 1)
+        else if (Data.Family != SglmmFamily.Gaussian && parameters.Variance + parameters.Nugget > SeparatingVariance && MostRowsAreExtreme())
         {
-            failures.Add($"Separation: the latent variance ran up to {parameters.Variance + parameters.Nugget:G4}, as nearly every site or row holds one outcome only. Pool nearby rows into larger counts, or leave out -Nugget.");
+            failures.Add($"Separation: the latent variance ran up to {parameters.Variance + parameters.Nugget:G4}, as most places hold one outcome only and the field can split them perfectly. Pool nearby rows into larger counts{(Layout.Nugget < 0 ? "" : ", or leave out -Nugget")}.");
         }
     }
+
+    private bool MostRowsAreExtreme() =>
+        2 * Data.Response.Where((response, row) => response == 0 || (Data.Family == SglmmFamily.Binomial && response == Data.Size[row])).Count() > Data.RowCount;
 
     private void CheckField()
     {
         double scale = Data.Frame.Scale;
         string unit = Data.Sites.Dimensions == 3 ? " km" : "";
-        if (parameters.Variance < NegligibleVariance * Math.Min(1, problem.Regression.ExcessVariance) || Layout.AtLower(point, Layout.Variance))
+        if (parameters.Variance < NegligibleVariance * problem.Regression.Noise || Layout.AtLower(point, Layout.Variance))
         {
             failures.Add("The variance is at zero: the data show no spatial variation beyond the covariates and chance, so the range cannot be estimated. The coefficients are those of a model without a field, which is the one to use.");
         }
@@ -94,13 +101,17 @@ internal sealed class Diagnosis
         {
             notes.Add($"The nugget is on its boundary, zero: the field accounts for all the variation between rows. The other estimates stand{(Data.Family == SglmmFamily.Gaussian ? "" : ", and equal those without -Nugget")}.");
         }
+        else if (Layout.Nugget >= 0 && Data.Family == SglmmFamily.Binomial && Array.TrueForAll(Data.Size, trials => trials == 1))
+        {
+            failures.Add("A nugget cannot be estimated from rows of one trial each, as a single outcome shows no extra variation. Leave out -Nugget, or pool each place's rows into one with -Trials.");
+        }
 
         if (Layout.AtUpper(point, Layout.Dispersion))
         {
             notes.Add("The dispersion is on its boundary, infinity: the counts vary no more than Poisson counts do, given the field. The other estimates stand, and equal those of -Family Poisson.");
         }
 
-        if (Layout.AtLower(point, Layout.Dispersion) || Layout.AtUpper(point, Layout.Variance) || Layout.AtUpper(point, Layout.Nugget))
+        if (failures.Count == 0 && (Layout.AtLower(point, Layout.Dispersion) || Layout.AtUpper(point, Layout.Variance) || Layout.AtUpper(point, Layout.Nugget)))
         {
             failures.Add($"The search reached its limit for {string.Join(" and ", boundary)}: the response varies more than the model can describe. Look for wrong values, or add a covariate for the trend.");
         }

@@ -132,6 +132,7 @@ internal sealed class LikelihoodFit
             problem.Progress?.Report(new WorkProgress(0.8 + (0.2 * (i + 1) / layout.Count)));
         }
 
-        return SmallSystem.Factor(observed, free);
+        // Separation leaves one direction flat. A ridge the size of the differences' error saves the other parameters' standard errors.
+        return SmallSystem.Factor(observed, free, ridge: problem.Regression.Separated.Length > 0 ? Nudge : 0);
     }
 }

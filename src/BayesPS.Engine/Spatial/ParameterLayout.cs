@@ -6,13 +6,14 @@ namespace BayesPS.Engine.Spatial;
 /// </summary>
 internal sealed class ParameterLayout
 {
-    private const double LeastVariance = 1e-8;
     private const double BoundSlack = 1e-6;
 
     private readonly double fixedSmoothness;
 
-    public ParameterLayout(SpatialData data, SglmmOptions options)
+    /// <summary>Lays out a model whose data can just detect the latent variance <paramref name="noise"/>; 10⁻⁸ of that stands for zero.</summary>
+    public ParameterLayout(SpatialData data, SglmmOptions options, double noise = 1)
     {
+        double leastVariance = 1e-8 * noise;
         fixedSmoothness = options.Smoothness;
         int next = Coefficients = data.Design.Length;
         Variance = next++;
@@ -24,11 +25,11 @@ internal sealed class ParameterLayout
         Upper = new double[next];
         Array.Fill(Lower, double.NegativeInfinity);
         Array.Fill(Upper, double.PositiveInfinity);
-        Bound(Variance, LeastVariance, 1e4);
+        Bound(Variance, leastVariance, 1e4);
         Bound(Range, data.CloseSpacing / 20, 20);
         Bound(Smoothness, 0.05, 20);
-        Bound(Nugget, LeastVariance, 1e4);
-        Bound(Dispersion, 1e-4, 1 / LeastVariance);
+        Bound(Nugget, leastVariance, 1e4);
+        Bound(Dispersion, 1e-4, 1 / leastVariance);
     }
 
     public int Count => Lower.Length;

@@ -18,6 +18,7 @@ internal sealed class PlainRegression
         Coefficients[0] = family.Link(data.Response.Sum() / data.Size.Sum());
         Separated = Climb(cancellation) is { } escape ? NameEscaping(escape) : [];
         ExcessVariance = MeasureExcess();
+        Noise = family.Kind == SglmmFamily.Gaussian ? ExcessVariance : Math.Min(1, 100 * data.SiteCount / weights.Sum());
     }
 
     public double[] Coefficients { get; private set; }
@@ -27,6 +28,9 @@ internal sealed class PlainRegression
 
     /// <summary>A moment estimate of the latent variance that the covariates leave; always positive.</summary>
     public double ExcessVariance { get; }
+
+    /// <summary>The scale against which a latent variance is small: 1 on the logit or log scale unless counts are large, or a Gaussian's residual variance.</summary>
+    public double Noise { get; }
 
     // Newton's method. Under separation its steps never shrink, and the last one is returned.
     private double[]? Climb(CancellationToken cancellation)

@@ -110,7 +110,7 @@ public sealed record SglmmData
         {
             throw Trials is null
                 ? new SglmmRowException(row, nameof(Response), "SuccessesExceedTrials", $"{response} successes in one trial. Name the column of trials with -Trials; without it the response must be 0 or 1.")
-                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{size} trials but {response} successes. Correct the row, or check that -Response and -Trials are not swapped.");
+                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{size} {(size == 1 ? "trial" : "trials")} but {response} {(response == 1 ? "success" : "successes")}. Correct the row, or check that -Response and -Trials are not swapped.");
         }
 
         if (size == 0 && response > 0)

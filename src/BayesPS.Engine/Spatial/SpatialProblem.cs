@@ -10,10 +10,10 @@ internal sealed class SpatialProblem
         options.Validate();
         Data = new SpatialData(data, options.Family);
         Options = options;
-        Layout = new ParameterLayout(Data, options);
         Progress = progress;
         Cancellation = cancellation;
         Regression = new PlainRegression(Data, cancellation);
+        Layout = new ParameterLayout(Data, options, Regression.Noise);
     }
 
     public SpatialData Data { get; }
