@@ -1,4 +1,6 @@
 using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Spatial.Em;
+using BayesPS.Engine.Spatial.Pairwise;
 using BayesPS.Engine.Spatial.Vecchia;
 
 namespace BayesPS.Engine.Spatial;
@@ -22,6 +24,10 @@ internal static class SglmmMethods
         return method switch
         {
             SglmmMethod.Laplace => LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Crew))),
+            SglmmMethod.MCEMG => MonteCarloEm.Estimate(problem),
+            SglmmMethod.AEMG => ApproximateEm.Estimate(problem),
+            SglmmMethod.QPEM => PairwiseEm.Estimate(problem, quadrature: true),
+            SglmmMethod.APEM => PairwiseEm.Estimate(problem, quadrature: false),
             SglmmMethod.Vecchia => VecchiaFit.Estimate(problem),
             _ => throw new BayesException("OptionNotSupported", $"-Method {method} is not available."),
         };
@@ -31,6 +37,8 @@ internal static class SglmmMethods
     public static ILatentField Field(SglmmResult fit, SpatialData data, SpatialParameters parameters, Crew crew) => fit.Method switch
     {
         SglmmMethod.Vecchia => new VecchiaField(data, parameters, VecchiaFit.Neighbors(fit.Neighbors, data.SiteCount), crew),
+        SglmmMethod.QPEM or SglmmMethod.APEM when data.SiteCount > VecchiaSampler.MostDenseSites =>
+            new VecchiaField(data, parameters, VecchiaFit.Neighbors(null, data.SiteCount), crew),
         _ => new DenseField(data, parameters, crew),
     };
 

@@ -1,0 +1,44 @@
+namespace BayesPS.Engine.Spatial.Pairwise;
+
+/// <summary>Gauss–Hermite quadrature for a standard normal variable: exact for polynomials of degree below twice the order.</summary>
+internal sealed class HermiteRule
+{
+    public HermiteRule(int order)
+    {
+        Nodes = new double[order];
+        LogFlatWeights = new double[order];
+        for (int i = 0; i < order; i++)
+        {
+            // Newton's method falls steadily to the largest root that is left, once those already found are divided out.
+            double node = i == 0 ? 2 * Math.Sqrt(order) : Nodes[i - 1] - 0.05, step, lower;
+            do
+            {
+                (double value, lower) = Polynomials(order, node);
+                step = value / ((Math.Sqrt(order) * lower) - (value * Nodes.Take(i).Sum(root => 1 / (node - root))));
+                node -= step;
+            }
+            while (Math.Abs(step) > 1e-14);
+
+            (Nodes[i], LogFlatWeights[i]) = (node, (node * node / 2) - Math.Log(order * lower * lower));
+        }
+    }
+
+    public int Order => Nodes.Length;
+
+    public double[] Nodes { get; }
+
+    /// <summary>log(weight) + ½x², for an integrand that brings its own density; the weights themselves sum to 1.</summary>
+    public double[] LogFlatWeights { get; }
+
+    // The orthonormal polynomials of this degree and the one below: √(k + 1)·pₖ₊₁ = x·pₖ − √k·pₖ₋₁.
+    private static (double Value, double Lower) Polynomials(int degree, double x)
+    {
+        double value = 1, lower = 0;
+        for (int k = 0; k < degree; k++)
+        {
+            (value, lower) = (((x * value) - (Math.Sqrt(k) * lower)) / Math.Sqrt(k + 1), value);
+        }
+
+        return (value, lower);
+    }
+}

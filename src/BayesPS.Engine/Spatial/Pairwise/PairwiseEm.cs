@@ -1,0 +1,124 @@
+using BayesPS.Engine.Spatial.Em;
+
+namespace BayesPS.Engine.Spatial.Pairwise;
+
+/// <summary>QPEM and APEM: EM for the product of the likelihoods of all pairs of sites within a radius.</summary>
+internal sealed class PairwiseEm
+{
+    // The quadrature is refined until the estimate moves by less than SettledChange, or only along a flat ridge.
+    private static readonly int[] Orders = [6, 10, 16, 24, 36];
+    private const double SettledChange = 2e-3;
+    private const double SettledGain = 1e-4;
+
+    // A scan for a start, and a variance over simulated data, need far less accuracy than an estimate.
+    private const int RoughOrder = 4;
+    private const double RoughTolerance = 0.01;
+    private const double NoteworthyUnpairedShare = 0.25;
+
+    private readonly SpatialProblem problem;
+    private readonly PooledRows rows;
+    private readonly SitePairs pairs;
+    private readonly double radius;
+    private readonly List<string> warnings = [];
+
+    private PairwiseEm(SpatialProblem problem)
+    {
+        this.problem = problem;
+        rows = new PooledRows(Data);
+        radius = problem.Options.Radius ?? (SitePairs.DefaultRadius(Data.Sites, problem.Cancellation) * Data.Frame.Scale);
+        pairs = new SitePairs(Data.Sites, radius / Data.Frame.Scale, problem.Cancellation);
+    }
+
+    private SpatialData Data => problem.Data;
+
+    /// <param name="problem">The data and options.</param>
+    /// <param name="quadrature">True for QPEM, false for APEM.</param>
+    public static Estimation Estimate(SpatialProblem problem, bool quadrature) => new PairwiseEm(problem).Estimate(quadrature);
+
+    private Estimation Estimate(bool quadrature)
+    {
+        CheckPairs();
+        var search = new FixedPointSearch(problem, Start());
+        int? order = null;
+        bool converged = quadrature ? Refine(search, out order) : search.Solve(Score(null).At, "Gaussian pairs");
+        double[,]? covariance = null;
+        if (converged && search.Slope(Score(order).At) is var slope && slope.Covariance(search.Point) is not null)
+        {
+            var rough = Score(order is { } nodes ? Math.Max(RoughOrder, 2 * nodes / 5) : null, RoughTolerance);
+            covariance = slope.Sandwich(search.Point, ScoreBootstrap.Simulate(problem, rows, rough, search.Point));
+        }
+
+        CheckRange(search.Point, quadrature);
+        return new Estimation
+        {
+            Point = search.Point,
+            Covariance = covariance,
+            Iterations = search.Iterations,
+            Converged = covariance is not null,
+            Warnings = covariance is null && warnings.Count > 0 ? [.. warnings, "The pairs do not determine every parameter, so there are no standard errors."] : warnings,
+            Pairs = pairs.Count,
+            Radius = radius,
+        };
+    }
+
+    private PairwiseScore Score(int? order, double tolerance = 1e-8) => new(problem, rows, pairs, order is { } nodes ? new HermiteRule(nodes) : null, tolerance);
+
+    private string Distance(double value) => $"{value:G4}{(Data.Sites.Dimensions == 3 ? " km" : "")}";
+
+    private string DefaultRadius() => Distance(SitePairs.DefaultRadius(Data.Sites, problem.Cancellation) * Data.Frame.Scale);
+
+    private void CheckPairs()
+    {
+        if (pairs.Count == 0)
+        {
+            throw new BayesException("NoPairs", $"There are no pairs of sites within the radius ({Distance(radius)}): neighbours are typically {Distance(Data.Spacing * Data.Frame.Scale)} apart. Raise -Radius, or leave it out to use {DefaultRadius()}.");
+        }
+
+        int unpaired = Data.SiteCount - pairs.CountPairedSites();
+        problem.Progress?.Report(new WorkProgress(Note: $"{pairs.Count} pairs lie within a radius of {Distance(radius)}; {unpaired} sites belong to none."));
+        if (unpaired > NoteworthyUnpairedShare * Data.SiteCount)
+        {
+            warnings.Add($"{unpaired} of the {Data.SiteCount} sites have no neighbour within the radius ({Distance(radius)}), so their data were not used. Raise -Radius to include them.");
+        }
+    }
+
+    // Pairs can tell only the ranges near their own distances. Sites in tight clusters have a second scale, their spacing.
+    private double[] Start()
+    {
+        double typical = pairs.Distances.Average();
+        double[] ranges = [2 * typical, typical, typical / 2, typical / 4, typical / 10, Data.Spacing];
+        return ranges.Select(range => problem.Layout.Pack(problem.Start(range))).MaxBy(Score(RoughOrder, RoughTolerance).LogLikelihood)!;
+    }
+
+    private bool Refine(FixedPointSearch search, out int? order)
+    {
+        order = null;
+        foreach (int nodes in Orders)
+        {
+            double[] before = search.Point;
+            order = nodes;
+            var score = Score(nodes);
+            bool solved = search.Solve(score.At, $"{nodes} × {nodes} nodes a pair");
+            if (nodes != Orders[0] && (!solved || Settled(score, before, search.Point)))
+            {
+                return solved;
+            }
+        }
+
+        warnings.Add($"The estimate still moved at {order} × {order} quadrature nodes, as the field is very variable and most sites say little. Use -Method MCEMG, or pool nearby rows into larger counts.");
+        return true;
+    }
+
+    private static bool Settled(PairwiseScore score, double[] before, double[] after) =>
+        before.Zip(after, (old, now) => Math.Abs(now - old)).Max() < SettledChange || Math.Abs(score.LogLikelihood(after) - score.LogLikelihood(before)) < SettledGain;
+
+    // The shared diagnosis reports a range beyond the region; this adds the cause that is peculiar to pairs.
+    private void CheckRange(double[] point, bool quadrature)
+    {
+        if (point[problem.Layout.Range] > 0 && !problem.Layout.AtLower(point, problem.Layout.Variance))
+        {
+            string others = quadrature ? "Laplace" : "QPEM or Laplace";
+            warnings.Add($"The range ran off: pairs within the radius ({Distance(radius)}) show no fall in correlation with distance. Raise -Radius, or use -Method {others}.");
+        }
+    }
+}
