@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace BayesPS.Engine.Spatial.Checking;
+
+/// <summary>The predictive distribution of one row's response, when its latent value, nugget included, is normal. In the user's units.</summary>
+internal readonly struct ResponseForecast(SglmmFamily kind, double? dispersion, double size, double latent, double latentStdDev)
+{
+    // A lower tail under this is integrated for itself, rather than found by subtraction.
+    private const double SmallTail = 1e-3;
+
+    private static readonly double[] Reaches = [-64, -32, -16, -8, -4, -2, -1, 0, 1, 2, 4, 8, 16, 32, 64];
+    private static readonly GaussLegendreRule Rule = new(0, 1, 6);
+
+    private readonly ResponseFamily family = new(kind, dispersion ?? double.PositiveInfinity);
+    private readonly double spread = Math.Max(latentStdDev, kind == SglmmFamily.Gaussian ? 1e-150 : 1e-6);
+
+    public double Mean => kind switch
+    {
+        SglmmFamily.Gaussian => latent,
+        SglmmFamily.Binomial => size * new ResponseForecast(kind, null, 1, latent, spread).Rank(1).Tied,
+        _ => Math.Min(size * Math.Exp(latent + (0.5 * spread * spread)), double.MaxValue),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ResponseRank Rank(double response)
+    {
+        if (kind == SglmmFamily.Gaussian)
+        {
+            double z = (response - latent) / spread;
+            return new(NormalBelow(z), 0, NormalBelow(-z), (-0.5 * z * z) - Math.Log(spread) - Constants.LogSqrt2Pi);
+        }
+
+        double mode = JointMode(response), peak = LogJoint(response, mode), constant = family.Constant(response, size);
+        double mass = 0, below = 0, above = 0;
+        foreach (var (at, weight) in Nodes(response, mode))
+        {
+            // P(Y > y | η) is a distribution function in η whose density is p(y | η) times a simple rate. Integrating by
+            // parts moves the distribution function to the normal, so no incomplete Gamma or Beta is needed at any count.
+            double z = (at - latent) / spread, kernel = family.At(response, size, at).Kernel;
+            double probability = weight * Math.Exp(kernel + constant);
+            mass += weight * Math.Exp(kernel - (0.5 * z * z) - peak);
+            if (probability > 0)
+            {
+                var (arrival, departure) = Rates(response, at);
+                double tail = NormalBelow(-Math.Abs(z));
+                below += probability * arrival * (z < 0 ? tail : 1 - tail);
+                above += probability * departure * (z < 0 ? 1 - tail : tail);
+            }
+        }
+
+        double logTied = Math.Min(0, peak + constant + Math.Log(mass / spread) - Constants.LogSqrt2Pi), tied = Math.Exp(logTied);
+
+        // The lower tail's integrand outreaches the panels when the dispersion is small, but then that tail is not.
+        double rest = 1 - tied - above;
+        return new(rest < SmallTail ? below : rest, tied, above, logTied);
+    }
+
+    /// <summary>
+    /// What a count says of the latent value: the first derivative and minus the second of its log predictive probability
+    /// in the latent mean, and the share of the latent variance that is left.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Slope, double Curvature, double Shrinkage) Update(double response)
+    {
+        double mode = JointMode(response), peak = LogJoint(response, mode), modeScore = family.At(response, size, mode).Score;
+        double mass = 0, first = 0, second = 0, score = 0, product = 0;
+        foreach (var (at, weight) in Nodes(response, mode))
+        {
+            var density = family.At(response, size, at);
+            double z = (at - latent) / spread, offset = at - mode, share = weight * Math.Exp(density.Kernel - (0.5 * z * z) - peak);
+            mass += share;
+            first += share * offset;
+            second += share * offset * offset;
+            score += share * (density.Score - modeScore);
+            product += share * (density.Score - modeScore) * offset;
+        }
+
+        // The curvature is −cov(ℓ′, η)/s² by Stein's identity; (s² − var η)/s⁴ would cancel for a row that says little.
+        double mean = first / mass, variance = spread * spread;
+        return ((mode + mean - latent) / variance, Math.Max(0, ((score * mean) - product) / (mass * variance)), ((second / mass) - (mean * mean)) / variance);
+    }
+
+    private static double NormalBelow(double z) => 0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2);
+
+    // The derivatives in η of P(Y ≥ y | η) and of P(Y > y | η), each divided by p(y | η).
+    private (double Arrival, double Departure) Rates(double response, double at)
+    {
+        if (kind == SglmmFamily.Binomial)
+        {
+            return (response * family.InverseLink(-at), (size - response) * family.InverseLink(at));
+        }
+
+        double mean = size * Math.Exp(Math.Min(at, 200));
+        return (response, dispersion is { } shape ? mean * (response + shape) / (mean + shape) : mean);
+    }
+
+    private double LogJoint(double response, double at) => family.At(response, size, at).Kernel - (0.5 * Math.Pow((at - latent) / spread, 2));
+
+    private double JointWidth(double response, double at) => 1 / Math.Sqrt(family.At(response, size, at).Weight + (1 / (spread * spread)));
+
+    // The joint density is log-concave: double a step until its slope turns, then bisect to a fraction of its width.
+    private double JointMode(double response)
+    {
+        double direction = family.At(response, size, latent).Score < 0 ? -1 : 1, near = latent, far = latent + (direction * spread);
+        while (direction * JointSlope(response, far) > 0)
+        {
+            (near, far) = (far, far + (far - latent));
+        }
+
+        for (int step = 0; step < 100 && Math.Abs(far - near) > 0.1 * Math.Min(JointWidth(response, near), JointWidth(response, far)); step++)
+        {
+            double middle = (near + far) / 2;
+            (near, far) = direction * JointSlope(response, middle) > 0 ? (middle, far) : (near, middle);
+        }
+
+        return (near + far) / 2;
+    }
+
+    private double JointSlope(double response, double at) => family.At(response, size, at).Score - ((at - latent) / (spread * spread));
+
+    // The normal, the likelihood and their product may differ in width by any factor, so each lays its own panels.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double At, double Weight)[] Nodes(double response, double mode)
+    {
+        double empirical = family.EmpiricalLatent(response, size);
+        double sharpness = Math.Min(1, 1 / Math.Sqrt(family.At(response, size, empirical).Weight)), width = JointWidth(response, mode);
+        var edges = new double[3 * Reaches.Length];
+        for (int i = 0; i < Reaches.Length; i++)
+        {
+            (edges[3 * i], edges[(3 * i) + 1], edges[(3 * i) + 2]) = (latent + (spread * Reaches[i]), empirical + (sharpness * Reaches[i]), mode + (width * Reaches[i]));
+        }
+
+        Array.Sort(edges);
+        var nodes = new (double, double)[(edges.Length - 1) * Rule.Order];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            var (panel, node) = Math.DivRem(i, Rule.Order);
+            double length = edges[panel + 1] - edges[panel];
+            nodes[i] = (edges[panel] + (length * Rule.GetAbscissa(node)), length * Rule.GetWeight(node));
+        }
+
+        return nodes;
+    }
+}
