@@ -29,7 +29,7 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }
 
-    /// <summary>The probability of a sampler's intervals; by default, that of the fit.</summary>
+    /// <summary>The probability of the intervals; by default, that of the fit.</summary>
     [Parameter]
     [ValidateRange(0.01, 0.9999)]
     public double? Level { get; set; }
@@ -39,9 +39,7 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
         var estimates = ParameterFilter.Choose(fit.Result.Estimates, estimate => estimate.Parameter, Parameter);
         if (Level is not null || Bandwidth is not null)
         {
-            var draws = (fit as SampledFit)?.Posterior.Parameters
-                ?? throw new BayesException("NoDraws", "This fit maximised a likelihood, so it has no draws for -Level or -Bandwidth to work on. For another interval, give -Level to the command that made it.");
-            estimates = Run("Summarising", _ => Array.ConvertAll(estimates, estimate => Revise(estimate, draws)));
+            estimates = Run("Summarising", _ => Array.ConvertAll(estimates, estimate => Revise(estimate, fit)));
         }
 
         foreach (var estimate in estimates)
@@ -50,6 +48,8 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
         }
     }
 
-    private ParameterEstimate Revise(ParameterEstimate estimate, IReadOnlyList<ParameterDraws> sampled) =>
-        sampled.FirstOrDefault(draws => draws.Name == estimate.Parameter) is { } own ? DrawSummary.Revise(estimate, own, Level, Bandwidth, Cancellation) : estimate;
+    private ParameterEstimate Revise(ParameterEstimate estimate, BayesFit fit) =>
+        (fit as SampledFit)?.Posterior.Parameters.FirstOrDefault(draws => draws.Name == estimate.Parameter) is { } own ? DrawSummary.Revise(estimate, own, Level, Bandwidth, Cancellation)
+        : Level is { } level ? WaldInterval.AtLevel(estimate, level)
+        : estimate;
 }

@@ -24,6 +24,9 @@ internal sealed class CensoredModel
             Array.ForEach(kind.Members, member => (kind.Members.Length == 1 ? Certain : Possible)[member] += kind.Count);
         }
 
+        bool[] rest = [.. reports.Counts.Select((count, report) => count == 0 || reports.ReportPrior.Count(row => row[report] > 0) == 1)];
+        RestWeights = [.. reports.ReportPrior.Select((row, category) => row.Where((_, report) => rest[report]).Sum() + Certain[category])];
+
         ReportKind KindOf(int report)
         {
             int[] members = [.. Enumerable.Range(0, Categories).Where(category => reports.ReportPrior[category][report] > 0)];
@@ -40,6 +43,9 @@ internal sealed class CensoredModel
 
     /// <summary>bᵢ₊, over every kind of report, given or not.</summary>
     public double[] ReportTotals { get; }
+
+    /// <summary>Each category's Dirichlet weight on all reports but the ambiguous ones, with its certain units added.</summary>
+    public double[] RestWeights { get; }
 
     public ReportKind[] Kinds { get; }
 

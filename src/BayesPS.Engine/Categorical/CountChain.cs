@@ -8,16 +8,20 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class CountChain
 {
+    // Beyond this the moves of θ, whose cost is cubic, would outweigh the rest of a sweep.
+    private const int MostCategoriesForLongMoves = 40;
+
     private readonly CensoredModel model;
     private readonly RandomStream random;
     private readonly LogRisingRatio[] categoryFactors;
     private readonly LogRisingRatio[][] cellFactors;
     private readonly RidgeMove? ridge;
+    private readonly TransferMove? transfer;
 
     // By ambiguous kind and member: the counts, and the chance that the member gives that report.
     private readonly int[][] cells;
     private readonly double[][] chances;
-    private readonly double[] theta, scratch, unambiguous;
+    private readonly double[] theta, scratch, restChances;
 
     public CountChain(CensoredModel model, LogRisingRatio[] categoryFactors, LogRisingRatio[][] cellFactors, RandomStream random)
     {
@@ -25,22 +29,13 @@ internal sealed class CountChain
         cells = [.. model.Ambiguous.Select(kind => new int[kind.Members.Length])];
         chances = [.. model.Ambiguous.Select(kind => Array.ConvertAll(kind.Members, _ => 1.0))];
         (Taken, theta, scratch) = (new int[model.Categories], new double[model.Categories], new double[model.Categories]);
-        ridge = model.Categories <= RidgeMove.MostCategories ? new(model, random) : null;
-
-        // Each category's Dirichlet weight on all other reports, which are never reassigned.
-        unambiguous = [.. model.ReportTotals];
-        foreach (var kind in model.Ambiguous)
-        {
-            for (int member = 0; member < kind.Members.Length; member++)
-            {
-                unambiguous[kind.Members[member]] -= kind.Weights[member];
-            }
-        }
+        restChances = new double[model.Categories];
+        ridge = model.Categories <= MostCategoriesForLongMoves ? new(model, random) : null;
+        transfer = ridge is not null && !model.Ignorable ? new(model, random) : null;
 
         // Squared exponentials start the chains nearer the simplex's corners than a uniform would.
         for (int i = 0; i < theta.Length; i++)
         {
-            unambiguous[i] = Math.Max(0, unambiguous[i]) + model.Certain[i];
             theta[i] = Math.Pow(random.NextExponential(), 2);
         }
 
@@ -54,6 +49,7 @@ internal sealed class CountChain
     {
         DrawProbabilities();
         ridge?.Apply(theta, chances);
+        transfer?.Apply(theta, chances, restChances);
         DrawCounts();
         for (int kind = 0; kind < cells.Length; kind++)
         {
@@ -65,12 +61,14 @@ internal sealed class CountChain
         }
     }
 
+    private double NextGamma(double shape) => shape > 0 ? MathNet.Numerics.Distributions.Gamma.Sample(random, shape, 1) : 0;
+
     private void DrawProbabilities()
     {
         double sum = 0;
         for (int i = 0; i < theta.Length; i++)
         {
-            sum += theta[i] = CountVariates.Gamma(random, model.Prior[i] + model.Certain[i] + Taken[i]);
+            sum += theta[i] = NextGamma(model.Prior[i] + model.Certain[i] + Taken[i]);
         }
 
         for (int i = 0; i < theta.Length; i++)
@@ -88,7 +86,7 @@ internal sealed class CountChain
     {
         for (int i = 0; i < scratch.Length; i++)
         {
-            scratch[i] = CountVariates.Gamma(random, unambiguous[i]);
+            scratch[i] = restChances[i] = NextGamma(model.RestWeights[i]);
         }
 
         for (int kind = 0; kind < cells.Length; kind++)
@@ -96,17 +94,22 @@ internal sealed class CountChain
             var (_, members, weights) = model.Ambiguous[kind];
             for (int member = 0; member < members.Length; member++)
             {
-                scratch[members[member]] += chances[kind][member] = CountVariates.Gamma(random, weights[member] + cells[kind][member]);
+                scratch[members[member]] += chances[kind][member] = NextGamma(weights[member] + cells[kind][member]);
             }
         }
 
         // With tiny weights all of an empty category's variates can underflow; it then stays empty for this step.
+        for (int i = 0; i < scratch.Length; i++)
+        {
+            restChances[i] /= scratch[i] = Math.Max(scratch[i], double.Epsilon);
+        }
+
         for (int kind = 0; kind < cells.Length; kind++)
         {
             int[] members = model.Ambiguous[kind].Members;
             for (int member = 0; member < members.Length; member++)
             {
-                chances[kind][member] /= Math.Max(scratch[members[member]], double.Epsilon);
+                chances[kind][member] /= scratch[members[member]];
             }
         }
     }
@@ -126,7 +129,7 @@ internal sealed class CountChain
 
             for (int member = members.Length - 1; member >= 0; member--)
             {
-                int count = member == 0 || left == 0 ? left : CountVariates.Binomial(random, left, theta[members[member]] * chances[kind][member] / scratch[member]);
+                int count = member == 0 || left == 0 ? left : (int)CountVariates.Binomial(random, left, theta[members[member]] * chances[kind][member] / scratch[member]);
                 cells[kind][member] = count;
                 Taken[members[member]] += count;
                 left -= count;

@@ -13,7 +13,7 @@ internal static class CountSampler
     public static Posterior Sample(CensoredModel model, string[] names, SamplerOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         // A large table's sweep is dear, so it is thinned less.
-        options = options.WithDefaults(DefaultWarmup, Math.Clamp(1000 / (1 + model.Ambiguous.Sum(kind => kind.Members.Length)), 1, 8));
+        options = options.WithDefaults(DefaultWarmup, Math.Clamp(1000 / (1 + model.Ambiguous.Sum(kind => kind.Members.Length)), 1, 4));
         LogRisingRatio[] categoryFactors = [.. Enumerable.Range(0, model.Categories).Select(category => model.CategoryFactor(category, Tabled))];
         LogRisingRatio[][] cellFactors = [.. model.Ambiguous.Select(kind => kind.Members.Select((_, member) => model.CellFactor(kind, member, Tabled)).ToArray())];
         double[][][] runs = ChainRunner.Run(options, model.Categories, chain => Run(new(model, categoryFactors, cellFactors, chain.Random), options, chain), progress, cancellation);

@@ -9,9 +9,6 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class RidgeMove(CensoredModel model, RandomStream random)
 {
-    /// <summary>Beyond this, factoring the matrix would cost more than the rest of a sweep.</summary>
-    public const int MostCategories = 40;
-
     private const int MostShrinks = 60;
 
     private readonly MatrixView information = MatrixView.Allocate(model.Categories, model.Categories);
