@@ -18,6 +18,10 @@ function Show-Table([string] $Caption, [object[]] $Rows) {
     ($Rows | Out-String -Width 120).Trim("`r", "`n")
 }
 
+function New-Column([string] $Name, [string] $Format, [double] $Scale = 1) {
+    @{ Name = $Name; Expression = { $Scale * $_.$Name }.GetNewClosure(); FormatString = $Format; Alignment = 'Right' }
+}
+
 Show-Heading '1. A normal mean' 'Michelson measured the speed of light 100 times in 1879 (km/s less 299,000; today''s value is 792.5).'
 $michelson = Get-BayesDataSet michelson
 $light = $michelson | Invoke-NormalMcmc -Property Speed -Seed 1
@@ -29,7 +33,7 @@ Show-Heading '2. Categories from vague reports' 'Households were asked at two vi
 $crime = Get-BayesDataSet crime-survey | Get-DirichletPosteriorMean -Property Report -CountProperty Count -Seed 1
 Show-Table 'The share victimised at each visit, allowing that silence may not be random:' $crime
 
-Show-Heading '3. Unseen species' 'Every large tree in 50 ha of Barro Colorado Island was identified. How many species would more trees add?'
+Show-Heading '3. Unseen species' 'The trees of a 50 ha plot on Barro Colorado Island were counted by species. How many species would more trees add?'
 $trees = Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -Property Species -CountProperty Trees -Seed 1
 Show-Table 'The contaminated Pitman-Yor model:' ($trees | Get-BayesEstimate)
 Show-Table 'New species in further trees:' ($trees | Get-SpeciesPrediction -Additional 1000, 10000, 100000)
@@ -44,17 +48,14 @@ Show-Table 'Its clusters:' ($beds | Get-VmfCluster -Summary)
 Show-Heading '5. A spatial model' 'Sudden infant deaths in North Carolina''s 100 counties, 1974-78, against births and their non-white share.'
 $counties = Get-BayesDataSet nc-sids |
     Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Longitude Longitude -Latitude Latitude -Smoothness 0.5 -Seed 1
-$highest = Get-SglmmPrediction -Fit $counties -Threshold 0.003 | Sort-Object Mean -Descending |
-    Select-Object County, Births, Deaths, Mean, Lower, Upper, Exceedance -First 5
-Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate)
-Show-Table 'The highest fitted rates per 1,000 births, and the probability that each is above 3:' ($highest | Format-Table County, Births, Deaths,
-    @{ Name = 'Rate'; Expression = { 1000 * $_.Mean }; FormatString = 'F2' },
-    @{ Name = 'Lower'; Expression = { 1000 * $_.Lower }; FormatString = 'F2' },
-    @{ Name = 'Upper'; Expression = { 1000 * $_.Upper }; FormatString = 'F2' },
-    @{ Name = 'Exceedance'; Expression = 'Exceedance'; FormatString = 'F3' })
+$highest = Get-SglmmPrediction -Fit $counties -Threshold 0.003 | Sort-Object Mean -Descending | Select-Object -First 5
+Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate |
+    Format-Table Parameter, (New-Column Estimate F3), (New-Column StdDev F3), (New-Column Lower F3), (New-Column Upper F3))
+Show-Table 'The highest fitted rates per 1,000 births, and the probability that each is above 3:' ($highest |
+    Format-Table County, (New-Column Births F0), (New-Column Deaths F0), (New-Column Mean F2 1000), (New-Column Lower F2 1000), (New-Column Upper F2 1000), (New-Column Exceedance F3))
 
-$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids |
-    ForEach-Object { "$($_.Description) [$($_.Source)]" }
-$report = $light, $experiments, $crime, $trees, $beds, $counties |
-    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description "The data: $($sources -join '. ')." -PassThru
+$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids | Select-Object Name, Description, Source
+$about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks and sudden infant deaths. The last section credits the data.'
+$report = $light, $experiments, $crime, $trees, $beds, $counties, $sources |
+    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description $about -PassThru
 "`nThe report, with pictures, is $($report.FullName)"

@@ -14,7 +14,7 @@ BeforeAll {
 
     function Get-PictureText($Path) { ([xml](Get-Content -LiteralPath $Path -Raw)).GetElementsByTagName('text').InnerText }
     function Get-PageText($Path, $Pattern) {
-        [regex]::Matches((Get-Content -LiteralPath $Path -Raw), $Pattern) | ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value) }
+        [regex]::Matches((Get-Content -LiteralPath $Path -Raw), $Pattern) | ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value -replace '</?span>') }
     }
 }
 

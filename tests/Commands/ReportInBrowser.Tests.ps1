@@ -23,6 +23,7 @@ onload = () => {
       Overflow: root.scrollWidth - root.clientWidth,
       SmallestText: Math.min(...texts.map(text => text.getAttribute('font-size') * text.ownerSVGElement.getScreenCTM().a)),
       CutLabels: texts.filter(outside).map(text => text.textContent),
+      RaggedRows: [...page.querySelectorAll('tr')].filter(row => row.cells.length != row.closest('table').rows[0].cells.length).length,
       RepeatedIds: ids.length - new Set(ids).size,
       Requests: frame.contentWindow.performance.getEntriesByType('resource').length,
     };
@@ -50,11 +51,12 @@ Describe 'The demo' {
         $layouts = Measure-Layout "$TestDrive/demo.html" 375, 1200
         $layouts.Count | Should -Be 2
         foreach ($layout in $layouts) {
-            $layout.Sections | Should -Be 6
+            $layout.Sections | Should -Be 7
             $layout.Pictures | Should -BeGreaterThan 20
             $layout.Overflow | Should -Be 0
             $layout.SmallestText | Should -BeGreaterThan 7.5
             $layout.CutLabels | Should -BeNullOrEmpty
+            $layout.RaggedRows | Should -Be 0
             $layout.RepeatedIds | Should -Be 0
             $layout.Requests | Should -Be 0
         }

@@ -76,9 +76,9 @@ internal static partial class PipedResults
         ? origin with { Group = $"{test.Reference} vs {test.Difference}", Pair = (test.Reference, test.Difference) }
         : OriginOf(Provenance.Of(test));
 
-    /// <summary>BayesPS.SpeciesPrediction becomes "Species prediction". Other rows are known by their columns.</summary>
+    /// <summary>BayesPS.SpeciesPrediction becomes "Species predictions". Other rows are known by their columns.</summary>
     private static string? Heading(string kind) => OurRow().Match(kind) is { Success: true } ours
-        ? WordStart().Replace(ours.Groups["name"].Value, letter => " " + letter.Value.ToLowerInvariant()) + "s"
+        ? (WordStart().Replace(ours.Groups["name"].Value, letter => " " + letter.Value.ToLowerInvariant()) + "s").Replace("ys", "ies", StringComparison.Ordinal)
         : null;
 
     /// <summary>The properties that PowerShell shows by default, where a type names them, as files and processes do; otherwise all.</summary>
@@ -102,7 +102,7 @@ internal static partial class PipedResults
 
     private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
-    [GeneratedRegex(@"^BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
+    [GeneratedRegex(@"^(?:Selected\.)?BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
     private static partial Regex OurRow();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]

@@ -53,7 +53,7 @@ internal sealed class EqualAreaNet
     {
         var all = sets.SelectMany((set, index) => set.Directions.Select(direction => (Set: index, Up: direction.Z < 0, At: Project(direction, geographic)))).ToArray();
         var kept = Thinning.Gather(all, point => point.At, point => (2 * point.Set) + (point.Up ? 1 : 0)).Select(cell => cell[0]).ToLookup(point => (point.Set, point.Up), point => point.At);
-        double radius = 0.85 * Thinning.Radius(all.Length);
+        double radius = 0.62 * Thinning.Radius(all.Length);
         foreach (var (index, set) in sets.Index())
         {
             Chart.Points([], Theme.Colour(index), set.Name, shape: Theme.Shape(index));
@@ -67,7 +67,7 @@ internal sealed class EqualAreaNet
         }
     }
 
-    /// <summary>A mean direction, as a larger black symbol in the shape of its set, and its cone.</summary>
+    /// <summary>A mean direction, as a black symbol in the shape of its set, and its cone. The symbol shrinks so as not to hide a narrow cone.</summary>
     public void AddMean(int set, Direction? mean, double? cone)
     {
         if (mean is not { } axis)
@@ -80,11 +80,11 @@ internal sealed class EqualAreaNet
             Direction[] ring = [.. Cone(axis, degrees)];
             foreach (bool up in new[] { false, true })
             {
-                Chart.Line(ring.Select(point => (point.Z < 0) == up ? Project(point, geographic) : DataPoint.Undefined), Theme.Colour(set).ChangeIntensity(0.7), thickness: 1.6, dashed: up);
+                Chart.Line(ring.Select(point => (point.Z < 0) == up ? Project(point, geographic) : DataPoint.Undefined), Theme.Ink, thickness: 1.3, dashed: up);
             }
         }
 
-        Chart.Points([Project(axis, geographic)], Theme.Ink, null, 3.8, Theme.Shape(set), open: axis.Z < 0);
+        Chart.Points([Project(axis, geographic)], Theme.Ink, null, cone < 5 ? 1.8 : 3.6, Theme.Shape(set), open: axis.Z < 0);
     }
 
     /// <summary>Outlines the smallest regions that hold each of <paramref name="shares"/> of a distribution.</summary>
@@ -110,7 +110,7 @@ internal sealed class EqualAreaNet
             {
                 double[,] logs = new double[ContourGrid, ContourGrid];
                 Buffer.BlockCopy(Array.ConvertAll(values, value => Math.Log(value + 1e-300)), 0, logs, 0, values.Length * sizeof(double));
-                Chart.Line(Contours.Trace(logs, steps, Math.Log(level) + 1e-7, InDisc), Theme.Muted, thickness: 0.9, dashed: side == 1);
+                Chart.Line(Contours.Trace(logs, steps, Math.Log(level) + 1e-7, InDisc), Theme.Faint, thickness: 1.1, dashed: side == 1);
             }
         }
 

@@ -43,6 +43,9 @@ internal sealed class Chart
 
     public PlotModel Model { get; }
 
+    /// <summary>One caption for several charts.</summary>
+    public static string JoinCaptions(IEnumerable<Chart> charts) => string.Join(' ', charts.Select(chart => chart.Caption).Distinct());
+
     /// <summary>Joins the points; <see cref="DataPoint.Undefined"/> lifts the pen.</summary>
     public void Line(IEnumerable<DataPoint> points, OxyColor colour, string? name = null, double thickness = 2, bool dashed = false)
     {
@@ -84,6 +87,7 @@ internal sealed class Chart
         var series = new LineSeries
         {
             LineStyle = LineStyle.None,
+            Color = OxyColors.Transparent,
             MarkerType = shape,
             MarkerSize = shape == MarkerType.Square ? 0.9 * radius : radius,
             MarkerFill = open ? OxyColors.White : colour,

@@ -53,6 +53,7 @@ internal static class Scales
         (axis.TextColor, axis.TitleColor, axis.TicklineColor, axis.MajorGridlineColor) = (Theme.Muted, Theme.Ink, Theme.Faint, Theme.Grid);
         (axis.FontSize, axis.TitleFontSize, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (Lettering.Size - 1, Lettering.Size, 4, 0, 3);
         (axis.MajorGridlineStyle, axis.MinimumPadding, axis.MaximumPadding, axis.ClipTitle) = (LineStyle.Solid, 0.05, 0.05, false);
+        axis.AxisTitleDistance = 8;
         return axis;
     }
 

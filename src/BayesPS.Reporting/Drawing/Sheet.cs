@@ -35,7 +35,7 @@ internal sealed record Sheet(IReadOnlyList<Chart> Charts)
         Chart[][] rows = [.. Charts.Chunk(columns)];
 
         var canvas = new SvgCanvas(InlineId ?? "");
-        var caption = new Paragraph(HasCaptions ? string.Join(' ', Charts.Select(chart => chart.Caption).Distinct().Append(Note)) : "", inner, 12, Bold: false);
+        var caption = new Paragraph(HasCaptions ? $"{Chart.JoinCaptions(Charts)} {Note}" : "", inner, 12, Bold: false);
         double top = margin + (Charts.Count > 1 && Title is not null ? new Paragraph(Title, inner, 17, Bold: true).Draw(canvas, margin, margin) + Gutter : 0);
         double? rowHeight = ((Height - top - caption.Height - margin) / rows.Length) - margin;
         foreach (var row in rows)

@@ -11,7 +11,7 @@ internal static class HtmlPage
     private const int LongTable = 25;
 
     private static readonly IFluidTemplate Template = new FluidParser().Parse(Resource("report.liquid"));
-    private static readonly TemplateOptions Options = new() { MemberAccessStrategy = new UnsafeMemberAccessStrategy(), Trimming = TrimmingFlags.TagRight, Greedy = false };
+    private static readonly TemplateOptions Options = new() { MemberAccessStrategy = new UnsafeMemberAccessStrategy() };
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
     public static string Write(Report report, CancellationToken cancellation)
@@ -41,15 +41,17 @@ internal static class HtmlPage
             ChartNote = Clean(section.ChartNote),
             Checks = section.Checks is { } checks ? new { Verdict = Clean(checks.Verdict), checks.Passed, Figures = Figures(checks.Charts) } : null,
             Method = Clean(section.Method),
-            Commands = Clean(section.Commands),
+
+            // Each parameter is kept with its value, or a browser would break the line after the hyphen.
+            Commands = Clean(section.Commands).Select(command => command.Split(" -").Select((part, index) => index == 0 ? part : "-" + part).ToArray()).ToArray(),
         };
 
-        // Large charts each carry a caption. Small ones come in sets, which share theirs.
+        // Small charts come in a set, with one caption.
         object Figures(IReadOnlyList<Chart> charts) => new
         {
-            Large = charts.Where(chart => !chart.IsSmall).Select(chart => new { Svg = Svg(chart), Caption = Clean(chart.Caption) }).ToArray(),
+            Large = Report.Captioned(charts).Select(large => new { Svg = Svg(large.Chart), Caption = Clean(large.Caption) }).ToArray(),
             Small = charts.Where(chart => chart.IsSmall).Select(Svg).ToArray(),
-            SmallCaption = Clean(string.Join(' ', charts.Where(chart => chart.IsSmall).Select(chart => chart.Caption).Distinct())),
+            SmallCaption = Clean(Chart.JoinCaptions(charts.Where(chart => chart.IsSmall))),
         };
 
         string Svg(Chart chart) => (Report.SheetFor(chart) with { InlineId = $"p{++pictures}" }).ToSvg(cancellation);

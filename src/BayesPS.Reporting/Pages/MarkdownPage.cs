@@ -94,23 +94,23 @@ internal sealed partial class MarkdownPage
 
     private void Write(IReadOnlyList<Chart> charts)
     {
-        foreach (var chart in charts.Where(chart => !chart.IsSmall))
+        foreach (var (chart, caption) in Report.Captioned(charts))
         {
-            Write(Report.SheetFor(chart) with { Width = 560 });
+            Write(Report.SheetFor(chart) with { Width = 560 }, caption);
         }
 
         if (charts.Where(chart => chart.IsSmall).ToArray() is { Length: > 0 } set)
         {
-            Write(new Sheet(set) { HasCaptions = false });
+            Write(new Sheet(set) { HasCaptions = false }, Chart.JoinCaptions(set));
         }
     }
 
-    private void Write(Sheet sheet)
+    private void Write(Sheet sheet, string caption)
     {
         string name = $"{stem}-{pictures.Count + 1:00}.svg";
         pictures.Add((name, sheet.ToSvg(cancellation)));
         text.Append("![").Append(Escape(Wording.List(sheet.Charts.Select(chart => chart.Title)))).Append("](").Append(Uri.EscapeDataString(name)).Append(")\n\n");
-        Block("", string.Join(' ', sheet.Charts.Select(chart => chart.Caption).Distinct()));
+        Block("", caption);
     }
 
     private void Write(IReadOnlyList<string> commands)

@@ -28,6 +28,13 @@ internal sealed record Report(string Title, IReadOnlyList<Section> Sections)
             (repeats[section.Title] == 1 ? section.Title : $"{section.Title} ({seen[section.Title] = seen.GetValueOrDefault(section.Title) + 1})", section));
     }
 
+    /// <summary>The large charts, each with its caption unless an earlier one has said the same.</summary>
+    public static IEnumerable<(Chart Chart, string Caption)> Captioned(IEnumerable<Chart> charts)
+    {
+        var said = new HashSet<string>();
+        return [.. charts.Where(chart => !chart.IsSmall).Select(chart => (chart, said.Add(chart.Caption) ? chart.Caption : ""))];
+    }
+
     /// <summary>A chart at the size that it has on a desktop page. On a phone it shrinks by a quarter at most.</summary>
     public static Sheet SheetFor(Chart chart) => new([chart]) { Width = chart.IsSmall ? 310 : 460, HasCaptions = false };
 }

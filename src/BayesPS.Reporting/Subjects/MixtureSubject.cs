@@ -76,7 +76,7 @@ internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)>
             net.AddMean(cluster.Number - 1, cluster.Mean, cluster.Cone);
         }
 
-        net.Chart.Caption += $" A large black symbol is the mean of a cluster of two or more, within its {Wording.Level(LevelOf(fit))} credible cone. "
+        net.Chart.Caption += $" The mean of each cluster of two or more is in black, within its {Wording.Level(LevelOf(fit))} credible cone. "
             + (contoured ? "Grey contours hold the next direction with probability 50% and 90%." : "The predictive distribution is too sharp or too flat for contours.");
         return net.Chart;
     }

@@ -96,7 +96,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     private static string Reach(SglmmResult fit, Origin origin) =>
         Find(fit, Range).Estimate is null || Find(fit, "Variance").Estimate == 0 ? "No spatial pattern is left to explain."
         : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
-        : $"Nearby places resemble each other up to a distance of about {Wording.Number(FieldCharts.PracticalRange(fit), 2)} ({Units(fit, origin)}), where their correlation falls to 5%.";
+        : $"Nearby places resemble each other up to a distance of about {Wording.Number(FieldCharts.PracticalRange(fit), 2)} {Units(fit, origin)}, where their correlation falls to 5%.";
 
     private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
 

@@ -52,8 +52,9 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
         .Add(item.Result.Posterior.Options);
 
     /// <summary>A count's bounds are whole, so its mean needs a decimal only while it is small.</summary>
-    private static string Counted(double? mean, double? lower, double? upper, string lead = "") =>
-        $"{(mean < 10 ? Wording.Fixed(mean, 1) : Wording.Whole(mean))} ({lead}{Wording.Whole(lower)} to {Wording.Whole(upper)})";
+    private static string Mean(double? mean) => mean < 10 ? Wording.Fixed(mean, 1) : Wording.Whole(mean);
+
+    private static string Counted(double? mean, double? lower, double? upper) => $"{Mean(mean)} ({Wording.Whole(lower)} to {Wording.Whole(upper)})";
 
     private static string Counted(PredictedCount? count) => count is null ? "" : Counted(count.Mean, count.Lower, count.Upper);
 
@@ -61,7 +62,7 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
     {
         var noise = Find(fit, PitmanYorResult.Contaminants);
         return $"The sample of {Wording.Count(fit.Observations, "observation")} holds {Wording.Whole(fit.Spectrum.Species)} species, {Wording.Whole(fit.Spectrum.Singletons)} of them seen only once. "
-            + $"Another {Wording.Count(next.Additional, "observation")} would add about {Counted(next.Total.Mean, next.Total.Lower, next.Total.Upper, $"{Level} interval ")}."
+            + $"Another {Wording.Count(next.Additional, "observation")} would add about {Mean(next.Total.Mean)} new species ({Level} interval {Wording.Whole(next.Total.Lower)} to {Wording.Whole(next.Total.Upper)})."
             + (noise.Estimate is null || fit.Spectrum.Singletons == 0 ? "" : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are contaminants rather than real species.");
     }
 
