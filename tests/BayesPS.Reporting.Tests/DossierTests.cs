@@ -26,6 +26,17 @@ public class DossierTests
         Assert.Equal("Run 30", dossier.ToSections(new()).Single().Tables[0].Rows[^1][0]);
     }
 
+    [Theory]
+    [InlineData(6, 6, "Mu")]
+    [InlineData(40, 1, "Column0")]
+    public void Different_columns_have_their_own_sections_until_there_are_too_many(int columns, int sections, string firstCell)
+    {
+        var dossier = new Dossier(100);
+        Enumerable.Range(0, columns).ToList().ForEach(column => dossier.Add(Normal(column), From(null, $"Column{column}")));
+        var found = dossier.ToSections(new());
+        Assert.Equal((sections, firstCell), (found.Count, found[0].Tables[0].Rows[0][0]));
+    }
+
     [Fact]
     public void Hundreds_of_groups_with_warnings_make_a_short_page_that_lists_them_all()
     {

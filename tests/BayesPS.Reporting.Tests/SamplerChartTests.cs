@@ -38,6 +38,9 @@ public class SamplerChartTests
     }
 
     [Fact]
+    public void A_large_offset_moves_into_the_axis_title() => Assert.Contains("Mu − 10000000000", Texts(Svg(MuDensity(1e10 + 0.5, 0.05))));
+
+    [Fact]
     public void Chains_that_do_not_overlap_fill_separate_rank_bins() =>
         Assert.Equal([[0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5]], ChainCharts.RankShares([[1, 2, 3, 4], [8, 7, 6, 5]], 4));
 

@@ -27,7 +27,7 @@ Describe 'Export-BayesPlot' {
         @{ Result = 'Groups'; Kind = 'Density'; Labels = 'Mu', '5' }
         @{ Result = 'Categorical'; Kind = 'PriorPosterior'; Labels = 'Prior', 'Posterior', 'Never', 'Probability' }
         @{ Result = 'Species'; Kind = 'Accumulation'; Labels = 'Observations', 'Species', 'Predicted' }
-        @{ Result = 'Species'; Kind = 'Spectrum'; Labels = 'Times seen', 'Observed', 'Predicted' }
+        @{ Result = 'Species'; Kind = 'Spectrum'; Labels = 'Times seen', 'Predicted' }
         @{ Result = 'Mixture'; Kind = 'Net'; Labels = 'N', 'E', 'S', 'W' }
         @{ Result = 'Mean'; Kind = 'Net'; Labels = 'N' }
         @{ Result = 'Pairs'; Kind = 'Odds'; Labels = 'Posterior odds', 'A vs B' }

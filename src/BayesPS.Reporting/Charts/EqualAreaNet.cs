@@ -10,7 +10,7 @@ namespace BayesPS.Reporting;
 internal sealed class EqualAreaNet
 {
     private const double Reach = 1.14;
-    private const int ContourGrid = 181;
+    private const int ContourGrid = 161;
 
     private readonly bool geographic;
 
@@ -53,7 +53,7 @@ internal sealed class EqualAreaNet
     {
         var all = sets.SelectMany((set, index) => set.Directions.Select(direction => (Set: index, Up: direction.Z < 0, At: Project(direction, geographic)))).ToArray();
         var kept = Thinning.Gather(all, point => point.At, point => (2 * point.Set) + (point.Up ? 1 : 0)).Select(cell => cell[0]).ToLookup(point => (point.Set, point.Up), point => point.At);
-        double radius = 0.62 * Thinning.Radius(all.Length);
+        double radius = 0.7 * Thinning.Radius(all.Length);
         foreach (var (index, set) in sets.Index())
         {
             Chart.Points([], Theme.Colour(index), set.Name, shape: Theme.Shape(index));
@@ -80,7 +80,7 @@ internal sealed class EqualAreaNet
             Direction[] ring = [.. Cone(axis, degrees)];
             foreach (bool up in new[] { false, true })
             {
-                Chart.Line(ring.Select(point => (point.Z < 0) == up ? Project(point, geographic) : DataPoint.Undefined), Theme.Ink, thickness: 1.3, dashed: up);
+                Chart.Line(ring.Select(point => (point.Z < 0) == up ? Project(point, geographic) : DataPoint.Undefined), Theme.Colour(set).ChangeIntensity(0.55), thickness: 1.4, dashed: up);
             }
         }
 

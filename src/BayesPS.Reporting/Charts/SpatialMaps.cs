@@ -59,7 +59,7 @@ internal sealed class SpatialMaps
 
     public Chart Exceedance() => Captioned(
         map.Shade($"Chance of exceeding {Wording.Exact(threshold)}", new("Probability", Theme.Chance, 0, 1), Surface(point => point.Exceedance!.Value)),
-        $"The probability that the underlying {quantity} is above {Wording.Exact(threshold)}{Held}.");
+        $"The probability that the underlying {quantity} is above the threshold{Held}.");
 
     private static Chart Captioned(Chart chart, string opening)
     {

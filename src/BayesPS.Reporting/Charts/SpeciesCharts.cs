@@ -37,12 +37,11 @@ internal static class SpeciesCharts
         int outside = classes.Count(each => each.Observed < each.Predicted.Lower || each.Observed > each.Predicted.Upper);
         var chart = new Chart("Frequency spectrum", across, Scales.Roots("Species (square-root scale)", classes.Max(each => Math.Max(each.Observed, each.Predicted.Upper))))
         {
-            Caption = $"A check of fit: the species seen so many times, against fresh samples from the model with {level} intervals. "
-                + $"Of {Wording.Count(classes.Count, "class", "classes")}, {(outside == 0 ? "none" : Wording.Whole(outside))} {(outside > 1 ? "lie outside theirs" : "lies outside its interval")}.",
+            Caption = $"A check of fit: the species seen so many times, against fresh samples from the model with {level} intervals.",
         };
         chart.Strokes(classes.Select((each, at) => (Place(at, each.Predicted.Lower), Place(at, each.Predicted.Upper))), OxyColor.FromAColor(90, Theme.Main), thickness: 6);
         chart.Points(classes.Select((each, at) => Place(at, each.Predicted.Mean)), Theme.Main, "Predicted", radius: 3, open: true);
-        chart.Points(classes.Select((each, at) => Place(at, each.Observed)), Theme.Contrast, "Observed", radius: 2.6, shape: MarkerType.Diamond);
+        chart.Points(classes.Select((each, at) => Place(at, each.Observed)), Theme.Contrast, $"Observed ({outside} of {classes.Count} outside)", radius: 2.6, shape: MarkerType.Diamond);
         return chart;
 
         static DataPoint Place(int at, double species) => new(at, Math.Sqrt(species));

@@ -107,6 +107,7 @@ internal sealed class Chart
             Y = value,
             Color = Theme.Muted,
             LineStyle = LineStyle.Dash,
+            StrokeThickness = 1.4,
             Layer = AnnotationLayer.BelowSeries,
         });
 

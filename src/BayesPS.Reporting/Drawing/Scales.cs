@@ -82,17 +82,32 @@ internal static class Scales
     {
         private static readonly int[] Multiples = [5, 10, 20, 50, 100, 200, 500];
 
-        protected override string FormatValueOverride(double x) => Label(x, ActualMajorStep);
+        private string? plainTitle;
+        private double origin;
+
+        protected override string FormatValueOverride(double x) => Label(x - origin, ActualMajorStep);
 
         /// <summary>The smallest step of 1, 2 or 5 times a power of ten that leaves room for the labels.</summary>
         protected override double CalculateActualInterval(double availableSize, double maxIntervalSize, double minIntervalCount, double maxIntervalCount)
         {
             double range = ClipMaximum - ClipMinimum, unit = Math.Pow(10, Wording.Magnitude(range) - 2);
+            MoveOrigin(range);
             double[] steps = [.. Multiples.Select(multiple => multiple * unit).Where(step => step <= range / 1.5)];
             return steps.FirstOrDefault(step => availableSize * step / range >= Room(step), steps.LastOrDefault(1));
         }
 
+        /// <summary>Leading digits that all the labels would share go into the title: "Mu − 10000000000".</summary>
+        private void MoveOrigin(double range)
+        {
+            int place = Wording.Magnitude(range) + 1;
+            if (LabelFormatter is null && Math.Abs(ClipMinimum) > 1e5 * range)
+            {
+                origin = Math.Floor(ClipMinimum / Math.Pow(10, place)) * Math.Pow(10, place);
+                Title = $"{plainTitle ??= Title} {(origin > 0 ? '−' : '+')} {Wording.ToPlace(Math.Abs(origin), place)}";
+            }
+        }
+
         private double Room(double step) =>
-            IsVertical() ? 30 : Math.Max(44, 16 + Math.Max(Lettering.Width(Label(ClipMinimum, step), FontSize), Lettering.Width(Label(ClipMaximum, step), FontSize)));
+            IsVertical() ? 30 : Math.Max(44, 16 + Math.Max(Lettering.Width(Label(ClipMinimum - origin, step), FontSize), Lettering.Width(Label(ClipMaximum - origin, step), FontSize)));
     }
 }

@@ -10,6 +10,9 @@ internal static class HtmlPage
     /// <summary>A table with more rows than this scrolls in a box on screen.</summary>
     private const int LongTable = 25;
 
+    /// <summary>The characters that fit across a printed page.</summary>
+    private const int WideTable = 115;
+
     private static readonly IFluidTemplate Template = new FluidParser().Parse(Resource("report.liquid"));
     private static readonly TemplateOptions Options = new() { MemberAccessStrategy = new UnsafeMemberAccessStrategy() };
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
@@ -64,8 +67,14 @@ internal static class HtmlPage
         IsLong = table.Rows.Count > LongTable,
         Length = Wording.Count(table.Rows.Count, "row"),
         Columns = table.Columns.Select(column => new { Name = Clean(column.Name), column.HoldsNumbers }).ToArray(),
-        Rows = table.Rows.Select(Clean).ToArray(),
+        Rows = IsWide(table) ? table.Rows.Select(row => Stack(table, Clean(row))).ToArray() : table.Rows.Select(Clean).ToArray(),
     };
+
+    private static bool IsWide(TextTable table) =>
+        table.Columns.Select((column, index) => 3 + table.Rows.Select(row => row[index].Length).Append(column.Name.Length).Max()).Sum() > WideTable;
+
+    /// <summary>Sets each interval under its estimate.</summary>
+    private static string[] Stack(TextTable table, string[] row) => [.. row.Select((cell, index) => table.Columns[index].HoldsNumbers ? cell.Replace(" (", "\n(", StringComparison.Ordinal) : cell)];
 
     private static string? Clean(string? text) => string.IsNullOrEmpty(text) ? null : PlainText.Clean(text);
 

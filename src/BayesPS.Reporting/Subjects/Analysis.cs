@@ -14,6 +14,9 @@ internal sealed record Origin(string? Group, string? GroupBy, IReadOnlyDictionar
     /// <summary>The two groups that a test compares.</summary>
     public (string First, string Second)? Pair { get; init; }
 
+    /// <summary>The column that the model explains, if it has just one.</summary>
+    public string? Measured => Column("Property") ?? Column("Response");
+
     public string? Column(string role) => Columns.GetValueOrDefault(role);
 }
 

@@ -11,8 +11,11 @@ namespace BayesPS.Reporting;
 /// <param name="mostRows">The most rows that a table shows.</param>
 internal sealed class Dossier(int mostRows)
 {
-    /// <summary>With more sections than this for one model, as from a loop, they are set side by side in one.</summary>
-    private const int MostSections = 4;
+    /// <summary>With more runs than this of one model on one column, as from a loop, they are set side by side in one section.</summary>
+    private const int MostRuns = 4;
+
+    /// <summary>With more sections than this for one model, so are those of different columns.</summary>
+    private const int MostSections = 12;
 
     /// <summary>The most groups in a section that get charts of their own.</summary>
     private const int MostPictured = 4;
@@ -66,11 +69,18 @@ internal sealed class Dossier(int mostRows)
     public IReadOnlyList<Section> ToSections(PictureOptions options)
     {
         var described = batches.GroupBy(batch => batch.Model)
-            .SelectMany(model => model.Count() > MostSections ? [[.. model]] : model.Chunk(1))
+            .SelectMany(Divide)
             .Select(together => (together[0].Place, Section: SubjectOf(together).Describe(options with { MostGroups = MostPictured })));
         return [.. described.Concat(tables.Select(entry => (entry.Place, Section: entry.Table.ToSection())))
             .OrderBy(entry => entry.Place)
             .Select(entry => entry.Section with { Tables = [.. entry.Section.Tables.Select(table => table.Limit(mostRows))] })];
+    }
+
+    /// <summary>One model's runs, divided into sections.</summary>
+    private static Batch[][] Divide(IEnumerable<Batch> runs)
+    {
+        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Origin.Measured).SelectMany(column => column.Count() > MostRuns ? [[.. column]] : column.Chunk(1))];
+        return sections.Length > MostSections ? [[.. runs]] : sections;
     }
 
     private static Subject SubjectOf(IReadOnlyList<Batch> together)

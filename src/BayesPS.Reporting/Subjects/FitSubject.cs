@@ -30,7 +30,7 @@ internal abstract class FitSubject<T>(IEnumerable<(object Result, Origin Origin)
         IsSingle ? Meaning(parameter) : $"{Meaning(parameter)}, by {Noun}",
         parameter,
         IsSingle ? "" : Noun,
-        Items.Select(item => (IsSingle ? item.Origin.Group ?? "" : item.Label, Find(item.Result, parameter))),
+        Items.Select(item => (!IsSingle ? item.Label : item.Origin.Group is null ? "" : item.Name, Find(item.Result, parameter))),
         IntervalNote,
         Reference(parameter)))]);
 

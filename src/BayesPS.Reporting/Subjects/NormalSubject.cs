@@ -13,7 +13,7 @@ internal sealed class NormalSubject(IEnumerable<(object Result, Origin Origin)> 
     protected override string What => "a normal fit";
 
     /// <summary>" of Speed", or nothing for bare numbers.</summary>
-    private string OfColumn => Shared(item => item.Origin.Column("Property")) is { } column and not "Value" ? $" of {column}" : "";
+    private string OfColumn => Shared(item => item.Origin.Measured) is { } column and not "Value" ? $" of {column}" : "";
 
     protected override string Meaning(string parameter) => (parameter == Mu ? "Mean" : "Standard deviation") + OfColumn;
 

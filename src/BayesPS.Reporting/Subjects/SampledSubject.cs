@@ -37,7 +37,7 @@ internal abstract class SampledSubject<T>(IEnumerable<(object Result, Origin Ori
         {
             Finding = Caution(each => each.Converged) + finding,
             Tables = [estimates, .. tables],
-            Charts = IsSingle ? [.. own.Charts, .. densities] : [.. densities, .. own.Charts],
+            Charts = [.. own.Charts, .. densities],
             ChartNote = own.Omission,
             Checks = Checks(),
             Method = method,

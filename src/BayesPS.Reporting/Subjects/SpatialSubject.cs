@@ -28,7 +28,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     {
         var (fit, origin, _, _) = Items[0];
         var maps = DrawEach(IsSingle ? ReportKinds : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance], options);
-        return new($"Spatial model of {Shared(item => item.Origin.Column("Response")) ?? "the response"}")
+        return new($"Spatial model of {Shared(item => item.Origin.Measured) ?? "the response"}")
         {
             Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, origin)}{Effects(fit)} {Reach(fit, origin)}" : FindingAcross()),
             Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, origin)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
@@ -96,7 +96,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     private static string Reach(SglmmResult fit, Origin origin) =>
         Find(fit, Range).Estimate is null || Find(fit, "Variance").Estimate == 0 ? "No spatial pattern is left to explain."
         : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
-        : $"Nearby places resemble each other up to a distance of about {Wording.Number(FieldCharts.PracticalRange(fit), 2)} {Units(fit, origin)}, where their correlation falls to 5%.";
+        : $"Nearby places resemble each other up to a distance of about {Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, origin)}, where their correlation falls to 5%.";
 
     private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
 

@@ -29,16 +29,20 @@ internal abstract class Subject<T> : Subject
     private const int MostWarnings = 6;
     private const int MostCommands = 1000;
 
+    /// <summary>Whether each result is of a different column, which then names it.</summary>
+    private readonly bool byColumn;
+
     protected Subject(IEnumerable<(object Result, Origin Origin)> results)
     {
         var all = results.ToArray();
         var repeats = all.CountBy(item => item.Origin.Group ?? "").ToDictionary();
         var seen = new Dictionary<string, int>();
+        byColumn = all.Length > 1 && all.All(item => item.Origin is { Group: null, Measured: not null }) && all.DistinctBy(item => item.Origin.Measured).Count() == all.Length;
         Items = [.. all.Select(item =>
         {
             var (group, column, _) = item.Origin;
             int run = seen[group ?? ""] = seen.GetValueOrDefault(group ?? "") + 1;
-            string label = group is null ? $"Run {run}" : repeats[group] > 1 ? $"{group} (run {run})" : group;
+            string label = byColumn ? item.Origin.Measured! : group is null ? $"Run {run}" : repeats[group] > 1 ? $"{group} (run {run})" : group;
             return new Analysis<T>((T)item.Result, item.Origin, label, group is null || column is null || item.Origin.Pair is not null ? label : $"{column} {label}");
         })];
     }
@@ -47,11 +51,11 @@ internal abstract class Subject<T> : Subject
 
     protected bool IsSingle => Items.Count == 1;
 
-    /// <summary>What the labels name: the grouping column, or failing that Group or Run.</summary>
-    protected string Noun => Shared(item => item.Origin.Pair is null ? item.Origin.GroupBy : "Pair") ?? (Items.Any(item => item.Origin.Group is not null) ? "Group" : "Run");
+    /// <summary>What the labels name: the grouping column, or failing that Group, Column or Run.</summary>
+    protected string Noun => Shared(item => item.Origin.Pair is null ? item.Origin.GroupBy : "Pair") ?? (Items.Any(item => item.Origin.Group is not null) ? "Group" : byColumn ? "Column" : "Run");
 
     /// <summary>"5 groups", or "5 runs" when they were fitted one by one.</summary>
-    protected string Tally => Wording.Count(Items.Count, Items[0].Origin.Pair is not null ? "pair" : Items.All(item => item.Origin.Group is not null) ? "group" : "run");
+    protected string Tally => Wording.Count(Items.Count, byColumn ? "column" : Items[0].Origin.Pair is not null ? "pair" : Items.All(item => item.Origin.Group is not null) ? "group" : "run");
 
     /// <summary>The column of labels, which one result alone does without.</summary>
     protected TextColumn? LabelColumn => IsSingle ? null : TextColumn.Words(Noun);

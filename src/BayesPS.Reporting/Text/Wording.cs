@@ -15,6 +15,9 @@ internal static class Wording
         : number == 0 ? "0"
         : ToPlace(number, Magnitude(number) - digits + 1);
 
+    /// <summary>Two significant digits and no more: 2,100 for 2088.</summary>
+    public static string Roughly(double value) => value is >= 100 and < 1e12 ? Whole(double.Parse(value.ToString("E1", Invariant), Invariant)) : Number(value, 2);
+
     /// <summary>A number rounded where <paramref name="uncertainty"/> has its second digit.</summary>
     public static string Beside(double? value, double? uncertainty)
     {
