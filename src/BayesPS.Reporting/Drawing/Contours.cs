@@ -10,7 +10,7 @@ internal static class Contours
     {
         var pieces = new List<(DataPoint From, DataPoint To)>();
         Conrec.Contour(heights, coordinates, coordinates, [level], (x1, y1, x2, y2, _) => pieces.Add((new DataPoint(x1, y1), new DataPoint(x2, y2))));
-        pieces.RemoveAll(piece => !inside(piece.From) || !inside(piece.To));
+        pieces.RemoveAll(piece => !inside(piece.From) || !inside(piece.To) || Key(piece.From) == Key(piece.To));
 
         var meeting = pieces.SelectMany((piece, index) => new[] { (End: piece.From, Index: index), (End: piece.To, Index: index) }).ToLookup(end => Key(end.End), end => end.Index);
         bool[] used = new bool[pieces.Count];
