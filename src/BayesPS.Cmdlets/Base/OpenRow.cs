@@ -14,7 +14,8 @@ internal static class OpenRow
 
         foreach (var (name, value) in cells)
         {
-            row.Properties.Add(new PSNoteProperty(name, value));
+            // Checking a name costs more than adding it, and only those that begin with PS can be reserved.
+            row.Properties.Add(new PSNoteProperty(name, value), preValidated: !name.StartsWith("PS", StringComparison.OrdinalIgnoreCase));
         }
 
         return row;

@@ -32,14 +32,14 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 {
     private const string Activity = "Predicting";
     private const int GridBlock = 16_384;
+    private const int MostJointGridSize = 1000;
     private const int DefaultDraws = 2000;
 
     private static readonly string[] SummaryNames = ["Latent", "LatentStdDev", "Mean", "Lower", "Upper", "Exceedance"], DrawNames = ["Draw", "Latent", "Value", "Seed"];
 
     private readonly List<SglmmFit> fits = [];
     private SglmmPredictor? predictor;
-    private Table? given;
-    private bool fitsArePiped;
+    private bool fitsArePiped, hasRows;
 
     /// <summary>A fit from Invoke-SglmmFit. It may be piped, unless the new rows are.</summary>
     [Parameter(ValueFromPipeline = true)]
@@ -99,18 +99,15 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
     private bool Joint => Count is not null || Total;
 
+    // New rows are answered batch by batch, unless they are drawn jointly or serve several fits.
+    private bool Streams => !fitsArePiped && !Joint;
+
     private protected override void Begin()
     {
         fitsArePiped = MyInvocation.ExpectingInput && Fit is null;
-        if (fitsArePiped)
-        {
-            // The base would take the piped fits for rows, so rows that come another way are set aside here.
-            FileInfo[] files = [.. ProviderPaths.Existing(this, Path, LiteralPath).Select(path => new FileInfo(path))];
-            given = InputObject is not null ? ToTable(InputObject) : files.Length > 0 ? ToTable(files) : null;
-            (InputObject, Path, LiteralPath) = (null, null, null);
-        }
-
-        Refuse(GridSize is not null && (fitsArePiped ? given is not null : HasInput), "Give either new rows or -GridSize.");
+        hasRows = fitsArePiped ? IsBound(nameof(InputObject)) || NamesFiles : HasInput;
+        Refuse(GridSize is not null && hasRows, "Give either new rows or -GridSize.");
+        Refuse(Joint && GridSize > MostJointGridSize, $"Joint draws hold the whole grid at once, so -GridSize may be at most {MostJointGridSize} with -Count or -Total.");
         Refuse(Weight is not null && !Total, "-Weight belongs to -Total.");
         Refuse(Threshold is not null && Count is not null && !Total, "-Threshold does not apply to single draws. Leave out -Count, or compare each draw's Value yourself.");
         if (!fitsArePiped && Fit is null)
@@ -121,13 +118,13 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
     private protected override void Consume(Table batch)
     {
-        if (!fitsArePiped && Joint)
-        {
-            base.Consume(batch);
-        }
-        else if (!fitsArePiped && batch.RowCount > 0)
+        if (Streams)
         {
             Summarise(fits[0], PredictionTargets.From(fits[0], batch));
+        }
+        else
+        {
+            base.Consume(batch);
         }
     }
 
@@ -138,14 +135,9 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
             throw NoFit();
         }
 
-        if (!fitsArePiped && HasInput)
+        if (predictor is not null)
         {
-            if (predictor is not null)
-            {
-                return;
-            }
-
-            given = AllRows();
+            return;
         }
 
         foreach (var fit in fits)
@@ -172,7 +164,7 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
     {
         if (GridSize is not { } size)
         {
-            yield return given is null ? PredictionTargets.Fitted(fit) : PredictionTargets.From(fit, given);
+            yield return hasRows ? PredictionTargets.From(fit, AllRows()) : PredictionTargets.Fitted(fit);
             yield break;
         }
 

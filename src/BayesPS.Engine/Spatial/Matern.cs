@@ -53,7 +53,7 @@ internal sealed class Matern(double smoothness)
         for (; i + Vector<double>.Count <= distances.Length; i += Vector<double>.Count)
         {
             var t = Vector.MinNative(new Vector<double>(distances[i..]) * rate, new Vector<double>(LargestArgument));
-            var decay = Vector.Exp(-t) * scale;
+            var decay = VectorFunctions.Exp(-t) * scale;
             (decay * (Vector<double>.One + (t * (new Vector<double>(linear) + (t * quadratic))))).CopyTo(correlations[i..]);
             if (!rangeSlopes.IsEmpty)
             {

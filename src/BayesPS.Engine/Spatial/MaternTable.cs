@@ -50,7 +50,7 @@ internal sealed class MaternTable
         int done = 0;
         for (; done + Vector<double>.Count <= distances.Length; done += Vector<double>.Count)
         {
-            Vector.Log(new Vector<double>(distances[done..])).CopyTo(values[done..]);
+            VectorFunctions.Log(new Vector<double>(distances[done..])).CopyTo(values[done..]);
         }
 
         for (; done < distances.Length; done++)

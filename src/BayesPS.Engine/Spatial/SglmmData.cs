@@ -88,7 +88,8 @@ public sealed record SglmmData
     {
         if (value is not (>= 0 and <= 1e15) || value != Math.Floor(value))
         {
-            throw new SglmmRowException(row, field, "InvalidCount", $"{value} is not a count. Counts are whole numbers from zero to 10^15.");
+            string advice = field == nameof(Response) && !double.IsInteger(value) ? " For a proportion or a rate, give the count with -Trials or -Exposure; for a measurement, use -Family Gaussian." : "";
+            throw new SglmmRowException(row, field, "InvalidCount", $"{value} is not a count. Counts are whole numbers from zero to 10^15.{advice}");
         }
     }
 
