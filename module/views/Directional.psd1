@@ -6,6 +6,8 @@
     'BayesPS.VmfClusterSummary#Place' = 'Cluster', 'Size', 'Probability:F3', 'Latitude:F3', 'Longitude:F3', 'Cone'
     'BayesPS.VmfClusterMember'        = 'Index', 'Cluster', 'Probability:F3', 'Outlier', 'ObservedDec=ObservedDeclination:F1', 'ObservedInc=ObservedInclination:F1', 'Declination:F1', 'Inclination:F1'
     'BayesPS.VmfClusterMember#Place'  = 'Index', 'Cluster', 'Probability:F3', 'Outlier', 'ObservedLat=ObservedLatitude:F3', 'ObservedLon=ObservedLongitude:F3', 'Latitude:F3', 'Longitude:F3'
+    'BayesPS.VmfDensity'              = 'ObservedDeclination:F1', 'ObservedInclination:F1', 'Density'
+    'BayesPS.VmfDensity#Place'        = 'ObservedLatitude:F3', 'ObservedLongitude:F3', 'Density'
     'BayesPS.VmfDirection'            = 'Declination:F2', 'Inclination:F2', 'X:F4', 'Y:F4', 'Z:F4'
     'BayesPS.VmfDirection#Place'      = 'Latitude:F3', 'Longitude:F3', 'X:F4', 'Y:F4', 'Z:F4'
     'BayesPS.VmfMeanTest'             = @(

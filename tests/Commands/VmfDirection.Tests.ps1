@@ -83,6 +83,7 @@ Describe 'Measure-VmfDirection' {
     It 'says <Id>' -ForEach @(
         @{ Id = 'InvalidInclination'; Rows = @{ Dec = 5; Inc = 50 }, @{ Dec = 50; Inc = 355 }; Message = "Row 2, column 'Inc'*355*swapped*" }
         @{ Id = 'InvalidLatitude'; Rows = @{ Lat = 120; Lon = 50 }; Message = '*swapped*' }
+        @{ Id = 'AnglesInRadians'; Rows = @{ 'Dec (rad)' = 1; 'Inc (rad)' = 1 }; Message = '*degrees*' }
         @{ Id = 'ZeroVector'; Rows = @{ X = 1; Y = 0; Z = 0 }, @{ X = 0; Y = 0; Z = 0 }; Message = 'Row 2*zero vector*' }
         @{ Id = 'DirectionsNotFound'; Rows = @{ Speed = 1 }; Message = '*Speed*' }
         @{ Id = 'DirectionsNotFound'; Rows = @{ Dec = 1; Inklination = 2; Lat = 3; Lon = 4 }; Message = '*Inclination*Inklination*' }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BayesPS.Data;
 using BayesPS.Engine;
 using BayesPS.Engine.Directional;
@@ -21,7 +22,7 @@ internal enum DirectionForm
 /// <param name="Form">What the columns mean.</param>
 /// <param name="Names">The columns, in the order of <see cref="Roles"/>.</param>
 /// <param name="Doubt">A warning, if the choice was a guess that could well be wrong.</param>
-internal sealed record DirectionColumns(DirectionForm Form, string[] Names, string? Doubt = null)
+internal sealed partial record DirectionColumns(DirectionForm Form, string[] Names, string? Doubt = null)
 {
     private static readonly string[] TiltColumns = ["dir_tilt_correction", "site_tilt_correction", "sample_tilt_correction", "specimen_tilt_correction", "tilt_correction"];
 
@@ -45,6 +46,11 @@ internal sealed record DirectionColumns(DirectionForm Form, string[] Names, stri
     public static DirectionColumns Find(Table table, DirectionNames named, Cmdlet cmdlet)
     {
         var found = DirectionFinder.Find(table, named);
+        if (found.Form != DirectionForm.Vectors && Array.Find(found.Names, Radians().IsMatch) is { } column)
+        {
+            throw new DataException("AnglesInRadians", $"Column '{column}' says that it is in radians, but angles must be in degrees. Multiply it by 180/π, and rename it.");
+        }
+
         cmdlet.WriteVerbose($"Reading {string.Join(", ", found.ByRole.Select(role => $"{role.Key} from '{role.Value}'"))}.");
         if (found.Doubt is not null)
         {
@@ -89,6 +95,9 @@ internal sealed record DirectionColumns(DirectionForm Form, string[] Names, stri
             : throw columns[1].Fault(row, Geographic ? "InvalidLatitude" : "InvalidInclination", FormattableString.Invariant(
                 $"{(Geographic ? "a latitude" : "an inclination")} lies between -90 and 90, but this is {down}. If the columns are swapped, give -{Roles(Form)[0]} '{Names[1]}' -{Roles(Form)[1]} '{Names[0]}'."));
     }
+
+    [GeneratedRegex(@"[(\[_ ]rad(ians?)?[)\]]?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex Radians();
 
     /// <summary>A MagIC table lists a site once in each coordinate system, and a mean across systems is meaningless.</summary>
     private static void RefuseMixedTilts(Table rows)

@@ -21,7 +21,7 @@ internal static class DirectionFinder
         new(DirectionForm.Angles, [["D"], ["I"]]),
         new(DirectionForm.Angles, [["Trend", "Azimuth"], ["Plunge"]]),
         new(DirectionForm.Places, [["vgp_lon", "vgp_long", "pole_lon", "plon", "plong"], ["vgp_lat", "pole_lat", "plat"]], Rival: true),
-        new(DirectionForm.Places, [["Longitude", "Lon", "Long", "Lng", "decimalLongitude"], ["Latitude", "Lat", "decimalLatitude"]]),
+        new(DirectionForm.Places, [["Longitude", "Lon", "Long", "Lng", "site_lon", "decimalLongitude"], ["Latitude", "Lat", "site_lat", "decimalLatitude"]]),
     ];
 
     public static DirectionColumns Find(Table table, DirectionNames named)
@@ -103,20 +103,13 @@ internal static class DirectionFinder
         _ => throw new DataException("AmbiguousDirections", $"The {DirectionColumns.Roles(form)[role]} could be in {string.Join(" or ", candidates.Select(name => $"'{name}'"))}. Choose with {Parameters(form)}."),
     };
 
-    private static DataException NotFound(Table table)
-    {
-        // The reader's own error explains a table that was split at the wrong delimiter.
-        if (table.Columns is [var lone] && lone.Name.AsSpan().ContainsAny(';', '\t'))
-        {
-            table.Require("Dec");
-        }
-
-        return new("DirectionsNotFound", $"No columns hold directions. Call them Dec and Inc; X, Y and Z; or Latitude and Longitude; or name them with -Declination and -Inclination, -X, -Y and -Z, or -Latitude and -Longitude. {List(table)}");
-    }
+    private static DataException NotFound(Table table) => new(
+        "DirectionsNotFound",
+        $"No columns hold directions. Call them Dec and Inc; X, Y and Z; or Latitude and Longitude; or name them with -Declination and -Inclination, -X, -Y and -Z, or -Latitude and -Longitude. {List(table)}");
 
     private static string Parameters(DirectionForm form) => string.Join(" and ", DirectionColumns.Roles(form).Select(role => "-" + role));
 
-    private static string List(Table table) => $"The columns are {string.Join(", ", table.Columns.Select(column => column.Name))}.";
+    private static string List(Table table) => $"The columns are {ColumnNames.List(table.Names)}.";
 
     /// <summary>The names under which a form's columns go.</summary>
     /// <param name="Form">What the columns mean.</param>

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Directional;
+
 namespace BayesPS.Cmdlets;
 
 /// <summary>Dresses the rows of the direction commands: their views, and the user's columns beside the results.</summary>
@@ -17,6 +19,11 @@ internal static class DirectionRows
     }
 
     public static IEnumerable<(string Name, object? Value)> GroupCell(BayesFit fit) => fit.Group is null ? [] : [("Group", fit.Group)];
+
+    /// <summary>The direction that a row stands for, under names that every direction command looks for first.</summary>
+    public static (string Name, object? Value)[] ObservedCells(Direction? observed, bool geographic) => geographic
+        ? [("ObservedLatitude", observed?.Inclination), ("ObservedLongitude", observed?.Longitude)]
+        : [("ObservedDeclination", observed?.Declination), ("ObservedInclination", observed?.Inclination)];
 
     /// <summary>The user's columns, of which any that shares a result's name becomes Input and that name.</summary>
     public static CarriedColumn[] Beside(IReadOnlyList<CarriedColumn> columns, IEnumerable<string> results, BayesFit fit)

@@ -1,5 +1,3 @@
-using BayesPS.Engine.Directional;
-
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gives each observation's cluster in a fitted mixture of directions, or a summary of each cluster.</summary>
@@ -56,15 +54,12 @@ public sealed class GetVmfClusterCommand : BayesCmdlet
     {
         var (observed, cluster, probability, mean, length) = Fit.Mixture.Members[row];
         int size = Fit.Mixture.Clusters[cluster - 1].Size;
+        (string, object?)[] place = Fit.Geographic ? [("Latitude", mean?.Inclination), ("Longitude", mean?.Longitude)] : [];
         return
         [
             ("Index", row + 1), ("Cluster", cluster), ("Probability", probability), ("ClusterSize", size), ("Outlier", size == 1),
             ("Declination", mean?.Declination), ("Inclination", mean?.Inclination), ("X", mean?.X), ("Y", mean?.Y), ("Z", mean?.Z), ("MeanLength", length),
-            .. Angles(observed, mean),
+            .. place, .. DirectionRows.ObservedCells(observed, Fit.Geographic),
         ];
     }
-
-    private (string Name, object? Value)[] Angles(Direction observed, Direction? mean) => Fit.Geographic
-        ? [("Latitude", mean?.Inclination), ("Longitude", mean?.Longitude), ("ObservedLatitude", observed.Inclination), ("ObservedLongitude", observed.Longitude)]
-        : [("ObservedDeclination", observed.Declination), ("ObservedInclination", observed.Inclination)];
 }

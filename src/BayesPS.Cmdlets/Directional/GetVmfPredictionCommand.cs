@@ -6,7 +6,7 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Gives the predictive density of a fitted mixture at new directions, or draws new directions from it.</summary>
 /// <remarks>
-/// <para>With directions, each row comes back with Density, per steradian; a uniform distribution has 0.0796 everywhere. A row that lacks a direction stays, with a null density. With -Count, directions are drawn. With neither, the density is given at the fitted rows.</para>
+/// <para>With directions, each row comes back with its direction as ObservedDeclination and ObservedInclination, and with Density, per steradian; a uniform distribution has 0.0796 everywhere. A row that lacks a direction stays, with a null density. With -Count, directions are drawn. With neither, the density is given at the fitted rows.</para>
 /// <para>The predictive averages over the clusters, their means and the concentration, and allows for a cluster that has not been seen yet.</para>
 /// </remarks>
 /// <example>
@@ -22,9 +22,10 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(PSObject), typeof(VmfDirection))]
 public sealed class GetVmfPredictionCommand : TableCmdlet
 {
+    private const string DensityType = "BayesPS.VmfDensity";
+
     private readonly List<VmfMixtureFit> fits = [];
-    private bool fitsArePiped;
-    private PSObject? given;
+    private bool hasRows;
 
     /// <summary>A fit from Invoke-VmfDpGibbs. It may be piped when the directions are not.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -82,28 +83,18 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
     private protected override void Begin()
     {
         base.Begin();
-        (fitsArePiped, given) = (Fit is null, InputObject);
-    }
 
-    private protected override void Consume(Table batch)
-    {
-        if (!fitsArePiped)
+        // The pipeline brings the directions only if it need not bring the fit.
+        hasRows = Fit is null ? InputObject is not null || NamesFiles : HasInput;
+        if (hasRows && Count is not null)
         {
-            base.Consume(batch);
+            throw new BayesException("ConflictingParameters", "Give directions, to get their densities, or -Count, to draw new ones; not both.");
         }
     }
 
     private protected override void Complete()
     {
-        bool hasRows = fitsArePiped ? given is not null || Path is not null || LiteralPath is not null : HasInput;
-        if (hasRows && Count is not null)
-        {
-            throw new BayesException("ConflictingParameters", "Give directions, to get their densities, or -Count, to draw new ones; not both.");
-        }
-
-        var table = !hasRows ? null
-            : !fitsArePiped ? AllRows()
-            : ToTable((object?)given ?? ProviderPaths.Existing(this, Path, LiteralPath).Select(path => new FileInfo(path)).ToArray());
+        var table = hasRows ? AllRows() : null;
         foreach (var fit in fits)
         {
             if (Count is { } count)
@@ -112,11 +103,12 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
             }
             else if (table is null)
             {
-                EmitDensities(fit, fit.Context.Rows, [.. fit.Mixture.Members.Select(member => member.Observed)]);
+                EmitDensities(fit, fit.Context.Rows, [.. fit.Mixture.Members.Select(member => member.Observed)], fit.Geographic);
             }
             else
             {
-                EmitDensities(fit, CarriedColumn.From(table), DirectionColumns.Find(table, NamesFor(fit, table), this).Read(table));
+                var columns = DirectionColumns.Find(table, NamesFor(fit, table), this);
+                EmitDensities(fit, CarriedColumn.From(table), columns.Read(table), columns.Geographic);
             }
         }
     }
@@ -126,7 +118,7 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
     {
         DirectionNames named = new(Declination, Inclination, X, Y, Z, Latitude, Longitude);
         var fitted = fit.Context.Columns;
-        return named != DirectionNames.None || !table.HasHeader || table.Find("ObservedDeclination") is not null || fitted.Values.Any(name => table.Find(name) is null)
+        return named != DirectionNames.None || !table.HasHeader || (table.Find("ObservedDeclination") ?? table.Find("ObservedLongitude")) is not null || fitted.Values.Any(name => table.Find(name) is null)
             ? named
             : DirectionNames.From(fitted);
     }
@@ -139,14 +131,15 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
         }
     }
 
-    private void EmitDensities(VmfMixtureFit fit, IReadOnlyList<CarriedColumn> columns, Direction?[] directions)
+    private void EmitDensities(VmfMixtureFit fit, IReadOnlyList<CarriedColumn> columns, Direction?[] directions, bool geographic)
     {
         double[] densities = Run("Predicting", _ => fit.Mixture.Predictive.Density([.. directions.OfType<Direction>()], cancellation: Cancellation));
-        var carried = DirectionRows.Beside(columns, ["Density"], fit);
+        var carried = DirectionRows.Beside(columns, DirectionRows.ObservedCells(null, geographic).Select(cell => cell.Name).Append("Density"), fit);
         for (int row = 0, next = 0; row < directions.Length; row++)
         {
             object? density = directions[row] is null ? null : densities[next++];
-            Emit(OpenRow.Create(null, [.. DirectionRows.GroupCell(fit), .. carried.Select(column => (column.Name, column.Values[row])), ("Density", density)]));
+            var cells = DirectionRows.GroupCell(fit).Concat(carried.Select(column => (column.Name, column.Values[row]))).Concat(DirectionRows.ObservedCells(directions[row], geographic));
+            Emit(DirectionRows.WithView(OpenRow.Create(DensityType, cells.Append(("Density", density))), DensityType, geographic, fit.Group));
         }
     }
 }
