@@ -35,7 +35,7 @@ Describe 'Invoke-PitmanYorMcmc' {
         @{ Name = 'bare labels'; Fit = { $labels | Invoke-PitmanYorMcmc @quick } }
         @{ Name = 'an array of labels'; Fit = { Invoke-PitmanYorMcmc -InputObject $labels @quick } }
         @{ Name = 'a column of labels'; Fit = { $labels | ForEach-Object { @{ Plot = 1; Name = $_ } } | Invoke-PitmanYorMcmc -Property name @quick } }
-        @{ Name = 'a file of labels'; Fit = { @('Code') + $labels | Set-Content TestDrive:/labels.csv; Invoke-PitmanYorMcmc TestDrive:/labels.csv @quick } }
+        @{ Name = 'a file of labels'; Fit = { @('Code') + $labels | Set-Content TestDrive:/labels.csv; Invoke-PitmanYorMcmc TestDrive:/labels.csv -Property Code @quick } }
         @{ Name = 'groups'; Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc @quick } }
         @{ Name = 'groups without elements'; Fit = { $labels | Group-Object -NoElement | Invoke-PitmanYorMcmc @quick } }
         @{ Name = 'groups, naming the label'; Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc -Property Name @quick } }
@@ -95,6 +95,8 @@ Describe 'Invoke-PitmanYorMcmc' {
 
     It 'refuses <Name>' -ForEach @(
         @{ Name = 'no data'; Id = 'NoRows'; Call = { @() | Invoke-PitmanYorMcmc } }
+        @{ Name = 'missing labels alone'; Id = 'NoRows'; Call = { 'NA', '' | Invoke-PitmanYorMcmc 3>$null } }
+        @{ Name = 'a bare list as a spectrum'; Id = 'ColumnNotFound'; Call = { Invoke-PitmanYorMcmc -Spectrum 40, 9 } }
         @{ Name = 'an empty spectrum'; Id = 'NoObservations'; Call = { Invoke-PitmanYorMcmc -Spectrum @{} } }
         @{ Name = 'zeros alone'; Id = 'NoObservations'; Call = { 0, 0 | Invoke-PitmanYorMcmc -CountProperty Value } }
         @{ Name = 'a negative count'; Id = 'InvalidCount'; Call = { 3, -1 | Invoke-PitmanYorMcmc -CountProperty Value } }

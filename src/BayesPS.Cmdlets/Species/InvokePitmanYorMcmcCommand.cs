@@ -113,7 +113,11 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
         var rows = DropMissingFromBatch(batch, layout.Find(batch, GroupBy));
         if (GroupBy is null)
         {
-            TallyOf(Ungrouped).Add(rows, layout);
+            if (rows.RowCount > 0)
+            {
+                TallyOf(Ungrouped).Add(rows, layout);
+            }
+
             return;
         }
 
@@ -146,7 +150,7 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 
         if (tallies.Count == 0)
         {
-            throw NoRows();
+            throw layout is null ? NoRows() : new DataException("NoRows", $"Every row lacks a value in {string.Join(" or ", layout.Columns(GroupBy).Select(name => $"'{name}'"))}.");
         }
 
         Analyse(

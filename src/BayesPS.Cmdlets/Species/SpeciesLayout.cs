@@ -83,6 +83,11 @@ internal sealed record SpeciesLayout(string? Label, string? Count, string? Frequ
 
     private SpeciesLayout CompleteSpectrum(Table table, Column[] free)
     {
+        if (table.Columns.Count == 1)
+        {
+            throw new DataException("ColumnNotFound", "A spectrum pairs each frequency with its number of species. Give a hashtable such as @{ 1 = 40; 2 = 9 }, or rows with the columns Frequency and Species.");
+        }
+
         var frequency = table.Require(Frequency!);
         Column[] others = [.. free.Where(column => column != frequency)];
         string? count = Count ?? (others.Length == 1 ? others[0] : others.FirstOrDefault(column => column == table.Find("Species")))?.Name;

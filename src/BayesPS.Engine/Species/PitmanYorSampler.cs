@@ -30,7 +30,7 @@ public static class PitmanYorSampler
     {
         var posterior = new CollapsedPosterior(spectrum, priors);
         var ridge = new PosteriorRidge(posterior, cancellation);
-        progress?.Report(new(Note: $"{spectrum.Observations} observations of {spectrum.Species} species, {spectrum.Singletons} of them singletons. The posterior is mapped at {ridge.Knots} knots."));
+        progress?.Report(new(Note: $"{spectrum.Observations} observations of {spectrum.Species} species, {spectrum.Singletons} of them singletons. Knots in the map of the posterior: {ridge.Knots}."));
         var chains = ChainRunner.Run(options, Parameters.Length, chain => RunChain(new RidgeWalker(posterior, ridge, chain.Random), chain, spectrum, priors, options), progress, cancellation);
         return
         [
