@@ -12,7 +12,7 @@ public static class DirichletPosterior
     // Totals that vary by more than this swamp the Betas' own spread, and would need a large table.
     private const int WidestMixture = 1_000_000;
 
-    /// <summary>Sums over the units' true categories. Of <paramref name="options"/>, the exact methods use only the level.</summary>
+    /// <summary>Sums over the units' true categories. Of <paramref name="options"/>, the exact methods use only the level and the threads.</summary>
     public static CategoricalResult Fit(CategoricalReports reports, CategoricalMethod method, SamplerOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         SamplerOptions.RequireLevel(options.Level);
@@ -23,7 +23,7 @@ public static class DirichletPosterior
         var posterior = method == CategoricalMethod.MonteCarlo ? CountSampler.Sample(model, reports.Categories, options, progress, cancellation) : null;
         double[][] weights = method switch
         {
-            CategoricalMethod.Exact => SumExactly(model, plans, progress, cancellation),
+            CategoricalMethod.Exact => SumExactly(model, plans, options.Threads, progress, cancellation),
             CategoricalMethod.Enumerate => Enumeration.Weights(model, progress, cancellation),
             _ => [],
         };
@@ -72,13 +72,13 @@ public static class DirichletPosterior
         }
     }
 
-    private static double[][] SumExactly(CensoredModel model, ExactPlan[] plans, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    private static double[][] SumExactly(CensoredModel model, ExactPlan[] plans, int threads, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         double[][] weights = [.. model.Prior.Select(_ => (double[])[1])];
         double total = plans.Sum(plan => plan.Seconds), done = 0;
         foreach (var plan in plans)
         {
-            double[][] margins = ExactSum.Weights(model, plan, share => progress?.Report(new((done + (share * plan.Seconds)) / total)), cancellation);
+            double[][] margins = ExactSum.Weights(model, plan, threads, share => progress?.Report(new((done + (share * plan.Seconds)) / total)), cancellation);
             done += plan.Seconds;
             for (int axis = 0; axis < margins.Length; axis++)
             {

@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Categorical;
 internal sealed class ExactPlan
 {
     // Costs are in nanoseconds on one core of the benchmark machine. They never depend on the machine in use, so neither does Auto's choice.
-    private const double CostPerTerm = 0.8;
+    private const double CostPerTerm = 1.2;
     private const double CostPerRowTerm = 16;
     private const double CostPerState = 40;
     private const double MostUnits = 20_000_000;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
@@ -28,36 +29,31 @@ internal sealed class ExactSum
     private ExactSum(CensoredModel model, ExactPlan plan, CancellationToken cancellation)
     {
         (this.model, this.plan, this.cancellation, lattice) = (model, plan, cancellation, new(plan, cancellation));
-        (mantissas, exponents) = (new double[lattice.Size], GC.AllocateUninitializedArray<long>(lattice.Size));
+        (mantissas, exponents) = (GC.AllocateArray<double>(lattice.Size, pinned: true), GC.AllocateUninitializedArray<long>(lattice.Size));
         Array.Fill(exponents, Empty);
-        carried = [.. Enumerable.Range(0, plan.MostMembers).Select(_ => model.Ignorable ? mantissas : new double[lattice.Size])];
+        carried = [.. Enumerable.Range(0, plan.MostMembers).Select(_ => model.Ignorable ? mantissas : GC.AllocateUninitializedArray<double>(lattice.Size, pinned: true))];
     }
 
     /// <summary>For each of the plan's categories, the weights of its taking 0, 1, … of the ambiguous units.</summary>
-    public static double[][] Weights(CensoredModel model, ExactPlan plan, Action<double> report, CancellationToken cancellation)
+    public static double[][] Weights(CensoredModel model, ExactPlan plan, int threads, Action<double> report, CancellationToken cancellation)
     {
         var sum = new ExactSum(model, plan, cancellation);
         sum.Begin(plan.Kinds[0]);
         int placed = plan.Kinds[0].Count;
+        double rowSteps = (double)sum.lattice.Rows * (plan.Units - placed);
+        long done = 0;
         foreach (var kind in plan.Kinds.Skip(1))
         {
             int[] axes = [.. kind.Members.Select(member => Array.IndexOf(plan.Categories, member))];
-            double[] weights = new double[axes.Length];
-            for (int member = 0; member < axes.Length; member++)
+            for (int member = 0; member < axes.Length && !model.Ignorable; member++)
             {
                 sum.mantissas.CopyTo(sum.carried[member], 0);
             }
 
-            for (int k = 0; k < kind.Count; k++)
-            {
-                for (int member = 0; member < axes.Length; member++)
-                {
-                    weights[member] = model.Ignorable ? 1 : kind.Weights[member] / (k + 1);
-                }
-
-                sum.AddUnit(++placed, axes, weights);
-                report(Math.Pow((double)placed / plan.Units, plan.Categories.Length));
-            }
+            // A slice takes all of the kind's units while it is in the cache.
+            var slices = sum.lattice.Slices(axes);
+            Workers.For(slices.Count, threads, slice => sum.AddKind(kind, axes, placed, slices[slice], rows => report(Interlocked.Add(ref done, rows) / rowSteps)), cancellation);
+            placed += kind.Count;
         }
 
         return sum.Margins();
@@ -94,58 +90,74 @@ internal sealed class ExactSum
         return sum;
     }
 
-    /// <summary>One step, in place: going backwards, every state is read before it is overwritten.</summary>
+    /// <summary>Each step works in place: going backwards, every state is read before it is overwritten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddUnit(int units, int[] axes, double[] weights)
+    private unsafe void AddKind(ReportKind kind, int[] axes, int placed, List<int> rows, Action<long> report)
     {
-        cancellation.ThrowIfCancellationRequested();
-        Span<int> sources = new int[axes.Length];
-        Span<Vector<double>> terms = new Vector<double>[axes.Length];
-        for (int row = lattice.Rows - 1; row >= 0; row--)
+        const int RowsPerReport = 1024;
+        Span<Member> members = new Member[axes.Length];
+        long unreported = 0;
+        for (int k = 0; k < kind.Count && lattice.Sum(rows[0]) <= placed; k++, unreported += rows.Count)
         {
-            if (lattice.Sum(row) <= units)
+            cancellation.ThrowIfCancellationRequested();
+            if (unreported >= RowsPerReport)
             {
-                for (int member = 0; member < axes.Length; member++)
+                report(unreported);
+                unreported = 0;
+            }
+
+            for (int member = 0; member < members.Length; member++)
+            {
+                members[member].Sums = (double*)Unsafe.AsPointer(ref carried[member][0]);
+                members[member].Weight = model.Ignorable ? 1 : kind.Weights[member] / (k + 1);
+            }
+
+            for (int index = rows.Count - 1, units = placed + k + 1; index >= 0; index--)
+            {
+                int row = rows[index];
+                for (int member = 0; member < members.Length; member++)
                 {
-                    sources[member] = lattice.Predecessor(row, axes[member]);
+                    members[member].Source = lattice.Source(row, axes[member]);
                 }
 
-                UpdateRow(lattice.Start(row), plan.RowLength(lattice.Sum(row), units), sources, weights, terms);
+                UpdateRow(lattice.Start(row), plan.RowLength(lattice.Sum(row), units), members);
             }
         }
+
+        report(unreported);
     }
 
     // The lattice pads its rows, so these unchecked loads and stores stay inside the arrays.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateRow(int start, int length, ReadOnlySpan<int> sources, ReadOnlySpan<double> weights, Span<Vector<double>> terms)
+    private unsafe void UpdateRow(int start, int length, Span<Member> members)
     {
         ref long exponent = ref exponents[0];
         ref double mantissa = ref mantissas[0];
-        var (sums, carries) = (carried, !model.Ignorable);
-        for (int along = (length - 1) / Vector<double>.Count * Vector<double>.Count; along >= 0; along -= Vector<double>.Count)
+        for (int along = length > 0 ? (length - 1) & -Vector<double>.Count : -1; along >= 0; along -= Vector<double>.Count)
         {
             var top = new Vector<long>(Empty);
-            foreach (int source in sources)
+            foreach (ref var member in members)
             {
-                top = Vector.Max(top, Vector.LoadUnsafe(ref exponent, (nuint)(source + along)));
+                top = Vector.Max(top, Vector.LoadUnsafe(ref exponent, (nuint)(member.Source + along)));
             }
 
             var sum = Vector<double>.Zero;
-            for (int member = 0; member < sources.Length; member++)
+            foreach (ref var member in members)
             {
-                nuint from = (nuint)(sources[member] + along);
-                terms[member] = Vector.LoadUnsafe(ref sums[member][0], from) * PowerOfTwo(Vector.LoadUnsafe(ref exponent, from) - top);
-                sum += terms[member] * weights[member];
+                nuint from = (nuint)(member.Source + along);
+                var term = member.Term = Vector.Load(member.Sums + from) * PowerOfTwo(Vector.LoadUnsafe(ref exponent, from) - top);
+                sum += term * member.Weight;
             }
 
             var shift = (Vector.AsVectorInt64(sum) >>> MantissaBits) - new Vector<long>(Bias);
             var rescale = PowerOfTwo(-shift);
             nuint to = (nuint)(start + along);
-            for (int member = 0; carries && member < sources.Length; member++)
+            foreach (ref var member in members)
             {
-                ((sum + terms[member]) * rescale).StoreUnsafe(ref sums[member][0], to);
+                ((sum + member.Term) * rescale).Store(member.Sums + to);
             }
 
+            // When reporting is ignorable every H is F itself, and this store has the last word.
             (sum * rescale).StoreUnsafe(ref mantissa, to);
             Vector.Max(top + shift, new Vector<long>(Empty)).StoreUnsafe(ref exponent, to);
         }
@@ -199,5 +211,14 @@ internal sealed class ExactSum
         return margins;
 
         static Action<double[]> Rescaler(double factor) => margin => System.Numerics.Tensors.TensorPrimitives.Multiply(margin, factor, margin);
+    }
+
+    /// <summary>A category's part in one step: its H, which is pinned, where its predecessors begin, and bᵢ/(k + 1).</summary>
+    private unsafe struct Member
+    {
+        public Vector<double> Term;
+        public double* Sums;
+        public double Weight;
+        public int Source;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class TotalsLattice
                             Add(successor, sum, plan);
                         }
 
-                        predecessors[(next[successor] * axes) + axis] = starts[row];
+                        predecessors[(next[successor] * axes) + axis] = row;
                     }
                 }
             }
@@ -57,7 +57,31 @@ internal sealed class TotalsLattice
     public int Total(int row, int axis) => coordinates[(row * axes) + axis];
 
     /// <summary>Where the states with one unit fewer on an axis begin, in step with the row's own.</summary>
-    public int Predecessor(int row, int axis) => predecessors[(row * axes) + axis];
+    public int Source(int row, int axis) => axis < 2 ? starts[row] - axis : predecessors[(row * axes) + axis] is >= 0 and var before ? starts[before] : 0;
+
+    /// <summary>Splits the rows, keeping their order, into sets that never exchange units when only the given axes grow.</summary>
+    public List<List<int>> Slices(int[] growing)
+    {
+        var slices = new List<List<int>>();
+        var sliceOf = new List<int>[Rows];
+        for (int row = 0; row < Rows; row++)
+        {
+            int before = -1;
+            foreach (int axis in growing)
+            {
+                before = Math.Max(before, predecessors[(row * axes) + axis]);
+            }
+
+            if (before < 0)
+            {
+                slices.Add([]);
+            }
+
+            (sliceOf[row] = before < 0 ? slices[^1] : sliceOf[before]).Add(row);
+        }
+
+        return slices;
+    }
 
     // Whole vectors can be read and written from any row's start, and an empty place follows to serve as the next row's −1.
     private static int Padded(int length) => ((length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count) + 1;
@@ -65,7 +89,7 @@ internal sealed class TotalsLattice
     private void Add(int[] totals, int sum, ExactPlan plan)
     {
         coordinates.AddRange(totals);
-        predecessors.AddRange([Size, Size - 1, .. Enumerable.Repeat(0, axes - 2)]);
+        predecessors.AddRange(Enumerable.Repeat(-1, axes));
         sums.Add(sum);
         starts.Add(Size);
         Size += Padded(plan.RowLength(sum, plan.Units));

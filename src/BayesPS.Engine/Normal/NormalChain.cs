@@ -15,6 +15,9 @@ internal sealed class NormalChain
     // Starts are this many times as spread out as the posterior.
     private const double Dispersion = 3;
 
+    // A proposal this far out is always rejected; the cap keeps it finite, so that multiplying by zero discards it.
+    private const double LargestExponent = 300;
+
     private readonly NormalTarget target;
     private readonly RandomStream random;
     private double u, l;
@@ -52,28 +55,29 @@ internal sealed class NormalChain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(int count)
     {
-        var (model, stream) = (target, random);
-        double precision = Math.Exp(-2 * l);
+        var (model, stream, normal, exponential) = (target, random, Ziggurat.Normal, Ziggurat.Exponential);
+        double precision = Math.Exp(-2 * l), flatSpread = model.LogSigmaSpread(0);
         for (int sweep = 0; sweep < count; sweep++)
         {
+            double muNormal = normal.NextSigned(stream), sigmaNormal = normal.NextSigned(stream), muExponential = exponential.Next(stream), sigmaExponential = exponential.Next(stream);
+
             // Given σ, −log p is quadratic in u: a step adds step·slope + z²/2, with z the step in conditional standard deviations.
-            double z = MuScale * stream.NextNormal(), step = z * model.MuSpread(precision);
+            double z = MuScale * muNormal, step = z * model.MuSpread(precision);
             double slope = (model.Count * precision * (u - model.Mean)) + (model.MuPrecision * (u - model.MuMean));
-            if ((step * slope) + (z * z / 2) < stream.NextExponential())
-            {
-                u += step;
-                muAccepted++;
-            }
+            int accepted = (step * slope) + (z * z / 2) < muExponential ? 1 : 0;
+
+            // Acceptance is a coin toss, so multiplying by it is faster than branching on it.
+            u += accepted * step;
+            muAccepted += accepted;
 
             double squares = model.SquaresAbout(u);
-            step = SigmaScale * stream.NextNormal() * model.LogSigmaSpread(squares);
-            double proposed = Math.Exp(-2 * (l + step));
-            double cost = ((model.Count - 1) * step) + ((proposed - precision) * (squares - (model.SigmaPrecision / (proposed * precision))) / 2);
-            if (cost < stream.NextExponential())
-            {
-                (l, precision) = (l + step, proposed);
-                sigmaAccepted++;
-            }
+            step = SigmaScale * sigmaNormal * (model.SigmaPrecision > 0 ? model.LogSigmaSpread(squares) : flatSpread);
+            double proposed = precision * Math.Exp(double.MinNative(-2 * step, LargestExponent));
+            double prior = model.SigmaPrecision > 0 ? model.SigmaPrecision / (proposed * precision) : 0;
+            accepted = ((model.Count - 1) * step) + ((proposed - precision) * (squares - prior) / 2) < sigmaExponential ? 1 : 0;
+            l += accepted * step;
+            precision = (accepted * proposed) + ((1 - accepted) * precision);
+            sigmaAccepted += accepted;
         }
 
         sweeps += count;

@@ -97,6 +97,24 @@ public class NormalSamplerTests
     }
 
     [Fact]
+    public void Ziggurat_variates_follow_their_distributions_into_the_tails()
+    {
+        const int Count = 2_000_000;
+        var random = new RandomStream(1);
+        Check(() => Ziggurat.Normal.NextSigned(random), x => (1 + SpecialFunctions.Erf(x / Math.Sqrt(2))) / 2, [-3.9, -3.6, -2, -0.1, 0, 0.2, 1, 3, 3.8]);
+        Check(() => Ziggurat.Exponential.Next(random), x => 1 - Math.Exp(-x), [0.01, 0.06, 0.5, 2, 7, 8.5]);
+
+        static void Check(Func<double> next, Func<double, double> distribution, double[] limits)
+        {
+            double[] draws = [.. Enumerable.Range(0, Count).Select(_ => next())];
+            foreach (var (limit, p) in limits.Select(limit => (limit, distribution(limit))))
+            {
+                Assert.Equal(p, (double)draws.Count(draw => draw <= limit) / Count, 4 * Math.Sqrt(p * (1 - p) / Count));
+            }
+        }
+    }
+
+    [Fact]
     public void Chains_start_more_spread_out_than_the_posterior()
     {
         var target = NormalTarget.For(Moments(Values(100)), new());
