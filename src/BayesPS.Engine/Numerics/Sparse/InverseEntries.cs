@@ -16,7 +16,7 @@ internal sealed class InverseEntries
         SelectedInverse.Visit(factor, Record, cancellation);
     }
 
-    /// <summary>Fills a square with the entries among some vertices, and with NaN for a pair that is not kept.</summary>
+    /// <summary>Fills a square with the entries among some vertices, and with zero for a pair that is not kept.</summary>
     /// <param name="vertices">Distinct vertices.</param>
     /// <param name="block">As many rows and columns as there are vertices.</param>
     /// <param name="marks">A zero for every vertex of the matrix; it is left so.</param>
@@ -26,19 +26,26 @@ internal sealed class InverseEntries
         for (int i = 0; i < vertices.Length; i++)
         {
             marks[vertices[i]] = i + 1;
-            block.Column(i).Fill(double.NaN);
         }
 
+        // Partners that are not wanted all land in a spare first slot, which saves a branch that cannot be predicted.
+        Span<double> slots = stackalloc double[vertices.Length + 1];
         for (int i = 0; i < vertices.Length; i++)
         {
-            int[] others = partners[vertices[i]];
-            double[] entries = values[vertices[i]];
+            ReadOnlySpan<int> others = partners[vertices[i]];
+            ReadOnlySpan<double> entries = values[vertices[i]].AsSpan(0, others.Length);
+            slots.Clear();
             for (int k = 0; k < others.Length; k++)
             {
-                if (marks[others[k]] - 1 is >= 0 and var j)
-                {
-                    block[i, j] = block[j, i] = entries[k];
-                }
+                slots[marks[others[k]]] = entries[k];
+            }
+
+            Span<double> column = block.Column(i);
+            slots[1..].CopyTo(column);
+            for (int j = 0; j < i; j++)
+            {
+                ref double mirror = ref block[i, j];
+                mirror = column[j] += mirror;
             }
         }
 

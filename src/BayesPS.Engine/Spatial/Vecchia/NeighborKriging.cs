@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Numerics.Sparse;
 
@@ -51,17 +52,16 @@ internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tre
         }
     }
 
-    // Takes the sites nearest first. One that is passed over has its row and column of A⁻¹ zeroed.
+    // Takes the sites nearest first. One that is passed over has no weight, so its row of A⁻¹ may be filled with anything but zero.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Choose(Conditionals conditionals, int lane, int[] nearest, MatrixView entries)
     {
         for (int i = 0; i < size; i++)
         {
-            Span<double> withNearer = entries.Column(i)[..i];
-            bool known = !double.IsNaN(Vectors.Dot(withNearer, withNearer));
-            for (int j = 0; !known && j < size; j++)
+            bool known = !MemoryMarshal.Cast<double, long>(entries.Column(i)[..i]).Contains(0);
+            for (int later = i + 1; !known && later < size; later++)
             {
-                entries[i, j] = entries[j, i] = 0;
+                entries[i, later] = 1;
             }
 
             conditionals.Place(lane, i, sites[nearest[i]], known ? 0 : PassedOver);
