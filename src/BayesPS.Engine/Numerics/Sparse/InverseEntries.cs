@@ -5,15 +5,41 @@ namespace BayesPS.Engine.Numerics.Sparse;
 /// <summary>The entries of A⁻¹ for every pair of vertices that share a clique, kept for looking up.</summary>
 internal sealed class InverseEntries
 {
-    // A pair is kept by whichever of its vertices is eliminated first, as that one's front holds both.
+    // A pair is kept by the vertex that is in fewer cliques, so that no list is long.
     private readonly int[][] partners;
     private readonly double[][] values;
 
     public InverseEntries(SparseCholesky factor, CancellationToken cancellation)
     {
-        partners = FindPartners(factor.Tree, cancellation);
-        values = new double[partners.Length][];
+        EliminationTree tree = factor.Tree;
+        int[] degrees = new int[tree.Cliques.Vertices];
+        Array.ForEach(tree.Cliques.Members, vertex => degrees[vertex]++);
+        int[][] later = FindLaterPartners(tree, [.. degrees], cancellation);
+        int[] counts = new int[later.Length];
+        for (int vertex = 0; vertex < later.Length; vertex++)
+        {
+            Array.ForEach(later[vertex], other => counts[Keeper(vertex, other)]++);
+        }
+
+        partners = Array.ConvertAll(counts, count => new int[count]);
+        values = Array.ConvertAll(counts, count => new double[count]);
         SelectedInverse.Visit(factor, Record, cancellation);
+
+        int Keeper(int vertex, int other) => degrees[vertex] <= degrees[other] ? vertex : other;
+
+        // The front of a pair's earlier vertex holds both. The order within a list is left to the threads, and changes nothing.
+        void Record(Front front, MatrixView inverse)
+        {
+            var places = front.Pivots.Concat(front.Below).Index().ToDictionary(row => row.Item, row => row.Index);
+            foreach (var (column, vertex) in front.Pivots.Index())
+            {
+                foreach (int other in later[vertex])
+                {
+                    int keeper = Keeper(vertex, other), slot = Interlocked.Decrement(ref counts[keeper]);
+                    (partners[keeper][slot], values[keeper][slot]) = (vertex + other - keeper, inverse[places[other], column]);
+                }
+            }
+        }
     }
 
     /// <summary>Fills a square with the entries among some vertices, and with zero for a pair that is not kept.</summary>
@@ -32,14 +58,7 @@ internal sealed class InverseEntries
         Span<double> slots = stackalloc double[vertices.Length + 1];
         for (int i = 0; i < vertices.Length; i++)
         {
-            ReadOnlySpan<int> others = partners[vertices[i]];
-            ReadOnlySpan<double> entries = values[vertices[i]].AsSpan(0, others.Length);
-            slots.Clear();
-            for (int k = 0; k < others.Length; k++)
-            {
-                slots[marks[others[k]]] = entries[k];
-            }
-
+            Scatter(partners[vertices[i]], values[vertices[i]], marks, slots);
             Span<double> column = block.Column(i);
             slots[1..].CopyTo(column);
             for (int j = 0; j < i; j++)
@@ -55,12 +74,29 @@ internal sealed class InverseEntries
         }
     }
 
+    // Four loads go before their stores, as a load may have to wait until the address of every earlier store is known.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[][] FindPartners(EliminationTree tree, CancellationToken cancellation)
+    private static void Scatter(ReadOnlySpan<int> others, ReadOnlySpan<double> entries, int[] marks, Span<double> slots)
+    {
+        slots.Clear();
+        for (; others.Length >= 4 && entries.Length >= 4; others = others[4..], entries = entries[4..])
+        {
+            var (a, b, c, d) = (marks[others[0]], marks[others[1]], marks[others[2]], marks[others[3]]);
+            (slots[a], slots[b], slots[c], slots[d]) = (entries[0], entries[1], entries[2], entries[3]);
+        }
+
+        for (int k = 0; k < others.Length; k++)
+        {
+            slots[marks[others[k]]] = entries[k];
+        }
+    }
+
+    // For each vertex, itself and those eliminated after it that share a clique with it. The counts of its cliques are used up.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[][] FindLaterPartners(EliminationTree tree, int[] counts, CancellationToken cancellation)
     {
         Cliques cliques = tree.Cliques;
-        int[] turns = tree.Turns, seenBy = new int[cliques.Vertices], counts = new int[cliques.Vertices];
-        Array.ForEach(cliques.Members, vertex => counts[vertex]++);
+        int[] turns = tree.Turns, seenBy = new int[cliques.Vertices];
         int[][] cliquesOf = Array.ConvertAll(counts, count => new int[count]);
         for (int clique = 0; clique < cliques.Count; clique++)
         {
@@ -94,14 +130,5 @@ internal sealed class InverseEntries
         }
 
         return partners;
-    }
-
-    private void Record(Front front, MatrixView inverse)
-    {
-        var places = front.Pivots.Concat(front.Below).Index().ToDictionary(row => row.Item, row => row.Index);
-        foreach (var (column, vertex) in front.Pivots.Index())
-        {
-            values[vertex] = Array.ConvertAll(partners[vertex], other => inverse[places[other], column]);
-        }
     }
 }

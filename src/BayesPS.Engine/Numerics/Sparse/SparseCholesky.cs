@@ -91,7 +91,7 @@ internal sealed class SparseCholesky
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<double> Gather(ReadOnlySpan<double> x, int[] vertices, Span<double> local)
+    private static Span<double> Gather(ReadOnlySpan<double> x, ReadOnlySpan<int> vertices, Span<double> local)
     {
         for (int i = 0; i < vertices.Length; i++)
         {
@@ -159,6 +159,7 @@ internal sealed class SparseCholesky
             panel[j, j] = diagonal[front.Pivots[j]];
         }
 
+        double[] sorted = new double[front.Order];
         foreach (int clique in front.Cliques)
         {
             if (Tree.Cliques.Starts[clique] >= vectors.Length)
@@ -167,15 +168,11 @@ internal sealed class SparseCholesky
             }
 
             ReadOnlySpan<int> places = Tree.Cliques.Part(Tree.Places, clique);
-            ReadOnlySpan<int> members = Tree.Cliques.Part(Tree.Members, clique)[..places.Length];
+            Span<double> vector = Gather(vectors, Tree.Cliques.Part(Tree.Members, clique), sorted);
             for (int j = 0; j < places.Length; j++)
             {
                 Span<double> column = Column(places[j], panel, update, out int first);
-                double scale = vectors[members[j]];
-                for (int i = j; i < places.Length; i++)
-                {
-                    column[places[i] - first] += scale * vectors[members[i]];
-                }
+                ScatterAdd(places[j..], first, vector[j..], vector[j], column);
             }
         }
     }
@@ -186,12 +183,23 @@ internal sealed class SparseCholesky
         for (int j = 0; j < places.Length; j++)
         {
             Span<double> target = Column(places[j], panel, update, out int first);
-            ReadOnlySpan<int> rows = places.AsSpan(j);
-            ReadOnlySpan<double> source = child.Column(j).Slice(j, rows.Length);
-            for (int i = 0; i < rows.Length; i++)
-            {
-                target[rows[i] - first] += source[i];
-            }
+            ScatterAdd(places.AsSpan(j), first, child.Column(j)[j..], 1, target);
+        }
+    }
+
+    // Four loads go before their stores, as a load may have to wait until the address of every earlier store is known.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ScatterAdd(ReadOnlySpan<int> places, int first, ReadOnlySpan<double> source, double scale, Span<double> target)
+    {
+        for (; places.Length >= 4 && source.Length >= 4; places = places[4..], source = source[4..])
+        {
+            ref double a = ref target[places[0] - first], b = ref target[places[1] - first], c = ref target[places[2] - first], d = ref target[places[3] - first];
+            (a, b, c, d) = (a + (scale * source[0]), b + (scale * source[1]), c + (scale * source[2]), d + (scale * source[3]));
+        }
+
+        for (int i = 0; i < places.Length; i++)
+        {
+            target[places[i] - first] += scale * source[i];
         }
     }
 

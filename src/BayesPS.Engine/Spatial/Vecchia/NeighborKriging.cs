@@ -6,16 +6,17 @@ using BayesPS.Engine.Numerics.Sparse;
 namespace BayesPS.Engine.Spatial.Vecchia;
 
 /// <summary>
-/// Predicts each place from its nearest sites. With b their kriging weights and d the variance that they leave, the mean
-/// is b′u and the variance σ²(d + b′A⁻¹b). A site whose entry of A⁻¹ with a nearer one is not kept is passed over, so the
+/// Predicts each place from the sites around it. With b their kriging weights and d the variance that they leave, the mean
+/// is b′u and the variance σ²(d + b′A⁻¹b). A site whose entry of A⁻¹ with an earlier one is not kept is passed over, so the
 /// variance is always exact for the sites used, and a place costs the same whatever else is predicted with it.
 /// </summary>
-internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tree, int size, double[] mode, InverseEntries inverse, SpatialParameters parameters)
+internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, double[] mode, InverseEntries inverse, SpatialParameters parameters)
 {
     // Noise so great that a site's weight is zero to rounding; it keeps all the lanes' cliques of one size.
     private const double PassedOver = 1e40;
 
     private readonly Matern matern = new(parameters.Smoothness);
+    private readonly int size = surroundings.Size;
 
     public void Predict(Point[] places, double[] means, double[] variances, Crew crew)
     {
@@ -30,14 +31,14 @@ internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tre
     {
         var conditionals = new Conditionals(size + 1);
         (int[] Sites, MatrixView Inverse)[] lanes = [.. Enumerable.Range(0, Conditionals.Lanes).Select(_ => (new int[size], MatrixView.Allocate(size, size)))];
-        double[] scratch = new double[size];
+        double[] weights = new double[size];
         int[] marks = new int[sites.Length];
         for (int first = start; first < end; first += lanes.Length)
         {
             int count = Math.Min(lanes.Length, end - first);
             for (int lane = 0; lane < count; lane++)
             {
-                tree.Nearest(lattice.Round(places[first + lane]), sites.Length, lanes[lane].Sites, scratch);
+                surroundings.Choose(places[first + lane], lanes[lane].Sites);
                 inverse.Fill(lanes[lane].Sites, lanes[lane].Inverse, marks);
                 Choose(conditionals, lane, lanes[lane].Sites, lanes[lane].Inverse);
                 conditionals.Place(lane, size, places[first + lane], 0);
@@ -47,14 +48,14 @@ internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tre
             ReadOnlySpan<double> coefficients = conditionals.Coefficients(size + 1);
             for (int lane = 0; lane < count; lane++)
             {
-                (means[first + lane], variances[first + lane]) = Combine(coefficients[lane..], lanes[lane].Sites, lanes[lane].Inverse, scratch);
+                (means[first + lane], variances[first + lane]) = Combine(coefficients[lane..], lanes[lane].Sites, lanes[lane].Inverse, weights);
             }
         }
     }
 
-    // Takes the sites nearest first. One that is passed over has no weight, so its row of A⁻¹ may be filled with anything but zero.
+    // Takes the sites in turn. One that is passed over has no weight, so its row of A⁻¹ may be filled with anything but zero.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Choose(Conditionals conditionals, int lane, int[] nearest, MatrixView entries)
+    private void Choose(Conditionals conditionals, int lane, int[] around, MatrixView entries)
     {
         for (int i = 0; i < size; i++)
         {
@@ -64,19 +65,19 @@ internal sealed class NeighborKriging(Point[] sites, Lattice lattice, KdTree tre
                 entries[i, later] = 1;
             }
 
-            conditionals.Place(lane, i, sites[nearest[i]], known ? 0 : PassedOver);
+            conditionals.Place(lane, i, sites[around[i]], known ? 0 : PassedOver);
         }
     }
 
     // c = (−b, 1)/√d
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Mean, double Variance) Combine(ReadOnlySpan<double> interleaved, int[] nearest, MatrixView entries, double[] weights)
+    private (double Mean, double Variance) Combine(ReadOnlySpan<double> interleaved, int[] around, MatrixView entries, double[] weights)
     {
         double deviation = 1 / interleaved[size * Conditionals.Lanes], mean = 0, share = deviation * deviation;
         for (int i = 0; i < size; i++)
         {
             weights[i] = -deviation * interleaved[i * Conditionals.Lanes];
-            mean += weights[i] * mode[nearest[i]];
+            mean += weights[i] * mode[around[i]];
         }
 
         for (int i = 0; i < size; i++)

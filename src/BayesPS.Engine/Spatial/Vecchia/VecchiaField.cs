@@ -3,7 +3,7 @@ using BayesPS.Engine.Numerics.Sparse;
 
 namespace BayesPS.Engine.Spatial.Vecchia;
 
-/// <summary>The field given the data, under the nearest-neighbour prior. A new place comes after all the sites, and depends on the nearest of them.</summary>
+/// <summary>The field given the data, under the nearest-neighbour prior. A new place comes after all the sites, and depends on its <see cref="Surroundings"/>.</summary>
 internal sealed class VecchiaField : ILatentField
 {
     private const int DrawBatch = 8;
@@ -18,34 +18,34 @@ internal sealed class VecchiaField : ILatentField
     private readonly SparseCholesky factor;
     private readonly FieldMode mode;
     private readonly Lazy<NeighborKriging> kriging;
-    private readonly int size;
+    private readonly Surroundings surroundings;
 
     public VecchiaField(SpatialData data, SpatialParameters parameters, int neighbors, Crew crew)
     {
         VecchiaLimit.CheckCounts(data.SiteCount, neighbors);
         (sites, this.parameters, matern) = (Point.From(data.Sites), parameters, new Matern(parameters.Smoothness));
-
-        // A place's nearest sites are all close by, with no coarse ones among them, so it is given half as many again.
-        size = Math.Min(neighbors + ((neighbors + 1) / 2), sites.Length);
         cliques = NeighborSearch.Earlier(sites, 0, neighbors, crew);
-        var lattice = new Lattice(sites);
-        Point[] rounded = Array.ConvertAll(sites, lattice.Round);
-        var tree = new KdTree(rounded, crew.Cancellation);
-        var system = new VecchiaSystem(data.Sites, new NeighborPrior(sites, cliques), cliques.Append(NeighborSearch.Surrounding(rounded, tree, cliques, size, crew)), crew);
+        surroundings = new Surroundings(sites, cliques, Math.Min(((3 * neighbors) + 1) / 2, sites.Length), crew.Cancellation);
+        var system = new VecchiaSystem(data.Sites, new NeighborPrior(sites, cliques), cliques.Append(surroundings.Cover(crew)), crew);
         (factor, mode) = (system.Cholesky, new FieldMode(data, system, crew.Cancellation));
         mode.Require(parameters);
-        kriging = new(() => new NeighborKriging(sites, lattice, tree, size, mode.Field, new InverseEntries(factor, crew.Cancellation), parameters));
+        kriging = new(() => new NeighborKriging(sites, surroundings, mode.Field, new InverseEntries(factor, crew.Cancellation), parameters));
     }
 
     public void Predict(Locations points, double[] means, double[] variances, Crew crew) => kriging.Value.Predict(Point.From(points), means, variances, crew);
 
-    /// <remarks>The sites are drawn from their factor; each new place then depends on its nearest sites and earlier places, so that neighbouring places vary together.</remarks>
+    /// <remarks>The sites are drawn from their factor; each new place then depends on the sites and earlier places around it, so that neighbouring places vary together.</remarks>
     public IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, Crew crew)
     {
-        int neighbors = Math.Max(size, FewestDrawNeighbors);
+        int neighbors = Math.Max(surroundings.Size, FewestDrawNeighbors);
         VecchiaLimit.CheckDraw(points.Count, neighbors);
         Point[] all = [.. sites, .. Point.From(points)];
         var places = new NeighborPrior(all, NeighborSearch.Earlier(all, sites.Length, neighbors, crew));
+        if (sites.Length > neighbors)
+        {
+            Workers.For(points.Count, crew.Threads, i => surroundings.Widen(all[places.Cliques[i][^1]], places.Cliques.Part(places.Cliques.Members, i)[..^1], all), crew.Cancellation);
+        }
+
         places.Set(parameters.Range, matern, crew);
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(DrawBatch))
         {

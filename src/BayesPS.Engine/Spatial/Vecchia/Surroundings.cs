@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Numerics.Sparse;
+
+namespace BayesPS.Engine.Spatial.Vecchia;
+
+/// <summary>
+/// Chooses the sites on which a new place depends. The nearest alone may all lie in one clump or on one transect, and say
+/// nothing of the far side of a gap; so only some are the nearest, and the rest come from ever coarser stages of the max-min order.
+/// </summary>
+internal sealed class Surroundings
+{
+    private const int FromEachStage = 5;
+
+    private readonly Lattice lattice;
+    private readonly Cliques prior;
+    private readonly Point[] rounded;
+    private readonly int[] order;
+    private readonly KdTree tree;
+
+    // A stage is the start of the order, as far as the sites are √Square apart. Each has twice the spacing of the one before.
+    private readonly List<(KdTree Tree, int Count, double Square)> stages = [];
+
+    /// <param name="sites">The sites.</param>
+    /// <param name="prior">Their cliques from <see cref="NeighborSearch.Earlier"/>.</param>
+    /// <param name="size">The sites to choose for a place.</param>
+    /// <param name="cancellation">Stops the building.</param>
+    public Surroundings(Point[] sites, Cliques prior, int size, CancellationToken cancellation)
+    {
+        (lattice, this.prior, Size) = (new Lattice(sites), prior, size);
+        rounded = Array.ConvertAll(sites, lattice.Round);
+        order = [.. Enumerable.Range(0, prior.Count).Select(clique => prior[clique][^1])];
+        Point[] ordered = Array.ConvertAll(order, site => rounded[site]);
+        tree = new KdTree(ordered, cancellation);
+        for (int turn = 2 * FromEachStage; turn < order.Length; turn++)
+        {
+            double square = double.PositiveInfinity;
+            foreach (int earlier in prior[turn][..^1])
+            {
+                square = Math.Min(square, rounded[earlier].SquaredDistance(ordered[turn]));
+            }
+
+            if (stages.Count == 0 || square < stages[0].Square / 4)
+            {
+                stages.Insert(0, (new KdTree(ordered.AsSpan(0, turn), cancellation), turn, square));
+            }
+        }
+    }
+
+    public int Size { get; }
+
+    /// <summary>Fills <paramref name="chosen"/> with a place's sites, the most needed first.</summary>
+    public void Choose(Point place, Span<int> chosen) => ChooseRounded(lattice.Round(place), chosen);
+
+    /// <summary>Replaces the farther of a place's neighbours, given nearest first as indices of <paramref name="points"/>, which begins with the sites.</summary>
+    public void Widen(Point place, Span<int> neighbors, Point[] points)
+    {
+        int[] nearest = [.. neighbors];
+        int kept = Kept(nearest.Length);
+        int count = AddCoarse(lattice.Round(place), lattice.Round(place).SquaredDistance(lattice.Round(points[nearest[kept - 1]])), neighbors, kept);
+        AddNew(nearest, neighbors, count);
+    }
+
+    /// <summary>
+    /// Sets of sites that between them hold nearly every pair that is ever chosen together: the choice for each site's own
+    /// place, and for the middle of any gap beside it.
+    /// </summary>
+    public Cliques Cover(Crew crew)
+    {
+        Point[] places = Size == rounded.Length ? rounded[..1] : [.. rounded, .. Gaps(crew.Cancellation)];
+        return NeighborSearch.Fill(rounded.Length, places.Length, _ => Size, crew, (i, members) => ChooseRounded(places[i], members));
+    }
+
+    // Two fifths, rounded up.
+    private static int Kept(int size) => ((2 * size) + 4) / 5;
+
+    // Half way along the prior's coarser edges: for each site, the farthest such point that is nearest to it, if that is beyond its first three neighbours.
+    private IEnumerable<Point> Gaps(CancellationToken cancellation)
+    {
+        var gaps = new Dictionary<int, (Point Place, double Square)>();
+        int[] nearest = new int[Math.Min(4, order.Length)];
+        double[] squares = new double[nearest.Length];
+        for (int clique = 0; clique < Math.Max(prior.Count / 8, Math.Min(prior.Count, 500)); clique++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (int member in prior[clique])
+            {
+                Point middle = rounded[member].Midpoint(rounded[order[clique]]);
+                tree.Nearest(middle, order.Length, nearest.AsSpan(0, 1), squares);
+                if (squares[0] > gaps.GetValueOrDefault(order[nearest[0]]).Square)
+                {
+                    gaps[order[nearest[0]]] = (middle, squares[0]);
+                }
+            }
+        }
+
+        return gaps.Where(gap =>
+        {
+            tree.Nearest(rounded[gap.Key], order.Length, nearest, squares);
+            return gap.Value.Square > squares[^1];
+        }).Select(gap => gap.Value.Place);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChooseRounded(Point place, Span<int> chosen)
+    {
+        int kept = Kept(chosen.Length);
+        double reach = Find(tree, order.Length, place, chosen[..kept]);
+        int count = AddCoarse(place, reach, chosen, kept);
+        if (count < chosen.Length)
+        {
+            Span<int> nearest = stackalloc int[chosen.Length];
+            Find(tree, order.Length, place, nearest);
+            AddNew(nearest, chosen, count);
+        }
+    }
+
+    // Stages finer than a quarter of the kept sites' distance, √reach, would only add more of the same.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddCoarse(Point place, double reach, Span<int> chosen, int count)
+    {
+        Span<int> found = stackalloc int[2 * FromEachStage];
+        foreach (var stage in stages)
+        {
+            if (stage.Square >= reach / 16 && count < chosen.Length)
+            {
+                Find(stage.Tree, stage.Count, place, found);
+                count = AddNew(found, chosen[..Math.Min(count + FromEachStage, chosen.Length)], count);
+            }
+        }
+
+        return count;
+    }
+
+    // The nearest of the first few sites of the order, and the squared distance of the last of them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Find(KdTree among, int count, Point place, Span<int> sites)
+    {
+        Span<double> squares = stackalloc double[sites.Length];
+        among.Nearest(place, count, sites, squares);
+        foreach (ref int site in sites)
+        {
+            site = order[site];
+        }
+
+        return squares[^1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int AddNew(ReadOnlySpan<int> candidates, Span<int> chosen, int count)
+    {
+        for (int i = 0; i < candidates.Length && count < chosen.Length; i++)
+        {
+            if (!chosen[..count].Contains(candidates[i]))
+            {
+                chosen[count++] = candidates[i];
+            }
+        }
+
+        return count;
+    }
+}
