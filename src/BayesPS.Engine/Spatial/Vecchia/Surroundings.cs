@@ -52,11 +52,10 @@ internal sealed class Surroundings
     /// <summary>Fills <paramref name="chosen"/> with a place's sites, the most needed first.</summary>
     public void Choose(Point place, Span<int> chosen) => ChooseRounded(lattice.Round(place), chosen);
 
-    /// <summary>Replaces the farther of a place's neighbours, given nearest first as indices of <paramref name="points"/>, which begins with the sites.</summary>
-    public void Widen(Point place, Span<int> neighbors, Point[] points)
+    /// <summary>Replaces all but <paramref name="kept"/> of a place's neighbours, given nearest first as indices of <paramref name="points"/>, which begins with the sites.</summary>
+    public void Widen(Point place, Span<int> neighbors, int kept, Point[] points)
     {
         int[] nearest = [.. neighbors];
-        int kept = Kept(nearest.Length);
         int count = AddCoarse(lattice.Round(place), lattice.Round(place).SquaredDistance(lattice.Round(points[nearest[kept - 1]])), neighbors, kept);
         AddNew(nearest, neighbors, count);
     }
@@ -70,9 +69,6 @@ internal sealed class Surroundings
         Point[] places = Size == rounded.Length ? rounded[..1] : [.. rounded, .. Gaps(crew.Cancellation)];
         return NeighborSearch.Fill(rounded.Length, places.Length, _ => Size, crew, (i, members) => ChooseRounded(places[i], members));
     }
-
-    // Two fifths, rounded up.
-    private static int Kept(int size) => ((2 * size) + 4) / 5;
 
     // Half way along the prior's coarser edges: for each site, the farthest such point that is nearest to it, if that is beyond its first three neighbours.
     private IEnumerable<Point> Gaps(CancellationToken cancellation)
@@ -104,7 +100,8 @@ internal sealed class Surroundings
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseRounded(Point place, Span<int> chosen)
     {
-        int kept = Kept(chosen.Length);
+        // Two fifths, rounded up.
+        int kept = ((2 * chosen.Length) + 4) / 5;
         double reach = Find(tree, order.Length, place, chosen[..kept]);
         int count = AddCoarse(place, reach, chosen, kept);
         if (count < chosen.Length)

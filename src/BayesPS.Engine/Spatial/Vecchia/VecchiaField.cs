@@ -8,8 +8,8 @@ internal sealed class VecchiaField : ILatentField
 {
     private const int DrawBatch = 8;
 
-    // New places have each other for neighbours, however few the sites are.
-    private const int FewestDrawNeighbors = 30;
+    // Drawn places have each other for neighbours, however few the sites are, and coarse sites besides.
+    private const int FewestDrawNeighbors = 30, CoarseDrawNeighbors = 15;
 
     private readonly Point[] sites;
     private readonly SpatialParameters parameters;
@@ -37,13 +37,13 @@ internal sealed class VecchiaField : ILatentField
     /// <remarks>The sites are drawn from their factor; each new place then depends on the sites and earlier places around it, so that neighbouring places vary together.</remarks>
     public IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, Crew crew)
     {
-        int neighbors = Math.Max(surroundings.Size, FewestDrawNeighbors);
+        int nearest = Math.Max(surroundings.Size, FewestDrawNeighbors), neighbors = nearest + CoarseDrawNeighbors;
         VecchiaLimit.CheckDraw(points.Count, neighbors);
         Point[] all = [.. sites, .. Point.From(points)];
         var places = new NeighborPrior(all, NeighborSearch.Earlier(all, sites.Length, neighbors, crew));
         if (sites.Length > neighbors)
         {
-            Workers.For(points.Count, crew.Threads, i => surroundings.Widen(all[places.Cliques[i][^1]], places.Cliques.Part(places.Cliques.Members, i)[..^1], all), crew.Cancellation);
+            Workers.For(points.Count, crew.Threads, i => surroundings.Widen(all[places.Cliques[i][^1]], places.Cliques.Part(places.Cliques.Members, i)[..^1], nearest, all), crew.Cancellation);
         }
 
         places.Set(parameters.Range, matern, crew);
