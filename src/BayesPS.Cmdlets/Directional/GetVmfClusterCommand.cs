@@ -2,7 +2,7 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Gives each observation's cluster in a fitted mixture of directions, or a summary of each cluster.</summary>
 /// <remarks>
-/// <para>Cluster comes from one partition that summarises the posterior, numbered by size. Probability is the chance that the observation belongs there, and Outlier marks a cluster of one.</para>
+/// <para>Cluster comes from one partition that summarises the posterior, numbered by size. Probability is the chance that the observation belongs there, and Outlier marks one that more probably than not stands alone.</para>
 /// <para>Declination, Inclination, X, Y and Z give the posterior mean of the direction that the observation measures, and MeanLength its length before normalising. ObservedDeclination and ObservedInclination give the measurement itself, and are what other direction commands read from these rows.</para>
 /// <para>Index counts the fitted rows from 1. The input columns follow; one that shares a name with a result gains the prefix Input.</para>
 /// </remarks>
@@ -53,11 +53,11 @@ public sealed class GetVmfClusterCommand : BayesCmdlet
     private (string Name, object? Value)[] Results(int row)
     {
         var (observed, cluster, probability, mean, length) = Fit.Mixture.Members[row];
-        int size = Fit.Mixture.Clusters[cluster - 1].Size;
+        var home = Fit.Mixture.Clusters[cluster - 1];
         (string, object?)[] place = Fit.Geographic ? [("Latitude", mean?.Inclination), ("Longitude", mean?.Longitude)] : [];
         return
         [
-            ("Index", row + 1), ("Cluster", cluster), ("Probability", probability), ("ClusterSize", size), ("Outlier", size == 1),
+            ("Index", row + 1), ("Cluster", cluster), ("Probability", probability), ("ClusterSize", home.Size), ("Outlier", home.Outlier),
             ("Declination", mean?.Declination), ("Inclination", mean?.Inclination), ("X", mean?.X), ("Y", mean?.Y), ("Z", mean?.Z), ("MeanLength", length),
             .. place, .. DirectionRows.ObservedCells(observed, Fit.Geographic),
         ];

@@ -20,8 +20,8 @@ public sealed class VmfMixtureFit : SampledFit
     /// <summary>The number of clusters in the summary partition, which Get-VmfCluster gives.</summary>
     public int SummaryClusters => Mixture.Clusters.Count;
 
-    /// <summary>How many of those clusters have a single member.</summary>
-    public int Outliers => Mixture.Clusters.Count(cluster => cluster.Size == 1);
+    /// <summary>How many directions more probably than not stand alone.</summary>
+    public int Outliers => Mixture.Clusters.Count(cluster => cluster.Outlier);
 
     /// <summary>The concentration within a cluster: as given, or its posterior mean.</summary>
     public double? Kappa => Mixture.Options.Kappa ?? Posterior.Find(nameof(Kappa))?.Estimate;

@@ -56,7 +56,9 @@ internal sealed class MixtureSampler
 
         if (warming)
         {
-            buds = (int)Math.Min(Math.Min(MostBuds, 2 + (Urn.Points.Length / 8)), BudsPerCluster * EffectiveClusters());
+            // A proposal costs as much as reseating some fifty observations, and lone ones have nothing to shed.
+            int affordable = Math.Min(MostBuds, 2 + ((Urn.Points.Length - Urn.Count) / (32 + Urn.Count)));
+            buds = (int)Math.Min(affordable, BudsPerCluster * EffectiveClusters());
         }
     }
 

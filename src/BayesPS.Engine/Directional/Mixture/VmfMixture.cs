@@ -11,7 +11,7 @@ public static class VmfMixture
     private const int WarmupDraws = 400;
 
     /// <summary>The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.</summary>
-    private const double MostExtraWork = 1e9;
+    private const double MostExtraWork = 8e8;
 
     /// <summary>Samples the posterior. If <c>Thin</c> is left to the model, chains that fall short are run again with more sweeps a draw.</summary>
     public static VmfMixtureResult Fit(IReadOnlyList<Direction> directions, VmfMixtureOptions options, SamplerOptions sampler, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
@@ -105,7 +105,7 @@ public static class VmfMixture
     {
         var options = posterior.Options;
         double sweeps = options.Chains * (options.Warmup!.Value + ((double)options.Draws * options.Thin!.Value));
-        return sweeps * (300 + (observations * (4 + (posterior.Parameters[0].Chains.Average(chain => chain.Average()) / 4))));
+        return sweeps * (300 + (observations * (3 + (posterior.Parameters[0].Chains.Average(chain => chain.Average()) / 4))));
     }
 
     private static VmfMixtureResult Summarise(Direction[] sample, Vector3D[] points, VmfMixtureOptions options, Posterior posterior, ChainRecord[] records, CancellationToken cancellation)

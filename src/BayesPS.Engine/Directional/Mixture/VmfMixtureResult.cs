@@ -51,4 +51,9 @@ public sealed record VmfMember(Direction Observed, int Cluster, double Probabili
 /// <param name="Probability">The mean of its members' probabilities.</param>
 /// <param name="Mean">The posterior mean direction; null if the posterior has none.</param>
 /// <param name="Cone">The half-angle, in degrees, of the cone about <paramref name="Mean"/> that holds the cluster's direction with the fit's level of probability.</param>
-public sealed record VmfCluster(int Number, int Size, double Probability, Direction? Mean, double? Cone);
+public sealed record VmfCluster(int Number, int Size, double Probability, Direction? Mean, double? Cone)
+{
+    /// <summary>Whether it is a single direction that more probably than not stands alone.</summary>
+    [JsonIgnore]
+    public bool Outlier => Size == 1 && Probability > 0.5;
+}
