@@ -73,6 +73,14 @@ Describe '<_>' -ForEach 'MCEMG', 'AEMG', 'QPEM', 'APEM' {
     }
 }
 
+Describe 'One trial a site' {
+    It 'makes <_> warn of its bias' -ForEach 'AEMG', 'APEM' {
+        $null = New-SglmmSample -GridSize 14 -Family Binomial -Trials 1 -Variance 2 -Range 2 -Seed 1 |
+            Invoke-SglmmFit -Family Binomial -Response Response -Method $_ -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike "*196 of the 196 sites hold only successes or only failures, so $_ is likely to understate*"
+    }
+}
+
 Describe 'Pairs' {
     It 'names the radius and a better one when there are none' {
         { Get-BayesDataSet grid-1.5 | Invoke-SglmmFit @binomial -Method QPEM -Radius 0.5 -ErrorAction Stop } |

@@ -15,6 +15,7 @@ internal static class ApproximateEm
             LogLikelihood = expectation.LogLikelihood(search.Point),
             Iterations = search.Iterations,
             Converged = covariance is not null,
+            Warnings = covariance is null ? [] : expectation.Rows.GaussianCaution(SglmmMethod.AEMG, SglmmMethod.MCEMG),
         };
     }
 

@@ -69,7 +69,9 @@ internal sealed class MonteCarloEm
             steps = distance < Math.Max(PilotDistance, 3 * error) || iteration == MostPilotIterations ? fullSteps : steps;
         }
 
-        return Unfinished(iteration) with { Warnings = [$"MCEMG did not settle in {iteration} iterations. See its history with -Verbose; raise -Samples from {samples}, or use -Method Laplace."] };
+        return problem.Regression.Separated.Length > 0
+            ? Unfinished(iteration)
+            : Unfinished(iteration) with { Warnings = [$"MCEMG did not settle in {iteration} iterations. See its history with -Verbose; raise -Samples from {samples}, or use -Method Laplace."] };
     }
 
     // The root mean square length of the step that the noise in the mean score would cause.

@@ -62,6 +62,20 @@ internal sealed class PooledRows
         return trend;
     }
 
+    /// <summary>
+    /// A warning if most sites hold one outcome only. Their posteriors are then far from Gaussian, and a method that takes
+    /// them to be so can lose most of the variance and still converge.
+    /// </summary>
+    public string[] GaussianCaution(SglmmMethod method, SglmmMethod better)
+    {
+        bool binomial = Family == SglmmFamily.Binomial;
+        int extreme = Enumerable.Range(0, SiteCount).Count(site =>
+            Response[First[site]..First[site + 1]].Sum() is var total && (total == 0 || (binomial && total == Size[First[site]..First[site + 1]].Sum())));
+        return 2 * extreme > SiteCount
+            ? [$"{extreme} of the {SiteCount} sites hold {(binomial ? "only successes or only failures" : "only zeros")}, so {method} is likely to understate the variance badly. Use -Method {better}."]
+            : [];
+    }
+
     // Rows are sorted by site and covariates, so those of one pool are adjacent.
     private static bool ContinuesPool(SpatialData data, int row) =>
         row > 0 && data.SiteOf[row] == data.SiteOf[row - 1] && Array.TrueForAll(data.Design, column => Math.Abs(column[row] - column[row - 1]) < 1e-12);

@@ -49,6 +49,7 @@ internal sealed class PairwiseEm
         }
 
         CheckRange(search.Point, quadrature);
+        warnings.AddRange(quadrature ? [] : rows.GaussianCaution(SglmmMethod.APEM, SglmmMethod.QPEM));
         return new Estimation
         {
             Point = search.Point,
