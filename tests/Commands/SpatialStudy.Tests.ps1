@@ -18,7 +18,7 @@ Describe 'A small version of the published study' {
 
     It 'shows the Gaussian approximation understating the variance' {
         foreach ($replicate in $fits | Group-Object Seed) {
-            $exact, $approximate, $quadrature, $pairwise = $replicate.Group.Variance
+            $exact, $approximate, $quadrature, $pairwise = $replicate.Group.Variance[0..3]
             $approximate | Should -BeLessThan $exact
             $pairwise | Should -BeLessThan $quadrature
         }
