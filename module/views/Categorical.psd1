@@ -1,3 +1,3 @@
 @{
-    'BayesPS.CategoryPosterior' = '<Category', 'Mean~StdDev', 'StdDev', 'Lower~StdDev', 'Upper~StdDev', 'PriorMean', '<Method', 'Mcse:0.0e+0'
+    'BayesPS.CategoryPosterior' = '<Category', 'Mean~StdDev', 'StdDev', 'Lower~StdDev', 'Upper~StdDev', 'PriorMean', '<Method', 'Mcse:G2'
 }

@@ -7,4 +7,7 @@
         @{ Label = 'MuUpper'; Expression = '[BayesPS.Display]::Number($_.MuUpper, ($_.MuUpper - $_.MuLower) / 4)' }
         'Sigma', 'SigmaLower', 'SigmaUpper', '<Converged'
     )
+    'BayesPS.BayesDraw#Mu,Sigma' = 'Chain', 'Draw', 'Mu:G15', 'Sigma:G15'
+    'BayesPS.BayesDraw#Mu' = 'Chain', 'Draw', 'Mu:G15'
+    'BayesPS.BayesDraw#Sigma' = 'Chain', 'Draw', 'Sigma:G15'
 }

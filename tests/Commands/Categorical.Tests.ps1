@@ -77,7 +77,7 @@ Describe 'Get-DirichletPosteriorMean' {
     }
 
     It 'refuses with <Id>: <Message>' -ForEach @(
-        @{ Id = 'PriorShape'; Message = '*2 numbers*3 rows*'; Command = { Get-DirichletPosteriorMean -CategoryPrior 1, 2 -ReportPrior (1, 1), (1, 1), (1, 1) -Report 1 } }
+        @{ Id = 'PriorShape'; Message = '*3 categories*2 numbers*'; Command = { Get-DirichletPosteriorMean -CategoryPrior 1, 2 -ReportPrior (1, 1), (1, 1), (1, 1) -Report 1 } }
         @{ Id = 'PriorShape'; Message = '*Row 2*'; Command = { Get-DirichletPosteriorMean -ReportPrior (1, 1), (1, 1, 1) -Report 1 } }
         @{ Id = 'PriorShape'; Message = '*a row of numbers*'; Command = { Get-DirichletPosteriorMean -ReportPrior 1, 1, 1 -Report 1 } }
         @{ Id = 'PriorShape'; Message = '*name 2 categories*'; Command = { 'A', 'B' | Get-DirichletPosteriorMean -CategoryPrior 1, 2, 3 } }

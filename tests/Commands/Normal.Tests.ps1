@@ -64,6 +64,12 @@ Describe 'Invoke-NormalMcmc' {
         $moved.Sigma / $Scale | Assert-Near $fit.Sigma 1e-6
         $moved | Out-String -Width 100 | Should -Match $Shown
         $moved | Get-BayesEstimate | Out-String -Width 100 | Should -Match $Shown
+        $moved | Get-BayesDraw | Select-Object -First 1 | Out-String | Should -Match '\d\.\d{4}'
+    }
+
+    It 'warns when rounding swallows the uncertainty in Mu' {
+        $null = (1e10, (1e10 + 2e-6), (1e10 + 4e-6)) * 100 | Invoke-NormalMcmc -Seed 1 -WarningAction SilentlyContinue -WarningVariable warnings
+        "$warnings" | Should -BeLike '*Subtract that offset*'
     }
 
     It 'explains each stage of warm-up' {

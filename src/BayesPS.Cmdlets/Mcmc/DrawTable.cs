@@ -10,7 +10,7 @@ internal sealed class DrawTable(Table table)
 {
     private static readonly string[] ChainNames = ["Chain", ".chain", "chain__"];
     private static readonly string[] DrawNames = ["Draw", ".iteration", ".draw", "Iteration", "iter__", "draw__"];
-    private static readonly string[] OtherNames = ["", "H1", "RowName", "PSComputerName", "PSShowComputerName", "RunspaceId"];
+    private static readonly string[] OtherNames = ["", "H1", ColumnNames.RowName, "PSComputerName", "PSShowComputerName", "RunspaceId"];
 
     public Column? Chain { get; } = Named(table, ChainNames);
 

@@ -25,6 +25,9 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
         var parameters = WantedDraws(fit);
         (string Name, object? Value)[] place = fit.Group is null ? [("Chain", 0), ("Draw", 0)] : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];
         (string Name, object? Value)[] cells = [.. place, .. parameters.Select(parameter => (parameter.Name, (object?)null))];
+
+        // A view belongs to a set of columns. Without one, PowerShell's tables would show a draw of 1e-12 as 0.00.
+        string view = $"BayesPS.BayesDraw#{string.Join(',', parameters.Select(parameter => parameter.Name))}{(fit.Group is null ? "" : "#Grouped")}";
         double[][] shape = parameters[0].Chains;
         for (int chain = 0; chain < shape.Length; chain++)
         {
@@ -37,7 +40,9 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
                     cells[place.Length + column].Value = parameters[column].Chains[chain][draw];
                 }
 
-                Emit(OpenRow.Create("BayesPS.BayesDraw", cells));
+                var row = OpenRow.Create("BayesPS.BayesDraw", cells);
+                row.TypeNames.Insert(0, view);
+                Emit(row);
             }
         }
     }

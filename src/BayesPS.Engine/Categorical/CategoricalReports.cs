@@ -32,7 +32,8 @@ public sealed record CategoricalReports
 
         if (CategoryPrior.Length != Categories.Length || ReportPrior.Length != Categories.Length)
         {
-            throw new BayesException("PriorShape", $"There are {Categories.Length} categories, but -CategoryPrior has {CategoryPrior.Length} numbers and -ReportPrior {ReportPrior.Length} rows. Give one of each for every category.");
+            string misfit = CategoryPrior.Length != Categories.Length ? $"-CategoryPrior has {CategoryPrior.Length} numbers" : $"-ReportPrior has {ReportPrior.Length} rows";
+            throw new BayesException("PriorShape", $"There are {Categories.Length} categories, but {misfit}. The category prior needs a number, and the report prior a row, for each category.");
         }
 
         for (int category = 0; category < Categories.Length; category++)

@@ -117,6 +117,11 @@ public static class NormalSampler
             yield return $"With {sample.Count} values the posterior of {string.Join(" and ", heavy)} has no finite variance, so medians are reported in place of means. Add values, or give -SigmaPrior.";
         }
 
+        if (target.Unit * target.MuSpread(1) < 4 * (Math.BitIncrement(Math.Abs(target.Centre)) - Math.Abs(target.Centre)))
+        {
+            yield return $"Mu is known more finely than a double can show near {target.Centre:G6}, so its draws and interval are rounded. Subtract that offset from the values.";
+        }
+
         // Priors that the data contradict this plainly are usually a slip of units.
         const double Conflict = 6;
         double standardError = sample.RootMeanSquare / Math.Sqrt(sample.Count - 1);
