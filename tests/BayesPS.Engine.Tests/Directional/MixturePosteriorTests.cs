@@ -88,6 +88,26 @@ public class MixturePosteriorTests
     }
 
     [Fact]
+    public void On_large_clusters_the_whole_sampler_agrees_with_the_urn_alone()
+    {
+        Direction[] directions = [.. VonMisesFisher.Sample(Six[0], 30, 150, 5), .. VonMisesFisher.Sample(Six[3], 30, 50, 6)];
+        var urn = new Urn([.. directions.Select(direction => (Vector3D)direction)], default);
+        urn.Reset(30, 2);
+        var gibbs = new UrnGibbs(urn, new RandomStream(5), default);
+        gibbs.SeatInTurn([.. Enumerable.Range(0, directions.Length)]);
+        double[] counts = new double[40_000];
+        for (int sweep = -2000; sweep < counts.Length; sweep++)
+        {
+            gibbs.Sweep();
+            counts[Math.Max(0, sweep)] = urn.Count;
+        }
+
+        var alone = DrawSummary.Of(new("Clusters", Support.Count, [counts]));
+        var whole = VmfMixture.Fit(directions, new() { Kappa = 30, Alpha = 2 }, new() { Seed = 5 }).Estimates[0];
+        Assert.Equal(alone.Estimate!.Value, whole.Estimate!.Value, 4 * double.Hypot(alone.Mcse!.Value, whole.Mcse!.Value));
+    }
+
+    [Fact]
     public void An_outlier_has_its_exact_probability_of_standing_alone()
     {
         Direction[] directions = [.. VonMisesFisher.Sample(Direction.FromAngles(0, 40), 400, 6, 4), Direction.FromAngles(0, 65)];
