@@ -108,7 +108,7 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     }
 
     private protected static DataException NoRowsIn(string path) =>
-        new("NoRows", $"{System.IO.Path.GetFileName(path)} has no rows of data. If its first row is data, give -Header $false; -Verbose tells how it was read.");
+        new("NoRows", $"{System.IO.Path.GetFileName(path)} has no rows of data. Check that it was saved whole; -Verbose tells how it was read, and -Header $false makes its first row data.");
 
     private char? ParseDelimiter() => Delimiter?.ToUpperInvariant() switch
     {

@@ -23,7 +23,7 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
 
     public bool HasHeader { get; set; } = true;
 
-    public MarkEvidence Marks { get; } = new();
+    public MarkEvidence Marks { get; init; } = new();
 
     public int ColumnCount => names.Count;
 

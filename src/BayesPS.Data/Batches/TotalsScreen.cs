@@ -142,7 +142,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         for (int column = 0; column < row.Length; column++)
         {
             double sum = sums[column] - (sinceSubtotal ? sumsAtSubtotal[column] : 0);
-            if (row[column].IsNumber && sum != 0)
+            if (row[column].IsNumber && sum != 0 && double.IsFinite(sum))
             {
                 bool same = Math.Abs(row[column].Value - sum) <= Tolerance * Math.Abs(sum);
                 equal += same ? 1 : 0;

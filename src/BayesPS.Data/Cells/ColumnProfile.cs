@@ -118,6 +118,11 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
             explained = true;
             options.Warn?.Invoke($"{Place(grouped)}: '{grouped.Text}' is read as thousands, since the column also holds '{First(UsesComma ? CellKind.Comma : CellKind.Point)?.Text}'. Give -Culture to confirm it.");
         }
+        else if (neighbours.HintsAtCommas && !HasEvidence && First(CellKind.PointOrThousands) is { } pointed)
+        {
+            explained = true;
+            options.Warn?.Invoke($"{Place(pointed)}: '{pointed.Text}' is read with a decimal point. If the point parts thousands, give -Culture de-DE.");
+        }
         else if (UsesComma)
         {
             explained = true;

@@ -7,6 +7,11 @@ internal sealed class MarkEvidence
 
     public bool OnlyCommas => commas && !points;
 
+    /// <summary>Whether semicolons part the columns, as they do where the comma is the decimal mark.</summary>
+    public bool Semicolons { get; set; }
+
+    public bool HintsAtCommas => Semicolons && !points;
+
     public void See(CellKind kind)
     {
         points |= kind == CellKind.Point;

@@ -105,10 +105,29 @@ internal static class Encodings
         return Utf8Page;
     }
 
+    /// <summary>Whether well-formed letters far outnumber the stray bytes. Reading such a file then names the line at fault.</summary>
+    private static bool IsDamagedUtf8(ReadOnlySpan<byte> sample)
+    {
+        int sound = 0, stray = 0;
+        for (int length; !sample.IsEmpty; sample = sample[length..])
+        {
+            bool decoded = Rune.DecodeFromUtf8(sample, out _, out length) == OperationStatus.Done;
+            sound += decoded && length > 1 ? 1 : 0;
+            stray += decoded ? 0 : 1;
+        }
+
+        return sound >= 2 * stray;
+    }
+
     private static int Legacy(ReadOnlySpan<byte> chunk, Stream rest, string name, ReadOptions options)
     {
         byte[] more = new byte[ChunkBytes];
         byte[] sample = [.. chunk, .. more.AsSpan(0, rest.ReadAtLeast(more, more.Length, throwOnEndOfStream: false)), (byte)'\n'];
+        if (IsDamagedUtf8(sample))
+        {
+            return Utf8Page;
+        }
+
         var (page, plausible) = LegacyCodePages.Choose(sample);
         if (!plausible && !sample.Contains((byte)0))
         {

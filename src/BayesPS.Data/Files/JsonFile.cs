@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace BayesPS.Data;
 
 /// <summary>Reads JSON rows: an array of them, one a line, an array under a name, or an object of columns.</summary>
-internal sealed class JsonFile(InputFile file, Encoding encoding, ReadOptions options)
+internal sealed class JsonFile(InputFile file, Encoding encoding, long linesAbove, ReadOptions options)
 {
     private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
 
@@ -55,7 +55,7 @@ internal sealed class JsonFile(InputFile file, Encoding encoding, ReadOptions op
     private static bool HoldsRows(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0 && value[0].ValueKind is JsonValueKind.Object or JsonValueKind.Array;
 
-    private TextLines Open() => new(file, encoding, options.Skip ?? 0) { LongestLine = Limits.HeldBytes };
+    private TextLines Open() => new(file, encoding, linesAbove) { LongestLine = Limits.HeldBytes };
 
     private bool HasValueEachLine()
     {
@@ -74,7 +74,7 @@ internal sealed class JsonFile(InputFile file, Encoding encoding, ReadOptions op
     private static string? NextFilled(TextLines lines)
     {
         string? line;
-        while ((line = lines.ReadLine()) is not null && string.IsNullOrWhiteSpace(line))
+        while ((line = lines.ReadLine()) is not null && line.AsSpan().Trim() is [] or ['#' or '`', ..] or ['/', '/', ..])
         {
         }
 
@@ -95,7 +95,7 @@ internal sealed class JsonFile(InputFile file, Encoding encoding, ReadOptions op
 
     private IEnumerable<long> FillFromDocument(TableBuilder builder)
     {
-        using var document = ParseAt(ReadWhole(), 1 + (options.Skip ?? 0));
+        using var document = ParseAt(ReadWhole(), linesAbove + 1);
         var root = ChooseTable(document.RootElement);
         long number = 0;
         if (root.ValueKind == JsonValueKind.Array)
@@ -145,7 +145,7 @@ internal sealed class JsonFile(InputFile file, Encoding encoding, ReadOptions op
     {
         file.OpenWhole().Dispose();
         using var lines = Open();
-        return lines.ReadToEnd();
+        return lines.ReadToEnd().TrimEnd(' ', '\r', '\n', '`');
     }
 
     private JsonDocument ParseAt(string text, long line)

@@ -17,7 +17,31 @@ internal static class LegacyCodePages
         double western = Western(bytes), japanese = DoubleByte(bytes, ShiftJis), chinese = DoubleByte(bytes, Big5);
         double best = Math.Max(western, Math.Max(japanese, chinese));
         int page = best == western || best < Plausible / 2 ? 1252 : best == japanese ? 932 : 950;
-        return (page, best >= Plausible);
+        return (page, best >= Plausible && !(page == 950 && MayBeEuc(bytes)));
+    }
+
+    /// <summary>
+    /// Simplified Chinese and Korean text is valid Big5 too. But Big5 soon has a second byte in ASCII, or one of its
+    /// simplest characters, whose first bytes those encodings keep for signs.
+    /// </summary>
+    private static bool MayBeEuc(byte[] bytes)
+    {
+        int pairs = 0;
+        for (int at = 0; at < bytes.Length - 1; at++)
+        {
+            if (bytes[at] >= 0x80)
+            {
+                bool onlyBig5 = bytes[at] is >= 0xA4 and <= 0xA7 or >= 0xAA and <= 0xAF || bytes[at + 1] < 0x80;
+                if (onlyBig5)
+                {
+                    return false;
+                }
+
+                (pairs, at) = (pairs + 1, at + 1);
+            }
+        }
+
+        return pairs >= 4;
     }
 
     /// <summary>Western accents stand among ASCII letters, and signs stand alone; neither comes in long runs.</summary>

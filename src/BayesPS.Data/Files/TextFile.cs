@@ -15,9 +15,9 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     {
         var whole = new TextSection("", options.Skip ?? 0);
         options.Explain?.Invoke($"{file.Name} is read as {encoding.WebName} text.");
-        if (options.Delimiter is null && OpensAsJson(whole))
+        if (options.Delimiter is null && FindJson(whole) is { } above)
         {
-            return new JsonFile(file, encoding, options).Read();
+            return new JsonFile(file, encoding, above, options).Read();
         }
 
         var top = Sample(whole);
@@ -34,29 +34,46 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
             return ReadSections(blocks, options with { Skip = null }, TableForm.Slashed);
         }
 
-        if (opening is ['<', '?' or '!', ..] || opening.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || opening.StartsWith("<table", StringComparison.OrdinalIgnoreCase))
+        if (IsMarkup(opening))
         {
             throw new DataException("UnsupportedFormat", $"{file.Name} is an HTML or XML page. Open it in a spreadsheet, and save the table as CSV or xlsx.");
         }
 
         TableReader.RefuseTableName(file, options);
-        return opening.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', .. var hint] && (hint.Length == 0 ? '\t' : hint[0]) is var hinted && DelimitedRecords.Allows(hinted)
+        return HintedDelimiter(opening) is { } hinted
             ? ReadSection(whole with { Skip = whole.Skip + 1 + top.FindIndex(line => line.Contains('=')) }, options with { Delimiter = options.Delimiter ?? hinted }, TableForm.Plain)
             : ReadSection(whole, options, TableForm.Plain, top);
     }
 
+    private static bool IsMarkup(string line) =>
+        line is ['<', '?' or '!', ..] || line.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || line.StartsWith("<table", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The delimiter that Excel's "sep=;" names. Trimming has taken a tab away.</summary>
+    private static char? HintedDelimiter(string line)
+    {
+        line = line.Trim('"') + '\t';
+        return line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && DelimitedRecords.Allows(line[4]) ? line[4] : null;
+    }
+
+    private static bool IsJsonScalar(string word) => word == "null" || CellText.Parse(word).Kind != CellKind.Text;
+
     private TextLines Lines(long skip) => new(file, encoding, skip);
 
-    /// <summary>Whether the text starts as JSON does, and not as a title or a unit in brackets does.</summary>
-    private bool OpensAsJson(TextSection whole)
+    /// <summary>The lines above the JSON, or null if the text is not JSON. A title or a unit in brackets is not.</summary>
+    private long? FindJson(TextSection whole)
     {
         using var lines = Lines(whole.Skip);
+        while (lines.Peek() is '#' or '/' or '`' or '\r' or '\n')
+        {
+            lines.ReadLine();
+        }
+
         char[] head = new char[1024];
         var start = head.AsSpan(0, lines.ReadBlock(head)).TrimStart();
         var next = start.IsEmpty ? start : start[1..].TrimStart();
-        return start is ['{', ..] ? next is ['"' or '}', ..]
-            : start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || next.TrimStart("0123456789+-.eENa").TrimStart() is [',' or ']', ..]
-                || next.StartsWith("null") || next.StartsWith("true") || next.StartsWith("false"));
+        bool opensObject = start is ['{', ..] && next is ['"' or '}', ..];
+        bool opensArray = start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || (next.IndexOfAny(',', ']') is > 0 and var end && IsJsonScalar(next[..end].Trim().ToString())));
+        return opensObject || opensArray ? lines.Line : null;
     }
 
     private List<TextSection> FindSlashed(TextSection whole)

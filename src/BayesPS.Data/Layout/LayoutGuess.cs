@@ -35,14 +35,40 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         var body = shape.Rows[start..];
         string?[] names = Name(header is null ? new string[shape.Width] : Headings(header, search), body, header is not null);
         bool[] numeric = [.. names.Select((_, field) => field < shape.Width && shape.Numeric[field])];
-        int lastNeeded = Enumerable.Range(0, names.Length).LastOrDefault(field => names[field] is not null && (dialect.IsSpaced || header is null || numeric[field] || body.Exists(row => row.IsNumber(field))));
         return new(header is { IsComment: false } ? AfterHeading(start) : body[0].Line, names, numeric)
         {
             HasHeader = header is not null || options.Names is not null,
             Header = header?.Texts,
-            FewestFields = form == TableForm.Magic ? 2 : Math.Max(lastNeeded + 1, shape.HasNumbers ? 0 : Array.FindLastIndex(names, name => name is not null) + 1),
-            Sample = body,
+            FewestFields = form == TableForm.Magic ? 2 : FewestFields(names, body, header is not null),
+            Marks = SeeMarks(body, numeric),
         };
+    }
+
+    /// <summary>Only remarks at a row's end may be left off: a number that slips into another column would go unnoticed.</summary>
+    private int FewestFields(string?[] names, List<SampleRow> body, bool hasHeader)
+    {
+        bool remarksAreOptional = hasHeader && shape.HasNumbers && !dialect.IsSpaced;
+        int count = names.Length;
+        while (count > 1 && (names[count - 1] is null || (remarksAreOptional && !body.Exists(row => row.IsNumber(count - 1)))))
+        {
+            count--;
+        }
+
+        return count;
+    }
+
+    private MarkEvidence SeeMarks(List<SampleRow> body, bool[] numeric)
+    {
+        var marks = new MarkEvidence { Semicolons = dialect.Delimiter == ';' };
+        foreach (var row in body)
+        {
+            for (int field = 0; field < Math.Min(row.Count, numeric.Length); field++)
+            {
+                marks.See(numeric[field] ? row.Cells[field].Kind : CellKind.Missing);
+            }
+        }
+
+        return marks;
     }
 
     /// <summary>The line of the first row under the header and its units, counting rows such as "#tag" that were set aside as comments.</summary>
@@ -57,7 +83,8 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         string[] texts = header.Texts;
         if (header.IsComment)
         {
-            texts = texts.Length > shape.Width ? texts[1..] : texts[0] is ['#', _, ..] && !texts[0].StartsWith("# of ", StringComparison.Ordinal) ? [texts[0][1..], .. texts[1..]] : texts;
+            bool markIsInName = texts[0] is not ['#', _, ..] || texts[0].StartsWith("# of ", StringComparison.Ordinal);
+            texts = texts.Length > shape.Width ? texts[1..] : markIsInName ? texts : [texts[0][1..], .. texts[1..]];
         }
         else if (search.LeavesOutRowNames(header))
         {
@@ -69,7 +96,9 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
 
     private string?[] Name(string?[] headings, List<SampleRow> body, bool hasHeader)
     {
-        int[] fields = [.. Enumerable.Range(0, headings.Length).Where(field => headings[field] is not null || body.Exists(row => row.IsFilled(field) && (row.Filled > 1 || !row.IsText(field) || !shape.HasNumbers)))];
+        // A footnote alone on its row does not make a column.
+        bool Fills(SampleRow row, int field) => row.IsFilled(field) && !(row.Filled == 1 && row.IsText(field) && shape.HasNumbers);
+        int[] fields = [.. Enumerable.Range(0, headings.Length).Where(field => headings[field] is not null || body.Exists(row => Fills(row, field)))];
         if (options.Names is { } given && given.Count != fields.Length)
         {
             throw new DataException("HeaderMismatch", $"-Header gives {given.Count} names, but {source.Name} has {fields.Length} columns. Give a name for each, or set -Delimiter.");

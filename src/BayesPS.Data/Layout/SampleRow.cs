@@ -72,14 +72,14 @@ internal sealed class SampleRow
 
     public static bool MayBeLabel(string text) => text is ['#', not (' ' or '#' or '\t'), ..] && !text.StartsWith("#TYPE", StringComparison.Ordinal);
 
-    /// <summary>Whether a record only underlines a header, as Format-Table and Markdown do.</summary>
+    /// <summary>Whether a record only underlines a header or fences a table, as Format-Table and Markdown do.</summary>
     public static bool IsRule(RecordReader record, int first)
     {
         int length = 0;
         for (int field = first; field < record.Count; field++)
         {
             string text = record.GetText(field);
-            if (text.AsSpan().Trim("-=_+: ").Length > 0)
+            if (text.AsSpan().Trim("-=_+:` ").Length > 0)
             {
                 return false;
             }

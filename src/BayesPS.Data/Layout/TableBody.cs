@@ -7,12 +7,12 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
 {
     private const int MostFootnotes = 100;
 
-    private readonly TableBuilder builder = new(source, options) { HasHeader = layout.HasHeader };
+    private readonly TableBuilder builder = new(source, options) { HasHeader = layout.HasHeader, Marks = layout.Marks };
     private readonly Queue<Table> ready = new();
     private readonly List<Aside> asides = [];
     private readonly int width = layout.Names.Length;
     private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
-    private readonly bool hasNumbers = layout.Numeric.Contains(true);
+    private readonly Remarks remarks = new(records, layout);
     private int[] heldFields = [], unnamedFields = [];
     private long previousLine = long.MaxValue - 1, firstShortLine, shortRows;
 
@@ -49,11 +49,6 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             {
                 held.Add(field);
             }
-
-            foreach (var row in layout.Sample)
-            {
-                builder.Marks.See(layout.Numeric[field] && field < row.Count ? row.Cells[field].Kind : CellKind.Missing);
-            }
         }
 
         (heldFields, unnamedFields) = (held.ToArray(), unnamed.ToArray());
@@ -89,31 +84,38 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             if (layout.IsList)
             {
                 AddList();
-                continue;
             }
-
-            if (asides.Count > 0)
+            else
             {
-                AdmitAsides();
+                FillRow(first, lead);
+                EndRow(line, label, first > firstField);
             }
-
-            int count = records.Count;
-            if ((count != width || unnamedFields.Length > 0) && FindMisfit() is { } misfit)
-            {
-                throw misfit;
-            }
-
-            var row = builder.Row;
-            for (int slot = 0; slot < heldFields.Length; slot++)
-            {
-                int field = heldFields[slot];
-                row[slot] = field == first ? lead : field < count ? records.GetCell(field) : default;
-            }
-
-            EndRow(line, label, first > firstField);
         }
 
         return true;
+    }
+
+    /// <summary>Fills the builder's row from the record, whose field <paramref name="first"/> is already read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillRow(int first, in Cell lead)
+    {
+        if (asides.Count > 0)
+        {
+            AdmitAsides();
+        }
+
+        int count = records.Count;
+        if ((count != width || unnamedFields.Length > 0) && FindMisfit() is { } misfit)
+        {
+            throw misfit;
+        }
+
+        var row = builder.Row;
+        for (int slot = 0; slot < heldFields.Length; slot++)
+        {
+            int field = heldFields[slot];
+            row[slot] = field == first ? lead : field < count ? records.GetCell(field) : default;
+        }
     }
 
     private void EndRow(long line, string? label = null, bool firstCellEmpty = false)
@@ -136,72 +138,22 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
         }
     }
 
-    /// <summary>Whether a record that starts with text is a comment, a rule, the header again, or perhaps a footnote.</summary>
+    /// <summary>Whether a record that starts with text is to be passed over, or kept aside as a possible footnote.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsNotARow(string label, int first, bool afterBlank)
     {
-        if (!char.IsLetter(label[0]) && (IsComment(label, first) || SampleRow.IsRule(records, first)))
+        if (remarks.IsPassedOver(label, first))
         {
             return true;
         }
 
-        if (layout.Header is { } header && first < header.Length && label == header[first] && (hasNumbers || width > 1) && RepeatsHeader(header))
-        {
-            options.Explain?.Invoke($"{source.Locate(records.Line)} repeats the header.");
-            return true;
-        }
-
-        bool setApart = afterBlank || asides.Count > 0 || records.Count != width || (width > 1 && first < width && layout.Numeric[first]) || label.Contains(':');
-        if (!setApart || layout.IsList || asides.Count == MostFootnotes || !ReadsAsFootnote(label, first, afterBlank))
+        if (layout.IsList || asides.Count == MostFootnotes || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: asides.Count > 0))
         {
             return false;
         }
 
         asides.Add(new(records.Line, label, FindMisfit(), Array.ConvertAll(heldFields, field => field < records.Count ? records.GetCell(field) : default)));
         return true;
-    }
-
-    private bool IsComment(string label, int first)
-    {
-        if (first > 0 || records.StartsQuoted || !SampleRow.HasCommentMark(label))
-        {
-            return false;
-        }
-
-        // In a column of labels, "#12" or "!Kung" is one more, provided that its row fits.
-        bool mayBeLabel = SampleRow.MayBeLabel(label) || label is ['%' or '!'] or ['%' or '!', not ' ', ..];
-        return !(mayBeLabel && !layout.Numeric[0] && records.Count == width && (!hasNumbers || CountCells().Numbers > 0));
-    }
-
-    private bool RepeatsHeader(string[] header) =>
-        Enumerable.Range(0, Math.Max(header.Length, records.Count)).All(field => (field < records.Count ? records.GetText(field).Trim() : "") == (field < header.Length ? header[field] : ""));
-
-    private bool ReadsAsFootnote(string label, int first, bool afterBlank)
-    {
-        var (filled, numbers, texts) = CountCells();
-        bool misfit = records.Count != width, caption = char.IsLetter(label[0]) && (label.EndsWith(':') || label.Contains(": ", StringComparison.Ordinal));
-        if (TotalsScreen.IsSummaryLabel(label) && numbers + (misfit ? 1 : 0) > 0)
-        {
-            return misfit;
-        }
-
-        return filled == 1 && width > 1 ? misfit || caption || (first < width && layout.Numeric[first]) || (afterBlank && label.Contains(' '))
-            : (caption && (afterBlank || misfit)) || (numbers == 0 && texts > 0 && (misfit || afterBlank || asides.Count > 0));
-    }
-
-    /// <summary>The record's filled cells, and the numbers and texts among those where numbers belong.</summary>
-    private (int Filled, int Numbers, int Texts) CountCells()
-    {
-        int filled = 0, numbers = 0, texts = 0;
-        for (int field = 0; field < records.Count; field++)
-        {
-            filled += records.IsEmpty(field) ? 0 : 1;
-            var cell = field < width && layout.Numeric[field] ? records.GetCell(field) : default;
-            numbers += cell.IsNumber ? 1 : 0;
-            texts += cell.Kind == CellKind.Text ? 1 : 0;
-        }
-
-        return (filled, numbers, texts);
     }
 
     /// <summary>What looked like footnotes were rows after all, since data follows them.</summary>

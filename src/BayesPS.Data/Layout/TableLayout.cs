@@ -24,5 +24,6 @@ internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numer
     /// <summary>Whether the numbers run on along the lines, as one column.</summary>
     public bool IsList { get; init; }
 
-    public IReadOnlyList<SampleRow> Sample { get; init; } = [];
+    /// <summary>The decimal marks in the first rows of all the columns, held or not.</summary>
+    public MarkEvidence Marks { get; init; } = new();
 }

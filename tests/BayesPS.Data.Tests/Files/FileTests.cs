@@ -69,6 +69,13 @@ public sealed class FileTests
     }
 
     [Fact]
+    public void Simplified_Chinese_does_not_pass_for_Big5() => Assert.Single(new Reading(Encode("样品,长度\n1,2\n", 936)).Warnings);
+
+    [Fact]
+    public void A_stray_byte_in_UTF8_is_named_rather_than_garbling_the_rest() =>
+        Assert.StartsWith("Line 2 of", Reading.Refusal("InvalidEncoding", () => new Reading([.. "Town,N\nB"u8, 0xE9, .. ",1\nZürich,2\nGenève,3\n"u8])).Message);
+
+    [Fact]
     public void Unpacks_gzip_and_notices_every_cut()
     {
         byte[] packed = Pack("A\n1\n2\n"u8.ToArray());

@@ -77,6 +77,9 @@ public sealed class LayoutTests
     [InlineData("[1.5,null,NaN,2]", "Value=1.5,,,2")]
     [InlineData("[{\"A\":1},{\"B\":true}]", "A=1, B=,True")]
     [InlineData("[2024 survey]\nPart,Length\n1,12.5\n2,-3.25\n", Parts)]
+    [InlineData("// exported\n{\"Part\":1,\"Length\":12.5}\n# more\n{\"Part\":2,\"Length\":-3.25}\n", Parts)]
+    [InlineData("```json\n[1.5,2]\n```\n", "Value=1.5,2")]
+    [InlineData("N\ninf\n1\n2\n3\n4\n", "N=Infinity,1,2,3,4")]
     [InlineData("Part,Length\n", "")]
     [InlineData("", "")]
     public void Reads_unaided_and_without_warning(string text, string expected)
@@ -101,6 +104,7 @@ public sealed class LayoutTests
     [InlineData("2\n1.5 2\n3.5 4\n", "Column1=1.5,3.5 Column2=2,4", 1)]
     [InlineData("1,oops\n2,3.5\n3,4.5\n", "1=2,3 oops=3.5,4.5", 1)]
     [InlineData("elm\noak\nash\noak\n", "elm=oak,ash,oak", 1)]
+    [InlineData("Site;N\na;12\nb;1.500\n", "Site=a,b N=12,1.5", 3)]
     [InlineData("/\n1.5\n2.5\n", "Value=1.5,2.5", 1)]
     public void Warns_of_a_row_left_out_or_in_doubt(string text, string expected, int line)
     {
