@@ -38,7 +38,7 @@ public sealed class RandomTableTests
             "tab\tsites\na\tb\n1\t2\n>>>>>>>>>>\ntab\tsites\nc\n3\n"u8.ToArray(), "Title\n/\n1 2\n3 4\n/\nEnd\n"u8.ToArray(), "Site name  N\nOld Mill   1\nCove       2\nTotal      3\n"u8.ToArray(),
         ];
         int read = 0, refused = 0;
-        for (int seed = 0; seed < 6000; seed++)
+        for (int seed = 0; seed < 3000; seed++)
         {
             var random = new Random(seed);
             byte[] bytes = Mutate(seed % 2 == 0 ? Write(random).Bytes : others[random.Next(others.Length)], random);

@@ -59,10 +59,10 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
         string[] paths = [.. found];
         foreach (string path in paths)
         {
-            Table table;
+            Queue<Table> batches;
             try
             {
-                table = Read(path);
+                batches = Read(path);
             }
             catch (DataException fault) when (paths.Length > 1 || MyInvocation.ExpectingInput)
             {
@@ -70,22 +70,24 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
                 continue;
             }
 
-            EmitRows(table);
+            while (batches.TryDequeue(out var batch))
+            {
+                EmitRows(batch);
+            }
         }
     }
 
     /// <summary>The whole file, since a column's type depends on its last cell too.</summary>
-    private Table Read(string path)
+    private Queue<Table> Read(string path)
     {
-        var batches = new List<Table>();
-        ReadFile(path, batches.Add);
-        var table = batches.Count > 0 ? BayesPS.Data.Table.Join(batches) : throw NoRowsIn(path);
-        foreach (var column in table.Columns)
+        var batches = new Queue<Table>();
+        ReadFile(path, batches.Enqueue);
+        foreach (var column in batches.Count > 0 ? batches.Last().Columns : throw NoRowsIn(path))
         {
             column.RequirePlainNumbers();
         }
 
-        return table;
+        return batches;
     }
 
     private void EmitRows(Table table)

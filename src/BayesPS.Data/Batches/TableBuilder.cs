@@ -70,7 +70,11 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
             numbers[count++] = number;
         }
 
-        Array.Clear(row);
+        for (int column = 0; column < held.Count; column++)
+        {
+            row[column] = default;
+        }
+
         return batch;
     }
 

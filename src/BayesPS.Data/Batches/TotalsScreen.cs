@@ -15,16 +15,6 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
     // Totals are often summed from more digits than the cells show.
     private const double Tolerance = 1e-3;
 
-    private static readonly HashSet<string> Totals = new(
-        ["total", "totals", "grand total", "subtotal", "sub-total", "sum", "summe", "gesamt", "insgesamt", "gesamtergebnis", "zwischensumme",
-         "somme", "total général", "totale", "totaal", "suma", "soma", "summa", "итого", "合計", "總計", "合计", "総計", "小計", "計"],
-        StringComparer.OrdinalIgnoreCase);
-
-    private static readonly HashSet<string> Statistics = new(
-        ["mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "count", "stdev", "std dev", "std. dev.", "standard deviation",
-         "mittelwert", "durchschnitt", "moyenne", "promedio", "平均"],
-        StringComparer.OrdinalIgnoreCase);
-
     private readonly List<(long Number, string? Label)> suspects = [];
     private double[] sums = [], sumsAtSubtotal = [];
     private long rowsAbove, lastEqualToSums, dropped;
@@ -33,8 +23,6 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
 
     /// <summary>How many of the latest rows will be summaries if nothing follows them.</summary>
     public int Suspects => suspects.Count;
-
-    public static bool IsSummaryLabel(string label) => Stem(label) is var stem && (Totals.Contains(stem) || Statistics.Contains(stem));
 
     /// <summary>Whether to keep a row, for now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,7 +34,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
             Array.Resize(ref sumsAtSubtotal, row.Length);
         }
 
-        if (label is not null && rowsAbove >= FewestRowsAbove && !labelsAreData && HoldsNumber(row))
+        if (label is not null && rowsAbove >= FewestRowsAbove && !labelsAreData && SummaryLabels.DeservesALook(label) && HoldsNumber(row))
         {
             if (IsProvenTotal(row, label))
             {
@@ -111,8 +99,6 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         return last;
     }
 
-    private static string Stem(string label) => label is [.., ':' or ')' or '：'] ? ColumnNames.WithoutUnit(label.TrimEnd(':', '：')) : label;
-
     private static bool HoldsNumber(ReadOnlySpan<Cell> row)
     {
         foreach (ref readonly var cell in row)
@@ -126,13 +112,11 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         return false;
     }
 
-    // Excel's Subtotal command writes "North Total".
     private bool IsProvenTotal(ReadOnlySpan<Cell> row, string label) =>
-        (Totals.Contains(Stem(label)) || label.EndsWith(" Total", StringComparison.OrdinalIgnoreCase) || label.StartsWith("Total ", StringComparison.OrdinalIgnoreCase))
-        && (EqualsSums(row, sinceSubtotal: false) || EqualsSums(row, sinceSubtotal: true));
+        SummaryLabels.MentionsTotal(label) && (EqualsSums(row, sinceSubtotal: false) || EqualsSums(row, sinceSubtotal: true));
 
     private bool IsSuspect(string label) =>
-        suspects.Count < MostSuspects && !char.IsLower(label[0]) && (IsSummaryLabel(label) || (suspects.Count + dropped > 0 && label is "SD" or "SE" or "N"));
+        suspects.Count < MostSuspects && !char.IsLower(label[0]) && (SummaryLabels.IsSummary(label) || (suspects.Count + dropped > 0 && SummaryLabels.MayFollowSummary(label)));
 
     /// <summary>Whether most of the row's numbers are the sums of those above them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,7 +13,6 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
     private readonly bool? givenComma = options.Culture is { } culture ? culture.NumberFormat.NumberDecimalSeparator == "," : null;
     private readonly Witness?[] first = new Witness?[(int)CellKind.Infinite];
     private bool fractions, pointFractions, commaFractions, showsGroups, explained;
-    private double largest;
     private bool? committedToComma;
 
     public long Numbers { get; private set; }
@@ -27,7 +26,7 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
     public bool HasFractions => fractions || (UsesComma ? commaFractions : pointFractions);
 
     /// <summary>A bound on the size of the numbers, exact above a million.</summary>
-    public double Largest => largest;
+    public double Largest { get; private set; }
 
     /// <summary>Whether later rows could still change how those seen so far read.</summary>
     public bool AwaitsEvidence => givenComma is null && Texts == 0 && !HasEvidence && Doubt is not null;
@@ -134,7 +133,7 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
     private void TallyNumber(in Cell cell, long rowNumber)
     {
         Numbers++;
-        largest = Math.Max(largest, Math.Abs(cell.Value));
+        Largest = Math.Max(Largest, Math.Abs(cell.Value));
         bool fraction = cell.Value != Math.Floor(cell.Value);
         switch (cell.Kind)
         {
@@ -149,7 +148,7 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
                 break;
             default:
                 fractions |= fraction;
-                showsGroups |= Math.Abs(cell.Value) >= 1000 && cell.Source is string text && text.Contains(cell.Kind == CellKind.Comma ? '.' : ',');
+                showsGroups |= cell.Source is string text && Math.Abs(cell.Value) >= 1000 && text.Contains(cell.Kind == CellKind.Comma ? '.' : ',');
                 break;
         }
 

@@ -26,7 +26,7 @@ internal sealed class Remarks(RecordReader records, TableLayout layout)
         }
 
         var (filled, numbers, texts) = CountCells();
-        if (TotalsScreen.IsSummaryLabel(label) && (numbers > 0 || misfit))
+        if (SummaryLabels.IsSummary(label) && (numbers > 0 || misfit))
         {
             // One that fits the table is for the totals screen to judge.
             return misfit;

@@ -6,6 +6,7 @@ namespace BayesPS.Data;
 /// <summary>Records whose fields one character parts, quoted as in RFC 4180. A quote inside a field is text, as in 5" pipe.</summary>
 internal sealed class DelimitedRecords : RecordReader
 {
+    private readonly LabelCache labels = new();
     private readonly CsvReader reader;
     private readonly long linesBefore;
     private readonly RowSource? source;
@@ -23,7 +24,6 @@ internal sealed class DelimitedRecords : RecordReader
             HasHeader = false,
             TrimWhitespace = true,
             TrackLineNumbers = true,
-            PoolStrings = source is not null,
             MaxRecordSize = source is null ? int.MaxValue : Limits.LineLength,
             OnMalformedRecord = source is null ? null : RefuseOpenQuote,
         };
@@ -60,7 +60,11 @@ internal sealed class DelimitedRecords : RecordReader
     public override string GetText(int field) => reader.GetString(field) ?? "";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Cell GetCell(int field) => NumberText.TryPlain(reader.GetSpan(field), null, out var cell) ? cell : CellText.Parse(GetText(field));
+    public override Cell GetCell(int field)
+    {
+        var text = reader.GetSpan(field);
+        return NumberText.TryPlain(text, null, out var cell) ? cell : labels.Read(text);
+    }
 
     public override void Dispose()
     {
