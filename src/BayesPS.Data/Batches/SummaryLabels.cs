@@ -15,14 +15,15 @@ internal static class SummaryLabels
          "mittelwert", "durchschnitt", "moyenne", "promedio", "平均"],
         StringComparer.OrdinalIgnoreCase);
 
-    // For each initial, a bit for the length of each word that has it.
-    private static readonly uint[] Lengths = IndexLengths();
+    // For each letter, a bit for the length of each word that starts, or ends, with it.
+    private static readonly uint[] Starts = IndexLengths(0), Ends = IndexLengths(^1);
 
     /// <summary>A test cheap enough for every row, which any label of interest passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool DeservesALook(string label) =>
-        label[^1] is ':' or ')' or '：' || !char.IsAscii(label[0]) || (Lengths[label[0] | 0x20] >> label.Length & 1) != 0
-        || (label.Length > 6 && (label[5] == ' ' || label[^6] == ' ')) || MayFollowSummary(label);
+        label[^1] is ':' or ')' or '：' || !char.IsAscii(label[0]) || !char.IsAscii(label[^1])
+        || (((Starts[label[0] | 0x20] & Ends[label[^1] | 0x20]) >> label.Length) & 1) != 0
+        || (label.Length > 6 && ((label[5] == ' ' && label[0] is 'T' or 't') || (label[^6] == ' ' && label[^1] is 'L' or 'l'))) || MayFollowSummary(label);
 
     public static bool IsSummary(string label) => Stem(label) is var stem && (Totals.Contains(stem) || Statistics.Contains(stem));
 
@@ -35,12 +36,12 @@ internal static class SummaryLabels
 
     private static string Stem(string label) => label is [.., ':' or ')' or '：'] ? ColumnNames.WithoutUnit(label.TrimEnd(':', '：')) : label;
 
-    private static uint[] IndexLengths()
+    private static uint[] IndexLengths(Index letter)
     {
         uint[] lengths = new uint[128];
-        foreach (string word in Totals.Concat(Statistics).Where(word => char.IsAscii(word[0])))
+        foreach (string word in Totals.Concat(Statistics).Where(word => char.IsAscii(word[letter])))
         {
-            lengths[word[0]] |= 1u << word.Length;
+            lengths[word[letter]] |= 1u << word.Length;
         }
 
         return lengths;

@@ -10,14 +10,14 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
 {
     private const int MostSuspects = 12;
     private const int FewestRowsAbove = 2;
-    private const int FewestRowsForUnlabelled = 4;
+    private const int FewestRowsForAnyLabel = 3;
 
     // Totals are often summed from more digits than the cells show.
     private const double Tolerance = 1e-3;
 
     private readonly List<(long Number, string? Label)> suspects = [];
     private double[] sums = [], sumsAtSubtotal = [];
-    private long rowsAbove, lastEqualToSums, dropped;
+    private long rowsAbove, doubtfulLast, dropped;
     private bool labelsAreData;
     private string? firstDropped;
 
@@ -34,9 +34,10 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
             Array.Resize(ref sumsAtSubtotal, row.Length);
         }
 
-        if (label is not null && rowsAbove >= FewestRowsAbove && !labelsAreData && SummaryLabels.DeservesALook(label) && HoldsNumber(row))
+        bool doubtful = false;
+        if (label is not null && rowsAbove > 0 && !labelsAreData && SummaryLabels.DeservesALook(label) && HoldsNumber(row))
         {
-            if (IsProvenTotal(row, label))
+            if (rowsAbove >= FewestRowsAbove && IsProvenTotal(row, label))
             {
                 sums.CopyTo(sumsAtSubtotal, 0);
                 Drop(number, label);
@@ -48,6 +49,8 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
                 suspects.Add((number, label));
                 return true;
             }
+
+            doubtful = SummaryLabels.IsSummary(label);
         }
 
         if (suspects.Count > 0)
@@ -55,19 +58,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
             AcceptSuspects();
         }
 
-        bool equalsSums = source.Path is not null && rowsAbove >= (firstCellEmpty ? FewestRowsAbove : FewestRowsForUnlabelled) && EqualsSums(row, sinceSubtotal: false);
-        if (equalsSums && firstCellEmpty && label is null)
-        {
-            suspects.Add((number, null));
-        }
-
-        lastEqualToSums = equalsSums && suspects.Count == 0 ? number : 0;
-        rowsAbove++;
-        for (int column = 0; column < row.Length; column++)
-        {
-            sums[column] += row[column].Value;
-        }
-
+        Accept(row, number, unlabelled: firstCellEmpty && label is null, doubtful);
         return true;
     }
 
@@ -89,13 +80,13 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         {
             options.Warn?.Invoke($"{firstDropped} is a totals or summary row, and was left out{(dropped > 1 ? $" with {dropped - 1} more" : "")}. If it is data, give it another label.");
         }
-        else if (lastEqualToSums > 0)
+        else if (doubtfulLast > 0)
         {
-            options.Warn?.Invoke($"{source.Locate(lastEqualToSums)} equals the sum of the rows above it, and was kept. If it is a totals row, delete it or label it Total.");
+            options.Warn?.Invoke($"{source.Locate(doubtfulLast)} looks like a totals row, by its sums or its label, but was kept. If it is one, delete it or label it Total.");
         }
 
         suspects.Clear();
-        (dropped, lastEqualToSums, firstDropped) = (0, 0, null);
+        (dropped, doubtfulLast, firstDropped) = (0, 0, null);
         return last;
     }
 
@@ -110,6 +101,24 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         }
 
         return false;
+    }
+
+    /// <summary>Adds an ordinary row to the sums, noting whether it would be in doubt as the last one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accept(ReadOnlySpan<Cell> row, long number, bool unlabelled, bool doubtful)
+    {
+        bool equalsSums = source.Path is not null && rowsAbove >= (unlabelled ? FewestRowsAbove : FewestRowsForAnyLabel) && EqualsSums(row, sinceSubtotal: false);
+        if (equalsSums && unlabelled)
+        {
+            suspects.Add((number, null));
+        }
+
+        doubtfulLast = (equalsSums || doubtful) && suspects.Count == 0 ? number : 0;
+        rowsAbove++;
+        for (int column = 0; column < row.Length; column++)
+        {
+            sums[column] += row[column].Value;
+        }
     }
 
     private bool IsProvenTotal(ReadOnlySpan<Cell> row, string label) =>

@@ -6,8 +6,9 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
     /// <summary>Whether a line is like "tab delimited⇥sites", which opens a table in the MagIC format.</summary>
     public static bool OpensMagic(string line) => MagicName(line) is not null;
 
-    /// <summary>Whether a line is one of the slashes that enclose the values, which may have a remark after it.</summary>
-    public static bool IsSlash(string line) => line.AsSpan().Trim() is ['/' or '／'] or ['/', ' ' or '\t' or ',', ..];
+    /// <summary>Whether a line is one of the slashes that enclose the values, which may have words after it. With numbers after it, it is a row.</summary>
+    public static bool IsSlash(string line) =>
+        line.AsSpan().Trim() is ['/' or '／'] or ['/', ' ' or '\t' or ',', ..] && (line.Any(char.IsLetter) ? !line.Contains(',') && !line.Contains('\t') : !line.Any(char.IsDigit));
 
     public static List<TextSection> Magic(TextLines lines)
     {
@@ -36,13 +37,16 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
     public static List<TextSection> Slashed(TextLines lines, ReadOptions options, RowSource source)
     {
         var blocks = new List<(long Skip, long Last)>();
+        long numbersAbove = 0;
         long start = lines.Line, top = start;
         bool numbers = false;
         while (lines.ReadLine() is { } line)
         {
             if (!IsSlash(line))
             {
-                numbers = numbers || HoldsOnlyNumbers(line);
+                bool holds = (!numbers || start == top) && HoldsOnlyNumbers(line);
+                numbers |= holds;
+                numbersAbove += holds && start == top ? 1 : 0;
                 continue;
             }
 
@@ -56,6 +60,12 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
 
         if (blocks.Count > 1 && blocks[0].Skip == top)
         {
+            // One number above the values is a year or a count; more may be data.
+            if (numbersAbove > 1)
+            {
+                options.Warn?.Invoke($"{source.Locate(blocks[0].Last + 1)} opens the values with a slash; the numbers before it were left out.");
+            }
+
             blocks.RemoveAt(0);
         }
 
@@ -85,8 +95,10 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
         return chosen.Count > 0 ? chosen : throw new DataException("TableNotFound", $"{file} has no table '{wanted}'. Its tables are {ColumnNames.List(names)}.");
     }
 
+    // Without a decimal point, numbers parted by slashes are a date.
     private static bool HoldsOnlyNumbers(string line) =>
-        line.Split([' ', '\t', ';', ','], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words && Array.TrueForAll(words, word => CellText.Parse(word).IsNumber);
+        line.Split([' ', '\t', ';', ',', line.Contains('.') ? '/' : ' '], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words
+        && Array.TrueForAll(words, word => CellText.Parse(word).IsNumber);
 
     private static string? MagicName(string line) =>
         line.StartsWith("tab", StringComparison.OrdinalIgnoreCase)

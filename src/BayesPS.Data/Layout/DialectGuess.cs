@@ -88,7 +88,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
         }
     }
 
-    /// <summary>The columns of the lines with digits, and of the header above them if it keeps to them.</summary>
+    /// <summary>The positions of the columns, if the header and the rows line up.</summary>
     private Range[]? FindAlignment()
     {
         var filled = content.FindAll(line => line.AsSpan().ContainsAnyExcept("-=_ "));
@@ -97,7 +97,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             return null;
         }
 
-        // Lines are added upward until one, a title, runs across all the gaps or follows the header.
+        // Going up from the middle, the first line without a number is the header. Titles above it would close the gaps.
         int top = filled.Count / 2;
         while (top > 0 && Array.Exists(filled[top].Split(' '), word => word.Length > 0 && CellText.Parse(word).IsNumber))
         {
@@ -127,7 +127,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
         {
             // Labels hold spaces and bars ("Acer rubrum", "Low|Mid"), and dates hold slashes.
             ' ' => shape.HasNumbers ? !IsLabelWithNumber(shape) : even == 1 && (dialect.Columns is not null || shape.Regular[^1].StartsQuoted),
-            '|' => shape.HasNumbers ? shape.Rows[0].Count > 1 || even > 0.5 && !IsReportList(shape) : even == 1 && !IsReportList(shape),
+            '|' => (shape.HasNumbers && shape.Rows[0].Count > 1) || ((shape.HasNumbers ? even > 0.5 : even == 1) && !IsReportList(shape)),
             '/' => !shape.Numeric.Contains(false) && (shape.Rows.Count == 1 || shape.Regular.Exists(row => Array.Exists(row.Texts, cell => cell.AsSpan().ContainsAny('.', '-')))),
             _ => shape.HasNumbers || even > 0.5,
         };
@@ -154,7 +154,8 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
 
         var body = content[start..].FindAll(line => CellText.Parse(line).Kind != CellKind.Missing);
         var numbers = body.FindAll(line => CellText.Parse(line).IsNumber);
-        if (body.Exists(line => !CellText.Parse(line).IsNumber && line.Trim().Contains(dialect.Delimiter) && !char.IsLetter(line.Trim()[0])) || 2 * numbers.Count < content.Count - 2)
+        bool someMustSplit = body.Exists(line => !CellText.Parse(line).IsNumber && line.Trim().Contains(dialect.Delimiter) && !char.IsLetter(line.Trim()[0]));
+        if (someMustSplit || 2 * numbers.Count < content.Count - 2)
         {
             return false;
         }

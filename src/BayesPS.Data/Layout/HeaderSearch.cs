@@ -13,15 +13,7 @@ internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, Re
         int top = options.Skip is null ? FindTop() : 0;
         bool hasHeader = options.HasHeader ?? (shape.HasNumbers ? HeadsNumbers(rows[top]) : options.Names is null && HeadsLabels(top));
         var remark = options.HasHeader is null && options.Names is null && !hasHeader ? FindCommentedHeader(rows[top]) : null;
-        foreach (var row in rows[..top])
-        {
-            if (row.Numbers == row.Filled || (row.Count == shape.Width && IsData(row)))
-            {
-                options.Warn?.Invoke($"{source.Locate(row.Line)} ({row}) holds numbers, but was taken for a note above the table. If it is data, give -Skip.");
-                break;
-            }
-        }
-
+        WarnOfTitles(top, hasHeader);
         if (hasHeader && top + 2 < rows.Count && IsUnits(rows[top + 1]))
         {
             options.Explain?.Invoke($"{source.Locate(rows[top + 1].Line)} holds units.");
@@ -48,11 +40,29 @@ internal sealed class HeaderSearch(List<SampleRow> sample, SampleShape shape, Re
 
     private static string Pattern(string text) => string.Concat(text.Select(letter => char.IsDigit(letter) ? "" : $"{letter}"));
 
+    private void WarnOfTitles(int top, bool hasHeader)
+    {
+        if (rows[..top].Find(row => row.Numbers == row.Filled || (row.Count == shape.Width && IsData(row))) is { } numbers)
+        {
+            options.Warn?.Invoke($"{source.Locate(numbers.Line)} ({numbers}) holds numbers, but was taken for a note above the table. If it is data, give -Skip.");
+        }
+        else if (!hasHeader && options.Names is null && top > 0 && !rows[top].AfterBlank && rows[top - 1] is { HasNumber: false, Count: > 1 } title && title.Count == shape.Width - 1)
+        {
+            options.Warn?.Invoke($"{source.Locate(title.Line)} ({title}) is a word short of a header, and was taken for a title. If it names columns, give them all with -Header.");
+        }
+    }
+
     private bool IsData(SampleRow row) => shape.Compare(row) is ( > 0, 0);
 
     /// <summary>Whether a row is wide enough to be the header or a row of the table, rather than a title.</summary>
     private bool IsFull(SampleRow row)
     {
+        if (shape.Used == 1 && shape.HasNumbers && row.Texts[0].Contains(": ", StringComparison.Ordinal) && row.Line < rows.Find(IsData)?.Line)
+        {
+            // "Units: mm" is a caption, though as wide as a lone column.
+            return false;
+        }
+
         int filled = row.Filled + (row.Count > 1 && !row.IsFilled(0) && !row.HasNumber ? 1 : 0);
         bool wide = filled >= Math.Min(2, shape.Used) && 2 * filled > shape.Used;
         return (dialect.IsSpaced ? wide && row.Count == shape.Width : wide) || (!row.HasNumber && LeavesOutRowNames(row) && (row.StartsQuoted || row.Count > 1));

@@ -19,7 +19,7 @@ internal sealed class Remarks(RecordReader records, TableLayout layout)
     public bool MayBeFootnote(string label, int first, bool afterBlank, bool afterFootnote)
     {
         bool misfit = records.Count != width, amongNumbers = width > 1 && first < width && layout.Numeric[first];
-        bool caption = char.IsLetter(label[0]) && label.Contains(':') && (label[^1] == ':' || label.Contains(": ", StringComparison.Ordinal));
+        bool caption = char.IsLetter(label[0]) && label.IndexOf(':') is > 0 and var colon && (colon == label.Length - 1 || label[colon + 1] == ' ');
         if (!(afterBlank || afterFootnote || misfit || amongNumbers || caption))
         {
             return false;

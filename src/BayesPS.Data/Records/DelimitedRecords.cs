@@ -38,6 +38,7 @@ internal sealed class DelimitedRecords : RecordReader
 
     public static bool Allows(char delimiter) => char.IsAscii(delimiter) && !char.IsAsciiLetterOrDigit(delimiter) && delimiter is not ('"' or '\r' or '\n' or '\0');
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
     {
         try

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BayesPS.Data;
 
 /// <summary>Steps through a file's rows as they stand, before anything is known of headers or titles.</summary>
@@ -21,6 +23,7 @@ internal abstract class RecordReader : IDisposable
     public virtual Cell GetCell(int field) => CellText.Parse(GetText(field));
 
     /// <summary>The first field that is not empty, or -1 in a blank record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FirstFilled()
     {
         for (int field = 0; field < Count; field++)

@@ -65,7 +65,7 @@ public sealed class LayoutTests
     [InlineData("Report\n1|2\n2|3\n1\n", "Report=1|2,2|3,1")]
     [InlineData("Report,Count\nLow|Mid,3\nMid|High,4\n", "Report=Low|Mid,Mid|High Count=3,4")]
     [InlineData("Date\n1/2/2020\n3/4/2020\n", "Date=1/2/2020,3/4/2020")]
-    [InlineData("Word,N\nthe,9\nof,5\ntotal,3\nsum,2\n", "Word=the,of,total,sum N=9,5,3,2")]
+    [InlineData("Word,N\nthe,9\nof,5\ntotal,3\nsum,2\nyew,1\n", "Word=the,of,total,sum,yew N=9,5,3,2,1")]
     [InlineData("Name,N\nAnn,9\nBo,5\nMax,3\n", "Name=Ann,Bo,Max N=9,5,3")]
     [InlineData("Run of 2015\n/\n1.5\n2.5\n/\n2 values\n", "Value=1.5,2.5")]
     [InlineData("2015\n/ start\n1 2 3\n4 5\n/\n", "Value=1,2,3,4,5")]
@@ -80,6 +80,9 @@ public sealed class LayoutTests
     [InlineData("// exported\n{\"Part\":1,\"Length\":12.5}\n# more\n{\"Part\":2,\"Length\":-3.25}\n", Parts)]
     [InlineData("```json\n[1.5,2]\n```\n", "Value=1.5,2")]
     [InlineData("N\ninf\n1\n2\n3\n4\n", "N=Infinity,1,2,3,4")]
+    [InlineData("A,B\n1,2\n/,3\n4,5\n", "A=1,/,4 B=2,3,5")]
+    [InlineData("Title: shafts\nUnits: mm\n\n12.5\n13.5\n", "Value=12.5,13.5")]
+    [InlineData("Shafts\n/\n12.5/13.2/14\n15/16.5\n/\n", "Value=12.5,13.2,14,15,16.5")]
     [InlineData("Part,Length\n", "")]
     [InlineData("", "")]
     public void Reads_unaided_and_without_warning(string text, string expected)
@@ -105,6 +108,11 @@ public sealed class LayoutTests
     [InlineData("1,oops\n2,3.5\n3,4.5\n", "1=2,3 oops=3.5,4.5", 1)]
     [InlineData("elm\noak\nash\noak\n", "elm=oak,ash,oak", 1)]
     [InlineData("Site;N\na;12\nb;1.500\n", "Site=a,b N=12,1.5", 3)]
+    [InlineData("7\n8\n/\n1.5\n2.5\n/\n", "Value=1.5,2.5", 3)]
+    [InlineData("x y\n3 1.5 2\n7 2.5 3\n", "Column1=3,7 Column2=1.5,2.5 Column3=2,3", 1)]
+    [InlineData("Site,N\na,1\nTotal,1\n", "Site=a N=1", 3)]
+    [InlineData("Site,N\na,1\nb,2\nc,4\nAll,7\n", "Site=a,b,c,All N=1,2,4,7", 5)]
+    [InlineData("Site,N\na,1\nb,2\ntotal,9\n", "Site=a,b,total N=1,2,9", 4)]
     [InlineData("/\n1.5\n2.5\n", "Value=1.5,2.5", 1)]
     public void Warns_of_a_row_left_out_or_in_doubt(string text, string expected, int line)
     {
