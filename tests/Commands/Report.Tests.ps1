@@ -157,6 +157,19 @@ Describe 'Export-BayesReport' {
         Get-PageText TestDrive:/rows.html '<t[hd](?: [^>]*)?>(.*?)</t[hd]>' | Should -Be 'A', 'B', 'one', '2', 'Site', 'North', 'Value', '7.5'
     }
 
+    It 'heads a table of our own rows by what they are' {
+        Get-SglmmPrediction -Fit $results.Spatial | Select-Object -First 2 | Export-BayesReport TestDrive:/predicted.html
+        Get-PageText TestDrive:/predicted.html '<h2>(.*?)</h2>' | Should -Be 'Predictions'
+    }
+
+    It 'maps no pattern where the field has no variance' {
+        $flat = 0..63 | ForEach-Object { [pscustomobject] @{ X = $_ % 8; Y = $_ -shr 3; Count = 4 + ($_ + ($_ -shr 3)) % 2 } } |
+            Invoke-SglmmFit -Family Poisson -Response Count -WarningAction SilentlyContinue
+        $flat | Export-BayesReport TestDrive:/flat.html
+        Get-PageText TestDrive:/flat.html '<p class="finding">(.*?)</p>' | Should -BeLike '*No spatial pattern*'
+        Get-PageText TestDrive:/flat.html '<svg[^>]*><title>(.*?)</title>' | Should -Be 'Observed'
+    }
+
     It 'warns when a table is cut' {
         $michelson | Export-BayesReport TestDrive:/cut.html -MaximumRows 10 -WarningVariable warned -WarningAction SilentlyContinue
         "$warned" | Should -BeLike '*first 10 of 100 rows*-MaximumRows*'

@@ -44,7 +44,8 @@ internal static partial class PipedResults
 
     public static void AddRow(Dossier dossier, PSObject item)
     {
-        string kind = item.TypeNames.FirstOrDefault("").Replace("Deserialized.", "", StringComparison.Ordinal).Replace("#Grouped", "", StringComparison.Ordinal);
+        string[] types = [.. item.TypeNames.Select(name => Decoration().Replace(name, ""))];
+        string kind = Array.Find(types, OurRow().IsMatch) ?? types.FirstOrDefault("");
         if (kind.StartsWith("Microsoft.PowerShell.Commands.Internal.Format.", StringComparison.Ordinal))
         {
             throw new BayesException("FormattedInput", "The input was already formatted for the screen. Leave out Format-Table or Format-List; Select-Object chooses columns.");
@@ -102,8 +103,12 @@ internal static partial class PipedResults
 
     private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
-    [GeneratedRegex(@"^(?:Selected\.)?BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
+    [GeneratedRegex(@"^BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
     private static partial Regex OurRow();
+
+    // What remoting, Select-Object and our own views add to a type's name.
+    [GeneratedRegex(@"^(?:Deserialized\.|Selected\.)+|#.*")]
+    private static partial Regex Decoration();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]
     private static partial Regex WordStart();

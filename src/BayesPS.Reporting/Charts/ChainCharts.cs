@@ -21,7 +21,7 @@ internal static class ChainCharts
         var shown = Thinning.Evenly([.. Enumerable.Range(0, length)], kept);
         foreach (var (index, chain) in draws.Chains.Index())
         {
-            chart.Line(shown.Select(draw => new DataPoint(draw + 1, chain[draw])), OxyColor.FromAColor(150, Theme.Colour(index)), draws.Chains.Length <= 4 ? $"Chain {index + 1}" : null, 0.7);
+            chart.Line(shown.Select(draw => new DataPoint(draw + 1, chain[draw])), OxyColor.FromAColor(150, Theme.Colour(index)), draws.Chains.Length > Theme.Distinct ? null : index == 0 ? "Chain 1" : $"{index + 1}", 0.7);
         }
 
         return chart;

@@ -12,7 +12,12 @@ internal static class DensityChart
     public static Chart Draw(string title, ParameterDraws draws, Interval interval, double level, bool small, PictureOptions options)
     {
         var density = KernelDensity.Of(draws, options.Bandwidth, options.Cancellation);
-        var curve = Curve(density, Math.Min(Tail, (1 - level) / 4));
+        double lower = interval.Lower ?? density.Mode, upper = interval.Upper ?? density.Mode;
+        double beyond = density.Bandwidth is { } width ? (0.6 * (upper - lower)) + (4 * width) : double.PositiveInfinity;
+
+        // Very heavy tails are cut sooner still, a little way past a wide interval.
+        var whole = Curve(density, Math.Min(Tail, (1 - level) / 4));
+        var curve = level < 0.9 ? whole : Array.FindAll(whole, point => point.X >= lower - beyond && point.X <= upper + beyond);
         var chart = NewChart(title, draws.Name, draws.Support, [curve], small);
         chart.Caption = $"Posterior distribution. The shaded part is the {Wording.Level(level)} credible interval, and the dashed line is the mode."
             + (options.Bandwidth is { } bandwidth ? $" The kernel's bandwidth is {Wording.Exact(bandwidth)}." : "");
@@ -22,7 +27,6 @@ internal static class DensityChart
             return chart;
         }
 
-        double lower = interval.Lower ?? density.Mode, upper = interval.Upper ?? density.Mode;
         if (density.Bandwidth is null)
         {
             chart.Bars(curve.Where(point => point.X < lower || point.X > upper).Select(Bar), Theme.Grid);

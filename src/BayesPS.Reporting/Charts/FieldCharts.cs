@@ -50,15 +50,15 @@ internal static class FieldCharts
         DataPoint[] shown = [.. Thinning.Gather(points, point => point, _ => 0).Select(cell => cell[0])];
         var chart = new Chart("Q–Q plot of the latent field", Scales.Linear("Normal quantile"), Scales.Linear("Decorrelated field"))
         {
-            Caption = "A check of the model: the field at the sites, with its correlation removed. If it is Gaussian, the points follow the line and lie mostly within the 95% band. The slope is below one where the data say little about each site."
+            Caption = "A check of the model: the latent values at the sites, standardised and with their correlation removed. If the model holds, the points follow the line and lie mostly within the 95% band."
                 + (shown.Length < count ? $" Of {Wording.Whole(count)} points, {Wording.Whole(shown.Length)} are drawn; the others lie under these." : ""),
         };
 
-        // Fitted values are shrunk, so the line takes their own mean and spread. The standard normal's sample quantile at p has variance p(1 − p)/(n φ(z)²).
-        double end = points[^1].X, mean = whitened.Average(), spread = Math.Sqrt(whitened.Average(value => (value - mean) * (value - mean)));
+        // The sample quantile at p has variance p(1 − p)/(n φ(z)²).
+        double end = points[^1].X;
         var band = Enumerable.Range(-40, 81).Select(step => end * step / 40).Select(z => (Z: z, Half: 1.96 * Math.Sqrt(Normal.CDF(0, 1, z) * Normal.CDF(0, 1, -z) / count) / Normal.PDF(0, 1, z)));
-        chart.Band(band.Select(edge => (edge.Z, mean + (spread * (edge.Z - edge.Half)), mean + (spread * (edge.Z + edge.Half)))), Theme.Faint);
-        chart.Line([new(-end, mean - (spread * end)), new(end, mean + (spread * end))], Theme.Muted, thickness: 1);
+        chart.Band(band.Select(edge => (edge.Z, edge.Z - edge.Half, edge.Z + edge.Half)), Theme.Faint);
+        chart.Line([new(-end, -end), new(end, end)], Theme.Muted, thickness: 1);
         chart.Points(shown, Theme.Main, radius: 0.6 * Thinning.Radius(count));
         return chart;
     }

@@ -57,7 +57,7 @@ internal sealed class Map
     {
         // A point is near the hull if, in every direction, it reaches little farther than the farthest site.
         var fences = Enumerable.Range(0, 72).Select(step => double.SinCosPi(step / 36.0))
-            .Select(way => (Way: way, Limit: Sites.Max(site => Along(way, site)) + (0.03 * Diagonal))).ToArray();
+            .Select(way => (Way: way, Limit: Sites.Max(site => Along(way, site)) + (0.025 * Diagonal))).ToArray();
         return Cells(grid)
             .Select(cell => (cell.Column, cell.Row, At: new DataPoint(double.Lerp(Left, Right, (cell.Column + 0.5) / grid.GetLength(0)), double.Lerp(Bottom, Top, (cell.Row + 0.5) / grid.GetLength(1)))))
             .Where(cell => !(geographic && Math.Abs(cell.At.Y) > 90) && fences.All(fence => Along(fence.Way, cell.At) <= fence.Limit));

@@ -39,27 +39,33 @@ internal sealed class SpatialMaps
     public static string Quantity(SglmmResult fit, Origin origin) =>
         (origin.Column("Response") ?? "Response") + (fit.Data.Trials is not null ? $" / {origin.Column("Trials") ?? "trials"}" : fit.Data.Exposure is not null ? $" / {origin.Column("Exposure") ?? "exposure"}" : "");
 
+    /// <summary>False when the field's variance was estimated as zero.</summary>
+    public static bool HasField(SglmmResult fit) => !fit.Estimates.Any(estimate => estimate is { Parameter: "Variance", Estimate: 0 });
+
     /// <summary>The pooled proportion, rate or mean, rounded as far as the scatter of the rows allows.</summary>
     public static double OverallLevel(SglmmResult fit)
     {
-        var rows = Enumerable.Range(0, fit.Data.Count);
-        double level = fit.Data.Response.Sum() / rows.Sum(fit.Data.Size), range = (rows.Max(fit.Data.Rate) - rows.Min(fit.Data.Rate) ?? 0) / 4;
+        double level = fit.Data.Response.Sum() / Enumerable.Range(0, fit.Data.Count).Sum(fit.Data.Size), range = (Rates(fit).Max() - Rates(fit).Min()) / 4;
         double room = fit.Options.Family == SglmmFamily.Binomial ? Math.Min(level, 1 - level) : Math.Abs(level);
         return double.Parse(Wording.Beside(level, Math.Min(range, room)), System.Globalization.CultureInfo.InvariantCulture);
     }
 
     public Chart Data() => Captioned(map.Dots("Observed", new(quantity, Theme.Level), row => fit.Data.Response[row], fit.Data.Size), $"{quantity} as observed at each site.");
 
+    /// <summary>Without a field the surface is flat, and takes the scale of the data so that its rounding errors do not look like a pattern.</summary>
     public Chart Prediction() => Captioned(
-        map.Shade("Predicted", new(quantity, Theme.Level), Surface(point => point.Mean)), $"The predicted {quantity}{Held}. Beyond the outermost sites the map is blank.");
+        map.Shade("Predicted", HasField(fit) ? new(quantity, Theme.Level) : new(quantity, Theme.Level, Rates(fit).Min(), Rates(fit).Max()), Surface(point => point.Mean)),
+        $"The predicted {quantity}{Held}. Beyond the outermost sites the map is blank.");
 
     public Chart Uncertainty() => Captioned(
-        map.Shade("Uncertainty", new($"Width of the {Wording.Level(fit.Options.Level)} interval", Theme.Doubt), Surface(point => point.Upper - point.Lower)),
+        map.Shade("Uncertainty", new($"Width of the {Wording.Level(fit.Options.Level)} interval", Theme.Doubt, HasField(fit) ? null : 0, HasField(fit) ? null : Rates(fit).Max() - Rates(fit).Min()), Surface(point => point.Upper - point.Lower)),
         $"The width of the interval for the predicted {quantity}, taking the fitted parameters as known.");
 
     public Chart Exceedance() => Captioned(
         map.Shade($"Chance of exceeding {Wording.Exact(threshold)}", new("Probability", Theme.Chance, 0, 1), Surface(point => point.Exceedance!.Value)),
         $"The probability that the underlying {quantity} is above the threshold{Held}.");
+
+    private static IEnumerable<double> Rates(SglmmResult fit) => Enumerable.Range(0, fit.Data.Count).Select(fit.Data.Rate).OfType<double>();
 
     private static Chart Captioned(Chart chart, string opening)
     {

@@ -27,13 +27,15 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     protected override Section DescribeResults(PictureOptions options)
     {
         var (fit, origin, _, _) = Items[0];
-        var maps = DrawEach(IsSingle ? ReportKinds : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance], options);
+        string[] kinds = IsSingle ? SpatialMaps.HasField(fit) ? ReportKinds : [PictureKind.Data]
+            : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance];
+        var maps = DrawEach(kinds, options);
         return new($"Spatial model of {Shared(item => item.Origin.Measured) ?? "the response"}")
         {
             Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, origin)}{Effects(fit)} {Reach(fit, origin)}" : FindingAcross()),
             Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, origin)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
-            ChartNote = maps.Omission,
+            ChartNote = kinds is [PictureKind.Data] ? "The field has no variance, so the predicted surface is flat and is not mapped." : maps.Omission,
             Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{(Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "")}.",
         };
     }
@@ -94,7 +96,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     }
 
     private static string Reach(SglmmResult fit, Origin origin) =>
-        Find(fit, Range).Estimate is null || Find(fit, "Variance").Estimate == 0 ? "No spatial pattern is left to explain."
+        !SpatialMaps.HasField(fit) ? "No spatial pattern is left to explain."
         : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
         : $"Nearby places resemble each other up to a distance of about {Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, origin)}, where their correlation falls to 5%.";
 

@@ -61,7 +61,7 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
     private string Finding(PitmanYorResult fit, NewSpecies next)
     {
         var noise = Find(fit, PitmanYorResult.Contaminants);
-        return $"The sample of {Wording.Count(fit.Observations, "observation")} holds {Wording.Whole(fit.Spectrum.Species)} species, {Wording.Whole(fit.Spectrum.Singletons)} of them seen only once. "
+        return $"The sample of {Wording.Count(fit.Observations, "observation")} holds {Wording.Whole(fit.Spectrum.Species)} species, {(fit.Spectrum.Singletons == 0 ? "none" : Wording.Whole(fit.Spectrum.Singletons))} of them seen only once. "
             + $"Another {Wording.Count(next.Additional, "observation")} would add about {Mean(next.Total.Mean)} new species ({Level} interval {Wording.Whole(next.Total.Lower)} to {Wording.Whole(next.Total.Upper)})."
             + (noise.Estimate is null || fit.Spectrum.Singletons == 0 ? "" : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are contaminants rather than real species.");
     }

@@ -62,7 +62,7 @@ internal static class Wording
 
     public static string Fixed(double? value, int decimals) => value?.ToString($"F{decimals}", Invariant) ?? Absent;
 
-    public static string Degrees(double? angle) => angle is null ? Absent : Fixed(angle, 1) + "°";
+    public static string Degrees(double? angle) => angle is null ? Absent : Fixed(angle, angle is > 0.005 and < 1 ? 2 : 1) + "°";
 
     /// <summary>A number as the user would have typed it.</summary>
     public static string Exact(double value) => value.ToString("G15", Invariant);
