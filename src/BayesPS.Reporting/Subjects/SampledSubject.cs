@@ -29,9 +29,13 @@ internal abstract class SampledSubject<T>(IEnumerable<(object Result, Origin Ori
     protected Section SampledSection(string title, string finding, string method, Picture own, PictureOptions options, params TextTable[] tables)
     {
         string[] varying = [.. ParameterNames.Where(parameter => Items.Any(item => Varies(item.Result, parameter)))];
+        bool hasRoom = ParameterNames.Count() <= 3;
         var estimates = IsSingle
             ? EstimateTable($"{IntervalNote} The chains agree when R-hat is at most 1.01; ESS is the effective number of draws, and should be 400 or more.", "Std. dev.")
-            : SideBySide(ParameterNames, (TextColumn.Numbers("Max R-hat"), item => Wording.Fixed(item.Result.Posterior.MaxRhat, 3)), (TextColumn.Numbers("Min ESS"), item => Wording.Whole(item.Result.Posterior.MinEss)));
+            : SideBySide(
+                ParameterNames,
+                (hasRoom ? TextColumn.Numbers("Max R-hat") : null, item => Wording.Fixed(item.Result.Posterior.MaxRhat, 3)),
+                (hasRoom ? TextColumn.Numbers("Min ESS") : null, item => Wording.Whole(item.Result.Posterior.MinEss)));
         var densities = IsSingle ? Densities(varying, options, small: own.Charts.Count > 0).Charts : Intervals(varying).Charts;
         return new(title)
         {
