@@ -37,11 +37,12 @@ Describe 'Get-DirichletPosteriorMean' {
 
     It 'gives priors by label the meaning of the matrix' {
         $matrix = Get-DirichletPosteriorMean -CategoryPrior 2, 1 -ReportPrior (5, 0, 3, 2), (0.5, 1, 1, 7) -Report 1, 2, 3, 3, 4
-        $labelled = 'Yes', 'No', 'Yes|No', 'No|Yes', 'Refused' | Get-DirichletPosteriorMean -CategoryPrior @{ yes = 2 } -ReportPrior @{
+        $labelled = 'Yes', 'No', 'Yes|No', 'No|Yes', 'Refused' | Get-DirichletPosteriorMean -CategoryPrior @{ yes = 2 } -WarningAction SilentlyContinue -WarningVariable warnings -ReportPrior @{
             Yes = @{ Yes = 5; 'No|Yes' = 3; Refused = 2 }
             No  = @{ Yes = 0.5; Refused = 7 }
         }
         $labelled.Category | Should -Be 'Yes', 'No'
+        "$warnings" | Should -BeLike '*not taken for categories: Refused*'
         $labelled[0].Mean | Assert-Near $matrix[0].Mean 1e-12
     }
 

@@ -83,9 +83,10 @@ internal sealed class LabelledReports
         var weights = priors.CategoryWeights.Select(entry => (Category: Learn(entry.Category), entry.Weight)).ToArray();
         string[] owners = [.. priors.ReportWeights.Select(entry => Learn(entry.Category))];
         var cells = priors.ReportWeights.Select((entry, index) => (Category: owners[index], Kind: KindOf([.. entry.Report.Split(separator, StringSplitOptions.TrimEntries).Select(Learn)]), entry.Weight)).ToArray();
-        string[] categories = named ?? FindCategories(known, [.. weights.Select(entry => entry.Category).Union(owners)], [.. cells.Select(cell => cell.Kind)]);
+        string[] keys = [.. weights.Select(entry => entry.Category).Union(owners)];
+        string[] categories = named ?? (owners.Distinct().Count() < 2 ? [.. known] : WithoutOutcomes(known, keys, cells.Select(cell => cell.Kind)));
         var places = categories.Index().ToDictionary(entry => entry.Item, entry => entry.Index, StringComparer.Ordinal);
-        WarnOfDoubtfulLabels(categories, [.. weights.Select(entry => entry.Category).Union(owners)], cells.Select(cell => cell.Kind), warnings);
+        WarnOfDoubtfulLabels(categories, outcomesOnly: cells.Length > 0 && !keys.Any(observed.ContainsKey), warnings);
 
         // A category that no report names still has a report of its own, which was never given.
         foreach (string category in categories.Except(kinds.Values.SelectMany(kind => kind.Members)).Except(owners).ToArray())
@@ -126,29 +127,28 @@ internal sealed class LabelledReports
     /// Every label is a category, except those that are only outcomes, such as Positive or Refused: labels that a
     /// report prior of two or more categories lists as reports, and that have no prior and share no set.
     /// </summary>
-    private string[] FindCategories(List<string> labels, string[] keys, Kind[] listed)
+    private string[] WithoutOutcomes(List<string> labels, string[] keys, IEnumerable<Kind> listed)
     {
-        if (keys.Length < 2 || listed.Length == 0)
-        {
-            return [.. labels];
-        }
-
         var inSets = kinds.Values.Where(kind => kind.Members.Length > 1).SelectMany(kind => kind.Members);
         var outcomes = listed.SelectMany(kind => kind.Members).Except(inSets).Except(keys);
         return keys.Any(observed.ContainsKey) ? [.. labels.Except(outcomes)] : keys;
     }
 
-    private void WarnOfDoubtfulLabels(string[] categories, string[] keys, IEnumerable<Kind> listed, List<string> warnings)
+    private void WarnOfDoubtfulLabels(string[] categories, bool outcomesOnly, List<string> warnings)
     {
         if (categories.GroupBy(label => label, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins && named is null)
         {
             warnings.Add($"'{string.Join("' and '", twins)}' differ only in case, and count as separate categories. To merge them, name the categories with -Category.");
         }
 
-        bool outcomesOnly = listed.Any() && !keys.Any(observed.ContainsKey);
         if (named is null && !outcomesOnly && categories.Where(category => !observed.ContainsKey(category)).ToArray() is [_, ..] unseen)
         {
             warnings.Add($"A prior adds categories that no report names: {List(unseen)} Check the spelling, or confirm them with -Category.");
+        }
+
+        if (named is null && !outcomesOnly && observed.Keys.Except(categories).ToArray() is [_, ..] outcomes)
+        {
+            warnings.Add($"-ReportPrior lists these only as reports, so they are not taken for categories: {List(outcomes)} Give -Category to settle it.");
         }
     }
 
