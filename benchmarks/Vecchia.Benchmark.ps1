@@ -1,6 +1,7 @@
-# Each fit is the first of a new PowerShell, so that its peak memory is its own.
+# -SkipLargest, or the variable BAYESPS_SKIP_LARGEST, leaves out the fit to 100,000 sites.
 param([switch] $SkipLargest = [bool] $env:BAYESPS_SKIP_LARGEST)
 
+# The fit is the first of a new PowerShell, so that its peak memory is its own.
 function Measure-Fit([string] $Path, [string] $Model, [switch] $Predict) {
     Invoke-NewPowerShell (@'
 Import-Module $module
@@ -26,6 +27,14 @@ function Measure-Survey([int] $Sites) {
         Measure-Fit $path '-Response Response'
     }
     finally { Remove-Item -LiteralPath $path }
+}
+
+foreach ($side in 20, 30, 40) {
+    $rows = New-SglmmSample -GridSize $side -Family Poisson -Intercept 0.5 -Range 4 -Smoothness 0.5 -Seed 1
+    $dense, $sparse = foreach ($method in 'Laplace', 'Vecchia') {
+        Measure-Seconds { Invoke-SglmmFit -InputObject $rows -Family Poisson -Response Response -Smoothness 0.5 -Method $method } -Runs 1
+    }
+    New-BenchmarkRow ('{0:N0} sites, warm, Laplace / Vecchia' -f $rows.Count) ('{0:F2} s / {1:F2} s' -f $dense, $sparse) ($dense / $sparse)
 }
 
 $fitWork, $predictionWork = 'bei-5m.csv, 20,000 cells, in OpenBLAS Choleskys of order 2,000', 'Prediction at 250,000 points / that fit'

@@ -5,7 +5,7 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// <summary>Maximises the Laplace likelihood under the nearest-neighbour prior.</summary>
 internal static class VecchiaFit
 {
-    /// <summary>The most sites for which Auto keeps to dense algebra.</summary>
+    /// <summary>The most sites for which Auto keeps to dense algebra. It is the slower before this, but its exact prior costs only a second or two.</summary>
     public const int MostDenseSites = 1500;
 
     private const int DefaultNeighbors = 20;
