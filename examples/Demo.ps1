@@ -49,10 +49,9 @@ Show-Heading '5. A spatial model' 'Sudden infant deaths in North Carolina''s 100
 $counties = Get-BayesDataSet nc-sids |
     Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Longitude Longitude -Latitude Latitude -Smoothness 0.5 -Seed 1
 $highest = Get-SglmmPrediction -Fit $counties -Threshold 0.003 | Sort-Object Mean -Descending | Select-Object -First 5
-Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate |
-    Format-Table Parameter, (New-Column Estimate F3), (New-Column StdDev F3), (New-Column Lower F3), (New-Column Upper F3))
+Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate)
 Show-Table 'The highest fitted rates per 1,000 births, and the probability that each is above 3:' ($highest |
-    Format-Table County, (New-Column Births F0), (New-Column Deaths F0), (New-Column Mean F2 1000), (New-Column Lower F2 1000), (New-Column Upper F2 1000), (New-Column Exceedance F3))
+    Format-Table County, Births, Deaths, (New-Column Mean F2 1000), (New-Column Lower F2 1000), (New-Column Upper F2 1000), (New-Column Exceedance F3))
 
 $sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids | Select-Object Name, Description, Source
 $about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks and sudden infant deaths. The last section credits the data.'

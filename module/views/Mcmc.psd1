@@ -9,5 +9,6 @@
         @{ Label = 'Mode'; Expression = '[BayesPS.Display]::Number($_.Mode, ($_.StdDev ?? $_.Q3 - $_.Q1))' }
         'Rhat:F3', 'EssBulk:F0', 'EssTail:F0'
     )
-    'BayesPS.BayesDensity'  = '<Parameter', 'Value~Bandwidth', 'Density'
+    'BayesPS.BayesEstimate#Likelihood' = '<Parameter', 'Estimate~StdDev', 'StdDev', 'Lower~StdDev', 'Upper~StdDev', '<Note'
+    'BayesPS.BayesDensity' = '<Parameter', 'Value~Bandwidth', 'Density'
 }

@@ -61,18 +61,13 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
 
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
-    /// <summary>Writes a row; one that belongs to a group gets the view with a Group column.</summary>
-    private protected void Emit(object row)
+    /// <summary>Writes a row, with the default view that suits it.</summary>
+    private protected void Emit(object row) => Emit(row, null);
+
+    private protected void Emit(object row, string? variant)
     {
         Cancellation.ThrowIfCancellationRequested();
-        if (row is IGroupedRow { Group: not null })
-        {
-            var wrapped = PSObject.AsPSObject(row);
-            wrapped.TypeNames.Insert(0, row.GetType().FullName + "#Grouped");
-            row = wrapped;
-        }
-
-        WriteObject(row);
+        WriteObject(DefaultView.Apply(row, variant));
     }
 
     /// <summary>Runs long work off the pipeline thread, which stays free to show progress and to hear Ctrl+C.</summary>

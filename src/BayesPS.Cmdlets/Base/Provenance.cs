@@ -42,6 +42,14 @@ internal static class Provenance
         }
     }
 
+    /// <summary>Notes the context of a row that was rebuilt from its saved form.</summary>
+    public static TRow Note<TRow>(TRow row, FitContext context)
+        where TRow : class, IGroupedRow
+    {
+        Contexts.AddOrUpdate(row, context);
+        return row;
+    }
+
     public static FitContext Of(IGroupedRow row) => Contexts.TryGetValue(row, out var context) ? context : new() { Group = row.Group };
 
     private static string? Spell(object? value, ref int room) => room-- <= 0 ? null : (value is PSObject wrapped ? wrapped.BaseObject : value) switch

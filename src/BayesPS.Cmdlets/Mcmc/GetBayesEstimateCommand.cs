@@ -44,7 +44,7 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
 
         foreach (var estimate in estimates)
         {
-            Emit(new BayesEstimate(fit.Group, estimate));
+            Emit(new BayesEstimate(fit.Group, estimate), fit is SampledFit ? null : "Likelihood");
         }
     }
 

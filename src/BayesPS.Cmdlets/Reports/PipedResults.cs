@@ -19,7 +19,7 @@ internal static partial class PipedResults
             null => [],
             DataTable table => table.Rows.Cast<DataRow>().Select(PSObject.AsPSObject),
             IEnumerable list and not (string or IDictionary or System.Xml.XmlNode) when depth < Deepest => list.Cast<object?>().SelectMany(element => Unroll(element, depth + 1)),
-            _ => [item],
+            _ => [FitTransport.Revive(item)],
         };
     }
 
