@@ -13,7 +13,7 @@ dotnet tool exec PowerShell --yes -- ./build.ps1 Demo
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Experiment', 'Benchmark', 'Shell')]
+    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Experiment', 'Benchmark', 'Shell', 'Docs', 'Package', 'Install')]
     [string] $Task = 'Build',
     [string] $Name = '*',
     [string] $Destination
@@ -28,6 +28,7 @@ Get-ChildItem -LiteralPath "$root/build" -Filter *.ps1 | ForEach-Object { . $_.F
 
 Build-Module -Root $root -Module $module
 switch ($Task) {
+    'Build' { "Staged the module in $module" }
     'Test' {
         Invoke-Lint -Root $root
         Complete-TestRun -Tally (Invoke-Xunit -Root $root), (Invoke-PesterFolder -Root $root -Folder 'tests/Commands')
@@ -39,6 +40,12 @@ switch ($Task) {
         & "$root/examples/Demo.ps1" -ReportPath "$root/artifacts/demo.html"
     }
     'Benchmark' { Invoke-Benchmark -Root $root -Module $module -Name $Name }
+    'Docs' {
+        Remove-Item -LiteralPath "$root/docs/commands" -Recurse -ErrorAction Ignore
+        Copy-Item -LiteralPath "$root/artifacts/commands" -Destination "$root/docs/commands" -Recurse
+    }
+    'Package' { "Wrote $(New-ModulePackage -Module $module -Folder (Join-Path $root 'artifacts'))" }
+    'Install' { "Installed in $(Install-StagedModule -Module $module -Destination $Destination)" }
     'Shell' {
         $program, $arguments = Get-PowerShellCommand
         & $program @arguments -NoLogo -NoExit -Command "Import-Module '$($module -replace "'", "''")'"

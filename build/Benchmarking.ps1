@@ -3,7 +3,7 @@ function Invoke-Benchmark([string] $Root, [string] $Module, [string] $Name) {
     Set-StrictMode -Off
     $scripts = Get-ChildItem -LiteralPath "$Root/benchmarks" -Filter *.Benchmark.ps1 | Where-Object Name -Like "$Name*" | Sort-Object Name
     if (-not $scripts) { throw "No benchmark matches '$Name'." }
-    Invoke-Dotnet 'build', "$Root/benchmarks/BayesPS.Benchmarks", '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary'
+    Build-Project "$Root/benchmarks/BayesPS.Benchmarks"
     Import-Module $Module, "$Root/benchmarks/Measurement.psm1" -Global
     $ProgressPreference = 'SilentlyContinue'
     foreach ($script in $scripts) {

@@ -1,7 +1,14 @@
 # Compiles the cmdlets and lays out a complete module. Everything under lib/ loads in the private context.
 function Build-Module([string] $Root, [string] $Module) {
-    Invoke-Dotnet 'build', "$Root/src/BayesPS.Cmdlets", '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary'
+    Build-Project "$Root/src/BayesPS.Cmdlets"
     $binaries = "$Root/src/BayesPS.Cmdlets/bin/Release/net10.0"
+
+    # Staging takes seconds, and on Windows cannot replace a module that is in use, so it is done only after a change.
+    $sources = Get-ChildItem -LiteralPath $binaries, "$Root/module", "$Root/build", "$Root/LICENSE" -Recurse -File | Where-Object { $_.Directory.Name -ne 'obj' }
+    $stamp = $sources.ForEach({ "$($_.Name) $($_.Length) $($_.LastWriteTimeUtc.Ticks)" }) -join "`n"
+    $staged = "$Root/artifacts/staged.txt"
+    if ([IO.File]::Exists("$Module/BayesPS.psd1") -and [IO.File]::Exists($staged) -and [IO.File]::ReadAllText($staged) -eq $stamp) { return }
+    Remove-Item -LiteralPath $staged -ErrorAction Ignore
 
     if (Test-Path -LiteralPath $Module) { Remove-Item -LiteralPath $Module -Recurse -Force }
     $null = [IO.Directory]::CreateDirectory("$Module/lib")
@@ -9,12 +16,12 @@ function Build-Module([string] $Root, [string] $Module) {
         $folder = $assembly.BaseName -in 'BayesPS.Cmdlets', 'BayesPS.Loader' ? $Module : "$Module/lib"
         Copy-Item -LiteralPath $assembly.FullName -Destination $folder
     }
-    Copy-Item -LiteralPath "$Root/module/data", "$Root/LICENSE" -Destination $Module -Recurse
-
-    $cmdlets = foreach ($file in Get-ChildItem -LiteralPath "$Root/src/BayesPS.Cmdlets" -Filter *Command.cs -Recurse) {
-        if ([IO.File]::ReadAllText($file.FullName) -match '\[Cmdlet\(Verbs\w+\.(\w+), "(\w+)"') { "'$($Matches[1])-$($Matches[2])'" }
-    }
-    $manifest = [IO.File]::ReadAllText("$Root/module/BayesPS.psd1") -replace '(CmdletsToExport\s+= )@\(\)', "`$1@($(($cmdlets | Sort-Object) -join ', '))"
-    [IO.File]::WriteAllText("$Module/BayesPS.psd1", $manifest)
+    Copy-Item -LiteralPath "$Root/module/data", "$Root/module/en-US", "$Root/LICENSE" -Destination $Module -Recurse
     [IO.File]::WriteAllText("$Module/BayesPS.Format.ps1xml", (ConvertTo-FormatXml -Folder "$Root/module/views"))
+    [IO.File]::WriteAllText("$Module/THIRD-PARTY-NOTICES.txt", (Get-ThirdPartyNotices -Root $Root -Module $Module))
+
+    $program, $arguments = Get-PowerShellCommand
+    & $program @arguments -NoProfile -File "$Root/build/describe/Describe-Module.ps1" -Root $Root -Module $Module -Pages "$Root/artifacts/commands"
+    if ($LASTEXITCODE -ne 0) { throw 'The manifest and help could not be written.' }
+    [IO.File]::WriteAllText($staged, $stamp)
 }

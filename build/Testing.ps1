@@ -1,6 +1,6 @@
 # Building the solution runs the analyzers and the nullable checks, with warnings as errors.
 function Invoke-Lint([string] $Root) {
-    Invoke-Dotnet 'build', "$Root/BayesPS.sln", '--configuration', 'Release', '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary'
+    Build-Project "$Root/BayesPS.sln"
     Invoke-Dotnet 'format', "$Root/BayesPS.sln", '--verify-no-changes', '--no-restore'
     $faults = Get-ChildItem -LiteralPath $Root -Recurse -File |
         Where-Object { $_.Extension -in '.ps1', '.psm1', '.psd1' -and $_.FullName.Substring($Root.Length) -notmatch '[\\/](artifacts|bin|obj)[\\/]' } |

@@ -9,6 +9,9 @@
     Description          = 'Bayesian and likelihood statistics as cmdlets: censored categorical reports, normal means, species sampling, directions on the sphere and spatial GLMMs.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
+    # The type file names classes of this assembly, and is read before the root module loads.
+    RequiredAssemblies   = @('BayesPS.Cmdlets.dll')
+    TypesToProcess       = @('BayesPS.Types.ps1xml')
     FormatsToProcess     = @('BayesPS.Format.ps1xml')
     # The build lists the cmdlets here.
     CmdletsToExport      = @()

@@ -1,0 +1,44 @@
+# The notices of every package whose assemblies are staged, from the packages' own metadata.
+# A licence without a text in build/licences stops the build: only permissive ones are kept there.
+function Get-ThirdPartyNotices([string] $Root, [string] $Module) {
+    $assets = [IO.File]::ReadAllText("$Root/src/BayesPS.Cmdlets/obj/project.assets.json") | ConvertFrom-Json -AsHashtable
+    $staged = (Get-ChildItem -LiteralPath "$Module/lib").Name
+    $packages = foreach ($library in $assets.libraries.Values) {
+        if ($library.type -ne 'package' -or -not $library.files.Where({ [IO.Path]::GetFileName($_) -in $staged }, 'First')) { continue }
+        $nuspec = $assets.packageFolders.Keys | ForEach-Object { Join-Path $_ $library.path ($library.files -like '*.nuspec')[0] } | Where-Object { [IO.File]::Exists($_) }
+        $metadata = ([xml][IO.File]::ReadAllText(@($nuspec)[0])).package.metadata
+        $copyright = $metadata['copyright'] -and $metadata.copyright -match '©|Copyright' ? $metadata.copyright : "Copyright (c) $($metadata.authors)"
+        [pscustomobject]@{ Licence = @($metadata.license.InnerText -split ' OR ' | Sort-Object)[0]; Line = "$($metadata.id) $($metadata.version)`n    $copyright" }
+    }
+    $sections = foreach ($licence in $packages | Group-Object Licence) {
+        "$($licence.Name) licence`n$('=' * 72)`n`n$($licence.Group.Line -join "`n")`n`n$([IO.File]::ReadAllText("$Root/build/licences/$($licence.Name).txt"))"
+    }
+    "BayesPS includes the libraries below. Get-BayesDataSet gives the source of each bundled data set.`n`n$($sections -join "`n")"
+}
+
+function Get-StagedVersion([string] $Module) { (Import-PowerShellDataFile -LiteralPath "$Module/BayesPS.psd1").ModuleVersion }
+
+function New-ModulePackage([string] $Module, [string] $Folder) {
+    $package = Join-Path $Folder "BayesPS.$(Get-StagedVersion $Module).nupkg"
+    Remove-Item -LiteralPath $package -ErrorAction Ignore
+    Compress-PSResource -Path $Module -DestinationPath $Folder
+    (Get-Item -LiteralPath $package).FullName
+}
+
+# Copies beside the target and then renames, so that a failed copy leaves an installed version whole.
+function Install-StagedModule([string] $Module, [string] $Destination) {
+    if (-not $Destination) {
+        $Destination = $IsWindows ? (Join-Path ([Environment]::GetFolderPath('MyDocuments')) 'PowerShell/Modules') :
+        (Join-Path ($env:XDG_DATA_HOME ? $env:XDG_DATA_HOME : "$HOME/.local/share") 'powershell/Modules')
+    }
+    $parent = [IO.Directory]::CreateDirectory((Join-Path $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Destination) 'BayesPS')).FullName
+    if ($parent -eq [IO.Path]::GetFullPath($Module)) { throw 'The destination is the folder where the module is staged. Name another.' }
+    $target = Join-Path $parent (Get-StagedVersion $Module)
+    $fresh, $replaced = "$target.new", "$target.old"
+    Remove-Item -LiteralPath $fresh, $replaced -Recurse -Force -ErrorAction Ignore
+    Copy-Item -LiteralPath $Module -Destination $fresh -Recurse
+    if ([IO.Directory]::Exists($target)) { [IO.Directory]::Move($target, $replaced) }
+    [IO.Directory]::Move($fresh, $target)
+    Remove-Item -LiteralPath $replaced -Recurse -Force -ErrorAction Ignore
+    $target
+}
