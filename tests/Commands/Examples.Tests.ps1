@@ -1,0 +1,31 @@
+BeforeAll { $examples = "$PSScriptRoot/../../examples" }
+
+Describe 'The examples' {
+    It 'Pipeline writes the five means in order' {
+        $null = & "$examples/Pipeline.ps1" -OutputPath "$TestDrive/means.csv"
+        (Import-Csv TestDrive:/means.csv).Group | Should -Be '4', '5', '3', '2', '1'
+    }
+
+    It 'Experiment passes under Pester' {
+        $modules = (Get-Module Pester).Path, (Get-Module BayesPS).ModuleBase
+        $counts = Start-Job {
+            Import-Module $using:modules
+            $run = Invoke-Pester "$using:examples/Experiment.Tests.ps1" -PassThru -Output None
+            $run.PassedCount, $run.FailedCount
+        } | Receive-Job -Wait -AutoRemoveJob
+        $counts | Should -Be 3, 0
+    }
+
+    It 'NightlyReport writes a page and a fit' {
+        $folder = New-Item TestDrive:/nightly -ItemType Directory
+        (& "$examples/NightlyReport.ps1" -Folder $folder).FullName | Should -FileContentMatch 'Anson'
+        (Import-BayesFit "$folder/*.json").Sites | Should -Be 100
+    }
+
+    It 'SpreadStudy gives the same table from jobs as from one process' {
+        $small = @{ Replicates = 2; Method = 'Laplace', 'APEM' }
+        $here = & "$examples/SpreadStudy.ps1" @small
+        $here.Fits | Should -Be 2, 2, 2, 2
+        & "$examples/SpreadStudy.ps1" @small -Jobs 2 | ConvertTo-Json | Should -BeExactly ($here | ConvertTo-Json)
+    }
+}
