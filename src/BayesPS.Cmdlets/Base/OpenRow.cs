@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BayesPS.Cmdlets;
 
 /// <summary>Makes rows whose columns depend on the user's data.</summary>
@@ -20,4 +22,11 @@ internal static class OpenRow
 
         return row;
     }
+
+    /// <summary>
+    /// A custom object with room for its columns. This public constructor of PowerShell 7 is not in the library that we compile
+    /// against; the plain one enters every row in a global weak table, which is slow for many rows.
+    /// </summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
+    public static extern PSObject Empty(int columns);
 }

@@ -96,7 +96,7 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
         object?[][] values = [.. table.Columns.Select(column => column.ToValues())];
         for (int row = 0; row < table.RowCount; row++)
         {
-            var output = new PSObject();
+            var output = OpenRow.Empty(names.Length);
             var properties = output.Properties;
             for (int column = 0; column < names.Length; column++)
             {
