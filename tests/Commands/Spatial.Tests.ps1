@@ -185,6 +185,10 @@ Describe 'Get-SglmmPrediction' {
         ($counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4 -Total -Weight Births).Total | Assert-Near ($sum / 70) 1e-9
     }
 
+    It 'weights the fitted rows by a column of whole numbers' {
+        ($fit | Get-SglmmPrediction -Total -Weight Births -Seed 1).Total | Should -Be ($counties | Get-SglmmPrediction -Fit $fit -Total -Weight Births -Seed 1).Total
+    }
+
     It 'keeps an input column that has the name of a result' {
         $sample = New-SglmmSample -GridSize 6 -Trials 8 -Range 2 -Seed 1
         ($sample | Invoke-SglmmFit -Trials Trials | Get-SglmmPrediction).InputLatent | Should -Be $sample.Latent

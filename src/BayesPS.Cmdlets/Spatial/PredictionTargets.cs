@@ -1,3 +1,4 @@
+using System.Globalization;
 using BayesPS.Data;
 using BayesPS.Engine.Spatial;
 
@@ -66,7 +67,7 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
 
         var column = columns.FirstOrDefault(column => column.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw new DataException("ColumnNotFound", $"No column '{name}'. The columns are {string.Join(", ", columns.Select(column => column.Name))}.");
-        double[] weights = source?.Rows.Require(name).ToNumbers() ?? Array.ConvertAll(column.Values, value => value as double? ?? double.NaN);
+        double[] weights = source?.Rows.Require(name).ToNumbers() ?? Array.ConvertAll(column.Values, value => value is double or int or long ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN);
         int absent = Array.FindIndex(weights, double.IsNaN);
         return absent < 0 ? weights : throw new DataException("MissingValue", $"Row {absent + 1}, column '{column.Name}': a weight must be a number. Complete the row, or leave it out.");
     }
