@@ -8,7 +8,7 @@ internal static class OpenRow
     /// <summary>A custom object, with <paramref name="typeName"/> for its default view. Of two columns with one name, the later stays.</summary>
     public static PSObject Create(string? typeName, IEnumerable<(string Name, object? Value)> cells)
     {
-        var row = new PSObject();
+        var row = Empty(cells.TryGetNonEnumeratedCount(out int columns) ? columns : 0);
         if (typeName is not null)
         {
             row.TypeNames.Insert(0, typeName);
