@@ -15,7 +15,8 @@ internal static unsafe class PackedProduct<TLanes, TVector>
 
     private static int TileRows => 2 * TLanes.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first seconds.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Add(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, CancellationToken cancellation)
     {
         double* packedA = PackingSpace.Get();

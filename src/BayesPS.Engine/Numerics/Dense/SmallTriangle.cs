@@ -13,7 +13,8 @@ internal static unsafe class SmallTriangle<TLanes, TVector>
 {
     private static int StripRows => 4 * TLanes.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first seconds.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Apply(Panel triangle, bool upper, bool solve, Panel b)
     {
         int order = triangle.Rows, last = order - 1;
