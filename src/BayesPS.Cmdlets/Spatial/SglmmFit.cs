@@ -67,8 +67,8 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The probability of the intervals.</summary>
     public double Level => Model.Options.Level;
 
-    /// <summary>The seed that repeats this fit; null for Laplace, which draws no random numbers.</summary>
-    public int? Seed => Model.Method == SglmmMethod.Laplace ? null : Model.Options.Seed;
+    /// <summary>The seed that repeats an MCEMG fit; null for the other methods, whose results do not depend on one.</summary>
+    public int? Seed => Model.Method == SglmmMethod.MCEMG ? Model.Options.Seed : null;
 
     internal SglmmResult Model => (SglmmResult)Result;
 

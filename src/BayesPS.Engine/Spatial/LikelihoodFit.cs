@@ -3,7 +3,10 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Maximum likelihood from several starts, with standard errors from the observed information of all parameters.</summary>
 internal sealed class LikelihoodFit
 {
-    private const int ScannedRanges = 4;
+    // Scanned ranges run from the sites' spacing to a share of the region, never so far apart that a peak fits between two.
+    private const int FewestRanges = 4;
+    private const double LongestRange = 0.3;
+    private const double WidestRatio = 6;
 
     // The finite-difference step, in standard errors, and the mode's tolerance that keeps its error near 0.1%.
     private const double Nudge = 3e-3;
@@ -36,21 +39,23 @@ internal sealed class LikelihoodFit
     // Every peak of the scan is climbed. The other starts are kept for a maximum that looks degenerate.
     private (LikelihoodSearch Search, bool Arrived)? ClimbFromSeveral()
     {
-        double shortest = Math.Min(problem.Data.Spacing, 0.1), ratio = Math.Pow(0.3 / shortest, 1.0 / (ScannedRanges - 1));
-        var starts = new double[ScannedRanges][];
-        var values = new double[ScannedRanges];
-        for (int i = ScannedRanges - 1; i >= 0; i--)
+        double shortest = Math.Clamp(problem.Data.Spacing, 1e-12, 0.1);
+        int count = Math.Max(FewestRanges, 1 + (int)Math.Ceiling(Math.Log(LongestRange / shortest, WidestRatio)));
+        double ratio = Math.Pow(LongestRange / shortest, 1.0 / (count - 1));
+        var starts = new double[count][];
+        var values = new double[count];
+        for (int i = count - 1; i >= 0; i--)
         {
             starts[i] = layout.Pack(problem.Start(shortest * Math.Pow(ratio, i)));
             values[i] = likelihood.Evaluate(starts[i], 0.05);
         }
 
         (LikelihoodSearch Search, bool Arrived)? best = null;
-        int[] order = [.. Enumerable.Range(0, ScannedRanges)];
+        int[] order = [.. Enumerable.Range(0, count)];
         Array.Sort(order, (i, j) => values[j].CompareTo(values[i]));
         foreach (int i in order)
         {
-            bool peak = (i == 0 || values[i] > values[i - 1]) && (i == ScannedRanges - 1 || values[i] > values[i + 1]);
+            bool peak = (i == 0 || values[i] > values[i - 1]) && (i == count - 1 || values[i] > values[i + 1]);
             if (best is not { } found || peak || WantsSecondOpinion(found.Search.Point, found.Arrived))
             {
                 problem.Progress?.Report(new WorkProgress(Note: $"Starting from the range {Math.Exp(starts[i][layout.Range]) * problem.Data.Frame.Scale:G4}."));

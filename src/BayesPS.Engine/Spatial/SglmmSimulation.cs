@@ -9,9 +9,6 @@ public sealed record SglmmSample(SglmmData Data, double[] Latent);
 /// <summary>A spatial model with known parameters, from which to draw data.</summary>
 public sealed record SglmmSimulation
 {
-    // Below this a count is drawn event by event; above it, it is split at an order statistic, in logarithmic time.
-    private const int SmallCount = 30;
-
     public required SglmmFamily Family { get; init; }
 
     public double Intercept { get; init; }
@@ -68,58 +65,16 @@ public sealed record SglmmSimulation
         return new SglmmSample(data, latent);
     }
 
-    private static double DrawBinomial(double trials, double probability, RandomStream random)
-    {
-        double successes = 0;
-        while (trials > SmallCount)
-        {
-            double rank = Math.Floor((trials + 1) / 2), median = Beta.Sample(random, rank, trials + 1 - rank);
-            (successes, trials, probability) = median <= probability
-                ? (successes + rank, trials - rank, (probability - median) / (1 - median))
-                : (successes, rank - 1, probability / median);
-        }
-
-        for (int trial = 0; trial < trials; trial++)
-        {
-            successes += random.NextDouble() < probability ? 1 : 0;
-        }
-
-        return successes;
-    }
-
-    private static double DrawPoisson(double mean, RandomStream random)
-    {
-        if (mean is not < 1e14)
-        {
-            throw new BayesException("CountTooLarge", $"A simulated count has the mean {mean:G3}, which is too large to count exactly. -Intercept and -Variance are on the log scale: lower them.");
-        }
-
-        double count = 0;
-        while (mean > SmallCount)
-        {
-            double events = Math.Floor(0.875 * mean), time = Gamma.Sample(random, events, 1);
-            if (time > mean)
-            {
-                return count + DrawBinomial(events - 1, mean / time, random);
-            }
-
-            (count, mean) = (count + events, mean - time);
-        }
-
-        while ((mean -= random.NextExponential()) > 0)
-        {
-            count++;
-        }
-
-        return count;
-    }
+    private static double DrawPoisson(double mean, RandomStream random) => mean < 1e14
+        ? CountVariates.Poisson(random, mean)
+        : throw new BayesException("CountTooLarge", $"A simulated count has the mean {mean:G3}, which is too large to count exactly. -Intercept and -Variance are on the log scale: lower them.");
 
     private double DrawResponse(double latent, double size, RandomStream random)
     {
         double mean = new ResponseFamily(Family).InverseLink(latent);
         return Family switch
         {
-            SglmmFamily.Binomial => DrawBinomial(size, mean, random),
+            SglmmFamily.Binomial => CountVariates.Binomial(random, (long)size, mean),
             SglmmFamily.Gaussian => mean,
             _ => DrawPoisson(size * mean * (Dispersion is { } shape ? Gamma.Sample(random, shape, shape) : 1), random),
         };

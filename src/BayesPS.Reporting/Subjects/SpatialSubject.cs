@@ -48,7 +48,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
             .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name))
             .Add("Smoothness", model.Smoothness).AddSwitch("EstimateSmoothness", model.EstimateSmoothness).AddSwitch("Nugget", model.Nugget)
             .Add("Method", model.Method.ToString()).Add("Radius", model.Radius).Add("Samples", model.Samples).Add("Neighbors", model.Neighbors)
-            .Add("Level", model.Level).Add("Seed", model.Seed);
+            .Add("Level", model.Level).Add("Seed", model.Method == SglmmMethod.MCEMG ? model.Seed : null);
     }
 
     private static IEnumerable<string> EffectNames(SglmmResult fit) => fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);

@@ -108,11 +108,12 @@ public class EmMethodTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [InlineData(SglmmMethod.Laplace)]
+    [InlineData(SglmmMethod.Vecchia)]
     public void Twin_sites_in_a_smooth_field_act_as_one(SglmmMethod method)
     {
         var data = Survey(SglmmFamily.Binomial, 8, 30);
-        bool pairwise = method is SglmmMethod.QPEM or SglmmMethod.APEM;
-        var twins = data.Take([.. Enumerable.Range(0, data.Count), .. Enumerable.Range(0, pairwise ? data.Count : 16)]);
+        var twins = data.Take([.. Enumerable.Range(0, data.Count), .. Enumerable.Range(0, data.Count)]);
         twins = twins with { Points = twins.Points with { X = [.. twins.Points.X.Select((x, row) => row < data.Count ? x : x + 1e-9)] } };
         var fit = SglmmModel.Fit(twins, new() { Family = SglmmFamily.Binomial, Method = method, Smoothness = 4 });
 
