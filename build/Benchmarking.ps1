@@ -8,6 +8,7 @@ function Invoke-Benchmark([string] $Root, [string] $Module, [string] $Name) {
     $ProgressPreference = 'SilentlyContinue'
     foreach ($script in $scripts) {
         "`n$($script.Name -replace '\.Benchmark\.ps1$')"
-        & $script.FullName | Format-Table -Wrap | Out-String -Width 180
+        & $script.FullName | Format-Table -Wrap -Property @{ Expression = 'Work'; Width = 64 }, @{ Expression = 'Measured'; Width = 60 },
+        @{ Expression = 'Figure'; Width = 10; Alignment = 'Right' }, @{ Expression = 'Target'; Width = 8 }, @{ Expression = 'Met'; Width = 5 } | Out-String -Width 160
     }
 }
