@@ -11,6 +11,12 @@ function Measure-Seconds([scriptblock] $Script, [int] $Runs = 5, [switch] $Cold)
     @($seconds | Sort-Object)[[math]::Floor($Runs / 2)]
 }
 
+# A shared machine's speed drifts, so two timings that will be compared take turns. Gives the median of each.
+function Measure-Alternately([scriptblock] $Ours, [scriptblock] $Theirs, [int] $Rounds = 7) {
+    $pairs = foreach ($round in 1..$Rounds) { @{ Ours = & $Ours; Theirs = & $Theirs } }
+    foreach ($side in 'Ours', 'Theirs') { @($pairs | Sort-Object { $_[$side] })[[math]::Floor($Rounds / 2)][$side] }
+}
+
 # Runs a peer's script, whose last line is JSON. Gives nothing if the program or its packages are absent.
 function Invoke-Peer([string] $Program, [string[]] $Arguments) {
     if (-not (Get-Command $Program -CommandType Application -ErrorAction Ignore)) { return }

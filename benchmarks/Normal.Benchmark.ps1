@@ -20,8 +20,7 @@ foreach ($peer in @{ Name = 'MCMCpack'; AtLeast = 5 }, @{ Name = 'JAGS'; AtLeast
 
 $random = [Random]::new(1)
 $numbers = foreach ($i in 1..1000000) { $random.NextDouble() }
-$ours = Measure-Seconds { $numbers | Invoke-NormalMcmc -Seed 1 } -Runs 3
-$builtIn = Measure-Seconds { $numbers | Measure-Object -Average } -Runs 3
+$ours, $builtIn = Measure-Alternately { Measure-Seconds { $numbers | Invoke-NormalMcmc -Seed 1 } -Runs 1 -Cold } { Measure-Seconds { $numbers | Measure-Object -Average } -Runs 1 -Cold }
 New-BenchmarkRow 'A million piped numbers, over Measure-Object -Average' ('{0:N2} s against {1:N2} s' -f $ours, $builtIn) ($ours / $builtIn) -AtMost 1.5
 
 $few, $many = foreach ($groups in 100, 1000) {

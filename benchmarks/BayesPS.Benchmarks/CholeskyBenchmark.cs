@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesPS.Benchmarks;
 
-/// <summary>Our Cholesky and MathNet's, on the matrix that peers/cholesky.py gives OpenBLAS.</summary>
+/// <summary>The seconds of our Cholesky or MathNet's, on the matrix that peers/cholesky.py gives OpenBLAS.</summary>
 internal sealed class CholeskyBenchmark : IEngineBenchmark
 {
     public object Run(string[] arguments)
@@ -13,11 +13,9 @@ internal sealed class CholeskyBenchmark : IEngineBenchmark
         int order = int.Parse(arguments[0], CultureInfo.InvariantCulture);
         var matrix = Matrix<double>.Build.Dense(order, order, (row, column) => (1.0 / (1 + Math.Abs(row - column))) + (row == column ? 1 : 0));
         var work = MatrixView.Allocate(order, order);
-        return new
-        {
-            Ours = MedianSeconds(order > 1000 ? 15 : 201, () => matrix.AsColumnMajorArray().CopyTo(work.Data, 0), () => Dense.Cholesky(work, default)),
-            MathNet = MedianSeconds(order > 1000 ? 3 : 21, () => { }, () => matrix.Cholesky()),
-        };
+        return arguments[1] == "MathNet"
+            ? MedianSeconds(order > 1000 ? 3 : 21, () => { }, () => matrix.Cholesky())
+            : MedianSeconds(order > 1000 ? 15 : 201, () => matrix.AsColumnMajorArray().CopyTo(work.Data, 0), () => Dense.Cholesky(work, default));
     }
 
     private static double MedianSeconds(int runs, Action prepare, Action work) =>
