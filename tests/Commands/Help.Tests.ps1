@@ -36,7 +36,7 @@ Describe 'The examples in the help' {
         Push-Location (New-Item "TestDrive:/$(New-Guid)" -ItemType Directory)
         try {
             $ErrorActionPreference = 'Stop'
-            $shown = & ([scriptblock]::Create($Code)) 3>$null 6>&1 | Out-String
+            $shown = & ([scriptblock]::Create($Code)) 3>$null 4>&1 6>&1 | Out-String
             "$shown$(Get-ChildItem)".Trim() | Should -Not -BeNullOrEmpty
         }
         finally { Pop-Location }

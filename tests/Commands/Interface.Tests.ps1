@@ -28,7 +28,9 @@ BeforeAll {
 
     function Get-ErrorIdLines {
         $sources = Get-ChildItem -LiteralPath "$PSScriptRoot/../../src" -Filter *.cs -Recurse | ForEach-Object { [IO.File]::ReadAllText($_.FullName) }
-        [regex]::Matches($sources -join '', '(?:Exception\(|Exception[^;{]*=>\s*new\(|Fault\([^"();]*)\s*"(\w+)",') | ForEach-Object { "error $($_.Groups[1].Value)" }
+        # An ID is the first text given to an exception or a fault, or a name of several words that stands before a message.
+        $patterns = '(?:Exception\(|Exception[^;{]*=>\s*new\(|Fault\([^"();]*)\s*"(\w+)",', '"((?:[A-Z][a-z]*){2,})"(?=(?: : "\w+")?,\s*(?:FormattableString|ErrorCategory|\$?"[^"]* [^"]* ))'
+        $patterns | ForEach-Object { [regex]::Matches($sources -join '', $_) } | ForEach-Object { "error $($_.Groups[1].Value)" }
     }
 }
 

@@ -115,3 +115,17 @@ Describe 'Measure-BayesDraw' {
         $Command | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Message
     }
 }
+
+Describe 'Rows that are not a sampler''s fit' {
+    BeforeAll { $categories = 'Low', 'Low', 'High' | Get-DirichletPosteriorMean }
+
+    It 'give estimates if they are categories' {
+        ($categories | Get-BayesEstimate -Parameter L*).Estimate | ForEach-Object { [math]::Round($_, 12) } | Should -Be 0.6
+        { $categories | Get-BayesEstimate -Level 0.5 -ErrorAction Stop } | Should -Throw -ErrorId 'NoDraws,*'
+        { $categories | Get-BayesDraw -ErrorAction Stop } | Should -Throw -ErrorId 'NoDraws,*'
+    }
+
+    It 'are otherwise refused with the cause' {
+        { 1..9 | Invoke-NormalMcmc | Select-Object * | Get-BayesEstimate -ErrorAction Stop } | Should -Throw -ErrorId 'NotAFit,*' -ExpectedMessage '*Select-Object*'
+    }
+}

@@ -112,3 +112,14 @@ Describe 'New-VmfSample' {
         { New-VmfSample 5, 5 -Kappa -1 } | Should -Throw -ErrorId 'InvalidKappa,*'
     }
 }
+
+Describe 'A sample of both polarities' {
+    It 'draws a warning, which one polarity and a wide scatter do not' {
+        $normal = New-VmfSample 10, 55 -Kappa 40 -Count 20 -Seed 1
+        $null = $normal + (New-VmfSample 190, -55 -Kappa 40 -Count 8 -Seed 2) | Measure-VmfDirection -WarningVariable mixed -WarningAction SilentlyContinue
+        $null = $normal | Measure-VmfDirection -WarningVariable single
+        $null = New-VmfSample 10, 55 -Kappa 1.5 -Count 60 -Seed 3 | Measure-VmfDirection -WarningVariable wide
+        "$mixed" | Should -BeLike '*two opposite polarities*'
+        "$single$wide" | Should -BeNullOrEmpty
+    }
+}

@@ -6,7 +6,7 @@ namespace BayesPS.Cmdlets;
 /// <summary>Gives a fit's estimates, intervals and diagnostics, one row a parameter.</summary>
 /// <remarks>
 /// <para>For a sampler, Estimate is the posterior mean and Lower and Upper enclose the central credible interval. Trust the row when Rhat is at most 1.01 and EssBulk and EssTail are at least 400.</para>
-/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null.</para>
+/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null. The rows of Get-DirichletPosteriorMean come out in the same form, one a category.</para>
 /// <para>The table shows the main columns. Format-List shows the quartiles, the Monte Carlo error and any note as well.</para>
 /// </remarks>
 /// <example>
@@ -24,6 +24,8 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(BayesEstimate))]
 public sealed class GetBayesEstimateCommand : ParameterCmdlet
 {
+    private const string WithoutDraws = "WithoutDraws";
+
     /// <summary>The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is chosen from the draws.</summary>
     [Parameter]
     [ValidateRange(1e-300, 1e300)]
@@ -44,7 +46,23 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
 
         foreach (var estimate in estimates)
         {
-            Emit(new BayesEstimate(fit.Group, estimate), fit is SampledFit ? null : "Likelihood");
+            Emit(new BayesEstimate(fit.Group, estimate), fit is SampledFit ? null : WithoutDraws);
+        }
+    }
+
+    private protected override void ReadOther(PSObject item)
+    {
+        if (item.BaseObject is not CategoryPosterior row)
+        {
+            base.ReadOther(item);
+        }
+        else if (Level is { } level && level != row.Result.Level)
+        {
+            throw new BayesException("NoDraws", "A category keeps no draws from which to take another interval. Give -Level to Get-DirichletPosteriorMean.");
+        }
+        else if (ParameterFilter.Choose(row.Result.Categories, estimate => estimate.Category, Parameter).Any(estimate => estimate.Category == row.Category))
+        {
+            Emit(new BayesEstimate(row.Group, new() { Parameter = row.Category, Estimate = row.Mean, StdDev = row.StdDev, Lower = row.Lower, Upper = row.Upper, Mcse = row.Mcse }), WithoutDraws);
         }
     }
 

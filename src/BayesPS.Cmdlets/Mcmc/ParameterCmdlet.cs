@@ -8,7 +8,7 @@ public abstract class ParameterCmdlet : BayesCmdlet
 {
     /// <summary>The fits, from any of the Invoke- commands or Import-BayesFit.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    public BayesFit[] Fit { get; set; } = [];
+    public PSObject[] Fit { get; set; } = [];
 
     /// <summary>The parameters wanted; by default, all. Wildcards are allowed.</summary>
     [Parameter]
@@ -19,20 +19,32 @@ public abstract class ParameterCmdlet : BayesCmdlet
     /// <summary>A fit that cannot be read is a non-terminating error; the others go on.</summary>
     private protected sealed override void Process()
     {
-        foreach (var fit in Fit)
+        foreach (var item in PipedResults.Unroll(Fit))
         {
             try
             {
-                Read(fit);
+                if (item.BaseObject is BayesFit fit)
+                {
+                    Read(fit);
+                }
+                else
+                {
+                    ReadOther(item);
+                }
             }
             catch (BayesException failure) when (MyInvocation.ExpectingInput || Fit.Length > 1)
             {
-                WriteError(Describe(failure, fit.Group));
+                WriteError(Describe(failure, (item.BaseObject as IGroupedRow)?.Group));
             }
         }
     }
 
     private protected abstract void Read(BayesFit fit);
+
+    /// <summary>Deals with a row that is not a fit; by default, says why it cannot be read.</summary>
+    private protected virtual void ReadOther(PSObject item) => throw (SavedKinds.Of(item.BaseObject) is not null
+        ? new BayesException("NoDraws", $"A {item.BaseObject.GetType().Name} keeps no draws. Its estimates are in the row itself: Format-List shows them all.")
+        : new BayesException("NotAFit", $"A {item.TypeNames[0]} is not a fit. Pipe fits as they were emitted: Select-Object and Export-Csv drop their draws and data. Measure-BayesDraw takes rows of draws."));
 
     /// <summary>The draws of the wanted parameters; an error for a fit that has none.</summary>
     private protected ParameterDraws[] WantedDraws(BayesFit fit) => fit is SampledFit sampled

@@ -16,6 +16,16 @@ internal static class Polarities
             : throw new BayesException("OnePolarity", "All the directions have one polarity, and a reversal test needs both. If one polarity is already flipped, compare the two with -GroupBy.");
     }
 
+    /// <summary>Whether the directions gather at both ends of one axis, where their mean stands for neither.</summary>
+    public static bool AreMixed(Direction[] directions)
+    {
+        // Uniform directions have a mean |cosine| of ½ to any axis; that of a Fisher mode with κ = 7 is 0.86.
+        const double Gathered = 0.85;
+        var axis = PrincipalAxis(directions);
+        int reversed = directions.Count(direction => axis.Dot(direction) < 0);
+        return Math.Min(reversed, directions.Length - reversed) >= 2 && directions.Average(direction => Math.Abs(axis.Dot(direction))) > Gathered;
+    }
+
     private static Vector3D PrincipalAxis(Direction[] directions)
     {
         Vector3D x = default, y = default, z = default;
