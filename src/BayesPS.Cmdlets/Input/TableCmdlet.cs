@@ -88,13 +88,16 @@ public abstract class TableCmdlet : FileReaderCmdlet
     {
         var complete = DropMissingFromBatch(table, used);
         WarnOfMissing();
-        return complete.RowCount > 0 ? complete : throw new DataException("NoRows", "Every row lacks a value in a column that is needed.");
+        return complete.RowCount > 0 ? complete : throw NoCompleteRows(used.OfType<Column>().Select(column => column.Name));
     }
 
     /// <summary>The same for a command that streams; the one warning comes when all rows are in.</summary>
     private protected Table DropMissingFromBatch(Table batch, IEnumerable<Column?> used) => missing.Drop(batch, [.. used.OfType<Column>()]);
 
     private protected static DataException NoRows() => new("NoRows", "There are no rows. Pipe data in, or give -Path or -InputObject.");
+
+    private protected static DataException NoCompleteRows(IEnumerable<string?> columns) =>
+        new("NoRows", $"Every row lacks a value in {string.Join(" or ", columns.OfType<string>().Distinct().Select(name => $"'{name}'"))}. Check that these are the right columns.");
 
     private RowFeed NewFeed(Action<Table> consume) => new(ReadingOptions, consume, ReadFile, Cancellation);
 

@@ -88,7 +88,7 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
     {
         if (samples.Values.All(sample => sample.Count == 0))
         {
-            throw sawRows ? new DataException("NoRows", "Every row lacks a value in a column that is needed.") : NoRows();
+            throw sawRows ? NoCompleteRows([chosen, GroupBy]) : NoRows();
         }
 
         var columns = new Dictionary<string, string> { [nameof(Property)] = chosen! };

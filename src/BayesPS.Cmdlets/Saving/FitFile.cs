@@ -107,5 +107,5 @@ internal static class FitFile
         new("FitFileDamaged", $"{source} is damaged: {how}. Restore it from a copy, or fit and save again.");
 
     private static BayesException Newer(string source, string what) =>
-        new("FitFileTooNew", $"{source} {what}. A newer BayesPS saved it: update the module to open it.");
+        new("FitFileTooNew", $"{source} {what}. Unless it was edited, a newer BayesPS saved it: update the module to open it.");
 }

@@ -150,7 +150,7 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 
         if (tallies.Count == 0)
         {
-            throw layout is null ? NoRows() : new DataException("NoRows", $"Every row lacks a value in {string.Join(" or ", layout.Columns(GroupBy).Select(name => $"'{name}'"))}.");
+            throw layout is null ? NoRows() : NoCompleteRows(layout.Columns(GroupBy));
         }
 
         Analyse(
