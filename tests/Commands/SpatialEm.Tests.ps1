@@ -99,3 +99,12 @@ Describe 'Pairs' {
         "$warnings" | Should -BeLike '*The range ran off*Raise -Radius*'
     }
 }
+
+Describe 'A pairwise fit to more sites than are predicted densely' {
+    It 'predicts a surface whose intervals hold the true one' {
+        $model = @{ Family = 'Poisson'; Smoothness = 0.5 }
+        $fit = New-SglmmSample @model -GridSize 52 -Intercept 2 -Range 2 -Seed 1 | Invoke-SglmmFit @model -Response Response -Method APEM -Radius 1.5
+        $held = $fit | Get-SglmmPrediction | Where-Object { [math]::Abs($_.Latent - $_.InputLatent) -le 1.96 * $_.LatentStdDev }
+        [math]::Abs($held.Count / $fit.Sites - 0.95) | Should -BeLessThan 0.02
+    }
+}
