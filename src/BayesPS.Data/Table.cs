@@ -86,6 +86,9 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
             : throw new DataException("ColumnNotChosen", $"Name the column to use with -{parameter}. {ListColumns()}");
     }
 
+    /// <summary>The sentence that ends an error about a column.</summary>
+    public string ListColumns() => $"The columns are {ColumnNames.List(names)}.";
+
     public Table Take(int[] rows)
     {
         var taken = origins.Take(rows);
@@ -94,6 +97,4 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
 
     // Import-Csv calls R's unnamed first column H1, and remoting adds the computer's name.
     private static bool IsBookkeeping(string name) => name is ColumnNames.RowName or "H1" or "PSComputerName";
-
-    private string ListColumns() => $"The columns are {ColumnNames.List(names)}.";
 }

@@ -47,6 +47,15 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
         return id is null ? null : new ErrorRecord(group is null ? failure : new BayesException(id, $"Group '{group}': {failure.Message}"), id, category, group);
     }
 
+    /// <summary>Stops the command if its parameters conflict.</summary>
+    private protected static void Refuse(bool conflict, string remedy)
+    {
+        if (conflict)
+        {
+            throw new BayesException("ConflictingParameters", remedy);
+        }
+    }
+
     private protected virtual void Begin()
     {
     }

@@ -3,16 +3,18 @@ namespace BayesPS.Cmdlets;
 /// <summary>Chooses a row's default view: a named variant of its type's, and with a Group column if it belongs to a group.</summary>
 internal static class DefaultView
 {
-    public static object Apply(object row, string? variant = null)
+    public static object Apply(object row, string? variant = null) => Apply(row, row.GetType().FullName!, variant, (row as IGroupedRow)?.Group);
+
+    /// <summary>The same for a row that does not tell its own type or group.</summary>
+    public static object Apply(object row, string typeName, string? variant, string? group)
     {
-        string suffix = (variant is null ? "" : "#" + variant) + (row is IGroupedRow { Group: not null } ? "#Grouped" : "");
-        if (suffix.Length == 0)
+        if (variant is null && group is null)
         {
             return row;
         }
 
         var wrapped = PSObject.AsPSObject(row);
-        wrapped.TypeNames.Insert(0, row.GetType().FullName + suffix);
+        wrapped.TypeNames.Insert(0, typeName + (variant is null ? "" : "#" + variant) + (group is null ? "" : "#Grouped"));
         return wrapped;
     }
 }

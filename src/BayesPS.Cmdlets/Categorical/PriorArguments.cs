@@ -37,18 +37,16 @@ internal sealed record PriorArguments
 
     private static double[][] Matrix(object prior)
     {
-        var rows = Unwrap(prior) is Array { Rank: 2 } grid ? grid.Cast<object?>().Chunk(Math.Max(1, grid.GetLength(1))) : Items(prior)?.Select(Items);
+        var rows = PipedRows.Unwrap(prior) is Array { Rank: 2 } grid ? grid.Cast<object?>().Chunk(Math.Max(1, grid.GetLength(1))) : Items(prior)?.Select(Items);
         return rows is not null && rows.Any() && rows.All(row => row is not null)
             ? [.. rows.Select(row => row!.Select(item => Number(item, ReportPrior)).ToArray())]
             : throw new BayesException("PriorShape", $"{ReportPrior} needs a row of numbers for each category, such as (5,1,2),(1,4,2), or a table by label.");
     }
 
-    private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
-
-    private static object?[]? Items(object? value) => Unwrap(value) is IEnumerable items and not string ? [.. items.Cast<object?>()] : null;
+    private static object?[]? Items(object? value) => PipedRows.Unwrap(value) is IEnumerable items and not string ? [.. items.Cast<object?>()] : null;
 
     // A plain hashtable's order changes from one process to the next, so its keys are sorted.
-    private static IEnumerable<(string Key, object? Value)>? Entries(object? value) => Unwrap(value) switch
+    private static IEnumerable<(string Key, object? Value)>? Entries(object? value) => PipedRows.Unwrap(value) switch
     {
         Hashtable table => Pairs(table).OrderBy(pair => pair.Key, StringComparer.Ordinal),
         IDictionary ordered => Pairs(ordered),
@@ -60,7 +58,7 @@ internal sealed record PriorArguments
         table.Keys.Cast<object>().Select(key => (Convert.ToString(key, CultureInfo.InvariantCulture)!.Trim(), table[key]));
 
     private static double Number(object? value, string parameter) =>
-        Unwrap(value) is IConvertible cell && double.TryParse(cell.ToString(CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        PipedRows.Unwrap(value) is IConvertible cell && double.TryParse(cell.ToString(CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
             : throw new BayesException(Items(value) is null ? "InvalidPrior" : "PriorShape", $"{parameter} holds {(Items(value) is null ? $"'{value}'" : "a list")} where a number should be.");
 }

@@ -99,17 +99,15 @@ internal static class DirectionFinder
     private static string Only(Table table, DirectionForm form, int role, string[] candidates) => candidates switch
     {
         [var name] => name,
-        [] => throw new DataException("DirectionsNotFound", $"No column holds the {DirectionColumns.Roles(form)[role]}. Name the columns with {Parameters(form)}. {List(table)}"),
+        [] => throw new DataException("DirectionsNotFound", $"No column holds the {DirectionColumns.Roles(form)[role]}. Name the columns with {Parameters(form)}. {table.ListColumns()}"),
         _ => throw new DataException("AmbiguousDirections", $"The {DirectionColumns.Roles(form)[role]} could be in {string.Join(" or ", candidates.Select(name => $"'{name}'"))}. Choose with {Parameters(form)}."),
     };
 
     private static DataException NotFound(Table table) => new(
         "DirectionsNotFound",
-        $"No columns hold directions. Call them Dec and Inc; X, Y and Z; or Latitude and Longitude; or name them with -Declination and -Inclination, -X, -Y and -Z, or -Latitude and -Longitude. {List(table)}");
+        $"No columns hold directions. Call them Dec and Inc; X, Y and Z; or Latitude and Longitude; or name them with -Declination and -Inclination, -X, -Y and -Z, or -Latitude and -Longitude. {table.ListColumns()}");
 
     private static string Parameters(DirectionForm form) => string.Join(" and ", DirectionColumns.Roles(form).Select(role => "-" + role));
-
-    private static string List(Table table) => $"The columns are {ColumnNames.List(table.Names)}.";
 
     /// <summary>The names under which a form's columns go.</summary>
     /// <param name="Form">What the columns mean.</param>

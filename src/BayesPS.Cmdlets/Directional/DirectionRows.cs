@@ -6,17 +6,8 @@ namespace BayesPS.Cmdlets;
 internal static class DirectionRows
 {
     /// <summary>Gives a row the view that shows latitude and longitude, or its group, where it has them.</summary>
-    public static object WithView(object row, string typeName, bool geographic, string? group)
-    {
-        if (!geographic && group is null)
-        {
-            return row;
-        }
-
-        var wrapped = PSObject.AsPSObject(row);
-        wrapped.TypeNames.Insert(0, typeName + (geographic ? "#Place" : "") + (group is null ? "" : "#Grouped"));
-        return wrapped;
-    }
+    public static object WithView(object row, string typeName, bool geographic, string? group) =>
+        DefaultView.Apply(row, typeName, geographic ? "Place" : null, group);
 
     public static IEnumerable<(string Name, object? Value)> GroupCell(BayesFit fit) => fit.Group is null ? [] : [("Group", fit.Group)];
 

@@ -86,10 +86,7 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
 
         // The pipeline brings the directions only if it need not bring the fit.
         hasRows = Fit is null ? InputObject is not null || NamesFiles : HasInput;
-        if (hasRows && Count is not null)
-        {
-            throw new BayesException("ConflictingParameters", "Give directions, to get their densities, or -Count, to draw new ones; not both.");
-        }
+        Refuse(hasRows && Count is not null, "Give directions, to get their densities, or -Count, to draw new ones; not both.");
     }
 
     private protected override void Complete()

@@ -47,10 +47,7 @@ public sealed class InvokeVmfDpGibbsCommand : VmfSamplerCmdlet
     private protected override void Begin()
     {
         base.Begin();
-        if (AlphaPrior is not null && IsBound(nameof(Alpha)))
-        {
-            throw new BayesException("ConflictingParameters", "Give -Alpha to fix it, or -AlphaPrior to estimate it; not both.");
-        }
+        Refuse(AlphaPrior is not null && IsBound(nameof(Alpha)), "Give -Alpha to fix it, or -AlphaPrior to estimate it; not both.");
 
         options = new() { Kappa = Kappa, Alpha = Alpha, AlphaPrior = AlphaPrior?.ToArray(), Base = Base, Start = Start };
         options.Validate();

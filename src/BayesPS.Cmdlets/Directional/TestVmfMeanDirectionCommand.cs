@@ -92,10 +92,7 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
 
     private int CompareCollections()
     {
-        if (Reversal || GroupBy is not null)
-        {
-            throw new BayesException("ConflictingParameters", "-Reversal and -GroupBy split one table, so they do not go with -ReferenceObject. Pipe all the rows in instead.");
-        }
+        Refuse(Reversal || GroupBy is not null, "-Reversal and -GroupBy split one table, so they do not go with -ReferenceObject. Pipe all the rows in instead.");
 
         if (ReferenceObject is null || HasInput == DifferenceObject is not null)
         {

@@ -20,6 +20,8 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(PSObject))]
 public sealed class GetBayesDrawCommand : ParameterCmdlet
 {
+    private const string DrawType = "BayesPS.BayesDraw";
+
     private protected override void Read(BayesFit fit)
     {
         var parameters = WantedDraws(fit);
@@ -27,7 +29,7 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
         (string Name, object? Value)[] cells = [.. place, .. parameters.Select(parameter => (parameter.Name, (object?)null))];
 
         // A view belongs to a set of columns. Without one, PowerShell's tables would show a draw of 1e-12 as 0.00.
-        string view = $"BayesPS.BayesDraw#{string.Join(',', parameters.Select(parameter => parameter.Name))}{(fit.Group is null ? "" : "#Grouped")}";
+        string view = string.Join(',', parameters.Select(parameter => parameter.Name));
         double[][] shape = parameters[0].Chains;
         for (int chain = 0; chain < shape.Length; chain++)
         {
@@ -40,9 +42,7 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
                     cells[place.Length + column].Value = parameters[column].Chains[chain][draw];
                 }
 
-                var row = OpenRow.Create("BayesPS.BayesDraw", cells);
-                row.TypeNames.Insert(0, view);
-                Emit(row);
+                Emit(DefaultView.Apply(OpenRow.Create(DrawType, cells), DrawType, view, fit.Group));
             }
         }
     }

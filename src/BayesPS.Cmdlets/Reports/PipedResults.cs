@@ -55,7 +55,7 @@ internal static partial class PipedResults
         {
             case IDictionary dictionary:
                 var cells = dictionary.Keys.Cast<object>().DistinctBy(key => key.ToString()).ToDictionary(key => key.ToString() ?? "", key => dictionary[key]);
-                dossier.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => Unwrap(cells[name]));
+                dossier.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => PipedRows.Unwrap(cells[name]));
                 break;
             case DataRow row:
                 dossier.AddRow(kind, null, [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)], name => row[name]);
@@ -92,7 +92,7 @@ internal static partial class PipedResults
     {
         try
         {
-            return Unwrap(item.Properties[name]?.Value);
+            return PipedRows.Unwrap(item.Properties[name]?.Value);
         }
         catch (GetValueException)
         {
@@ -100,8 +100,6 @@ internal static partial class PipedResults
             return null;
         }
     }
-
-    private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
     [GeneratedRegex(@"^BayesPS\.(?:Bayes|Vmf|Sglmm)?(?<name>\w+)$")]
     private static partial Regex OurRow();

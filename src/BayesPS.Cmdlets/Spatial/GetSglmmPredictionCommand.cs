@@ -152,14 +152,6 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
     private static BayesException NoFit() => new("FitNotGiven", "There is no fit to predict from. Give the result of Invoke-SglmmFit with -Fit, or pipe it in.");
 
-    private static void Refuse(bool conflict, string remedy)
-    {
-        if (conflict)
-        {
-            throw new BayesException("ConflictingParameters", remedy);
-        }
-    }
-
     private IEnumerable<PredictionTargets> Targets(SglmmFit fit)
     {
         if (GridSize is not { } size)

@@ -159,13 +159,5 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
             (tally, work) => [new SpeciesFit(PitmanYorSampler.Fit(tally.ToSpectrum(), priors, SamplerOptionsFor(work), work.Progress, Cancellation), work.Finish())]);
     }
 
-    private static void Refuse(bool conflict, string message)
-    {
-        if (conflict)
-        {
-            throw new BayesException("ConflictingParameters", message);
-        }
-    }
-
     private SpeciesTally TallyOf(string group) => tallies.TryGetValue(group, out var tally) ? tally : tallies[group] = new();
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using BayesPS.Engine.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace BayesPS.Engine.Mcmc;
@@ -80,28 +80,6 @@ internal sealed class SplitChains
         return centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
-        var right = MemoryMarshal.Cast<double, Vector<double>>(y);
-        Vector<double> first = default, second = default;
-        int block = 0;
-        for (; block + 1 < left.Length; block += 2)
-        {
-            first += left[block] * right[block];
-            second += left[block + 1] * right[block + 1];
-        }
-
-        double sum = Vector.Sum(first + second);
-        for (int i = block * Vector<double>.Count; i < x.Length; i++)
-        {
-            sum += x[i] * y[i];
-        }
-
-        return sum;
-    }
-
     private Span<double> Half(int half) => centred.AsSpan(half * length, length);
 
     private double Autocorrelation(int lag) => 1 - ((within - Autocovariance(lag)) / PooledVariance);
@@ -117,7 +95,7 @@ internal sealed class SplitChains
         double sum = 0;
         for (int half = 0; half < halves; half++)
         {
-            sum += Dot(Half(half)[lag..], Half(half)[..^lag]);
+            sum += Vectors.Dot(Half(half)[lag..], Half(half)[..^lag]);
         }
 
         return sum / centred.Length;

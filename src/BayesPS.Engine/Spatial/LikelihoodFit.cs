@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>Maximum likelihood from several starts, with standard errors from the observed information of all parameters.</summary>

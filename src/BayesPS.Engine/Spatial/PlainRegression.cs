@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>The generalised linear model without a field. It gives starting values, and shows whether covariates separate the data.</summary>

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>The Cholesky factor of some rows and columns of an information matrix; the other parameters are held fixed.</summary>

@@ -4,47 +4,49 @@ using System.Runtime.CompilerServices;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The exponential and the logarithm over the arguments that a correlation meets, good to a few units in the last place. They
-/// inline into their callers; the runtime's own do not, and run ten times slower until its tiered compiler reaches them.
+/// The exponential and logarithm of a vector, to a few units in the last place, for arguments known to be in range.
+/// The framework's are calls that spill every register and start unoptimised, and quadrature and the Matérn do little else.
 /// </summary>
 internal static class VectorFunctions
 {
-    private const double LogTwoHigh = 0.693147180369123816490, LogTwoLow = 1.90821492927058770002e-10;
+    private const int FractionBits = 52;
+    private const double LogTwo = 0.6931471805599453;
 
-    // Adding 1.5·2⁵² rounds a small number to an integer, and leaves that integer in the low bits.
-    private const double Rounder = 6755399441055744;
+    // log 2 as a part with trailing zeros, whose multiples are exact, and the rest.
+    private const double LogTwoHigh = 0.693145751953125, LogTwoLow = 1.4286068203094173e-6;
 
-    /// <summary>eˣ for |x| &lt; 700: 2ᵏ times Taylor's series in r = x − k·log 2.</summary>
+    // Added to a small number, it rounds it to an integer and leaves that in the low bits.
+    private const double Shifter = 3L << (FractionBits - 1);
+
+    /// <summary>eˣ for |x| ≤ 700, as 2ᵏ·eʳ with |r| ≤ ½ log 2 and Taylor's series.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {
-        var rounded = (x * 1.4426950408889634) + new Vector<double>(Rounder);
-        var k = rounded - new Vector<double>(Rounder);
-        var r = x - (k * LogTwoHigh) - (k * LogTwoLow);
-        var sum = Horner(new Vector<double>(1.0 / 479001600), r, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320);
-        sum = Horner(Horner(sum, r, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24), r, 1.0 / 6, 0.5, 1, 1);
-        return Vector.AsVectorDouble(Vector.AsVectorInt64(sum) + (Vector.AsVectorInt64(rounded) << 52));
+        Vector<double> shifted = Line(Shifter, 1 / LogTwo, x), k = shifted - new Vector<double>(Shifter);
+        Vector<double> r = Add(Add(x, k, new(-LogTwoHigh)), k, new(-LogTwoLow)), r2 = r * r, r4 = r2 * r2;
+        var low = Add(Line(1, 1, r), r2, Line(1.0 / 2, 1.0 / 6, r));
+        var middle = Add(Line(1.0 / 24, 1.0 / 120, r), r2, Line(1.0 / 720, 1.0 / 5040, r));
+        var high = Add(Line(1.0 / 40320, 1.0 / 362880, r), r2, Add(Line(1.0 / 3628800, 1.0 / 39916800, r), r2, new(1.0 / 479001600)));
+        return Vector.AsVectorDouble(Vector.AsVectorInt64(Add(low, r4, Add(middle, r4, high))) + (Vector.AsVectorInt64(shifted) << FractionBits));
     }
 
-    /// <summary>log x for x ≥ 0, not subnormal: with x = 2ᵏm and m near 1, it is k·log 2 + 2·artanh((m − 1)/(m + 1)).</summary>
+    /// <summary>log x for finite x ≥ 0, not subnormal, as k log 2 + 2 atanh((m − 1)/(m + 1)) with x = 2ᵏ·m and √½ ≤ m &lt; √2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Log(Vector<double> x)
     {
-        var bias = new Vector<long>(1023);
-        var exponent = (Vector.AsVectorInt64(x * 1.4142135623730951) >>> 52) - bias;
-        var m = Vector.AsVectorDouble(Vector.AsVectorInt64(x) - (exponent << 52));
-        var k = Vector.AsVectorDouble(Vector.AsVectorInt64(new Vector<double>(Rounder)) + exponent) - new Vector<double>(Rounder);
-        var s = (m - Vector<double>.One) / (m + Vector<double>.One);
-        var sum = Horner(Horner(new Vector<double>(2.0 / 17), s * s, 2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9), s * s, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2);
-        return Vector.ConditionalSelect(Vector.Equals(x, Vector<double>.Zero), new Vector<double>(double.NegativeInfinity), (k * (LogTwoHigh + LogTwoLow)) + (s * sum));
+        var power = (Vector.AsVectorInt64(x * 1.4142135623730951) >>> FractionBits) - new Vector<long>(1023);
+        var m = Vector.AsVectorDouble(Vector.AsVectorInt64(x) - (power << FractionBits));
+        var k = Vector.AsVectorDouble(power + Vector.AsVectorInt64(new Vector<double>(Shifter))) - new Vector<double>(Shifter);
+        Vector<double> s = (m - Vector<double>.One) / (m + Vector<double>.One), s2 = s * s, s4 = s2 * s2, s8 = s4 * s4;
+        var low = Add(Line(2, 2.0 / 3, s2), s4, Line(2.0 / 5, 2.0 / 7, s2));
+        var middle = Add(Line(2.0 / 9, 2.0 / 11, s2), s4, Line(2.0 / 13, 2.0 / 15, s2));
+        var logarithm = Add(k * LogTwo, s, Add(low, s8, Add(middle, s8, Line(2.0 / 17, 2.0 / 19, s2))));
+        return Vector.ConditionalSelect(Vector.Equals(x, Vector<double>.Zero), new Vector<double>(double.NegativeInfinity), logarithm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double a, double b, double c, double d)
-    {
-        sum = Vector.MultiplyAddEstimate(sum, x, new Vector<double>(a));
-        sum = Vector.MultiplyAddEstimate(sum, x, new Vector<double>(b));
-        sum = Vector.MultiplyAddEstimate(sum, x, new Vector<double>(c));
-        return Vector.MultiplyAddEstimate(sum, x, new Vector<double>(d));
-    }
+    private static Vector<double> Add(Vector<double> start, Vector<double> left, Vector<double> right) => Vector.MultiplyAddEstimate(left, right, start);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Line(double intercept, double slope, Vector<double> x) => Vector.MultiplyAddEstimate(x, new Vector<double>(slope), new Vector<double>(intercept));
 }

@@ -14,5 +14,5 @@ internal readonly record struct Crew(int Threads, CancellationToken Cancellation
 
     /// <summary>The number of shares into which so many multiply-adds are worth dividing.</summary>
     public int Shares(double multiplyAdds) =>
-        (int)Math.Clamp(multiplyAdds / LeastShare, 1, Threads > 0 ? Threads : Environment.ProcessorCount);
+        (int)Math.Clamp(multiplyAdds / LeastShare, 1, Workers.Limit(Threads));
 }

@@ -18,7 +18,7 @@ internal sealed class FrontSchedule
     {
         slots = new (int, int)[tree.Fronts.Count];
         threads = new int[tree.Fronts.Count];
-        Assign(tree.Root, 0, 0, threadLimit > 0 ? threadLimit : Environment.ProcessorCount);
+        Assign(tree.Root, 0, 0, Workers.Limit(threadLimit));
         buffers = new(() => sizes.ToDictionary(slot => slot.Key, slot => GC.AllocateUninitializedArray<double>(checked((int)slot.Value))));
     }
 

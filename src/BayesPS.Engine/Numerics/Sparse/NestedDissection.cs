@@ -37,7 +37,7 @@ internal sealed class NestedDissection
         new NestedDissection(cliques, coordinates, crew.Cancellation).Dissect(
             [.. Enumerable.Range(0, cliques.Vertices)],
             [.. Enumerable.Range(0, cliques.Count)],
-            crew.Threads > 0 ? crew.Threads : Environment.ProcessorCount);
+            Workers.Limit(crew.Threads));
 
     // A part's cliques hold only its own vertices and removed ones, so the two halves can share the array of sides.
     private Front Dissect(int[] vertices, int[] within, int threads)

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial.Em;
 
 /// <summary>

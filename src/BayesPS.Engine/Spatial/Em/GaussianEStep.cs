@@ -1,4 +1,5 @@
 using System.Numerics;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial.Em;
 

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial.Em;
 
 /// <summary>MCEMG's E-step at one point: the score averaged over Metropolis–Hastings draws of the field, and its slope.</summary>

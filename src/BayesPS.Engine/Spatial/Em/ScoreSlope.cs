@@ -1,3 +1,4 @@
+using BayesPS.Engine.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesPS.Engine.Spatial.Em;

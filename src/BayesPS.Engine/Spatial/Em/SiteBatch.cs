@@ -80,12 +80,12 @@ internal sealed class SiteBatch(PooledRows rows)
             {
                 var latent = Latent(layer, fields[i]);
                 sums[i] += responses[layer] * latent;
-                scratch[i] = InlineMath.Exp(latent);
+                scratch[i] = VectorFunctions.Exp(latent);
             }
 
             for (int i = 0; i < fields.Length; i++)
             {
-                sums[i] -= sizes[layer] * (binomial ? InlineMath.Log(Vector<double>.One + scratch[i]) : scratch[i]);
+                sums[i] -= sizes[layer] * (binomial ? VectorFunctions.Log(Vector<double>.One + scratch[i]) : scratch[i]);
             }
         }
     }
@@ -128,7 +128,7 @@ internal sealed class SiteBatch(PooledRows rows)
     private SiteDensity Layer(int layer, Vector<double> field, bool withKernel)
     {
         Vector<double> response = responses[layer], size = sizes[layer], latent = Latent(layer, field);
-        var odds = InlineMath.Exp(latent);
+        var odds = VectorFunctions.Exp(latent);
         if (!binomial)
         {
             var mean = size * odds;
@@ -139,7 +139,7 @@ internal sealed class SiteBatch(PooledRows rows)
         var failure = Vector<double>.One / total;
         var success = odds * failure;
         return new(
-            withKernel ? (response * latent) - (size * InlineMath.Log(total)) : default,
+            withKernel ? (response * latent) - (size * VectorFunctions.Log(total)) : default,
             (response * failure) - ((size - response) * success),
             size * success * failure);
     }

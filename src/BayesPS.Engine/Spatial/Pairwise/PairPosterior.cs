@@ -132,7 +132,7 @@ internal sealed class PairPosterior
 
         AverageContrasts(first, firstFields, lineWeights, mass);
         AverageContrasts(second, secondFields, weights, mass);
-        return new(sum1 / mass, sum2 / mass, sum11 / mass, sum22 / mass, sum12 / mass, peak + InlineMath.Log(mass) - (0.5 * InlineMath.Log(firstPrecision * secondPrecision)));
+        return new(sum1 / mass, sum2 / mass, sum11 / mass, sum22 / mass, sum12 / mass, peak + VectorFunctions.Log(mass) - (0.5 * VectorFunctions.Log(firstPrecision * secondPrecision)));
     }
 
     // Each line of nodes shares z₁. The weights start as the logarithms of the prior and of the rule.
@@ -169,7 +169,7 @@ internal sealed class PairPosterior
 
         foreach (ref var weight in weights.AsSpan())
         {
-            weight = InlineMath.Exp(Vector.MaxNative(weight - peak, new Vector<double>(LeastLogWeight)));
+            weight = VectorFunctions.Exp(Vector.MaxNative(weight - peak, new Vector<double>(LeastLogWeight)));
         }
 
         return peak;

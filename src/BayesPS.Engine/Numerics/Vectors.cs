@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace BayesPS.Engine.Spatial;
+namespace BayesPS.Engine.Numerics;
 
 /// <summary>Dot products and scaled sums that are fully optimised on their first call, and add in an order that no alignment changes.</summary>
 internal static class Vectors
