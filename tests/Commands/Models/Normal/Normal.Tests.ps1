@@ -1,6 +1,6 @@
 Describe 'Invoke-NormalMcmc' {
     BeforeAll {
-        . "$PSScriptRoot/Common.ps1"
+        . "$PSScriptRoot/../../Common.ps1"
         $michelson = Get-BayesDataSet michelson
         $fit = $michelson | Invoke-NormalMcmc -Property Speed -Seed 1
     }

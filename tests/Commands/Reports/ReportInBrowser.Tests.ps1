@@ -1,6 +1,6 @@
 BeforeAll {
     $browser = Get-Command chromium, chromium-browser, google-chrome, google-chrome-stable, chrome, msedge -CommandType Application -ErrorAction Ignore | Select-Object -First 1
-    $demo = & "$PSScriptRoot/../../examples/Demo.ps1" -ReportPath "$TestDrive/demo.html" 3>&1
+    $demo = & "$PSScriptRoot/../../../examples/Demo.ps1" -ReportPath "$TestDrive/demo.html" 3>&1
 
     # The report allows no script, so it is shown in frames of the widths wanted and measured from outside.
     function Measure-Layout($Report, $Widths) {

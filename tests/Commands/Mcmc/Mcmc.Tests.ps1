@@ -1,5 +1,5 @@
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../Common.ps1"
     $fit = Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Draws 500 -Seed 1
     $likelihoodFit = Get-BayesDataSet grid-1.5 | Select-Object -First 100 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -WarningAction Ignore
 }

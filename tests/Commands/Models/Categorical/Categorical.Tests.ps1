@@ -1,6 +1,6 @@
 Describe 'Get-DirichletPosteriorMean' {
     BeforeAll {
-        . "$PSScriptRoot/Common.ps1"
+        . "$PSScriptRoot/../../Common.ps1"
         $crime = Get-BayesDataSet crime-survey
         $numbered = @{ CategoryPrior = 1, 2, 3; ReportPrior = (5, 1, 1, 2), (1, 4, 2, 2), (1, 1, 6, 3) }
     }

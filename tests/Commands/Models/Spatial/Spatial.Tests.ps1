@@ -1,10 +1,10 @@
 BeforeDiscovery {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $absent = -not (Find-ExternalData loaloa.csv)
 }
 
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $counties = Get-BayesDataSet nc-sids
     $sids = @{ Family = 'Poisson'; Response = 'Deaths'; Exposure = 'Births'; Smoothness = 0.5 }
     $fit = $counties | Invoke-SglmmFit @sids -Covariate NonWhite

@@ -1,5 +1,5 @@
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $counties = Get-BayesDataSet nc-sids
     $model = @{ Family = 'Poisson'; Response = 'Deaths'; Exposure = 'Births'; Smoothness = 0.5 }
     $plain = $counties | Invoke-SglmmFit @model

@@ -3,7 +3,7 @@ BeforeDiscovery {
 }
 
 BeforeAll {
-    . "$PSScriptRoot/Fits.ps1"
+    . "$PSScriptRoot/../Fits.ps1"
     $fits = Get-SmallFits
     $all = @($fits.Values | ForEach-Object { $_ })
     $fits.Normal | Export-BayesFit TestDrive:/normal.json
@@ -68,8 +68,8 @@ Describe 'Export-BayesFit and Import-BayesFit' {
 # These files were saved by the release that introduced their format. They are never regenerated.
 Describe 'A fit saved in format 1' {
     It 'opens, and gives the answers that it gave then: <_>' -ForEach $kinds {
-        $answers = @(Get-Answers (Import-BayesFit "$PSScriptRoot/../Fixtures/Format1/$_.json"))
-        $recorded = @(Get-Content "$PSScriptRoot/../Fixtures/Format1/$_.answers.json" -Raw | ConvertFrom-Json)
+        $answers = @(Get-Answers (Import-BayesFit "$PSScriptRoot/../../Fixtures/Format1/$_.json"))
+        $recorded = @(Get-Content "$PSScriptRoot/../../Fixtures/Format1/$_.answers.json" -Raw | ConvertFrom-Json)
         $answers.Count | Should -Be $recorded.Count
         $differences = foreach ($row in 0..($recorded.Count - 1)) {
             foreach ($then in $recorded[$row].PSObject.Properties) {

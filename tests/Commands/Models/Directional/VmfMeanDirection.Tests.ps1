@@ -1,11 +1,11 @@
 BeforeDiscovery {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $absent = -not (Find-ExternalData pmagpy-watson-1.dat)
 }
 
 Describe 'Test-VmfMeanDirection' {
     BeforeAll {
-        . "$PSScriptRoot/Common.ps1"
+        . "$PSScriptRoot/../../Common.ps1"
         $lin = Get-BayesDataSet lin-groups
         $groups = $lin | Group-Object Group -AsHashTable
         $pair = @{ ReferenceObject = $groups.B; DifferenceObject = $groups.E; Kappa = 2, 4; BaseDirection = 1, 1, 1; BaseKappa = 5 }

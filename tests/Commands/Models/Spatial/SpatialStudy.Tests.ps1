@@ -1,6 +1,6 @@
 # The published study with two data sets at each smoothness; tests/Experiments has all 400.
 BeforeAll {
-    . "$PSScriptRoot/../Experiments/SpatialStudy.ps1"
+    . "$PSScriptRoot/../../../Experiments/SpatialStudy.ps1"
     $fits = Invoke-SpatialStudy -Replicates 2
     $summary = Measure-SpatialStudy -Fit $fits
 }
@@ -25,7 +25,7 @@ Describe 'A small version of the published study' {
     }
 
     It 'gives a data set the same fit alone as in parallel' {
-        $alone = & "$PSScriptRoot/../Experiments/Invoke-SpatialReplicate.ps1" -Seed 2 -Smoothness 2.5 -Method APEM
+        $alone = & "$PSScriptRoot/../../../Experiments/Invoke-SpatialReplicate.ps1" -Seed 2 -Smoothness 2.5 -Method APEM
         $alone.Variance | Should -Be ($fits | Where-Object { $_.Seed -eq 2 -and $_.Method -eq 'APEM' }).Variance
     }
 

@@ -1,6 +1,6 @@
-BeforeDiscovery { . "$PSScriptRoot/Common.ps1" }
+BeforeDiscovery { . "$PSScriptRoot/../Common.ps1" }
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../Common.ps1"
     function New-Sample($Name, $Lines, $Encoding = 'utf8') {
         Set-Content -LiteralPath "TestDrive:/$Name" -Value $Lines -Encoding $Encoding
         "TestDrive:/$Name"

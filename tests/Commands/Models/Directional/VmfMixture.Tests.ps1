@@ -1,5 +1,5 @@
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $specimens = @(Get-BayesDataSet red-beds) + [pscustomobject]@{ Specimen = 27; Dec = 250; Inc = 10 }
     $fit = $specimens | Invoke-VmfDpGibbs -Seed 1
 }

@@ -1,10 +1,10 @@
 BeforeDiscovery {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $azores = Find-ExternalData pmagpy-azores-sites.txt
 }
 
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
     $beds = Get-BayesDataSet red-beds
 
     function Assert-RedBeds([Parameter(ValueFromPipeline)] $Mean) {

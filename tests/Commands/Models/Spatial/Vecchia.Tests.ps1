@@ -1,8 +1,8 @@
-BeforeDiscovery { . "$PSScriptRoot/Common.ps1" }
+BeforeDiscovery { . "$PSScriptRoot/../../Common.ps1" }
 
 BeforeAll {
-    . "$PSScriptRoot/Common.ps1"
-    . "$PSScriptRoot/../../build/Processes.ps1"
+    . "$PSScriptRoot/../../Common.ps1"
+    . "$PSScriptRoot/../../../../build/Processes.ps1"
     $model = @{ Family = 'Poisson'; Response = 'Response'; Smoothness = 0.5 }
     $survey = New-SglmmSample -GridSize 55 -Family Poisson -Intercept 1 -Variance 0.8 -Range 4 -Smoothness 0.5 -Seed 1
     $fit = $survey | Invoke-SglmmFit @model
