@@ -14,7 +14,7 @@ internal static class ColumnNames
 
     public const int NoMatch = int.MaxValue;
 
-    private const int MostListed = 40;
+    private const int MaxListed = 40;
 
     public static string Numbered(int index) => $"Column{index + 1}";
 
@@ -42,7 +42,7 @@ internal static class ColumnNames
     public static string Tidy(string name) => string.Join(' ', CellText.Clean(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+        string.Join(", ", names.Take(MaxListed)) + (names.Count > MaxListed ? $" and {names.Count - MaxListed} more" : "");
 
     private static string Fold(string name)
     {

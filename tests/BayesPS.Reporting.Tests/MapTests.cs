@@ -57,7 +57,7 @@ public class MapTests
         var random = new Random(2);
         DataPoint[] points = [.. Enumerable.Range(0, 50_000).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())), new(1.2, 1.2)];
         var cells = Thinning.Gather(points, point => point, _ => 0);
-        Assert.InRange(cells.Count, 1000, Thinning.MostPoints);
+        Assert.InRange(cells.Count, 1000, Thinning.MaxPoints);
         Assert.Equal(points.Length, cells.Sum(cell => cell.Length));
         Assert.Contains(cells, cell => cell[0].X == 1.2);
     }

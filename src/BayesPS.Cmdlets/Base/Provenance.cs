@@ -9,7 +9,7 @@ namespace BayesPS.Cmdlets;
 internal static class Provenance
 {
     /// <summary>An argument with more values than this is data rather than a setting, and is not kept.</summary>
-    private const int MostValues = 400;
+    private const int MaxValues = 400;
 
     private static readonly ConditionalWeakTable<object, FitContext> Contexts = [];
 
@@ -21,7 +21,7 @@ internal static class Provenance
         {
             if (cmdlet.GetType().GetProperty(name) is not null && typeof(SamplerCmdlet).GetProperty(name) is null && value is not SwitchParameter)
             {
-                int room = MostValues;
+                int room = MaxValues;
                 arguments[name] = Spell(value, ref room) ?? "$" + name;
             }
         }

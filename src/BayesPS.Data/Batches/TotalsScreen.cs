@@ -8,9 +8,9 @@ namespace BayesPS.Data;
 /// </summary>
 internal sealed class TotalsScreen(RowSource source, ReadOptions options)
 {
-    private const int MostSuspects = 12;
-    private const int FewestRowsAbove = 2;
-    private const int FewestRowsForAnyLabel = 3;
+    private const int MaxSuspects = 12;
+    private const int MinRowsAbove = 2;
+    private const int MinRowsForAnyLabel = 3;
 
     // Totals are often summed from more digits than the cells show.
     private const double Tolerance = 1e-3;
@@ -37,7 +37,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         bool doubtful = false;
         if (label is not null && rowsAbove > 0 && !labelsAreData && SummaryLabels.DeservesALook(label) && HoldsNumber(row))
         {
-            if (rowsAbove >= FewestRowsAbove && IsProvenTotal(row, label))
+            if (rowsAbove >= MinRowsAbove && IsProvenTotal(row, label))
             {
                 sums.CopyTo(sumsAtSubtotal, 0);
                 Drop(number, label);
@@ -107,7 +107,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accept(ReadOnlySpan<Cell> row, long number, bool unlabelled, bool doubtful)
     {
-        bool equalsSums = source.Path is not null && rowsAbove >= (unlabelled ? FewestRowsAbove : FewestRowsForAnyLabel) && EqualsSums(row, sinceSubtotal: false);
+        bool equalsSums = source.Path is not null && rowsAbove >= (unlabelled ? MinRowsAbove : MinRowsForAnyLabel) && EqualsSums(row, sinceSubtotal: false);
         if (equalsSums && unlabelled)
         {
             suspects.Add((number, null));
@@ -125,7 +125,7 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         SummaryLabels.MentionsTotal(label) && (EqualsSums(row, sinceSubtotal: false) || EqualsSums(row, sinceSubtotal: true));
 
     private bool IsSuspect(string label) =>
-        suspects.Count < MostSuspects && !char.IsLower(label[0]) && (SummaryLabels.IsSummary(label) || (suspects.Count + dropped > 0 && SummaryLabels.MayFollowSummary(label)));
+        suspects.Count < MaxSuspects && !char.IsLower(label[0]) && (SummaryLabels.IsSummary(label) || (suspects.Count + dropped > 0 && SummaryLabels.MayFollowSummary(label)));
 
     /// <summary>Whether most of the row's numbers are the sums of those above them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,7 +6,7 @@ namespace BayesPS.Data;
 internal sealed class TextFile(InputFile file, ReadOptions options)
 {
     private const int SampleLength = 1 << 18;
-    private const int FewestSampleLines = 4;
+    private const int MinSampleLines = 4;
 
     private readonly Encoding encoding = Encodings.Find(file, options);
     private readonly RowSource source = new(file.Path, file.Name, "Line");
@@ -116,7 +116,7 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     {
         using var lines = Lines(section.Skip);
         var sample = new List<string>();
-        for (int rows = 0, length = 0; rows < SampleRow.MostRows && (length < SampleLength || rows < FewestSampleLines) && length < 4 * Limits.LineLength;)
+        for (int rows = 0, length = 0; rows < SampleRow.MaxRows && (length < SampleLength || rows < MinSampleLines) && length < 4 * Limits.LineLength;)
         {
             if (lines.Line >= section.Last || lines.ReadLine() is not { } line)
             {

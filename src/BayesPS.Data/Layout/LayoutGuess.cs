@@ -39,13 +39,13 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         {
             HasHeader = header is not null || options.Names is not null,
             Header = header?.Texts,
-            FewestFields = form == TableForm.Magic ? 2 : FewestFields(names, body, header is not null),
+            MinFields = form == TableForm.Magic ? 2 : MinFields(names, body, header is not null),
             Marks = SeeMarks(body, numeric),
         };
     }
 
     /// <summary>Only remarks at a row's end may be left off: a number that slips into another column would go unnoticed.</summary>
-    private int FewestFields(string?[] names, List<SampleRow> body, bool hasHeader)
+    private int MinFields(string?[] names, List<SampleRow> body, bool hasHeader)
     {
         bool remarksAreOptional = hasHeader && shape.HasNumbers && !dialect.IsSpaced;
         int count = names.Length;

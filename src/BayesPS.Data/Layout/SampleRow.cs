@@ -3,7 +3,7 @@ namespace BayesPS.Data;
 /// <summary>One of a file's first rows, kept for the guesses.</summary>
 internal sealed class SampleRow
 {
-    public const int MostRows = 200;
+    public const int MaxRows = 200;
 
     private SampleRow(RecordReader record, int first, bool afterBlank)
     {
@@ -50,7 +50,7 @@ internal sealed class SampleRow
     {
         var rows = new List<SampleRow>();
         long previous = long.MaxValue - 1;
-        for (int counted = 0; counted < MostRows && records.Read();)
+        for (int counted = 0; counted < MaxRows && records.Read();)
         {
             Limits.CheckColumns(records.Count, $"Line {records.Line}");
             if (records.FirstFilled() is >= 0 and var first)

@@ -5,7 +5,7 @@ namespace BayesPS.Data;
 /// <summary>Streams the rows under a header into batches, passing over comments and footnotes and refusing ragged rows.</summary>
 internal sealed class TableBody(RecordReader records, TableLayout layout, long lastLine, RowSource source, ReadOptions options)
 {
-    private const int MostFootnotes = 100;
+    private const int MaxFootnotes = 100;
 
     private readonly TableBuilder builder = new(source, options) { HasHeader = layout.HasHeader, Marks = layout.Marks };
     private readonly Queue<Table> ready = new();
@@ -147,7 +147,7 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             return true;
         }
 
-        if (layout.IsList || asides.Count == MostFootnotes || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: asides.Count > 0))
+        if (layout.IsList || asides.Count == MaxFootnotes || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: asides.Count > 0))
         {
             return false;
         }
@@ -177,7 +177,7 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             overflows = !records.IsEmpty(field);
         }
 
-        if (overflows || count < Math.Min(width, layout.FewestFields))
+        if (overflows || count < Math.Min(width, layout.MinFields))
         {
             string remedy = overflows ? "Quote any cell that holds the delimiter, such as a decimal comma, or give -Delimiter or -Skip." : "Fill in the row, with NA for what is missing, or give -Delimiter or -Skip.";
             return new("RaggedRow", $"{source.Locate(records.Line)} has {count} {(count == 1 ? "cell" : "cells")}, but the table has {width} {(width == 1 ? "column" : "columns")}. {remedy}");

@@ -19,7 +19,7 @@ internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numer
     public string[]? Header { get; init; }
 
     /// <summary>The fewest fields that a row may have. Beyond them, cells that are left off count as missing, with a warning.</summary>
-    public int FewestFields { get; init; }
+    public int MinFields { get; init; }
 
     /// <summary>Whether the numbers run on along the lines, as one column.</summary>
     public bool IsList { get; init; }

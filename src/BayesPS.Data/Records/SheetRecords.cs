@@ -5,7 +5,7 @@ namespace BayesPS.Data;
 /// <summary>The rows of the worksheet that a reader stands at, after the first <paramref name="skip"/>.</summary>
 internal sealed class SheetRecords(IExcelDataReader reader, InputFile file, long skip) : RecordReader
 {
-    private const int MostRows = 1 << 20;
+    private const int MaxRows = 1 << 20;
 
     private long number;
 
@@ -27,7 +27,7 @@ internal sealed class SheetRecords(IExcelDataReader reader, InputFile file, long
         {
             file.Cancellation.ThrowIfCancellationRequested();
             Limits.CheckColumns(reader.FieldCount, file.Name);
-            if (++number > MostRows)
+            if (++number > MaxRows)
             {
                 throw new InvalidDataException("No worksheet has so many rows.");
             }

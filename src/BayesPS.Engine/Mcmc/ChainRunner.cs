@@ -53,9 +53,9 @@ internal static class ChainRunner
 
     private static void RequireRoom(SamplerOptions options, int valuesPerDraw)
     {
-        const long MostDraws = 100_000_000;
+        const long MaxDraws = 100_000_000;
         long room = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
-        long most = Math.Min(MostDraws, room / (sizeof(double) * ((long)valuesPerDraw + SummaryCopies)));
+        long most = Math.Min(MaxDraws, room / (sizeof(double) * ((long)valuesPerDraw + SummaryCopies)));
         if ((long)options.Chains * options.Draws > most)
         {
             throw new BayesException(

@@ -6,8 +6,8 @@ namespace BayesPS.Engine.Mcmc;
 /// <summary>Estimates and convergence diagnostics for one parameter's draws.</summary>
 public static class DrawSummary
 {
-    private const int FewestForRhat = 4;
-    private const int FewestForEss = 6;
+    private const int MinForRhat = 4;
+    private const int MinForEss = 6;
 
     /// <summary>Summarises draws. What cannot be computed is null, and <see cref="ParameterEstimate.Note"/> says why.</summary>
     /// <param name="draws">The chains.</param>
@@ -43,7 +43,7 @@ public static class DrawSummary
 
         var (mean, deviation) = Moments(sorted);
         located = located with { Estimate = mean, StdDev = deviation };
-        return draws.Chains[0].Length < FewestForRhat ? located with { Note = TooFew } : Diagnose(located, draws.Chains, sorted, cancellation);
+        return draws.Chains[0].Length < MinForRhat ? located with { Note = TooFew } : Diagnose(located, draws.Chains, sorted, cancellation);
     }
 
     /// <summary>Summarises several parameters in parallel, asking for each one's draws only when its turn comes.</summary>
@@ -110,7 +110,7 @@ public static class DrawSummary
         return (median + (sum / count * range), range * Math.Sqrt((squares - (sum * sum / count)) / (count - 1)));
     }
 
-    private static string TooFew => $"Too few draws: {FewestForEss} a chain are needed.";
+    private static string TooFew => $"Too few draws: {MinForEss} a chain are needed.";
 
     private static ParameterEstimate Diagnose(ParameterEstimate estimate, double[][] chains, SortedDraws sorted, CancellationToken cancellation)
     {
@@ -131,7 +131,7 @@ public static class DrawSummary
 
         WriteHalves(chains, work, new Standardised(sorted.Median, sorted.Max - sorted.Min));
         double? mcse = new SplitChains(work, halves, cancellation).EffectiveSize() is { } size ? estimate.StdDev / Math.Sqrt(size) : null;
-        string? note = length < FewestForEss ? TooFew : tail is null ? "No tail ESS: 5% or more of the draws tie at the largest value." : null;
+        string? note = length < MinForEss ? TooFew : tail is null ? "No tail ESS: 5% or more of the draws tie at the largest value." : null;
         return estimate with { Rhat = rhat, EssBulk = bulk, EssTail = tail, Mcse = mcse, Note = note };
 
         SplitChains Ranked(SortedDraws order)

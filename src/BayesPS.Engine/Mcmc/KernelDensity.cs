@@ -5,8 +5,8 @@ namespace BayesPS.Engine.Mcmc;
 /// <summary>A binned Gaussian kernel estimate on an even grid, reflected at the ends of the parameter's support.</summary>
 public sealed class KernelDensity
 {
-    private const int FewestPoints = 512;
-    private const int MostPoints = 8192;
+    private const int MinPoints = 512;
+    private const int MaxPoints = 8192;
     private const double PointsPerBandwidth = 4;
 
     // In bandwidths: how far the grid runs past the draws, and how far a kernel is followed.
@@ -106,7 +106,7 @@ public sealed class KernelDensity
         double floor = support == Support.Real ? double.NegativeInfinity : Math.Min(0, -origin);
         double ceiling = support == Support.UnitInterval ? Math.Max(1, draws[^1]) - origin : double.PositiveInfinity;
         double start = Math.Max(floor, -Margin * bandwidth), end = Math.Min(ceiling, draws[^1] - origin + (Margin * bandwidth));
-        int points = (int)Math.Clamp((end - start) / bandwidth * PointsPerBandwidth, FewestPoints, MostPoints);
+        int points = (int)Math.Clamp((end - start) / bandwidth * PointsPerBandwidth, MinPoints, MaxPoints);
         double step = (end - start) / (points - 1);
 
         // A kernel twice as wide as a bounded support already gives a flat density.
@@ -138,7 +138,7 @@ public sealed class KernelDensity
     /// <summary>Probabilities of whole numbers. Smoothing keeps within the values drawn, since a count's own limits are not known here.</summary>
     private static KernelDensity OfCounts(ReadOnlySpan<double> draws, int total, double? bandwidth)
     {
-        double least = draws[0], range = draws[^1] - least, step = Math.Max(1, Math.Ceiling(range / (MostPoints - 1)));
+        double least = draws[0], range = draws[^1] - least, step = Math.Max(1, Math.Ceiling(range / (MaxPoints - 1)));
         int points = (int)Math.Ceiling(range / step) + 1;
         double[] mass = Smooth(Bin(draws, 0, step, points), Math.Min((bandwidth ?? 0) / step, 2.0 * points), out int overhang);
         double[] densities = [.. Reflect(mass, overhang, true, true, gap: 1).Select(share => share / (total * step))];

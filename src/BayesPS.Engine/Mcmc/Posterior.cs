@@ -30,9 +30,9 @@ public sealed record Posterior
     public static Posterior Summarize(SamplerOptions used, IReadOnlyList<ParameterDraws> parameters, CancellationToken cancellation)
     {
         // Long chains are taken one parameter at a time, since each summary holds several copies of its draws.
-        const long MostDrawsInParallel = 4_000_000;
+        const long MaxDrawsInParallel = 4_000_000;
         long draws = (long)used.Chains * used.Draws;
-        var estimates = DrawSummary.OfEach(parameters.Count, index => parameters[index], used.Level, null, draws > MostDrawsInParallel ? 1 : used.Threads, null, cancellation);
+        var estimates = DrawSummary.OfEach(parameters.Count, index => parameters[index], used.Level, null, draws > MaxDrawsInParallel ? 1 : used.Threads, null, cancellation);
         string[] warnings = Convergence.Findings(estimates, draws) is { } findings ? [$"{findings} {Convergence.Advice(estimates, used)}"] : [];
         return new() { Options = used, Parameters = parameters, Estimates = estimates, Converged = warnings.Length == 0, Warnings = warnings };
     }

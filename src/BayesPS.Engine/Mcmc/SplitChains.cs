@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Mcmc;
 internal sealed class SplitChains
 {
     // A chain that mixes needs a handful of lags, each one pass over the draws. Past this many, transforms cost less.
-    private const int MostDirectLags = 1280;
+    private const int MaxDirectLags = 1280;
 
     private readonly double[] centred;
     private readonly int halves, length;
@@ -87,7 +87,7 @@ internal sealed class SplitChains
     private double Autocovariance(int lag)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (lag >= MostDirectLags)
+        if (lag >= MaxDirectLags)
         {
             return (transformed ??= AllAutocovariances())[lag];
         }

@@ -5,9 +5,9 @@ namespace BayesPS.Reporting;
 /// <summary>Estimates with their intervals, side by side: by name while names fit, and otherwise in order of size.</summary>
 internal static class IntervalChart
 {
-    public const int MostNames = 40;
+    public const int MaxNames = 40;
 
-    private const int MostRanked = 1000;
+    private const int MaxRanked = 1000;
 
     public static double HeightFor(int names) => Math.Max(170, 64 + (names * (names > 12 ? 17 : 26)));
 
@@ -16,14 +16,14 @@ internal static class IntervalChart
     public static Chart Draw(string title, string quantity, string noun, IEnumerable<(string Name, Interval Value)> intervals, string caption, double? reference = null)
     {
         (string Name, Interval Value)[] all = [.. intervals], known = [.. all.Where(item => item.Value.Estimate is not null)];
-        var chart = all.Length <= MostNames ? ByName(title, quantity, noun, all) : ByRank(title, quantity, noun, [.. known.Select(item => item.Value).OrderBy(value => value.Estimate)]);
+        var chart = all.Length <= MaxNames ? ByName(title, quantity, noun, all) : ByRank(title, quantity, noun, [.. known.Select(item => item.Value).OrderBy(value => value.Estimate)]);
         chart.Caption = $"{caption} {chart.Caption}".TrimEnd() + (known.Length < all.Length ? $" No estimate exists for {Wording.Whole(all.Length - known.Length)} of them." : "");
         if (reference is { } value)
         {
-            chart.Rule(value, upright: all.Length <= MostNames);
+            chart.Rule(value, upright: all.Length <= MaxNames);
 
             // An unseen point keeps the reference within the axis.
-            chart.Points([all.Length <= MostNames ? new DataPoint(value, 0) : new DataPoint(1, value)], OxyColors.Transparent);
+            chart.Points([all.Length <= MaxNames ? new DataPoint(value, 0) : new DataPoint(1, value)], OxyColors.Transparent);
         }
 
         return chart;
@@ -54,7 +54,7 @@ internal static class IntervalChart
 
     private static Chart ByRank(string title, string quantity, string noun, Interval[] ordered)
     {
-        var shown = Thinning.Evenly([.. ordered.Select((value, index) => (Value: value, Rank: index + 1.0))], MostRanked);
+        var shown = Thinning.Evenly([.. ordered.Select((value, index) => (Value: value, Rank: index + 1.0))], MaxRanked);
         var chart = new Chart(title, Scales.Whole($"{noun}, ranked by estimate", 0, ordered.Length + 1), Scales.Linear(quantity))
         {
             Caption = shown.Count < ordered.Length ? $"Of {Wording.Whole(ordered.Length)}, {Wording.Whole(shown.Count)} are drawn, at even steps of rank." : $"All {Wording.Whole(ordered.Length)} are drawn, in order of size.",

@@ -5,15 +5,15 @@ namespace BayesPS.Reporting;
 /// <summary>Keeps a picture of very many points small without hiding the lone ones, which matter most.</summary>
 internal static class Thinning
 {
-    public const int MostPoints = 8000;
+    public const int MaxPoints = 8000;
 
     /// <summary>
     /// Gathers points of one <paramref name="kind"/> that share a cell of the finest grid that leaves at most
-    /// <see cref="MostPoints"/> gatherings. With no more points than that, each stays by itself.
+    /// <see cref="MaxPoints"/> gatherings. With no more points than that, each stays by itself.
     /// </summary>
     public static IReadOnlyList<T[]> Gather<T>(IReadOnlyList<T> points, Func<T, DataPoint> place, Func<T, int> kind)
     {
-        if (points.Count <= MostPoints)
+        if (points.Count <= MaxPoints)
         {
             return [.. points.Select(point => new[] { point })];
         }
@@ -24,7 +24,7 @@ internal static class Thinning
         for (double cells = 400; ; cells *= 0.8)
         {
             long[] keys = [.. places.Select((at, i) => ((long)kind(points[i]) * 1_000_003) + (1009 * (long)(cells * (at.X - left) / width)) + (long)(cells * (at.Y - bottom) / height))];
-            if (keys.Distinct().Count() <= MostPoints || cells < 1)
+            if (keys.Distinct().Count() <= MaxPoints || cells < 1)
             {
                 return [.. points.Index().GroupBy(point => keys[point.Index], point => point.Item).Select(cell => cell.ToArray())];
             }

@@ -5,10 +5,10 @@ namespace BayesPS.Reporting;
 
 /// <summary>Gathers piped rows of one shape into a table. Rows beyond the limit are counted but not kept.</summary>
 /// <param name="title">The heading of the table's section.</param>
-internal sealed class RowTable(string title, int mostRows)
+internal sealed class RowTable(string title, int maxRows)
 {
     private const int TypedDigits = 10;
-    private const int MostListed = 12;
+    private const int MaxListed = 12;
 
     private readonly OrderedDictionary<string, int> columns = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<object?[]> rows = [];
@@ -22,7 +22,7 @@ internal sealed class RowTable(string title, int mostRows)
 
     public void Add(IReadOnlyList<string> names, Func<string, object?> read)
     {
-        if (++total > mostRows)
+        if (++total > maxRows)
         {
             return;
         }
@@ -59,8 +59,8 @@ internal sealed class RowTable(string title, int mostRows)
         double or string => value,
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         DateTimeOffset time => time.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
-        ICollection items => string.Join(", ", items.Cast<object?>().Take(MostListed).Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)))
-            + (items.Count > MostListed ? $" and {Wording.Whole(items.Count - MostListed)} more" : ""),
+        ICollection items => string.Join(", ", items.Cast<object?>().Take(MaxListed).Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)))
+            + (items.Count > MaxListed ? $" and {Wording.Whole(items.Count - MaxListed)} more" : ""),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
 

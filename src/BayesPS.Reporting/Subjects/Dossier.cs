@@ -8,17 +8,17 @@ using BayesPS.Engine.Species;
 namespace BayesPS.Reporting;
 
 /// <summary>Sorts what comes down a pipeline into subjects and tables, in the order first seen.</summary>
-/// <param name="mostRows">The most rows that a table shows.</param>
-internal sealed class Dossier(int mostRows)
+/// <param name="maxRows">The most rows that a table shows.</param>
+internal sealed class Dossier(int maxRows)
 {
     /// <summary>With more runs than this of one model on one column, as from a loop, they are set side by side in one section.</summary>
-    private const int MostRuns = 4;
+    private const int MaxRuns = 4;
 
     /// <summary>With more sections than this for one model, so are those of different columns.</summary>
-    private const int MostSections = 12;
+    private const int MaxSections = 12;
 
     /// <summary>The most groups in a section that get charts of their own.</summary>
-    private const int MostPictured = 4;
+    private const int MaxPictured = 4;
 
     private readonly List<Batch> batches = [];
     private readonly List<(int Place, string Kind, RowTable Table)> tables = [];
@@ -54,7 +54,7 @@ internal sealed class Dossier(int mostRows)
         var table = tables.FindLast(entry => entry.Kind == kind && entry.Table.Suits(columns)).Table;
         if (table is null)
         {
-            table = new RowTable(heading ?? (columns is ["Value"] ? "Values" : $"Table of {Wording.List(columns, 4)}"), mostRows) { DropsEmptyColumns = heading is not null };
+            table = new RowTable(heading ?? (columns is ["Value"] ? "Values" : $"Table of {Wording.List(columns, 4)}"), maxRows) { DropsEmptyColumns = heading is not null };
             tables.Add((batches.Count + tables.Count, kind, table));
         }
 
@@ -70,17 +70,17 @@ internal sealed class Dossier(int mostRows)
     {
         var described = batches.GroupBy(batch => batch.Model)
             .SelectMany(Divide)
-            .Select(together => (together[0].Place, Section: SubjectOf(together).Describe(options with { MostGroups = MostPictured })));
+            .Select(together => (together[0].Place, Section: SubjectOf(together).Describe(options with { MaxGroups = MaxPictured })));
         return [.. described.Concat(tables.Select(entry => (entry.Place, Section: entry.Table.ToSection())))
             .OrderBy(entry => entry.Place)
-            .Select(entry => entry.Section with { Tables = [.. entry.Section.Tables.Select(table => table.Limit(mostRows))] })];
+            .Select(entry => entry.Section with { Tables = [.. entry.Section.Tables.Select(table => table.Limit(maxRows))] })];
     }
 
     /// <summary>One model's runs, divided into sections.</summary>
     private static Batch[][] Divide(IEnumerable<Batch> runs)
     {
-        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Origin.Measured).SelectMany(column => column.Count() > MostRuns ? [[.. column]] : column.Chunk(1))];
-        return sections.Length > MostSections ? [[.. runs]] : sections;
+        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Origin.Measured).SelectMany(column => column.Count() > MaxRuns ? [[.. column]] : column.Chunk(1))];
+        return sections.Length > MaxSections ? [[.. runs]] : sections;
     }
 
     private static Subject SubjectOf(IReadOnlyList<Batch> together)

@@ -18,7 +18,7 @@ internal sealed record PictureOptions
     public long? Additional { get; init; }
 
     /// <summary>The most groups that each get charts of their own.</summary>
-    public int MostGroups { get; init; } = 12;
+    public int MaxGroups { get; init; } = 12;
 
     public CancellationToken Cancellation { get; init; }
 

@@ -15,7 +15,7 @@ internal abstract class SampledSubject<T>(IEnumerable<(object Result, Origin Ori
     public override Picture Draw(string kind, PictureOptions options)
     {
         string[] parameters = options.Choose(ParameterNames);
-        var few = options with { MostGroups = Math.Max(2, options.MostGroups / parameters.Length) };
+        var few = options with { MaxGroups = Math.Max(2, options.MaxGroups / parameters.Length) };
         return kind switch
         {
             PictureKind.Interval => Intervals(parameters),

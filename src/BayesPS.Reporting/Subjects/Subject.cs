@@ -26,8 +26,8 @@ internal abstract class Subject
 /// <summary>What all models share: naming the groups, gathering their warnings, and the commands that repeat them.</summary>
 internal abstract class Subject<T> : Subject
 {
-    private const int MostWarnings = 6;
-    private const int MostCommands = 1000;
+    private const int MaxWarnings = 6;
+    private const int MaxCommands = 1000;
 
     /// <summary>Whether each result is of a different column, which then names it.</summary>
     private readonly bool byColumn;
@@ -65,7 +65,7 @@ internal abstract class Subject<T> : Subject
         var section = DescribeResults(options);
         var warnings = Items.SelectMany(item => WarningsOf(item.Result).Select(text => (Item: item, Text: text))).ToArray();
         string[] sentences = [.. warnings.GroupBy(warning => warning.Text, warning => warning.Item.Name).Select(same => IsSingle ? same.Key : $"{Wording.List(same)}: {same.Key}")];
-        if (!IsSingle && (sentences.Length > MostWarnings || warnings.CountBy(warning => warning.Text).Any(same => same.Value > 5)))
+        if (!IsSingle && (sentences.Length > MaxWarnings || warnings.CountBy(warning => warning.Text).Any(same => same.Value > 5)))
         {
             sentences = [$"There are warnings for {Wording.Whole(warnings.DistinctBy(warning => warning.Item.Label).Count())} of the {Tally}; the last table lists them. The first is for {warnings[0].Item.Name}: {warnings[0].Text}"];
             section = section with { Tables = [.. section.Tables, TextTable.Of("The warnings.", warnings, (LabelColumn, row => row.Item.Label), (TextColumn.Words("Warning"), row => row.Text))] };
@@ -109,13 +109,13 @@ internal abstract class Subject<T> : Subject
     protected Picture EachOf(PictureOptions options, Func<Analysis<T>, IEnumerable<Chart>> draw)
     {
         var charts = new List<Chart>();
-        foreach (var item in Items.Take(options.MostGroups))
+        foreach (var item in Items.Take(options.MaxGroups))
         {
             options.Cancellation.ThrowIfCancellationRequested();
             charts.AddRange(draw(item).Select(chart => Named(chart, item)));
         }
 
-        return new(charts, OnlyFirst(options.MostGroups));
+        return new(charts, OnlyFirst(options.MaxGroups));
     }
 
     protected Chart Named(Chart chart, Analysis<T> item)
@@ -132,6 +132,6 @@ internal abstract class Subject<T> : Subject
         var lines = Items.GroupBy(item => Repeat(item).AddGiven(item.Origin, [.. item.Origin.Arguments.Keys.Order(StringComparer.Ordinal)]).Add("GroupBy", item.Origin.GroupBy).ToString(), item => item.Name).ToArray();
         return lines.Length == 1
             ? [lines[0].Key]
-            : [.. lines.Take(MostCommands).Select(line => $"{line.Key}  # {Wording.List(line)}"), .. lines.Length > MostCommands ? [$"# and {Wording.Whole(lines.Length - MostCommands)} more"] : Array.Empty<string>()];
+            : [.. lines.Take(MaxCommands).Select(line => $"{line.Key}  # {Wording.List(line)}"), .. lines.Length > MaxCommands ? [$"# and {Wording.Whole(lines.Length - MaxCommands)} more"] : Array.Empty<string>()];
     }
 }

@@ -15,7 +15,7 @@ public class DenseTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void Products_match(int bits) => ForAll(bits, 40, (random, crew) =>
+    public void Products_match(int bits) => ForAll(bits, 40, (random, parallelism) =>
     {
         int rows = Size(random), columns = Size(random), depth = Size(random);
         bool flipA = random.Next(2) == 0, flipB = random.Next(2) == 0, lower = random.Next(2) == 0;
@@ -25,11 +25,11 @@ public class DenseTests
         MatrixView left = Embed(flipA ? a.Transpose() : a), right = Embed(flipB ? b.Transpose() : b);
         if (lower)
         {
-            Dense.MultiplyIntoLower(-1.5, left, flipA, right, flipB, beta, target, crew);
+            Dense.MultiplyIntoLower(-1.5, left, flipA, right, flipB, beta, target, parallelism);
         }
         else
         {
-            Dense.Multiply(-1.5, left, flipA, right, flipB, beta, target, crew);
+            Dense.Multiply(-1.5, left, flipA, right, flipB, beta, target, parallelism);
         }
 
         AssertHolds((beta * c) - (1.5 * a * b), target, lower);
@@ -37,44 +37,44 @@ public class DenseTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void A_rank_update_wider_than_a_packed_block_matches(int bits) => ForAll(bits, 1, (random, crew) =>
+    public void A_rank_update_wider_than_a_packed_block_matches(int bits) => ForAll(bits, 1, (random, parallelism) =>
     {
         var a = Noise(random, 1031, 5);
         var target = Embed(Matrix<double>.Build.Dense(1031, 1031, double.NaN), lower: true);
-        Dense.RankUpdate(1, Embed(a), false, 0, target, crew.Alone);
+        Dense.RankUpdate(1, Embed(a), false, 0, target, parallelism.Serial);
         AssertHolds(a.TransposeAndMultiply(a), target, lower: true);
     });
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void Triangular_solves_and_products_match(int bits) => ForAll(bits, 20, (random, crew) =>
+    public void Triangular_solves_and_products_match(int bits) => ForAll(bits, 20, (random, parallelism) =>
     {
         var l = Definite(random, Size(random)).Cholesky().Factor;
         bool flip = random.Next(2) == 0;
         Matrix<double> applied = flip ? l.Transpose() : l, x = Noise(random, l.RowCount, Size(random));
         MatrixView triangle = Embed(l, lower: true), left = Embed(x), right = Embed(x.Transpose() * applied);
 
-        Dense.MultiplyLeft(triangle, flip, left, crew);
+        Dense.MultiplyLeft(triangle, flip, left, parallelism);
         AssertHolds(applied * x, left);
-        Dense.SolveLeft(triangle, flip, left, crew);
+        Dense.SolveLeft(triangle, flip, left, parallelism);
         AssertHolds(x, left);
-        Dense.SolveRight(triangle, flip, right, crew);
+        Dense.SolveRight(triangle, flip, right, parallelism);
         AssertHolds(x.Transpose(), right);
     });
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void Cholesky_and_the_inverses_match(int bits) => ForAll(bits, 15, (random, crew) =>
+    public void Cholesky_and_the_inverses_match(int bits) => ForAll(bits, 15, (random, parallelism) =>
     {
         var a = Definite(random, Size(random));
         var expected = a.Cholesky().Factor;
         MatrixView factor = Embed(a, lower: true), inverse = Embed(expected, lower: true);
 
-        Assert.True(Dense.Cholesky(factor, crew));
+        Assert.True(Dense.Cholesky(factor, parallelism));
         AssertHolds(expected, factor, lower: true);
-        Dense.InvertFromCholesky(factor, crew);
+        Dense.InvertFromCholesky(factor, parallelism);
         AssertHolds(a.Inverse(), factor, lower: true);
-        Dense.InvertLower(inverse, crew);
+        Dense.InvertLower(inverse, parallelism);
         AssertHolds(expected.Inverse(), inverse, lower: true);
     });
 
@@ -101,8 +101,8 @@ public class DenseTests
         double[][] inverses = [.. new[] { 1, 2, 7 }.Select(threads =>
         {
             var matrix = Embed(a, lower: true);
-            Assert.True(Dense.Cholesky(matrix, new Crew(threads, default)));
-            Dense.InvertFromCholesky(matrix, new Crew(threads, default));
+            Assert.True(Dense.Cholesky(matrix, new ParallelContext(threads, default)));
+            Dense.InvertFromCholesky(matrix, new ParallelContext(threads, default));
             return matrix.Data;
         })];
         Assert.True(inverses[0].AsSpan().SequenceEqual(inverses[1]) && inverses[0].AsSpan().SequenceEqual(inverses[2]));
@@ -125,11 +125,11 @@ public class DenseTests
         Assert.Throws<ArgumentException>(() => Dense.SolveLeft(MatrixView.Allocate(3, 3), false, MatrixView.Allocate(4, 3), default));
     }
 
-    private static void ForAll(int bits, int cases, Action<Random, Crew> property)
+    private static void ForAll(int bits, int cases, Action<Random, ParallelContext> property)
     {
         for (int seed = 0; seed < cases; seed++)
         {
-            property(new RandomStream(seed, "dense", bits), new Crew(1 + (seed % 3), default) { VectorBits = bits });
+            property(new RandomStream(seed, "dense", bits), new ParallelContext(1 + (seed % 3), default) { VectorBits = bits });
         }
     }
 

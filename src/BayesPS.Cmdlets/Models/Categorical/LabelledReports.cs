@@ -7,8 +7,8 @@ namespace BayesPS.Cmdlets;
 internal sealed class LabelledReports
 {
     // The prior is a full table, a row a category and a column a kind of report.
-    private const int MostCategories = 1000;
-    private const int MostKinds = 20_000;
+    private const int MaxCategories = 1000;
+    private const int MaxKinds = 20_000;
     private const int LabelsListed = 12;
 
     private readonly string separator;
@@ -33,9 +33,9 @@ internal sealed class LabelledReports
             var kind = KindOf(members);
             kind.Count += tally.Count;
             kind.First ??= tally;
-            if (observed.Count > MostCategories || kinds.Count > MostKinds)
+            if (observed.Count > MaxCategories || kinds.Count > MaxKinds)
             {
-                throw tally.Fault("TooManyCategories", $"the reports pass {MostCategories:N0} labels or {MostKinds:N0} kinds, the most that the model takes. Check -Property, or merge rare labels.");
+                throw tally.Fault("TooManyCategories", $"the reports pass {MaxCategories:N0} labels or {MaxKinds:N0} kinds, the most that the model takes. Check -Property, or merge rare labels.");
             }
         }
     }

@@ -27,7 +27,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(VmfMeanTest), typeof(bool))]
 public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
 {
-    private const int MostGroups = 300;
+    private const int MaxGroups = 300;
 
     private MeanDirectionOptions options = new();
     private int agreements;
@@ -135,11 +135,11 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
     private int CompareGroups()
     {
         var (columns, groups) = ReadGroups();
-        if (groups.Count is < 2 or > MostGroups)
+        if (groups.Count is < 2 or > MaxGroups)
         {
             throw groups.Count < 2
                 ? new BayesException("NothingToCompare", $"Column '{GroupBy}' has the single value '{groups[0].Group}', and a comparison needs two groups.")
-                : new BayesException("TooManyGroups", $"Column '{GroupBy}' has {groups.Count} groups, and every pair is compared for at most {MostGroups}. Filter them, or find the groups with Invoke-VmfDpGibbs.");
+                : new BayesException("TooManyGroups", $"Column '{GroupBy}' has {groups.Count} groups, and every pair is compared for at most {MaxGroups}. Filter them, or find the groups with Invoke-VmfDpGibbs.");
         }
 
         RequireKappas(groups.Count);

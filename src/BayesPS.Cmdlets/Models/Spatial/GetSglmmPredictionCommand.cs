@@ -32,7 +32,7 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 {
     private const string Activity = "Predicting";
     private const int GridBlock = 16_384;
-    private const int MostJointGridSize = 1000;
+    private const int MaxJointGridSize = 1000;
     private const int DefaultDraws = 2000;
 
     private static readonly string[] SummaryNames = ["Latent", "LatentStdDev", "Mean", "Lower", "Upper", "Exceedance"], DrawNames = ["Draw", "Latent", "Value", "Seed"];
@@ -107,7 +107,7 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
         fitsArePiped = MyInvocation.ExpectingInput && Fit is null;
         hasRows = fitsArePiped ? IsBound(nameof(InputObject)) || NamesFiles : HasInput;
         Refuse(GridSize is not null && hasRows, "Give either new rows or -GridSize.");
-        Refuse(Joint && GridSize > MostJointGridSize, $"Joint draws hold the whole grid at once, so -GridSize may be at most {MostJointGridSize} with -Count or -Total.");
+        Refuse(Joint && GridSize > MaxJointGridSize, $"Joint draws hold the whole grid at once, so -GridSize may be at most {MaxJointGridSize} with -Count or -Total.");
         Refuse(Weight is not null && !Total, "-Weight belongs to -Total.");
         Refuse(Threshold is not null && Count is not null && !Total, "-Threshold does not apply to single draws. Leave out -Count, or compare each draw's Value yourself.");
         if (!fitsArePiped && Fit is null)

@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Spatial;
 internal sealed class DesignBasis
 {
     private const double CollinearShare = 1e-7;
-    private const int MostColumns = 500;
+    private const int MaxColumns = 500;
 
     private static readonly string[] Reserved = ["Intercept", "Variance", "Range", "Smoothness", "Nugget", "Dispersion"];
 
@@ -112,7 +112,7 @@ internal sealed class DesignBasis
 
     private void CheckCount(int rows)
     {
-        if (Count <= MostColumns && Count + 2 <= rows)
+        if (Count <= MaxColumns && Count + 2 <= rows)
         {
             return;
         }
@@ -120,7 +120,7 @@ internal sealed class DesignBasis
         var widest = terms.Length == 0 ? default : terms.MaxBy(term => term.Levels?.Length ?? 0);
         string advice = widest.Levels is { Length: > 2 } levels ? $"'{widest.Name}' is text with {levels.Length} levels: merge some, or leave it out." : "Give more rows, or fewer covariates.";
         throw Count + 2 <= rows
-            ? new BayesException("TooManyCovariates", $"The covariates make {Count} coefficients, and the limit is {MostColumns}. {advice}")
+            ? new BayesException("TooManyCovariates", $"The covariates make {Count} coefficients, and the limit is {MaxColumns}. {advice}")
             : new BayesException("TooFewRows", $"{rows} rows cannot determine {Count + 2} parameters. {advice}");
     }
 

@@ -10,7 +10,7 @@ namespace BayesPS.Engine.Spatial;
 internal sealed class RowTerms(SpatialData data)
 {
     // Keeps 1/W finite where a probability or a rate has underflowed.
-    private const double LeastWeight = 1e-30;
+    private const double MinWeight = 1e-30;
 
     private readonly double[] trend = new double[data.RowCount], latent = new double[data.RowCount], shrink = new double[data.RowCount];
     private readonly RowDensity[] densities = new RowDensity[data.RowCount];
@@ -60,7 +60,7 @@ internal sealed class RowTerms(SpatialData data)
     public void Linearise(double[] right)
     {
         Array.Clear(right);
-        Array.Fill(SiteWeights, LeastWeight);
+        Array.Fill(SiteWeights, MinWeight);
         for (int row = 0; row < latent.Length; row++)
         {
             var density = family.At(data.Response[row], data.Size[row], latent[row]);
@@ -75,7 +75,7 @@ internal sealed class RowTerms(SpatialData data)
     public double MoveTo(double[] field)
     {
         Array.Clear(SiteScores);
-        Array.Fill(SiteWeights, LeastWeight);
+        Array.Fill(SiteWeights, MinWeight);
         double sum = 0;
         for (int row = 0; row < latent.Length; row++)
         {

@@ -6,7 +6,7 @@ public sealed record CategoricalReports
     /// <summary>The most reports in all, and the largest prior weight.</summary>
     public const int Most = 1_000_000_000;
 
-    private const double LeastWeight = 1e-12;
+    private const double MinWeight = 1e-12;
 
     /// <summary>The names of the true categories.</summary>
     public required string[] Categories { get; init; }
@@ -55,7 +55,7 @@ public sealed record CategoricalReports
         }
     }
 
-    private static bool IsWeight(double weight) => weight is >= LeastWeight and <= Most;
+    private static bool IsWeight(double weight) => weight is >= MinWeight and <= Most;
 
     private void ValidatePriors(string category, double weight, double[] row)
     {

@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Categorical;
 internal sealed class CountChain
 {
     // Beyond this the moves of θ, whose cost is cubic, would outweigh the rest of a sweep.
-    private const int MostCategoriesForLongMoves = 40;
+    private const int MaxCategoriesForLongMoves = 40;
 
     private readonly CensoredModel model;
     private readonly RandomStream random;
@@ -30,7 +30,7 @@ internal sealed class CountChain
         chances = [.. model.Ambiguous.Select(kind => Array.ConvertAll(kind.Members, _ => 1.0))];
         (Taken, theta, scratch) = (new int[model.Categories], new double[model.Categories], new double[model.Categories]);
         restChances = new double[model.Categories];
-        ridge = model.Categories <= MostCategoriesForLongMoves ? new(model, random) : null;
+        ridge = model.Categories <= MaxCategoriesForLongMoves ? new(model, random) : null;
         transfer = ridge is not null && !model.Ignorable ? new(model, random) : null;
 
         // Squared exponentials start the chains nearer the simplex's corners than a uniform would.

@@ -63,10 +63,10 @@ public static class DirichletPosterior
                 return method;
             case CategoricalMethod.Exact when !allowed:
                 throw new BayesException("ExactTooLarge", $"The exact sum would take {cost}; its limits are {ExactSeconds} s and {ExactBytes / (1 << 20):N0} MB. Use -Method MonteCarlo.");
-            case CategoricalMethod.Enumerate when Enumeration.Assignments(model) > Enumeration.MostAssignments:
+            case CategoricalMethod.Enumerate when Enumeration.Assignments(model) > Enumeration.MaxAssignments:
                 throw new BayesException(
                     "EnumerateTooLarge",
-                    $"Enumerate would visit {model.Categories}^{model.Count} assignments; its limit is {Enumeration.MostAssignments:N0}. Use -Method Exact, which gives the same answer, or MonteCarlo if that is refused too.");
+                    $"Enumerate would visit {model.Categories}^{model.Count} assignments; its limit is {Enumeration.MaxAssignments:N0}. Use -Method Exact, which gives the same answer, or MonteCarlo if that is refused too.");
             default:
                 return Enum.IsDefined(method) ? method : throw new BayesException("InvalidMethod", $"There is no method {method}. Use Auto, Exact, Enumerate or MonteCarlo.");
         }

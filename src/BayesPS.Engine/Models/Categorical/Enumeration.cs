@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class Enumeration
 {
-    public const double MostAssignments = 1e8;
+    public const double MaxAssignments = 1e8;
 
     private readonly int categories, units;
     private readonly int[] digits, kindOf, totals, cells;

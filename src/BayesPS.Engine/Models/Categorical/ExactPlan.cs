@@ -10,7 +10,7 @@ internal sealed class ExactPlan
     private const double CostPerTerm = 1.2;
     private const double CostPerRowTerm = 16;
     private const double CostPerState = 40;
-    private const double MostUnits = 20_000_000;
+    private const double MaxUnits = 20_000_000;
 
     private ExactPlan(CensoredModel model, ReportKind[] kinds)
     {
@@ -21,7 +21,7 @@ internal sealed class ExactPlan
         Categories = [.. kinds.SelectMany(kind => kind.Members).Distinct().OrderByDescending(category => model.Possible[category])];
         Caps = [.. Categories.Select(category => model.Possible[category])];
         Units = kinds.Sum(kind => kind.Count);
-        (Seconds, Bytes) = Units > MostUnits ? (double.PositiveInfinity, double.PositiveInfinity) : Predict();
+        (Seconds, Bytes) = Units > MaxUnits ? (double.PositiveInfinity, double.PositiveInfinity) : Predict();
     }
 
     public ReportKind[] Kinds { get; }
@@ -38,7 +38,7 @@ internal sealed class ExactPlan
     public double Bytes { get; }
 
     /// <summary>The most members of any kind that is added unit by unit.</summary>
-    public int MostMembers => Kinds.Skip(1).Select(kind => kind.Members.Length).DefaultIfEmpty().Max();
+    public int MaxMembers => Kinds.Skip(1).Select(kind => kind.Members.Length).DefaultIfEmpty().Max();
 
     public static ExactPlan[] For(CensoredModel model)
     {
@@ -112,7 +112,7 @@ internal sealed class ExactPlan
         }
 
         const int Padding = 16;
-        double bytes = (sizeof(double) * (allStates + (Padding * allRows)) * (2 + MostMembers)) + (3.0 * sizeof(int) * allRows * (Categories.Length + 16)) + (24.0 * Caps.Sum(cap => (double)cap));
+        double bytes = (sizeof(double) * (allStates + (Padding * allRows)) * (2 + MaxMembers)) + (3.0 * sizeof(int) * allRows * (Categories.Length + 16)) + (24.0 * Caps.Sum(cap => (double)cap));
         return (cost / 1e9, bytes);
 
         double States(int units) => rows.Take(units + 1).Select((count, sum) => count * RowLength(sum, units)).Sum();

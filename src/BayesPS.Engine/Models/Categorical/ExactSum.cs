@@ -31,7 +31,7 @@ internal sealed class ExactSum
         (this.model, this.plan, this.cancellation, lattice) = (model, plan, cancellation, new(plan, cancellation));
         (mantissas, exponents) = (GC.AllocateArray<double>(lattice.Size, pinned: true), GC.AllocateUninitializedArray<long>(lattice.Size));
         Array.Fill(exponents, Empty);
-        carried = [.. Enumerable.Range(0, plan.MostMembers).Select(_ => model.Ignorable ? mantissas : GC.AllocateUninitializedArray<double>(lattice.Size, pinned: true))];
+        carried = [.. Enumerable.Range(0, plan.MaxMembers).Select(_ => model.Ignorable ? mantissas : GC.AllocateUninitializedArray<double>(lattice.Size, pinned: true))];
     }
 
     /// <summary>For each of the plan's categories, the weights of its taking 0, 1, … of the ambiguous units.</summary>

@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class RidgeMove(CensoredModel model, RandomStream random)
 {
-    private const int MostShrinks = 60;
+    private const int MaxShrinks = 60;
 
     private readonly MatrixView information = MatrixView.Allocate(model.Categories, model.Categories);
     private readonly double[] direction = new double[model.Categories];
@@ -35,7 +35,7 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
         // Slice sampling, in a window of ten rough standard deviations placed at random.
         double start = -10 * random.NextDouble(), level = -random.NextExponential();
         (low, high) = (Math.Max(low, start), Math.Min(high, start + 10));
-        for (int shrink = 0; shrink < MostShrinks; shrink++)
+        for (int shrink = 0; shrink < MaxShrinks; shrink++)
         {
             double step = low + ((high - low) * random.NextDouble());
             if (LogRatio(theta, step) is var ratio && ratio > level && double.IsFinite(ratio))

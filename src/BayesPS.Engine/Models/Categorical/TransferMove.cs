@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class TransferMove
 {
-    private const int MostShrinks = 60;
+    private const int MaxShrinks = 60;
 
     private readonly CensoredModel model;
     private readonly RandomStream random;
@@ -82,7 +82,7 @@ internal sealed class TransferMove
             high = given[kind] > 0 ? Math.Min(high, held[kind] / given[kind]) : high;
         }
 
-        for (int shrink = 0; shrink < MostShrinks && low < 0 && high > 0; shrink++)
+        for (int shrink = 0; shrink < MaxShrinks && low < 0 && high > 0; shrink++)
         {
             double step = low + ((high - low) * random.NextDouble());
             double ratio = ((model.Prior[donor] + model.Certain[donor] - 1) * Math.Log(1 + (step / theta[donor])))

@@ -43,11 +43,11 @@ internal static class Concentrations
     public static double Update<TLikelihood>(double kappa, int observations, TLikelihood likelihood, RandomStream random)
         where TLikelihood : struct, ILikelihood
     {
-        const int MostSteps = 40;
+        const int MaxSteps = 40;
         double current = Math.Log(kappa), width = 4 / Math.Sqrt(observations);
         double height = likelihood.At(kappa) - random.NextExponential();
         double left = current - (width * random.NextDouble()), right = left + width;
-        int stepsLeft = random.Next(MostSteps), stepsRight = MostSteps - 1 - stepsLeft;
+        int stepsLeft = random.Next(MaxSteps), stepsRight = MaxSteps - 1 - stepsLeft;
         while (stepsLeft-- > 0 && Inside(left))
         {
             left -= width;

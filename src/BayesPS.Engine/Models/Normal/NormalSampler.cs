@@ -8,7 +8,7 @@ public static class NormalSampler
     // Over a stage this long a rate's standard error is under 0.02, so chance does not push a good scale out of the band.
     private const int StageSweeps = 1000;
     private const int DefaultWarmup = 3 * StageSweeps;
-    private const int MostStagesReported = 100;
+    private const int MaxStagesReported = 100;
 
     // A sweep costs far less than a draw's diagnostics, and ten leave the draws all but independent.
     private const int DefaultThin = 10;
@@ -57,7 +57,7 @@ public static class NormalSampler
                 (state.MuScale, state.SigmaScale) = (NormalChain.Adapt(state.MuScale, rates.Mu), NormalChain.Adapt(state.SigmaScale, rates.Sigma));
             }
 
-            if (stage <= MostStagesReported)
+            if (stage <= MaxStagesReported)
             {
                 notes.Add($"Chain {chain.Index + 1}, stage {stage}: acceptance Mu {rates.Mu:F3}, Sigma {rates.Sigma:F3}; next scales Mu {state.MuScale:G4}, Sigma {state.SigmaScale:G4}.");
             }

@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Normal;
 /// </summary>
 internal sealed record NormalTarget(double Count, double Centre, double Unit, double Mean, double Squares, double MuMean, double MuPrecision, double SigmaPrecision)
 {
-    private const int MostAscents = 1000;
+    private const int MaxAscents = 1000;
 
     /// <summary>A second peak, which a prior on μ far from the data can raise. The highest is at the origin.</summary>
     public (double U, double L)? SecondPeak { get; private init; }
@@ -58,7 +58,7 @@ internal sealed record NormalTarget(double Count, double Centre, double Unit, do
     private (double U, double L) Climb(double u)
     {
         double variance = 1, previous = double.NaN;
-        for (int step = 0; step < MostAscents && u != previous; step++)
+        for (int step = 0; step < MaxAscents && u != previous; step++)
         {
             variance = 2 * SquaresAbout(u) / (Count - 1 + Discriminant(SquaresAbout(u)));
             (previous, u) = (u, ((Count / variance * Mean) + (MuPrecision * MuMean)) / ((Count / variance) + MuPrecision));

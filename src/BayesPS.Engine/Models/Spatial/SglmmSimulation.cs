@@ -50,7 +50,7 @@ public sealed record SglmmSimulation
         var frame = new CoordinateFrame(points, Geographic);
         var sites = frame.Place(points).Distinct(out int[] siteOf);
         double[] field = Variance > 0
-            ? SglmmMethods.DrawField(sites, Variance, Range / frame.Scale, new Matern(Smoothness), new RandomStream(Seed, Stream), new Crew(Threads, cancellation))
+            ? SglmmMethods.DrawField(sites, Variance, Range / frame.Scale, new Matern(Smoothness), new RandomStream(Seed, Stream), new ParallelContext(Threads, cancellation))
             : new double[sites.Count];
         var random = new RandomStream(Seed, Stream, 1);
         var latent = new double[points.Count];

@@ -9,7 +9,7 @@ internal readonly record struct Ellipse(double CentreX, double CentreY, double S
     private const double Probe = 0.25;
 
     // A direction without curvature widens fourfold a step, and moves at most this many of its new widths.
-    private const double LeastCurvature = 1.0 / 16, LongestStep = 4;
+    private const double MinCurvature = 1.0 / 16, LongestStep = 4;
 
     public double LogArea => Math.Log(ScaleX) + Math.Log(ScaleY);
 
@@ -59,9 +59,9 @@ internal readonly record struct Ellipse(double CentreX, double CentreY, double S
         }
 
         // Factor the curvature as that of y given x and that of x alone, each forced to be positive.
-        double curvatureY = Math.Max(Math.Abs(bendY), LeastCurvature);
+        double curvatureY = Math.Max(Math.Abs(bendY), MinCurvature);
         double regression = -cross / curvatureY;
-        double widthX = 1 / Math.Sqrt(Math.Max(Math.Abs(bendX + (regression * cross)), LeastCurvature)), widthY = 1 / Math.Sqrt(curvatureY);
+        double widthX = 1 / Math.Sqrt(Math.Max(Math.Abs(bendX + (regression * cross)), MinCurvature)), widthY = 1 / Math.Sqrt(curvatureY);
         var reshaped = new Ellipse(CentreX, CentreY, ScaleX * widthX, (Shear + (ScaleY * regression)) * widthX, ScaleY * widthY);
 
         double slopeX = (east - west) / (2 * Probe), slopeY = (north - south) / (2 * Probe);

@@ -7,51 +7,51 @@ namespace BayesPS.Engine.Numerics;
 internal static unsafe class Dense
 {
     /// <summary>C ← beta · C + alpha · A · B, either factor transposed as asked.</summary>
-    public static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, Crew crew) =>
-        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: false, crew);
+    public static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, ParallelContext parallelism) =>
+        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: false, parallelism);
 
     /// <summary>The same, but only where row ≥ column. C may be tall.</summary>
-    public static void MultiplyIntoLower(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, Crew crew) =>
-        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: true, crew);
+    public static void MultiplyIntoLower(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, ParallelContext parallelism) =>
+        Multiply(alpha, a, transposeA, b, transposeB, beta, c, lowerOnly: true, parallelism);
 
     /// <summary>C ← beta · C + alpha · A A′, or A′A when transposed.</summary>
-    public static void RankUpdate(double alpha, MatrixView a, bool transpose, double beta, MatrixView c, Crew crew) =>
-        Multiply(alpha, a, transpose, a, !transpose, beta, c, lowerOnly: true, crew);
+    public static void RankUpdate(double alpha, MatrixView a, bool transpose, double beta, MatrixView c, ParallelContext parallelism) =>
+        Multiply(alpha, a, transpose, a, !transpose, beta, c, lowerOnly: true, parallelism);
 
     /// <summary>A ← L, with L L′ = A. False, and A spoilt, if A is not positive definite.</summary>
-    public static bool Cholesky(MatrixView a, Crew crew)
+    public static bool Cholesky(MatrixView a, ParallelContext parallelism)
     {
         fixed (double* data = a.Data)
         {
-            return Factorisations.Cholesky(Square(a, data), crew);
+            return Factorisations.Cholesky(Square(a, data), parallelism);
         }
     }
 
     /// <summary>B ← L⁻¹ B, or L′⁻¹ B.</summary>
-    public static void SolveLeft(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, !transpose, solve: true, b, transposeB: true, crew);
+    public static void SolveLeft(MatrixView l, bool transpose, MatrixView b, ParallelContext parallelism) => ApplyOnRight(l, !transpose, solve: true, b, transposeB: true, parallelism);
 
     /// <summary>B ← B L⁻¹, or B L′⁻¹.</summary>
-    public static void SolveRight(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, transpose, solve: true, b, transposeB: false, crew);
+    public static void SolveRight(MatrixView l, bool transpose, MatrixView b, ParallelContext parallelism) => ApplyOnRight(l, transpose, solve: true, b, transposeB: false, parallelism);
 
     /// <summary>B ← L B, or L′ B.</summary>
-    public static void MultiplyLeft(MatrixView l, bool transpose, MatrixView b, Crew crew) => ApplyOnRight(l, !transpose, solve: false, b, transposeB: true, crew);
+    public static void MultiplyLeft(MatrixView l, bool transpose, MatrixView b, ParallelContext parallelism) => ApplyOnRight(l, !transpose, solve: false, b, transposeB: true, parallelism);
 
     /// <summary>L ← L⁻¹.</summary>
-    public static void InvertLower(MatrixView l, Crew crew)
+    public static void InvertLower(MatrixView l, ParallelContext parallelism)
     {
         fixed (double* data = l.Data)
         {
-            Factorisations.Invert(Square(l, data), crew);
+            Factorisations.Invert(Square(l, data), parallelism);
         }
     }
 
     /// <summary>L ← (L L′)⁻¹.</summary>
-    public static void InvertFromCholesky(MatrixView l, Crew crew)
+    public static void InvertFromCholesky(MatrixView l, ParallelContext parallelism)
     {
-        InvertLower(l, crew);
+        InvertLower(l, parallelism);
         fixed (double* data = l.Data)
         {
-            Factorisations.Gram(Square(l, data), crew);
+            Factorisations.Gram(Square(l, data), parallelism);
         }
     }
 
@@ -63,25 +63,25 @@ internal static unsafe class Dense
         }
     }
 
-    private static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, bool lowerOnly, Crew crew)
+    private static void Multiply(double alpha, MatrixView a, bool transposeA, MatrixView b, bool transposeB, double beta, MatrixView c, bool lowerOnly, ParallelContext parallelism)
     {
         fixed (double* aData = a.Data, bData = b.Data, cData = c.Data)
         {
             Panel left = Panel.Over(a, aData, transposeA), right = Panel.Over(b, bData, transposeB), target = Panel.Over(c, cData);
             RequireConforming(left.Rows == c.Rows && left.Columns == right.Rows && right.Columns == c.Columns);
             Products.Scale(beta, target, lowerOnly);
-            Products.Add(alpha, left, right, target, lowerOnly, crew);
+            Products.Add(alpha, left, right, target, lowerOnly, parallelism);
         }
     }
 
     // Work on the left of B is work on the right of its transpose.
-    private static void ApplyOnRight(MatrixView l, bool transpose, bool solve, MatrixView b, bool transposeB, Crew crew)
+    private static void ApplyOnRight(MatrixView l, bool transpose, bool solve, MatrixView b, bool transposeB, ParallelContext parallelism)
     {
         fixed (double* lData = l.Data, bData = b.Data)
         {
             Panel triangle = Square(l, lData), target = Panel.Over(b, bData, transposeB);
             RequireConforming(target.Columns == l.Rows);
-            Products.ApplyTriangle(transpose ? triangle.Transposed : triangle, upper: transpose, solve, target, crew);
+            Products.ApplyTriangle(transpose ? triangle.Transposed : triangle, upper: transpose, solve, target, parallelism);
         }
     }
 

@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Numerics;
 internal static unsafe class Factorisations
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool Cholesky(Panel a, Crew crew)
+    public static bool Cholesky(Panel a, ParallelContext parallelism)
     {
         if (a.Rows <= Kernel.SmallOrder)
         {
@@ -14,18 +14,18 @@ internal static unsafe class Factorisations
         }
 
         var (head, below, tail) = Halve(a);
-        if (!Cholesky(head, crew))
+        if (!Cholesky(head, parallelism))
         {
             return false;
         }
 
-        Products.ApplyTriangle(head.Transposed, upper: true, solve: true, below, crew);
-        Products.Add(-1, below, below.Transposed, tail, lowerOnly: true, crew);
-        return Cholesky(tail, crew);
+        Products.ApplyTriangle(head.Transposed, upper: true, solve: true, below, parallelism);
+        Products.Add(-1, below, below.Transposed, tail, lowerOnly: true, parallelism);
+        return Cholesky(tail, parallelism);
     }
 
     /// <summary>L ← L⁻¹, whose off-diagonal block is −L₂₂⁻¹ L₂₁ L₁₁⁻¹.</summary>
-    public static void Invert(Panel l, Crew crew)
+    public static void Invert(Panel l, ParallelContext parallelism)
     {
         if (l.Rows <= Kernel.SmallOrder)
         {
@@ -35,14 +35,14 @@ internal static unsafe class Factorisations
 
         var (head, below, tail) = Halve(l);
         Products.Scale(-1, below, lowerOnly: false);
-        Products.ApplyTriangle(head, upper: false, solve: true, below, crew);
-        Products.ApplyTriangle(tail.Transposed, upper: true, solve: true, below.Transposed, crew);
-        Invert(head, crew);
-        Invert(tail, crew);
+        Products.ApplyTriangle(head, upper: false, solve: true, below, parallelism);
+        Products.ApplyTriangle(tail.Transposed, upper: true, solve: true, below.Transposed, parallelism);
+        Invert(head, parallelism);
+        Invert(tail, parallelism);
     }
 
     /// <summary>L ← the lower triangle of L′L.</summary>
-    public static void Gram(Panel l, Crew crew)
+    public static void Gram(Panel l, ParallelContext parallelism)
     {
         if (l.Rows <= Kernel.SmallOrder)
         {
@@ -51,10 +51,10 @@ internal static unsafe class Factorisations
         }
 
         var (head, below, tail) = Halve(l);
-        Gram(head, crew);
-        Products.Add(1, below.Transposed, below, head, lowerOnly: true, crew);
-        Products.ApplyTriangle(tail, upper: false, solve: false, below.Transposed, crew);
-        Gram(tail, crew);
+        Gram(head, parallelism);
+        Products.Add(1, below.Transposed, below, head, lowerOnly: true, parallelism);
+        Products.ApplyTriangle(tail, upper: false, solve: false, below.Transposed, parallelism);
+        Gram(tail, parallelism);
     }
 
     private static (Panel Head, Panel Below, Panel Tail) Halve(Panel a)

@@ -12,7 +12,7 @@ internal abstract class Kernel
     private static readonly Kernel Middle = new Kernel<Lanes256, Vector256<double>>();
     private static readonly Kernel Wide = new Kernel<Lanes512, Vector512<double>>();
 
-    public static Kernel For(Crew crew) => crew.VectorBits switch
+    public static Kernel For(ParallelContext parallelism) => parallelism.VectorBits switch
     {
         128 => Narrow,
         256 => Middle,

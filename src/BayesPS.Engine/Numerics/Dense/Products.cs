@@ -7,40 +7,40 @@ internal static unsafe class Products
 {
     /// <summary>C += alpha · A · B; with <paramref name="lowerOnly"/>, just where row ≥ column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, Crew crew)
+    public static void Add(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, ParallelContext parallelism)
     {
         if (c.RowStep != 1)
         {
             (a, b, c) = (b.Transposed, a.Transposed, c.Transposed);
         }
 
-        int shares = crew.Shares(Area(c.Rows, c.Columns, lowerOnly) * a.Columns);
+        int shares = parallelism.Shares(Area(c.Rows, c.Columns, lowerOnly) * a.Columns);
         if (shares == 1)
         {
-            Kernel.For(crew).AddProduct(alpha, a, b, c, lowerOnly, crew.Cancellation);
+            Kernel.For(parallelism).AddProduct(alpha, a, b, c, lowerOnly, parallelism.Cancellation);
         }
         else
         {
-            AddInShares(alpha, a, b, c, lowerOnly, shares, crew);
+            AddInShares(alpha, a, b, c, lowerOnly, shares, parallelism);
         }
     }
 
     /// <summary>B ← B · T, or B · T⁻¹ when <paramref name="solve"/> is set. B's rows are independent, so threads share them.</summary>
-    public static void ApplyTriangle(Panel triangle, bool upper, bool solve, Panel b, Crew crew)
+    public static void ApplyTriangle(Panel triangle, bool upper, bool solve, Panel b, ParallelContext parallelism)
     {
         if (b.Rows == 0 || b.Columns == 0)
         {
             return;
         }
 
-        int shares = crew.Shares(0.5 * b.Rows * b.Columns * b.Columns);
+        int shares = parallelism.Shares(0.5 * b.Rows * b.Columns * b.Columns);
         if (shares == 1)
         {
-            ApplyByHalves(triangle, upper, solve, b, crew.Alone);
+            ApplyByHalves(triangle, upper, solve, b, parallelism.Serial);
         }
         else
         {
-            ApplyInShares(triangle, upper, solve, b, shares, crew);
+            ApplyInShares(triangle, upper, solve, b, shares, parallelism);
         }
     }
 
@@ -58,17 +58,17 @@ internal static unsafe class Products
     private static double Area(int rows, int columns, bool lowerOnly) =>
         lowerOnly ? Math.Min(rows, columns) * (rows - (0.5 * Math.Min(rows, columns))) : (double)rows * columns;
 
-    private static void AddInShares(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, int shares, Crew crew)
+    private static void AddInShares(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, int shares, ParallelContext parallelism)
     {
         bool byRows = !lowerOnly && c.Rows > c.Columns;
-        Workers.For(shares, shares, AddShare, crew.Cancellation);
+        Workers.For(shares, shares, AddShare, parallelism.Cancellation);
 
         void AddShare(int share)
         {
             int from = Boundary(share), count = Boundary(share + 1) - from;
             int row = byRows || lowerOnly ? from : 0, rows = byRows ? count : c.Rows - row;
             int column = byRows ? 0 : from, columns = byRows ? c.Columns : count;
-            Kernel.For(crew).AddProduct(alpha, a.Block(row, 0, rows, a.Columns), b.Block(0, column, b.Rows, columns), c.Block(row, column, rows, columns), lowerOnly, crew.Cancellation);
+            Kernel.For(parallelism).AddProduct(alpha, a.Block(row, 0, rows, a.Columns), b.Block(0, column, b.Rows, columns), c.Block(row, column, rows, columns), lowerOnly, parallelism.Cancellation);
         }
 
         // The first j columns of a lower trapezium hold j (rows − j/2) elements; shares are of equal area.
@@ -79,24 +79,24 @@ internal static unsafe class Products
 
     private static int EvenBoundary(int length, int share, int shares) => share == shares ? length : (int)((long)length * share / shares) / 8 * 8;
 
-    private static void ApplyInShares(Panel triangle, bool upper, bool solve, Panel b, int shares, Crew crew)
+    private static void ApplyInShares(Panel triangle, bool upper, bool solve, Panel b, int shares, ParallelContext parallelism)
     {
-        Workers.For(shares, shares, ApplyShare, crew.Cancellation);
+        Workers.For(shares, shares, ApplyShare, parallelism.Cancellation);
 
         void ApplyShare(int share)
         {
             int from = EvenBoundary(b.Rows, share, shares);
-            ApplyByHalves(triangle, upper, solve, b.Block(from, 0, EvenBoundary(b.Rows, share + 1, shares) - from, b.Columns), crew.Alone);
+            ApplyByHalves(triangle, upper, solve, b.Block(from, 0, EvenBoundary(b.Rows, share + 1, shares) - from, b.Columns), parallelism.Serial);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ApplyByHalves(Panel triangle, bool upper, bool solve, Panel b, Crew crew)
+    private static void ApplyByHalves(Panel triangle, bool upper, bool solve, Panel b, ParallelContext parallelism)
     {
         int order = triangle.Rows;
         if (order <= Kernel.SmallOrder)
         {
-            Kernel.For(crew).ApplySmallTriangle(triangle, upper, solve, b);
+            Kernel.For(parallelism).ApplySmallTriangle(triangle, upper, solve, b);
             return;
         }
 
@@ -104,8 +104,8 @@ internal static unsafe class Products
         int cut = Kernel.Cut(order);
         var (feeder, feeders, fed, feds) = upper ? (0, cut, cut, order - cut) : (cut, order - cut, 0, cut);
         var (first, firsts, second, seconds) = solve ? (feeder, feeders, fed, feds) : (fed, feds, feeder, feeders);
-        ApplyByHalves(triangle.Block(first, first, firsts, firsts), upper, solve, b.Block(0, first, b.Rows, firsts), crew);
-        Add(solve ? -1 : 1, b.Block(0, feeder, b.Rows, feeders), triangle.Block(feeder, fed, feeders, feds), b.Block(0, fed, b.Rows, feds), false, crew);
-        ApplyByHalves(triangle.Block(second, second, seconds, seconds), upper, solve, b.Block(0, second, b.Rows, seconds), crew);
+        ApplyByHalves(triangle.Block(first, first, firsts, firsts), upper, solve, b.Block(0, first, b.Rows, firsts), parallelism);
+        Add(solve ? -1 : 1, b.Block(0, feeder, b.Rows, feeders), triangle.Block(feeder, fed, feeders, feds), b.Block(0, fed, b.Rows, feds), false, parallelism);
+        ApplyByHalves(triangle.Block(second, second, seconds, seconds), upper, solve, b.Block(0, second, b.Rows, seconds), parallelism);
     }
 }

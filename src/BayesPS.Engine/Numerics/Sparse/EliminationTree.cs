@@ -9,13 +9,13 @@ internal sealed class EliminationTree
 
     /// <param name="cliques">The matrix's pattern.</param>
     /// <param name="coordinates">The vertices' places in space: an array for each of two or three axes.</param>
-    /// <param name="crew">The tree does not depend on the number of threads.</param>
-    public EliminationTree(Cliques cliques, double[][] coordinates, Crew crew)
+    /// <param name="parallelism">The tree does not depend on the number of threads.</param>
+    public EliminationTree(Cliques cliques, double[][] coordinates, ParallelContext parallelism)
     {
         Cliques = cliques;
         Places = new int[cliques.Members.Length];
         Members = [.. Enumerable.Range(0, Places.Length)];
-        Root = NestedDissection.Dissect(cliques, coordinates, crew);
+        Root = NestedDissection.Dissect(cliques, coordinates, parallelism);
         Number(Root);
 
         int[] order = [.. fronts.SelectMany(front => front.Pivots)];
@@ -30,7 +30,7 @@ internal sealed class EliminationTree
         Array.Fill(seenBy, -1);
         foreach (Front front in fronts)
         {
-            crew.Cancellation.ThrowIfCancellationRequested();
+            parallelism.Cancellation.ThrowIfCancellationRequested();
             FindRows(front, seenBy);
             FindPlaces(front, placeOf);
         }

@@ -33,11 +33,11 @@ internal sealed class NestedDissection
     }
 
     /// <summary>The last front to be eliminated. <paramref name="coordinates"/> has an array for each of two or three axes.</summary>
-    public static Front Dissect(Cliques cliques, double[][] coordinates, Crew crew) =>
-        new NestedDissection(cliques, coordinates, crew.Cancellation).Dissect(
+    public static Front Dissect(Cliques cliques, double[][] coordinates, ParallelContext parallelism) =>
+        new NestedDissection(cliques, coordinates, parallelism.Cancellation).Dissect(
             [.. Enumerable.Range(0, cliques.Vertices)],
             [.. Enumerable.Range(0, cliques.Count)],
-            Workers.Limit(crew.Threads));
+            Workers.Limit(parallelism.Threads));
 
     // A part's cliques hold only its own vertices and removed ones, so the two halves can share the array of sides.
     private Front Dissect(int[] vertices, int[] within, int threads)

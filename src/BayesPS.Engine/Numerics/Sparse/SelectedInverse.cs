@@ -31,21 +31,21 @@ internal sealed class SelectedInverse
         int k = front.Pivots.Length, r = front.Below.Length;
         MatrixView inverse = factor.Schedule.Scratch(front, front.Order);
         Gather(parent, front.PlacesInParent, inverse.Block(k, k, r, r));
-        Extend(factor.Panel(front), inverse, new Crew(factor.Schedule.Threads(front), cancellation));
+        Extend(factor.Panel(front), inverse, new ParallelContext(factor.Schedule.Threads(front), cancellation));
         visit(front, inverse);
         Workers.For(front.Children.Length, factor.Schedule.Forks(front) ? 2 : 1, i => Descend(front.Children[i], inverse), cancellation);
     }
 
     // With Y = L₂₁ L₁₁⁻¹: Z₁₂ = −Y′ Z₂₂ and Z₁₁ = (L₁₁ L₁₁′)⁻¹ − Z₁₂ Y. Y borrows the room of Z₂₁.
-    private static void Extend(MatrixView panel, MatrixView inverse, Crew crew)
+    private static void Extend(MatrixView panel, MatrixView inverse, ParallelContext parallelism)
     {
         int k = panel.Columns, r = panel.Rows - k;
         MatrixView corner = inverse.Block(0, 0, k, k), below = inverse.Block(k, 0, r, k), beside = inverse.Block(0, k, k, r);
         panel.CopyTo(inverse.Block(0, 0, k + r, k));
-        Dense.SolveRight(corner, false, below, crew);
-        Dense.Multiply(-1, below, true, inverse.Block(k, k, r, r), false, 0, beside, crew);
-        Dense.InvertFromCholesky(corner, crew);
-        Dense.MultiplyIntoLower(-1, beside, false, below, false, 1, corner, crew);
+        Dense.SolveRight(corner, false, below, parallelism);
+        Dense.Multiply(-1, below, true, inverse.Block(k, k, r, r), false, 0, beside, parallelism);
+        Dense.InvertFromCholesky(corner, parallelism);
+        Dense.MultiplyIntoLower(-1, beside, false, below, false, 1, corner, parallelism);
         Transpose(beside, below);
         for (int j = 0; j < k; j++)
         {

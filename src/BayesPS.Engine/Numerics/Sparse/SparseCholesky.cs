@@ -133,16 +133,16 @@ internal sealed class SparseCholesky
             AddChild(Schedule.Scratch(child, child.Below.Length), child.PlacesInParent, panel, update);
         }
 
-        var crew = new Crew(Schedule.Threads(front), cancellation);
+        var parallelism = new ParallelContext(Schedule.Threads(front), cancellation);
         MatrixView pivots = panel.Block(0, 0, k, k), below = panel.Block(k, 0, r, k);
-        if (failed || !Dense.Cholesky(pivots, crew))
+        if (failed || !Dense.Cholesky(pivots, parallelism))
         {
             failed = true;
             return;
         }
 
-        Dense.SolveRight(pivots, true, below, crew);
-        Dense.RankUpdate(-1, below, false, 1, update, crew);
+        Dense.SolveRight(pivots, true, below, parallelism);
+        Dense.RankUpdate(-1, below, false, 1, update, parallelism);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

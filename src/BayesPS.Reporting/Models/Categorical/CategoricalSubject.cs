@@ -5,7 +5,7 @@ namespace BayesPS.Reporting;
 /// <summary>The probabilities of categories, from reports that may be vague or wrong.</summary>
 internal sealed class CategoricalSubject(IEnumerable<(object Result, Origin Origin)> results) : Subject<CategoricalResult>(results)
 {
-    private const int MostCompared = 6;
+    private const int MaxCompared = 6;
 
     public override IReadOnlyList<string> Kinds => [PictureKind.PriorPosterior, PictureKind.Interval];
 
@@ -31,9 +31,9 @@ internal sealed class CategoricalSubject(IEnumerable<(object Result, Origin Orig
             return EachOf(options, item => [IntervalChart.Draw("Probabilities", "Probability", "Category", chosen.Select(name => (name, Find(item.Result, name))), IntervalNote)]);
         }
 
-        var charts = chosen.Take(MostCompared).Select(name =>
+        var charts = chosen.Take(MaxCompared).Select(name =>
             IntervalChart.Draw($"{Lettering.Shorten(name, 220)}, by {Noun}", "Probability", Noun, Items.Select(item => (item.Label, Find(item.Result, name))), IntervalNote));
-        return new([.. charts], chosen.Length > MostCompared ? $"Only {MostCompared} of the {Wording.Whole(chosen.Length)} categories are drawn. Name others to Export-BayesPlot with -Parameter." : null);
+        return new([.. charts], chosen.Length > MaxCompared ? $"Only {MaxCompared} of the {Wording.Whole(chosen.Length)} categories are drawn. Name others to Export-BayesPlot with -Parameter." : null);
     }
 
     protected override Section DescribeResults(PictureOptions options)

@@ -5,7 +5,7 @@ namespace BayesPS.Reporting;
 /// <summary>Each category's probability before the reports and after them.</summary>
 internal static class CategoryChart
 {
-    private const int MostCategories = 25;
+    private const int MaxCategories = 25;
 
     public static Interval Posterior(CategoryEstimate? category) => new(category?.Mean, category?.Lower, category?.Upper);
 
@@ -14,7 +14,7 @@ internal static class CategoryChart
     public static Chart Draw(CategoricalResult result)
     {
         int count = result.Categories.Count;
-        var shown = count <= MostCategories ? result.Categories : [.. result.Categories.OrderByDescending(category => category.Mean).Take(MostCategories)];
+        var shown = count <= MaxCategories ? result.Categories : [.. result.Categories.OrderByDescending(category => category.Mean).Take(MaxCategories)];
         double highest = shown.Max(category => Math.Max(category.Upper, category.PriorUpper));
         var chart = IntervalChart.Rows(
             "Prior and posterior", Scales.Linear("Probability", -0.02 * highest, 1.04 * highest), "Category", [.. shown.Select(category => category.Category)], 84 + (shown.Count * (shown.Count > 6 ? 24 : 42)));

@@ -61,7 +61,7 @@ internal sealed class EqualAreaNet
             Chart.Points(kept[(index, true)], Theme.Colour(index), null, radius, Theme.Shape(index), open: true);
         }
 
-        if (all.Length > Thinning.MostPoints)
+        if (all.Length > Thinning.MaxPoints)
         {
             Chart.Caption += $" Of {Wording.Whole(all.Length)} directions, {Wording.Whole(kept.Sum(set => set.Count()))} are drawn; the others lie under these.";
         }

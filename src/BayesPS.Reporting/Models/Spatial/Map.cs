@@ -12,7 +12,7 @@ internal sealed class Map
 {
     /// <summary>A long, thin survey gets room at its sides, so that its axes can still be read.</summary>
     private const double Thinnest = 0.3;
-    private const int MostSitesMarked = 600;
+    private const int MaxSitesMarked = 600;
 
     private readonly string across, up;
     private readonly bool geographic;
@@ -73,7 +73,7 @@ internal sealed class Map
         var dots = Thinning.Gather(places, place => place.At, _ => 0)
             .Select(cell => new ScatterPoint(cell[0].At.X, cell[0].At.Y, value: cell.Sum(place => place.Amount) / cell.Sum(place => place.Size))).ToArray();
         var chart = NewChart(title, colouring, dots.Select(dot => dot.Value));
-        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.15 * Thinning.Radius(dots.Length), MarkerStroke = OxyColor.FromAColor(110, Theme.Ink), MarkerStrokeThickness = dots.Length > MostSitesMarked ? 0 : 0.5 };
+        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.15 * Thinning.Radius(dots.Length), MarkerStroke = OxyColor.FromAColor(110, Theme.Ink), MarkerStrokeThickness = dots.Length > MaxSitesMarked ? 0 : 0.5 };
         series.Points.AddRange(dots);
         chart.Model.Series.Add(series);
         chart.Caption = dots.Length < places.Length ? $"Close sites are pooled: {Wording.Whole(places.Length)} are drawn as {Wording.Whole(dots.Length)} dots." : "";
@@ -85,8 +85,8 @@ internal sealed class Map
     {
         var chart = NewChart(title, colouring, surface.Cast<double>().Where(double.IsFinite));
         chart.Model.Series.Add(new HeatMapSeries { X0 = Left, X1 = Right, Y0 = Bottom, Y1 = Top, CoordinateDefinition = HeatMapCoordinateDefinition.Edge, Data = surface, Interpolate = false });
-        DataPoint[] marked = [.. Sites.DistinctBy(site => (site.X, site.Y)).Take(MostSitesMarked + 1)];
-        if (marked.Length <= MostSitesMarked)
+        DataPoint[] marked = [.. Sites.DistinctBy(site => (site.X, site.Y)).Take(MaxSitesMarked + 1)];
+        if (marked.Length <= MaxSitesMarked)
         {
             chart.Points(marked, OxyColor.FromAColor(170, Theme.Ink), radius: marked.Length > 200 ? 0.9 : 1.3, open: true);
             chart.Caption = "Dots are the sites.";

@@ -6,7 +6,7 @@ namespace BayesPS.Reporting;
 internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)> results) : FitSubject<SglmmResult>(results)
 {
     private const string Range = nameof(Range);
-    private const int MostEffects = 3;
+    private const int MaxEffects = 3;
 
     private static readonly string[] ReportKinds = [PictureKind.Data, PictureKind.Prediction, PictureKind.Uncertainty, PictureKind.Exceedance, PictureKind.Correlation, PictureKind.QQ];
 
@@ -73,8 +73,8 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     private static string Effects(SglmmResult fit)
     {
         var clear = EffectNames(fit).ToLookup(name => Find(fit, name) is { Lower: > 0 } or { Upper: < 0 });
-        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)], further = [.. clear[true].Skip(MostEffects)];
-        return (clear[true].Any() ? $" Allowing for place, {string.Join("; ", clear[true].Take(MostEffects).Select(name => Effect(fit, name)))}." : "")
+        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)], further = [.. clear[true].Skip(MaxEffects)];
+        return (clear[true].Any() ? $" Allowing for place, {string.Join("; ", clear[true].Take(MaxEffects).Select(name => Effect(fit, name)))}." : "")
             + (further.Length > 0 ? $" {Wording.List(further)} also {(further.Length == 1 ? "has" : "have")} a clear effect." : "")
             + (unclear.Length > 0 ? $" The data show no clear effect of {Wording.List(unclear)}." : "");
     }

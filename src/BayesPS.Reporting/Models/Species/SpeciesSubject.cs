@@ -27,7 +27,7 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
     protected override Section DescribeResults(PictureOptions options)
     {
         var spectra = Draw(PictureKind.Spectrum, options);
-        var own = spectra with { Charts = [.. Accumulation(options with { MostGroups = Items.Count > Theme.Distinct ? options.MostGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
+        var own = spectra with { Charts = [.. Accumulation(options with { MaxGroups = Items.Count > Theme.Distinct ? options.MaxGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
         string method = Items.All(item => item.Result.Priors.Weight is null)
             ? "Species are drawn from a Pitman–Yor process with a Discount and a Strength."
             : "With probability Weight an observation comes from a Pitman–Yor process with a Discount and a Strength; otherwise it is a one-off contaminant.";
@@ -88,7 +88,7 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
     /// <summary>Groups share one chart, since the point of the curves is to compare samples of unequal size.</summary>
     private Picture Accumulation(PictureOptions options)
     {
-        int most = Math.Min(options.MostGroups, Theme.Distinct);
+        int most = Math.Min(options.MaxGroups, Theme.Distinct);
         var curves = Items.Take(most).Select(item => (IsSingle ? null : item.Label, item.Result.Observations, SpeciesForecast.Accumulate(item.Result, options.Additional, options.Cancellation)));
         var chart = SpeciesCharts.Accumulation([.. curves], Level);
         return new([IsSingle ? Named(chart, Items[0]) : chart], OnlyFirst(most));

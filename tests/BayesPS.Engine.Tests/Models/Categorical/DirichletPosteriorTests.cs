@@ -177,7 +177,7 @@ public class DirichletPosteriorTests
         new() { Categories = [.. prior.Select((_, index) => $"{index + 1}")], CategoryPrior = prior, ReportPrior = matrix, Counts = counts };
 
     /// <summary>Sparse tables whose weights have logarithms spread over <paramref name="spread"/>.</summary>
-    private static CategoricalReports RandomReports(int seed, Func<int, int> mostReports, double spread)
+    private static CategoricalReports RandomReports(int seed, Func<int, int> maxReports, double spread)
     {
         var random = new RandomStream(seed);
         int categories = random.Next(2, 6), kinds = random.Next(1, 6);
@@ -185,7 +185,7 @@ public class DirichletPosteriorTests
         Array.ForEach(matrix, row => row[random.Next(kinds)] = Weight());
         int[] possible = [.. Enumerable.Range(0, kinds).Where(kind => matrix.Any(row => row[kind] > 0))];
         long[] counts = new long[kinds];
-        for (int left = random.Next(mostReports(categories) + 1); left > 0; left--)
+        for (int left = random.Next(maxReports(categories) + 1); left > 0; left--)
         {
             counts[possible[random.Next(possible.Length)]]++;
         }

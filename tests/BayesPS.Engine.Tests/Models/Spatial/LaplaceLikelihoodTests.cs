@@ -75,7 +75,7 @@ public class LaplaceLikelihoodTests
     private static (SpatialProblem Problem, LaplaceLikelihood Likelihood) Prepare(SglmmData data, SglmmOptions options)
     {
         var problem = new SpatialProblem(data, options with { Threads = 1 }, null, default);
-        return (problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Crew)));
+        return (problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Parallelism)));
     }
 
     private static double ValueAt(LaplaceLikelihood likelihood, double[] point, params (int Index, double Change)[] moves)

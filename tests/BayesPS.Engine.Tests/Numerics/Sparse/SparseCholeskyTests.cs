@@ -93,7 +93,7 @@ public class SparseCholeskyTests
             .OrderBy(vertex => random.NextDouble() < far * size / order ? 0 : coordinates.Sum(axis => Math.Abs(axis[vertex] - axis[centre])))
             .Take(size))];
         var cliques = new Cliques(order, [.. Enumerable.Range(0, count + 1).Select(clique => clique * size)], members);
-        var factor = new SparseCholesky(new EliminationTree(cliques, coordinates, new Crew(threads, default)), threads);
+        var factor = new SparseCholesky(new EliminationTree(cliques, coordinates, new ParallelContext(threads, default)), threads);
         double[] vectors = Uniform(members.Length, -0.5), diagonal = Uniform(order, 0.1);
         Assert.True(factor.Factor(vectors, diagonal, default));
         return (factor, vectors, diagonal);

@@ -12,7 +12,7 @@ internal sealed class ChainRecord
     public const int Batches = 20;
 
     // Over all chains.
-    private const int LabelsKept = 2_000_000, FewestPartitions = 48, MostPartitions = 2000, ComponentsKept = 16_000;
+    private const int LabelsKept = 2_000_000, MinPartitions = 48, MaxPartitions = 2000, ComponentsKept = 16_000;
 
     private readonly int draws, partitionsWanted, componentsWanted;
     private Vector3D[] laneMeans = [];
@@ -21,7 +21,7 @@ internal sealed class ChainRecord
     public ChainRecord(int observations, int chains, int draws)
     {
         this.draws = draws;
-        partitionsWanted = Math.Clamp(Math.Clamp(LabelsKept / observations, FewestPartitions, MostPartitions) / chains, 1, draws);
+        partitionsWanted = Math.Clamp(Math.Clamp(LabelsKept / observations, MinPartitions, MaxPartitions) / chains, 1, draws);
         componentsWanted = ComponentsKept / chains;
         (Clusters, Kappas, Alphas, MeanSums) = (new double[draws], new double[draws], new double[draws], new Vector3D[observations]);
     }

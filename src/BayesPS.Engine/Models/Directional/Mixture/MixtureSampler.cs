@@ -6,11 +6,11 @@ namespace BayesPS.Engine.Directional;
 internal sealed class MixtureSampler
 {
     /// <summary>The most directions that are ever all apart without the user asking, since that costs n² a sweep.</summary>
-    private const int MostApart = 1000;
+    private const int MaxApart = 1000;
     private const int SettlingSweeps = 20;
     private const int SweepsPerSplitMerge = 4;
     private const int BudsPerCluster = 4;
-    private const int MostBuds = 128;
+    private const int MaxBuds = 128;
 
     private readonly VmfMixtureOptions options;
     private readonly RandomStream random;
@@ -28,7 +28,7 @@ internal sealed class MixtureSampler
         (gibbs, splitMerge, budding) = (new(Urn, random, cancellation), new(Urn, members, random), new(Urn, members, random));
         Begin(options.Start != MixtureStart.Dispersed ? options.Start
             : chain % 4 == 1 ? MixtureStart.Together
-            : chain % 4 == 2 && points.Length <= MostApart ? MixtureStart.Apart
+            : chain % 4 == 2 && points.Length <= MaxApart ? MixtureStart.Apart
             : MixtureStart.Dispersed);
     }
 
@@ -57,7 +57,7 @@ internal sealed class MixtureSampler
         if (warming)
         {
             // A proposal costs as much as reseating some fifty observations, and lone ones have nothing to shed.
-            int affordable = Math.Min(MostBuds, 2 + ((Urn.Points.Length - Urn.Count) / (32 + Urn.Count)));
+            int affordable = Math.Min(MaxBuds, 2 + ((Urn.Points.Length - Urn.Count) / (32 + Urn.Count)));
             buds = (int)Math.Min(affordable, BudsPerCluster * EffectiveClusters());
         }
     }
@@ -79,7 +79,7 @@ internal sealed class MixtureSampler
         int[] order = [.. Enumerable.Range(0, Urn.Points.Length)];
         random.Shuffle(order);
         double alpha = options.AlphaPrior is { } prior ? prior[0] / prior[1] : options.Alpha;
-        Urn.Reset(options.Kappa ?? LikelyKappa(order[..Math.Min(order.Length, MostApart)], alpha), alpha);
+        Urn.Reset(options.Kappa ?? LikelyKappa(order[..Math.Min(order.Length, MaxApart)], alpha), alpha);
         if (start == MixtureStart.Dispersed)
         {
             gibbs.SeatInTurn(order);

@@ -10,7 +10,7 @@ namespace BayesPS.Engine.Directional;
 /// </remarks>
 internal sealed class PartitionSearch
 {
-    private const int MostPasses = 30;
+    private const int MaxPasses = 30;
 
     private readonly int observations, samples;
 
@@ -46,8 +46,8 @@ internal sealed class PartitionSearch
     /// <summary>The best partition found from a few sampled ones and from all together, as labels below n.</summary>
     public static int[] Find(IReadOnlyList<SampledPartition> sample, CancellationToken cancellation)
     {
-        const int MostSamples = 200, Beginnings = 3;
-        var search = new PartitionSearch([.. Spaced(sample, MostSamples)]);
+        const int MaxSamples = 200, Beginnings = 3;
+        var search = new PartitionSearch([.. Spaced(sample, MaxSamples)]);
         return Spaced(sample, Beginnings).Select(partition => partition.Labels.ToArray()).Prepend(new int[search.observations])
             .MinBy(labels => search.Descend(labels, cancellation))!;
     }
@@ -76,7 +76,7 @@ internal sealed class PartitionSearch
             vacant.Push(cluster);
         }
 
-        for (int pass = 0, moves = 1; pass < MostPasses && moves > 0; pass++)
+        for (int pass = 0, moves = 1; pass < MaxPasses && moves > 0; pass++)
         {
             moves = 0;
             for (int i = 0; i < observations; i++)

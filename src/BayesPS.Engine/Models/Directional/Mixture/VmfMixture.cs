@@ -11,7 +11,7 @@ public static class VmfMixture
     private const int WarmupDraws = 400;
 
     /// <summary>The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.</summary>
-    private const double MostExtraWork = 8e8;
+    private const double MaxExtraWork = 8e8;
 
     /// <summary>Samples the posterior. If <c>Thin</c> is left to the model, chains that fall short are run again with more sweeps a draw.</summary>
     public static VmfMixtureResult Fit(IReadOnlyList<Direction> directions, VmfMixtureOptions options, SamplerOptions sampler, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
@@ -94,10 +94,10 @@ public static class VmfMixture
     private static int Lengthening(Posterior posterior, int observations)
     {
         // Thinning cannot rescue a run that keeps too few draws.
-        const double FewestDraws = 2000, WantedEss = 1500;
-        return (double)posterior.Options.Chains * posterior.Options.Draws < FewestDraws
+        const double MinDraws = 2000, WantedEss = 1500;
+        return (double)posterior.Options.Chains * posterior.Options.Draws < MinDraws
             ? 1
-            : (int)Math.Min(MostExtraWork / Work(posterior, observations), Math.Clamp(Math.Ceiling(WantedEss / (posterior.MinEss ?? 1)), 2, 16));
+            : (int)Math.Min(MaxExtraWork / Work(posterior, observations), Math.Clamp(Math.Ceiling(WantedEss / (posterior.MinEss ?? 1)), 2, 16));
     }
 
     /// <summary>A run's cost: a unit for each four lanes that an observation is weighed in, and overheads in the same units.</summary>

@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Spatial.Checking;
 public static class CrossValidation
 {
     // Small fits gain nothing from threads, so their folds run side by side; large ones would multiply the memory.
-    private const int MostSitesForParallelFolds = 1000;
+    private const int MaxSitesForParallelFolds = 1000;
 
     /// <exception cref="BayesException">The options are invalid, or some fold leaves too little to fit or to predict from.</exception>
     public static CrossValidationResult Run(SglmmResult fit, CrossValidationOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
@@ -20,7 +20,7 @@ public static class CrossValidation
         var rows = new HeldOutRow[data.Count];
         var doubts = new string?[options.Folds];
         var faults = new BayesException?[options.Folds];
-        bool sideBySide = fit.Sites <= MostSitesForParallelFolds;
+        bool sideBySide = fit.Sites <= MaxSitesForParallelFolds;
         int done = 0;
         Workers.For(options.Folds, sideBySide ? options.Threads : 1, ScoreFold, cancellation);
         return faults.FirstOrDefault(fault => fault is not null) is { } first

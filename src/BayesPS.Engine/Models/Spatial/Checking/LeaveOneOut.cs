@@ -10,7 +10,7 @@ namespace BayesPS.Engine.Spatial.Checking;
 /// </summary>
 internal sealed class LeaveOneOut
 {
-    private const int MostSweeps = 60, UndampedSweeps = 6, RowsPerTask = 512;
+    private const int MaxSweeps = 60, UndampedSweeps = 6, RowsPerTask = 512;
 
     // In predictive standard deviations of the latent value.
     private const double Tolerance = 0.005;
@@ -18,16 +18,16 @@ internal sealed class LeaveOneOut
     private readonly SpatialData data;
     private readonly SpatialParameters parameters;
     private readonly ILatentSystem system;
-    private readonly Crew crew;
+    private readonly ParallelContext parallelism;
     private readonly double[] trend, weights, pulls, means, variances;
     private readonly double[] siteWeights, sitePulls, field, dual, fieldVariances;
 
-    private LeaveOneOut(SglmmResult fit, Crew crew)
+    private LeaveOneOut(SglmmResult fit, ParallelContext parallelism)
     {
         data = new SpatialData(fit.Data, fit.Options.Family);
         parameters = SpatialParameters.FromUser(fit.Parameters, data);
-        (system, this.crew) = (SystemFor(fit, data.Sites, crew), crew);
-        var mode = new FieldMode(data, system, crew.Cancellation);
+        (system, this.parallelism) = (SystemFor(fit, data.Sites, parallelism), parallelism);
+        var mode = new FieldMode(data, system, parallelism.Cancellation);
         mode.Require(parameters);
         (field, dual, fieldVariances) = (mode.Field, mode.Dual, mode.Variances());
         (trend, means, variances) = (new double[data.RowCount], new double[data.RowCount], new double[data.RowCount]);
@@ -39,14 +39,14 @@ internal sealed class LeaveOneOut
     }
 
     /// <summary>The latent values, nugget included, in the user's units and order; null for a row without trials or exposure. Exact for a Gaussian response.</summary>
-    public static (double Mean, double StdDev)?[] Latents(SglmmResult fit, Crew crew, IProgress<WorkProgress>? progress)
+    public static (double Mean, double StdDev)?[] Latents(SglmmResult fit, ParallelContext parallelism, IProgress<WorkProgress>? progress)
     {
-        var cavities = new LeaveOneOut(fit, crew);
+        var cavities = new LeaveOneOut(fit, parallelism);
         cavities.Divide();
         double change = fit.Options.Family == SglmmFamily.Gaussian ? 0 : double.PositiveInfinity;
         for (int sweep = 1; change > Tolerance; sweep++)
         {
-            change = sweep <= MostSweeps && cavities.Match(sweep <= UndampedSweeps ? 1 : 0.5) ? cavities.Divide() : double.NaN;
+            change = sweep <= MaxSweeps && cavities.Match(sweep <= UndampedSweeps ? 1 : 0.5) ? cavities.Divide() : double.NaN;
             if (double.IsNaN(change))
             {
                 throw new BayesException("ResidualsNotFound", "The leave-one-out predictions do not settle at the fit's parameters. Mend what the fit warned of, and fit again.");
@@ -59,17 +59,17 @@ internal sealed class LeaveOneOut
     }
 
     // A pairwise fit may have more sites than dense algebra can take.
-    private static ILatentSystem SystemFor(SglmmResult fit, Locations sites, Crew crew)
+    private static ILatentSystem SystemFor(SglmmResult fit, Locations sites, ParallelContext parallelism)
     {
-        if (fit.Method != SglmmMethod.Vecchia && (fit.Pairs is null || sites.Count <= VecchiaFit.MostDenseSites))
+        if (fit.Method != SglmmMethod.Vecchia && (fit.Pairs is null || sites.Count <= VecchiaFit.MaxDenseSites))
         {
             DenseLimit.Check(sites.Count, "Finding dense residuals", "sites", "Fit with -Method Vecchia.");
-            return new DenseSystem(sites, crew);
+            return new DenseSystem(sites, parallelism);
         }
 
         Point[] points = Point.From(sites);
-        var cliques = NeighborSearch.Earlier(points, 0, VecchiaFit.Neighbors(fit.Neighbors, sites.Count), crew);
-        return new VecchiaSystem(sites, new NeighborPrior(points, cliques), cliques, crew);
+        var cliques = NeighborSearch.Earlier(points, 0, VecchiaFit.Neighbors(fit.Neighbors, sites.Count), parallelism);
+        return new VecchiaSystem(sites, new NeighborPrior(points, cliques), cliques, parallelism);
     }
 
     // Sets the cavities, and returns how far any of them moved.
@@ -96,7 +96,7 @@ internal sealed class LeaveOneOut
     // Moves each row's term towards the one that has the same effect on its cavity's mean and variance as the row itself.
     private bool Match(double step)
     {
-        Workers.For((trend.Length + RowsPerTask - 1) / RowsPerTask, crew.Threads, task =>
+        Workers.For((trend.Length + RowsPerTask - 1) / RowsPerTask, parallelism.Threads, task =>
         {
             for (int row = task * RowsPerTask; row < Math.Min(trend.Length, (task + 1) * RowsPerTask); row++)
             {
@@ -108,7 +108,7 @@ internal sealed class LeaveOneOut
                 weights[row] = double.Lerp(weights[row], curvature / kept, step);
                 pulls[row] = double.Lerp(pulls[row], (slope + (curvature * means[row])) / kept, step);
             }
-        }, crew.Cancellation);
+        }, parallelism.Cancellation);
 
         SumOverSites();
         if (!double.IsFinite(system.Factor(siteWeights)))

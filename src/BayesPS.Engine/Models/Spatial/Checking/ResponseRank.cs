@@ -10,13 +10,13 @@ namespace BayesPS.Engine.Spatial.Checking;
 internal readonly record struct ResponseRank(double Below, double Tied, double Above, double LogDensity)
 {
     // Caps a normal score at about ±37, rather than let it be infinite.
-    private const double LeastTail = 1e-300;
+    private const double MinTail = 1e-300;
 
     /// <summary>Dunn and Smyth's randomised quantile, with a tie broken at the uniform <paramref name="share"/>, and its normal score.</summary>
     public (double Quantile, double Score) Randomise(double share)
     {
         double lower = Below + (share * Tied), upper = Above + ((1 - share) * Tied);
-        double score = Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * Math.Max(LeastTail, Math.Min(lower, upper)));
+        double score = Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * Math.Max(MinTail, Math.Min(lower, upper)));
         return lower < upper ? (lower, -score) : (1 - upper, score);
     }
 

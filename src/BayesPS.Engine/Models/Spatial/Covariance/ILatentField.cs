@@ -6,11 +6,11 @@ namespace BayesPS.Engine.Spatial;
 internal interface ILatentField
 {
     /// <summary>The mean and variance at each point; there are a few thousand at most, and they may repeat or be sites of the data.</summary>
-    void Predict(Locations points, double[] means, double[] variances, Crew crew);
+    void Predict(Locations points, double[] means, double[] variances, ParallelContext parallelism);
 
     /// <summary>Joint draws at distinct points, made as they are asked for. Draw d takes its random numbers from streams(d).</summary>
-    IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, Crew crew);
+    IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, ParallelContext parallelism);
 
     /// <summary>One value a site, standard normal when the model holds.</summary>
-    double[] Whiten(Crew crew);
+    double[] Whiten(ParallelContext parallelism);
 }

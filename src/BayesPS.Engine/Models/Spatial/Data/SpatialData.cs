@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Spatial;
 /// </summary>
 internal sealed class SpatialData
 {
-    private const int FewestSites = 3;
+    private const int MinSites = 3;
     private const int SpacingSample = 500;
 
     public SpatialData(SglmmData data, SglmmFamily family)
@@ -20,9 +20,9 @@ internal sealed class SpatialData
         var kept = informative.Length == data.Count ? data : data.Take(informative);
         Frame = new CoordinateFrame(kept.Points, data.Geographic);
         Sites = Frame.Place(kept.Points).Distinct(out int[] siteOf);
-        if (Sites.Count < FewestSites)
+        if (Sites.Count < MinSites)
         {
-            throw new BayesException("TooFewSites", $"The rows lie at {Sites.Count} {(Sites.Count == 1 ? "place" : "places")}, and a spatial model needs at least {FewestSites}. Check the coordinate columns.");
+            throw new BayesException("TooFewSites", $"The rows lie at {Sites.Count} {(Sites.Count == 1 ? "place" : "places")}, and a spatial model needs at least {MinSites}. Check the coordinate columns.");
         }
 
         int[] order = CanonicalOrder(kept, siteOf);

@@ -3,16 +3,16 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Refuses dense algebra that would take too long or not fit in memory, before any of it starts.</summary>
 internal static class DenseLimit
 {
-    public const int MostSites = 10_000;
+    public const int MaxSites = 10_000;
 
     // The covariance, its factor and room for one more such matrix.
     private const double BytesPerSquaredSite = 3 * sizeof(double);
 
     public static void Check(int count, string work, string things, string remedy)
     {
-        if (count > MostSites)
+        if (count > MaxSites)
         {
-            throw new BayesException("TooManySites", $"{work} takes at most {MostSites:N0} {things}, and there are {count:N0}. {remedy}");
+            throw new BayesException("TooManySites", $"{work} takes at most {MaxSites:N0} {things}, and there are {count:N0}. {remedy}");
         }
 
         double needed = BytesPerSquaredSite * count * count, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

@@ -8,12 +8,12 @@ internal sealed class DenseSampler
     private const int Batch = 64;
 
     private readonly MatrixView factor;
-    private readonly Crew crew;
+    private readonly ParallelContext parallelism;
 
     /// <summary>A smooth field at close points is singular to rounding, so the least share of <paramref name="variance"/> that mends it is added to the diagonal.</summary>
-    public DenseSampler(int size, double variance, Action<MatrixView> fillCovariance, Crew crew)
+    public DenseSampler(int size, double variance, Action<MatrixView> fillCovariance, ParallelContext parallelism)
     {
-        (factor, this.crew) = (MatrixView.Allocate(size, size), crew);
+        (factor, this.parallelism) = (MatrixView.Allocate(size, size), parallelism);
         for (double jitter = 1e-11; jitter < 1e-3; jitter *= 100)
         {
             fillCovariance(factor);
@@ -22,7 +22,7 @@ internal sealed class DenseSampler
                 factor[i, i] += jitter * variance;
             }
 
-            if (Dense.Cholesky(factor, crew))
+            if (Dense.Cholesky(factor, parallelism))
             {
                 return;
             }
@@ -32,10 +32,10 @@ internal sealed class DenseSampler
     }
 
     /// <summary>One draw of a Matérn field at distinct points.</summary>
-    public static double[] DrawField(Locations points, double variance, double range, Matern matern, RandomStream random, Crew crew)
+    public static double[] DrawField(Locations points, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism)
     {
         DenseLimit.Check(points.Count, "A dense simulation", "sites", "Use fewer.");
-        return new DenseSampler(points.Count, variance, target => DenseSystem.FillCovariance(points, variance, range, matern, target, crew), crew).Draw(1, _ => random).First();
+        return new DenseSampler(points.Count, variance, target => DenseSystem.FillCovariance(points, variance, range, matern, target, parallelism), parallelism).Draw(1, _ => random).First();
     }
 
     public IEnumerable<double[]> Draw(int count, Func<int, RandomStream> streams)
@@ -53,7 +53,7 @@ internal sealed class DenseSampler
                 }
             }
 
-            Dense.MultiplyLeft(factor, transpose: false, block, crew);
+            Dense.MultiplyLeft(factor, transpose: false, block, parallelism);
             for (int draw = 0; draw < size; draw++)
             {
                 yield return block.Column(draw).ToArray();

@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Spatial;
 /// The field's algebra with a full covariance matrix. It factors R = Σ + W⁻¹, which is I + W^½ΣW^½ scaled by a diagonal
 /// and so as accurate; Σ itself, which may be singular, is never inverted.
 /// </summary>
-internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
+internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) : ILatentSystem
 {
     private readonly double[] noise = new double[sites.Count], column = new double[sites.Count], slopes = new double[sites.Count];
     private Matern matern = new(0.5);
@@ -21,18 +21,18 @@ internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
     public MatrixView Working { get; } = MatrixView.Allocate(sites.Count, sites.Count);
 
     /// <summary>Fills the lower triangle of the points' covariance.</summary>
-    public static void FillCovariance(Locations points, double variance, double range, Matern matern, MatrixView target, Crew crew)
+    public static void FillCovariance(Locations points, double variance, double range, Matern matern, MatrixView target, ParallelContext parallelism)
     {
         // An entry costs about as much as thirty multiply-adds of a factorisation.
-        int shares = crew.Shares(15.0 * points.Count * points.Count);
-        Workers.For(shares, shares, FillShare, crew.Cancellation);
+        int shares = parallelism.Shares(15.0 * points.Count * points.Count);
+        Workers.For(shares, shares, FillShare, parallelism.Cancellation);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void FillShare(int share)
         {
             for (int j = share; j < points.Count; j += shares)
             {
-                crew.Cancellation.ThrowIfCancellationRequested();
+                parallelism.Cancellation.ThrowIfCancellationRequested();
                 var below = target.Column(j)[j..];
                 points.Distances(points, j, j, below);
                 matern.Evaluate(below, range, below, [], variance);
@@ -43,7 +43,7 @@ internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
     public void SetPrior(double variance, double range, Matern matern)
     {
         (this.variance, this.range, this.matern) = (variance, range, matern);
-        FillCovariance(sites, variance, range, matern, Covariance, crew);
+        FillCovariance(sites, variance, range, matern, Covariance, parallelism);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,7 +56,7 @@ internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
             Working[j, j] += noise[j] = 1 / weights[j];
         }
 
-        if (!Dense.Cholesky(Working, crew))
+        if (!Dense.Cholesky(Working, parallelism))
         {
             return double.NaN;
         }
@@ -95,7 +95,7 @@ internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
     // (Σ⁻¹ + W)⁻¹ = W⁻¹ − W⁻¹R⁻¹W⁻¹. It cancels where W is tiny, and is then known to lie between 0 and σ².
     public void Invert(Span<double> variances)
     {
-        Dense.InvertFromCholesky(Working, crew);
+        Dense.InvertFromCholesky(Working, parallelism);
         inverted = true;
         for (int j = 0; j < noise.Length; j++)
         {
@@ -122,7 +122,7 @@ internal sealed class DenseSystem(Locations sites, Crew crew) : ILatentSystem
         shift.Clear();
         for (int j = 0; j + 1 < noise.Length; j++)
         {
-            crew.Cancellation.ThrowIfCancellationRequested();
+            parallelism.Cancellation.ThrowIfCancellationRequested();
             Span<double> distances = column.AsSpan(j + 1), below = slopes.AsSpan(j + 1);
             sites.Distances(sites, j, j + 1, distances);
             if (parameter == FieldParameter.Range)

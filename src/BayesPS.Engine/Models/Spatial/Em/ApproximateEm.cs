@@ -23,7 +23,7 @@ internal static class ApproximateEm
     public static (GaussianEStep Expectation, double[] Start) StartFromLaplace(SpatialProblem problem)
     {
         problem.Progress?.Report(new WorkProgress(Note: "Finding a start by the Laplace approximation."));
-        var system = new DenseSystem(problem.Data.Sites, problem.Crew);
+        var system = new DenseSystem(problem.Data.Sites, problem.Parallelism);
         double[] start = LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, system)).Point;
         problem.ReportIteration(0, start, $"the start of {problem.Options.Method}");
         return (new GaussianEStep(problem, system), start);

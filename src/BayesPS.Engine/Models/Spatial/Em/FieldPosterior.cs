@@ -121,7 +121,7 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
     private void Multiply(MatrixView lower, bool transpose, MatrixView source, MatrixView target)
     {
         source.CopyTo(target);
-        Dense.MultiplyLeft(lower, transpose, target, problem.Crew);
+        Dense.MultiplyLeft(lower, transpose, target, problem.Parallelism);
     }
 
     private void FillRangeSlopes(SpatialParameters parameters)
@@ -182,7 +182,7 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
                 }
             }
 
-            if (Dense.Cholesky(factor, problem.Crew))
+            if (Dense.Cholesky(factor, problem.Parallelism))
             {
                 return true;
             }

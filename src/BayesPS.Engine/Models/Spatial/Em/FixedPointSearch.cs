@@ -11,7 +11,7 @@ internal sealed class FixedPointSearch(SpatialProblem problem, double[] start)
     /// <summary>The most that one step moves a coefficient of the orthogonal design, or a logarithm.</summary>
     public const double LongestStep = 1;
 
-    private const int MostIterations = 150;
+    private const int MaxIterations = 150;
     private const double ShortestReach = 1e-4;
     private const double DifferenceWidth = 1e-4;
 
@@ -47,7 +47,7 @@ internal sealed class FixedPointSearch(SpatialProblem problem, double[] start)
         double[] score = scoreAt(Point);
         ScoreSlope? slope = null;
         double reach = LongestStep, last = double.PositiveInfinity, distance = double.PositiveInfinity;
-        for (int attempt = 0; attempt < Patience(problem, MostIterations) && reach >= ShortestReach; attempt++)
+        for (int attempt = 0; attempt < Patience(problem, MaxIterations) && reach >= ShortestReach; attempt++)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             double[]? step = slope?.Step(Point, score, reach);

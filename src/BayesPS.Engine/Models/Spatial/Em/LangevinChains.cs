@@ -12,7 +12,7 @@ namespace BayesPS.Engine.Spatial.Em;
 internal sealed class LangevinChains(FieldPosterior posterior, RandomStream random, CancellationToken cancellation)
 {
     private const double TargetAcceptance = 0.65;
-    private const int MostWarmupSteps = 1000;
+    private const int MaxWarmupSteps = 1000;
 
     private readonly DrawBlock proposal = new(posterior.Sites);
     private readonly MatrixView velocity = DrawBlock.Allocate(posterior.Sites);
@@ -33,7 +33,7 @@ internal sealed class LangevinChains(FieldPosterior posterior, RandomStream rand
     {
         posterior.Evaluate(State);
         double memory = started ? 1.5 : 6;
-        for (int step = 0; step < MostWarmupSteps && memory > 0; step++)
+        for (int step = 0; step < MaxWarmupSteps && memory > 0; step++)
         {
             double acceptance = Move(widest);
             memory -= acceptance * (1 - Math.Cos(widest));

@@ -10,9 +10,9 @@ internal sealed class MonteCarloEm
 {
     public const int DefaultSamples = 10_000;
 
-    private const int MostIterations = 40;
-    private const int MostPilotIterations = 20;
-    private const int FewestPilotSteps = 16;
+    private const int MaxIterations = 40;
+    private const int MaxPilotIterations = 20;
+    private const int MinPilotSteps = 16;
 
     // Distances and errors are in standard errors of the estimate.
     private const double PilotDistance = 0.3;
@@ -44,10 +44,10 @@ internal sealed class MonteCarloEm
 
     private Estimation Iterate()
     {
-        int steps = Math.Min(fullSteps, Math.Max(fullSteps / 10, FewestPilotSteps)), iteration = 0;
+        int steps = Math.Min(fullSteps, Math.Max(fullSteps / 10, MinPilotSteps)), iteration = 0;
         (double[] Step, double[] Score)? last = null;
         ScoreSlope? slope = null;
-        while (iteration < FixedPointSearch.Patience(problem, MostIterations) && posterior.MoveTo(point))
+        while (iteration < FixedPointSearch.Patience(problem, MaxIterations) && posterior.MoveTo(point))
         {
             var expectation = new MonteCarloEStep(problem, posterior, chains, point, steps, slope);
             bool overshot = last is var (lastStep, lastScore) && FixedPointSearch.Overshot(lastStep, lastScore, expectation.Score);
@@ -66,7 +66,7 @@ internal sealed class MonteCarloEm
             }
 
             slope = distance < SameSlopeDistance && chains.MixFreely && slope is null ? expectation.Slope : null;
-            steps = distance < Math.Max(PilotDistance, 3 * error) || iteration == MostPilotIterations ? fullSteps : steps;
+            steps = distance < Math.Max(PilotDistance, 3 * error) || iteration == MaxPilotIterations ? fullSteps : steps;
         }
 
         return problem.Regression.Separated.Length > 0

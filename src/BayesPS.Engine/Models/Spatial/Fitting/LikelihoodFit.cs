@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Spatial;
 internal sealed class LikelihoodFit
 {
     // Scanned ranges run from the sites' spacing to a share of the region, never so far apart that a peak fits between two.
-    private const int FewestRanges = 4;
+    private const int MinRanges = 4;
     private const double LongestRange = 0.3;
     private const double WidestRatio = 6;
 
@@ -15,7 +15,7 @@ internal sealed class LikelihoodFit
     private const double NudgeTolerance = 3e-7;
 
     // Above this many sites the likelihood is sharp and a climb is dear, so a sound first maximum is kept.
-    private const int MostSitesForSecondOpinion = 1000;
+    private const int MaxSitesForSecondOpinion = 1000;
 
     private readonly SpatialProblem problem;
     private readonly ISpatialLikelihood likelihood;
@@ -42,7 +42,7 @@ internal sealed class LikelihoodFit
     private (LikelihoodSearch Search, bool Arrived)? ClimbFromSeveral()
     {
         double shortest = Math.Clamp(problem.Data.Spacing, 1e-12, 0.1);
-        int count = Math.Max(FewestRanges, 1 + (int)Math.Ceiling(Math.Log(LongestRange / shortest, WidestRatio)));
+        int count = Math.Max(MinRanges, 1 + (int)Math.Ceiling(Math.Log(LongestRange / shortest, WidestRatio)));
         double ratio = Math.Pow(LongestRange / shortest, 1.0 / (count - 1));
         var starts = new double[count][];
         var values = new double[count];
@@ -71,7 +71,7 @@ internal sealed class LikelihoodFit
     // A nugget or a dispersion can stand in for a short range, which often gives the likelihood two peaks.
     private bool WantsSecondOpinion(double[] point, bool arrived) =>
         !arrived || layout.IsPinned(point, layout.Range) || Math.Exp(point[layout.Range]) < problem.Data.CloseSpacing / 2
-        || ((layout.Nugget >= 0 || layout.Dispersion >= 0) && problem.Data.SiteCount <= MostSitesForSecondOpinion);
+        || ((layout.Nugget >= 0 || layout.Dispersion >= 0) && problem.Data.SiteCount <= MaxSitesForSecondOpinion);
 
     // The observed information also gives a last, true Newton step; if that is long, the climb was not over.
     private Estimation Finish(LikelihoodSearch search, bool arrived)

@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Spatial;
 /// </summary>
 internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihood likelihood)
 {
-    private const int MostIterations = 100;
+    private const int MaxIterations = 100;
     private const int Memory = 5;
     private const double Arrived = 1e-5;
     private const double LongestStep = 1.5;
@@ -50,7 +50,7 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
     /// <summary>Climbs from the point last visited; false if it ran out of steps or of progress first.</summary>
     public bool Climb()
     {
-        for (int idle = 0; Iterations < MostIterations && idle < 4; Iterations++)
+        for (int idle = 0; Iterations < MaxIterations && idle < 4; Iterations++)
         {
             var chart = new SearchChart(layout, Point, Information);
             double[] slopes = chart.Slopes(Point, Gradient), step = Direction(Curvature(chart), slopes);
@@ -70,7 +70,7 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
             idle = Value - before < 1e-7 ? idle + 1 : 0;
         }
 
-        return Iterations < MostIterations;
+        return Iterations < MaxIterations;
     }
 
     /// <summary>Takes as much of a step as the box allows and the likelihood rewards.</summary>

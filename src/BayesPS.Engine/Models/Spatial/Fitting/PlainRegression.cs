@@ -5,7 +5,7 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>The generalised linear model without a field. It gives starting values, and shows whether covariates separate the data.</summary>
 internal sealed class PlainRegression
 {
-    private const int MostSteps = 25;
+    private const int MaxSteps = 25;
 
     private readonly SpatialData data;
     private readonly ResponseFamily family;
@@ -40,7 +40,7 @@ internal sealed class PlainRegression
         int[] all = [.. Enumerable.Range(0, Coefficients.Length)];
         double value = Evaluate(Coefficients);
         double[]? step = null;
-        for (int iteration = 0; iteration < MostSteps && SmallSystem.Factor(Information(cancellation), all) is { } system; iteration++)
+        for (int iteration = 0; iteration < MaxSteps && SmallSystem.Factor(Information(cancellation), all) is { } system; iteration++)
         {
             step = system.Solve(Array.ConvertAll(data.Design, column => Vectors.Dot(column, scores)));
             if (Vectors.Dot(step, step) < 1e-12)

@@ -23,7 +23,7 @@ internal static class SglmmMethods
 
         return method switch
         {
-            SglmmMethod.Laplace => LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Crew))),
+            SglmmMethod.Laplace => LikelihoodFit.Maximise(problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Parallelism))),
             SglmmMethod.MCEMG => MonteCarloEm.Estimate(problem),
             SglmmMethod.AEMG => ApproximateEm.Estimate(problem),
             SglmmMethod.QPEM => PairwiseEm.Estimate(problem, quadrature: true),
@@ -34,17 +34,17 @@ internal static class SglmmMethods
     }
 
     /// <summary>The field given the data, for prediction from a fit by any method.</summary>
-    public static ILatentField Field(SglmmResult fit, SpatialData data, SpatialParameters parameters, Crew crew) => fit.Method switch
+    public static ILatentField Field(SglmmResult fit, SpatialData data, SpatialParameters parameters, ParallelContext parallelism) => fit.Method switch
     {
-        SglmmMethod.Vecchia => new VecchiaField(data, parameters, VecchiaFit.Neighbors(fit.Neighbors, data.SiteCount), crew),
-        SglmmMethod.QPEM or SglmmMethod.APEM when data.SiteCount > VecchiaSampler.MostDenseSites =>
-            new VecchiaField(data, parameters, VecchiaFit.Neighbors(null, data.SiteCount), crew),
-        _ => new DenseField(data, parameters, crew),
+        SglmmMethod.Vecchia => new VecchiaField(data, parameters, VecchiaFit.Neighbors(fit.Neighbors, data.SiteCount), parallelism),
+        SglmmMethod.QPEM or SglmmMethod.APEM when data.SiteCount > VecchiaSampler.MaxDenseSites =>
+            new VecchiaField(data, parameters, VecchiaFit.Neighbors(null, data.SiteCount), parallelism),
+        _ => new DenseField(data, parameters, parallelism),
     };
 
     /// <summary>One draw of a zero-mean Matérn field at distinct sites.</summary>
-    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, Crew crew) =>
-        sites.Count > VecchiaSampler.MostDenseSites
-            ? VecchiaSampler.DrawField(sites, variance, range, matern, random, crew)
-            : DenseSampler.DrawField(sites, variance, range, matern, random, crew);
+    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism) =>
+        sites.Count > VecchiaSampler.MaxDenseSites
+            ? VecchiaSampler.DrawField(sites, variance, range, matern, random, parallelism)
+            : DenseSampler.DrawField(sites, variance, range, matern, random, parallelism);
 }

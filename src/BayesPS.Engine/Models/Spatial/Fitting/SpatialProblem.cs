@@ -26,7 +26,7 @@ internal sealed class SpatialProblem
 
     public CancellationToken Cancellation { get; }
 
-    public Crew Crew => new(Options.Threads, Cancellation);
+    public ParallelContext Parallelism => new(Options.Threads, Cancellation);
 
     /// <summary>The fit that ignores space.</summary>
     public PlainRegression Regression { get; }

@@ -12,7 +12,7 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     /// <summary>The tolerance of a mode that is as good as rounding allows.</summary>
     public const double Exact = 1e-8;
 
-    private const int MostSteps = 200;
+    private const int MaxSteps = 200;
 
     // A factor is renewed when a step is more than this share of the one before.
     private const double SlowRatio = 0.4;
@@ -112,7 +112,7 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     {
         double previous = double.PositiveInfinity;
         bool slow = false;
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MaxSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             double drift = Drift();

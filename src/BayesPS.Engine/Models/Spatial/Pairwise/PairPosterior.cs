@@ -14,10 +14,10 @@ internal readonly record struct PairMoments(
 /// </summary>
 internal sealed class PairPosterior
 {
-    private const int MostNewtonSteps = 100;
+    private const int MaxNewtonSteps = 100;
 
     // Smaller weights are nothing, and would turn subnormal.
-    private const double LeastLogWeight = -300;
+    private const double MinLogWeight = -300;
 
     private readonly SiteBatch first, second;
     private readonly SiteEvidence evidence;
@@ -73,7 +73,7 @@ internal sealed class PairPosterior
         (firstMode, secondMode) = NewtonStep(
             new(default, Gather(evidence.Pull, firsts), Gather(evidence.Weight, firsts)),
             new(default, Gather(evidence.Pull, seconds), Gather(evidence.Weight, seconds)));
-        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
+        for (int iteration = 0; iteration < MaxNewtonSteps; iteration++)
         {
             var (firstStep, secondStep) = NewtonStep(first.At(deviation * firstMode, withKernel: false), second.At(SecondField(firstMode, secondMode), withKernel: false));
 
@@ -169,7 +169,7 @@ internal sealed class PairPosterior
 
         foreach (ref var weight in weights.AsSpan())
         {
-            weight = VectorFunctions.Exp(Vector.MaxNative(weight - peak, new Vector<double>(LeastLogWeight)));
+            weight = VectorFunctions.Exp(Vector.MaxNative(weight - peak, new Vector<double>(MinLogWeight)));
         }
 
         return peak;

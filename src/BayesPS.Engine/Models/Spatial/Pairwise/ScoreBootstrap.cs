@@ -25,8 +25,8 @@ internal static class ScoreBootstrap
         problem.Progress?.Report(new WorkProgress(0.1, $"Simulating {Copies} data sets for the standard errors."));
         var parameters = problem.Layout.Unpack(point);
         Point[] places = Point.From(problem.Data.Sites);
-        var prior = new NeighborPrior(places, NeighborSearch.Earlier(places, 0, Neighbors, problem.Crew));
-        prior.Set(parameters.Range, new Matern(parameters.Smoothness), problem.Crew);
+        var prior = new NeighborPrior(places, NeighborSearch.Earlier(places, 0, Neighbors, problem.Parallelism));
+        prior.Set(parameters.Range, new Matern(parameters.Smoothness), problem.Parallelism);
         double[] trend = rows.Trend(point);
         var scores = new double[Copies][];
         int done = 0;

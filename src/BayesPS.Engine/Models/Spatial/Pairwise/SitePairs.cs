@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Spatial.Pairwise;
 /// <summary>The pairs of sites that lie within a radius, found through cells of that width in time proportional to their number.</summary>
 internal sealed class SitePairs
 {
-    public const int MostPairs = 20_000_000;
+    public const int MaxPairs = 20_000_000;
 
     // A pair at exactly the radius belongs, whatever rounding the coordinates have been through.
     private const double Slack = 1 + 1e-7;
@@ -18,7 +18,7 @@ internal sealed class SitePairs
 
     private readonly List<int> first = [], second = [];
 
-    /// <exception cref="BayesException">There are more than <see cref="MostPairs"/>.</exception>
+    /// <exception cref="BayesException">There are more than <see cref="MaxPairs"/>.</exception>
     public SitePairs(Locations sites, double radius, CancellationToken cancellation)
     {
         // Coordinates lie within ±½, so cells no narrower than this have indices that fit an int.
@@ -96,9 +96,9 @@ internal sealed class SitePairs
             }
         }
 
-        if (Count > MostPairs)
+        if (Count > MaxPairs)
         {
-            throw new BayesException("TooManyPairs", $"More than {MostPairs:N0} pairs of sites lie within the radius, which is the limit. Give a smaller -Radius, or use -Method Vecchia.");
+            throw new BayesException("TooManyPairs", $"More than {MaxPairs:N0} pairs of sites lie within the radius, which is the limit. Give a smaller -Radius, or use -Method Vecchia.");
         }
     }
 }

@@ -14,7 +14,7 @@ public sealed class SglmmPredictor
     private readonly SpatialParameters parameters;
     private readonly ResponseFamily family;
     private readonly ILatentField field;
-    private readonly Crew crew;
+    private readonly ParallelContext parallelism;
 
     /// <param name="fit">The fit.</param>
     /// <param name="threads">The most threads to use (0: every core).</param>
@@ -22,11 +22,11 @@ public sealed class SglmmPredictor
     public SglmmPredictor(SglmmResult fit, int threads = 0, CancellationToken cancellation = default)
     {
         this.fit = fit;
-        crew = new Crew(threads, cancellation);
+        parallelism = new ParallelContext(threads, cancellation);
         family = new ResponseFamily(fit.Options.Family);
         data = new SpatialData(fit.Data, fit.Options.Family);
         parameters = SpatialParameters.FromUser(fit.Parameters, data);
-        field = SglmmMethods.Field(fit, data, parameters, crew);
+        field = SglmmMethods.Field(fit, data, parameters, parallelism);
     }
 
     /// <summary>The prediction at each point, in the fit's coordinates. Points without covariates have each at its mean.</summary>
@@ -42,7 +42,7 @@ public sealed class SglmmPredictor
         {
             var block = locations.Take([.. Enumerable.Range(first, Math.Min(BlockSize, points.Count - first))]);
             double[] means = new double[block.Count], variances = new double[block.Count];
-            field.Predict(block, means, variances, crew);
+            field.Predict(block, means, variances, parallelism);
             for (int i = 0; i < block.Count; i++)
             {
                 predictions[first + i] = Summarise(ToUser(trend[first + i] + means[i]), data.ResponseScale * Math.Sqrt(variances[i] + nugget), quantile, threshold);
@@ -60,7 +60,7 @@ public sealed class SglmmPredictor
         double[] trend = data.Basis.Trend(points, parameters.Coefficients);
         double noise = options.IncludeNugget ? Math.Sqrt(parameters.Nugget) : 0;
         var places = data.Frame.Place(points).Distinct(out int[] placeOf);
-        var surfaces = points.Count == 0 ? Enumerable.Repeat<double[]>([], count) : field.Draw(places, count, draw => new RandomStream(seed, fit.Options.Stream, 2L * draw), crew);
+        var surfaces = points.Count == 0 ? Enumerable.Repeat<double[]>([], count) : field.Draw(places, count, draw => new RandomStream(seed, fit.Options.Stream, 2L * draw), parallelism);
         return surfaces.Select((surface, draw) =>
         {
             var random = new RandomStream(seed, fit.Options.Stream, (2L * draw) + 1);
@@ -86,7 +86,7 @@ public sealed class SglmmPredictor
     public double ToResponse(double latent) => Math.Min(family.InverseLink(latent), double.MaxValue);
 
     /// <summary>The field at the sites with its correlation removed: one value a site, standard normal when the model holds.</summary>
-    public double[] WhitenedField() => field.Whiten(crew);
+    public double[] WhitenedField() => field.Whiten(parallelism);
 
     // The trapezoid rule converges geometrically, at a rate set by the logistic function's poles at ±iπ.
     private static double LogitNormalMean(double mean, double deviation)

@@ -18,10 +18,10 @@ internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, 
     private readonly Matern matern = new(parameters.Smoothness);
     private readonly int size = surroundings.Size;
 
-    public void Predict(Point[] places, double[] means, double[] variances, Crew crew)
+    public void Predict(Point[] places, double[] means, double[] variances, ParallelContext parallelism)
     {
-        int shares = crew.Shares((double)places.Length * size * size * size);
-        Workers.For(shares, shares, share => Predict(places, Boundary(share), Boundary(share + 1), means, variances, crew.Cancellation), crew.Cancellation);
+        int shares = parallelism.Shares((double)places.Length * size * size * size);
+        Workers.For(shares, shares, share => Predict(places, Boundary(share), Boundary(share + 1), means, variances, parallelism.Cancellation), parallelism.Cancellation);
 
         int Boundary(int share) => (int)((long)places.Length * share / shares);
     }

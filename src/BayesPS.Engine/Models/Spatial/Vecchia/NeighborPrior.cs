@@ -32,7 +32,7 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
     /// <summary>The rows of Ċ.</summary>
     public double[] Slopes(FieldParameter parameter) => slopes[Array.IndexOf(differentiated, parameter)];
 
-    public void Set(double range, Matern matern, Crew crew)
+    public void Set(double range, Matern matern, ParallelContext parallelism)
     {
         if (current == (range, matern.Smoothness) || cliques.Count == 0)
         {
@@ -40,7 +40,7 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
         }
 
         int order = cliques[cliques.Count - 1].Length, full = order - cliques[0].Length;
-        Workers.For((cliques.Count - full + Batch - 1) / Batch, crew.Threads, batch =>
+        Workers.For((cliques.Count - full + Batch - 1) / Batch, parallelism.Threads, batch =>
         {
             var conditionals = new Conditionals(order, differentiated);
             int start = full + (batch * Batch), end = Math.Min(start + Batch, cliques.Count);
@@ -52,17 +52,17 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
                     Place(conditionals, lane, cliques[first + lane]);
                 }
 
-                conditionals.Factor(matern, range, crew.Cancellation);
+                conditionals.Factor(matern, range, parallelism.Cancellation);
                 Store(conditionals, first, lanes);
 
                 // The first full clique's factor holds those of all the smaller ones.
                 for (int smaller = 0; first == full && smaller < full; smaller++)
                 {
-                    crew.Cancellation.ThrowIfCancellationRequested();
+                    parallelism.Cancellation.ThrowIfCancellationRequested();
                     Store(conditionals, smaller, 1);
                 }
             }
-        }, crew.Cancellation);
+        }, parallelism.Cancellation);
         LogDeterminant = 2 * cliques.Starts.Skip(1).Sum(end => Math.Log(Vectors[end - 1]));
         current = (range, matern.Smoothness);
     }

@@ -12,13 +12,13 @@ internal static class NeighborSearch
     /// A clique for each point after the first <paramref name="given"/>, in max-min order: its nearest earlier points, and
     /// last the point itself. While every earlier point is a neighbour, each clique is the one before with a point added.
     /// </summary>
-    public static Cliques Earlier(Point[] points, int given, int neighbors, Crew crew)
+    public static Cliques Earlier(Point[] points, int given, int neighbors, ParallelContext parallelism)
     {
         Point[] rounded = Array.ConvertAll(points, new Lattice(given > 0 ? points.AsSpan(0, given) : points).Round);
-        int[] order = MaxMinOrder.Find(rounded, given, crew.Cancellation);
+        int[] order = MaxMinOrder.Find(rounded, given, parallelism.Cancellation);
         Point[] ordered = Array.ConvertAll(order, i => rounded[i]);
-        var tree = new KdTree(ordered, crew.Cancellation);
-        return Fill(points.Length, points.Length - given, i => Math.Min(given + i, neighbors) + 1, crew, (i, members) =>
+        var tree = new KdTree(ordered, parallelism.Cancellation);
+        return Fill(points.Length, points.Length - given, i => Math.Min(given + i, neighbors) + 1, parallelism, (i, members) =>
         {
             int turn = given + i;
             if (turn <= neighbors)
@@ -37,7 +37,7 @@ internal static class NeighborSearch
     }
 
     /// <summary>Makes cliques of the given sizes, and has <paramref name="choose"/> fill each one in.</summary>
-    public static Cliques Fill(int vertices, int count, Func<int, int> size, Crew crew, Action<int, Span<int>> choose)
+    public static Cliques Fill(int vertices, int count, Func<int, int> size, ParallelContext parallelism, Action<int, Span<int>> choose)
     {
         int[] starts = new int[count + 1];
         for (int i = 0; i < count; i++)
@@ -46,13 +46,13 @@ internal static class NeighborSearch
         }
 
         var cliques = new Cliques(vertices, starts, new int[starts[count]]);
-        Workers.For((count + Batch - 1) / Batch, crew.Threads, batch =>
+        Workers.For((count + Batch - 1) / Batch, parallelism.Threads, batch =>
         {
             for (int i = batch * Batch; i < Math.Min(count, (batch + 1) * Batch); i++)
             {
                 choose(i, cliques.Part(cliques.Members, i));
             }
-        }, crew.Cancellation);
+        }, parallelism.Cancellation);
         return cliques;
     }
 }

@@ -8,14 +8,14 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// </summary>
 internal static class PilotFit
 {
-    private const int FewestSites = 8000;
+    private const int MinSites = 8000;
     private const int Reduction = 8;
     private const int PatchSize = 32;
 
     /// <summary>A point of the problem's layout; null if the problem is small, or the part is too poor to be fitted.</summary>
     public static double[]? Start(SpatialProblem problem, Point[] sites, Cliques cliques)
     {
-        if (sites.Length < FewestSites)
+        if (sites.Length < MinSites)
         {
             return null;
         }

@@ -64,10 +64,10 @@ internal sealed class Surroundings
     /// Sets of sites that between them hold nearly every pair that is ever chosen together: the choice for each site's own
     /// place, and for the middle of any gap beside it.
     /// </summary>
-    public Cliques Cover(Crew crew)
+    public Cliques Cover(ParallelContext parallelism)
     {
-        Point[] places = Size == rounded.Length ? rounded[..1] : [.. rounded, .. Gaps(crew.Cancellation)];
-        return NeighborSearch.Fill(rounded.Length, places.Length, _ => Size, crew, (i, members) => ChooseRounded(places[i], members));
+        Point[] places = Size == rounded.Length ? rounded[..1] : [.. rounded, .. Gaps(parallelism.Cancellation)];
+        return NeighborSearch.Fill(rounded.Length, places.Length, _ => Size, parallelism, (i, members) => ChooseRounded(places[i], members));
     }
 
     // Half way along the prior's coarser edges: for each site, the farthest such point that is nearest to it, if that is beyond its first three neighbours.

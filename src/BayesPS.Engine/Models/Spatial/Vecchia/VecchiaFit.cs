@@ -6,12 +6,12 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 internal static class VecchiaFit
 {
     /// <summary>The most sites for which Auto keeps to dense algebra. It is the slower before this, but its exact prior costs only a second or two.</summary>
-    public const int MostDenseSites = 1500;
+    public const int MaxDenseSites = 1500;
 
     private const int DefaultNeighbors = 20;
 
     /// <summary>Whether Auto should choose this method: it is the faster, or its neighbours were asked for.</summary>
-    public static bool Suits(SpatialProblem problem) => problem.Data.SiteCount > MostDenseSites || problem.Options.Neighbors is not null;
+    public static bool Suits(SpatialProblem problem) => problem.Data.SiteCount > MaxDenseSites || problem.Options.Neighbors is not null;
 
     /// <summary>The neighbours asked for, or the default, but no more than there are.</summary>
     public static int Neighbors(int? wanted, int sites) => Math.Min(wanted ?? DefaultNeighbors, sites - 1);
@@ -22,14 +22,14 @@ internal static class VecchiaFit
         VecchiaLimit.CheckCounts(problem.Data.SiteCount, neighbors);
         problem.Progress?.Report(new WorkProgress(0, $"Ordering the sites and finding {neighbors} neighbours for each."));
         Point[] sites = Point.From(problem.Data.Sites);
-        Cliques cliques = NeighborSearch.Earlier(sites, 0, neighbors, problem.Crew);
+        Cliques cliques = NeighborSearch.Earlier(sites, 0, neighbors, problem.Parallelism);
         return Maximise(problem, Likelihood(problem, sites, cliques), PilotFit.Start(problem, sites, cliques)) with { Neighbors = neighbors };
     }
 
     public static LaplaceLikelihood Likelihood(SpatialProblem problem, Point[] sites, Cliques cliques)
     {
         FieldParameter[] differentiated = problem.Layout.Smoothness < 0 ? [FieldParameter.Range] : [FieldParameter.Range, FieldParameter.Smoothness];
-        var system = new VecchiaSystem(problem.Data.Sites, new NeighborPrior(sites, cliques, differentiated), cliques, problem.Crew);
+        var system = new VecchiaSystem(problem.Data.Sites, new NeighborPrior(sites, cliques, differentiated), cliques, problem.Parallelism);
         problem.Progress?.Report(new WorkProgress(0.02, $"The sparse factor takes {system.Cholesky.Bytes / 1e6:N0} MB, and {system.Cholesky.Tree.Operations / 1e6:N0} million operations each time."));
         return new LaplaceLikelihood(problem, system);
     }

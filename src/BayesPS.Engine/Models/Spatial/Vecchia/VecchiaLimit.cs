@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 internal static class VecchiaLimit
 {
     // Each site past the first few factors a matrix of its neighbours; this bounds sites × neighbours³.
-    private const double MostWork = 2e12;
+    private const double MaxWork = 2e12;
 
     // A member of a clique has three indices, and up to four numbers: c, two derivatives and A⁻¹c.
     private const int BytesPerMember = (3 * sizeof(int)) + (4 * sizeof(double));
@@ -17,9 +17,9 @@ internal static class VecchiaLimit
     /// <summary>What can be told from the counts alone, before the neighbours are found.</summary>
     public static void CheckCounts(int sites, int neighbors)
     {
-        if ((sites - neighbors) * Math.Pow(neighbors, 3) > MostWork || neighbors > DenseLimit.MostSites / 4)
+        if ((sites - neighbors) * Math.Pow(neighbors, 3) > MaxWork || neighbors > DenseLimit.MaxSites / 4)
         {
-            int most = (int)Math.Min(Math.Cbrt(MostWork / sites), DenseLimit.MostSites / 4);
+            int most = (int)Math.Min(Math.Cbrt(MaxWork / sites), DenseLimit.MaxSites / 4);
             throw new BayesException("TooManyNeighbors", $"{neighbors:N0} neighbours for each of {sites:N0} sites would take too long, as the work grows with their cube. Give -Neighbors at most {most:N0} (20 to 40 is usual), or use -Method Laplace for the exact prior.");
         }
 

@@ -6,17 +6,17 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 internal static class VecchiaSampler
 {
     /// <summary>The most sites at which the exact, dense simulation is used instead.</summary>
-    public const int MostDenseSites = 2500;
+    public const int MaxDenseSites = 2500;
 
     // Twice a fit's default, so that simulated data test that approximation and do not share it.
     private const int Neighbors = 40;
 
-    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, Crew crew)
+    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism)
     {
         VecchiaLimit.CheckDraw(sites.Count, Neighbors);
         Point[] points = Point.From(sites);
-        var prior = new NeighborPrior(points, NeighborSearch.Earlier(points, 0, Neighbors, crew));
-        prior.Set(range, matern, crew);
+        var prior = new NeighborPrior(points, NeighborSearch.Earlier(points, 0, Neighbors, parallelism));
+        prior.Set(range, matern, parallelism);
         double[] field = new double[points.Length];
         prior.Colour(Normals(points.Length, Math.Sqrt(variance), random), field);
         return field;

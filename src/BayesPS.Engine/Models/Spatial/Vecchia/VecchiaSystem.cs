@@ -10,7 +10,7 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 internal sealed class VecchiaSystem : ILatentSystem
 {
     private readonly NeighborPrior prior;
-    private readonly Crew crew;
+    private readonly ParallelContext parallelism;
     private readonly double[] diagonal, inverseDiagonal;
     private double[]? products;
     private double variance;
@@ -18,12 +18,12 @@ internal sealed class VecchiaSystem : ILatentSystem
     /// <param name="sites">The sites.</param>
     /// <param name="prior">Their prior.</param>
     /// <param name="pattern">The prior's cliques, and after them any others within which A⁻¹ will be wanted.</param>
-    /// <param name="crew">Who does all later work.</param>
-    public VecchiaSystem(Locations sites, NeighborPrior prior, Cliques pattern, Crew crew)
+    /// <param name="parallelism">The threads for all later work.</param>
+    public VecchiaSystem(Locations sites, NeighborPrior prior, Cliques pattern, ParallelContext parallelism)
     {
-        (this.prior, this.crew) = (prior, crew);
+        (this.prior, this.parallelism) = (prior, parallelism);
         double[][] axes = sites.Dimensions == 3 ? [sites.X, sites.Y, sites.Z] : [sites.X, sites.Y];
-        Cholesky = new SparseCholesky(new EliminationTree(pattern, axes, crew), crew.Threads);
+        Cholesky = new SparseCholesky(new EliminationTree(pattern, axes, parallelism), parallelism.Threads);
         VecchiaLimit.CheckFactor(Cholesky, prior.Cliques[sites.Count - 1].Length - 1);
         (diagonal, inverseDiagonal) = (new double[sites.Count], new double[sites.Count]);
     }
@@ -34,20 +34,20 @@ internal sealed class VecchiaSystem : ILatentSystem
     public void SetPrior(double variance, double range, Matern matern)
     {
         this.variance = variance;
-        prior.Set(range, matern, crew);
+        prior.Set(range, matern, parallelism);
     }
 
     public double Factor(ReadOnlySpan<double> weights)
     {
         weights.CopyTo(diagonal);
         DenseVector.Scale(variance, diagonal);
-        return Cholesky.Factor(prior.Vectors, diagonal, crew.Cancellation) ? Cholesky.LogDeterminant() - prior.LogDeterminant : double.NaN;
+        return Cholesky.Factor(prior.Vectors, diagonal, parallelism.Cancellation) ? Cholesky.LogDeterminant() - prior.LogDeterminant : double.NaN;
     }
 
     // The dual comes from Q, not from right − W·field: field·dual is then a sum of squares, however large W or Q may be.
     public void Solve(ReadOnlySpan<double> right, Span<double> field, Span<double> dual)
     {
-        crew.Cancellation.ThrowIfCancellationRequested();
+        parallelism.Cancellation.ThrowIfCancellationRequested();
         right.CopyTo(field);
         Cholesky.Solve(field);
         prior.Cliques.Multiply(prior.Vectors, field, dual);
@@ -56,7 +56,7 @@ internal sealed class VecchiaSystem : ILatentSystem
 
     public void Invert(Span<double> variances)
     {
-        SelectedInverse.Multiply(Cholesky, prior.Vectors, products ??= new double[prior.Vectors.Length], inverseDiagonal, crew.Cancellation);
+        SelectedInverse.Multiply(Cholesky, prior.Vectors, products ??= new double[prior.Vectors.Length], inverseDiagonal, parallelism.Cancellation);
         inverseDiagonal.CopyTo(variances);
         DenseVector.Scale(variance, variances);
     }

@@ -14,7 +14,7 @@ public class MonteCarloEStepTests
     {
         var problem = SmallSurvey.Problem(family);
         double[] point = SmallSurvey.Point, exact = SmallSurvey.Gradient(at => SmallSurvey.LogLikelihood(problem, at, 0, 1, 2), point);
-        var gaussian = new GaussianEStep(problem, new DenseSystem(problem.Data.Sites, problem.Crew));
+        var gaussian = new GaussianEStep(problem, new DenseSystem(problem.Data.Sites, problem.Parallelism));
         double[] approximate = gaussian.Score(point);
         var posterior = new FieldPosterior(problem, gaussian);
         Assert.True(posterior.MoveTo(point));

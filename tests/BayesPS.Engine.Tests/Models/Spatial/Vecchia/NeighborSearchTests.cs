@@ -51,7 +51,7 @@ public class NeighborSearchTests
         int[] shuffle = [.. Enumerable.Range(0, points.Length)];
         new RandomStream(2).Shuffle(shuffle);
         Point[] moved = Array.ConvertAll(shuffle, i => new Point((points[i].X * 30.48) + 4.1e6, (points[i].Y * 30.48) - 7e5, points[i].Z * 30.48));
-        Cliques first = NeighborSearch.Earlier(points, 0, 10, new Crew(1, default)), second = NeighborSearch.Earlier(moved, 0, 10, new Crew(2, default));
+        Cliques first = NeighborSearch.Earlier(points, 0, 10, new ParallelContext(1, default)), second = NeighborSearch.Earlier(moved, 0, 10, new ParallelContext(2, default));
         Assert.Equal(first.Members, second.Members.Select(i => shuffle[i]));
     }
 

@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Tests.Spatial.Vecchia;
 /// <summary>Predictions, draws and simulation against dense kriging and the Matérn covariance itself.</summary>
 public class VecchiaFieldTests
 {
-    private static readonly Crew Crew = new(2, default);
+    private static readonly ParallelContext Parallelism = new(2, default);
 
     [Fact]
     public void With_every_site_as_a_neighbour_it_is_dense_kriging()
@@ -55,7 +55,7 @@ public class VecchiaFieldTests
         const int Draws = 4000;
         var (data, dense, sparse) = Fields(Surveys.Simulate(200, SglmmFamily.Poisson), 20);
         Locations places = data.Frame.Place(Surveys.Scatter(60, 3, seed: 5));
-        double[] Totals(ILatentField field) => [.. field.Draw(places, Draws, draw => new RandomStream(1, null, draw), Crew).Select(draw => draw.Sum())];
+        double[] Totals(ILatentField field) => [.. field.Draw(places, Draws, draw => new RandomStream(1, null, draw), Parallelism).Select(draw => draw.Sum())];
         double mean = Predict(dense, places).Sum(place => place.Mean), variance = Totals(dense).Average(total => Math.Pow(total - mean, 2));
         double[] totals = Totals(sparse);
 
@@ -69,7 +69,7 @@ public class VecchiaFieldTests
     public void The_whitened_field_is_as_long_as_the_dense_one()
     {
         var (_, dense, sparse) = Fields(Surveys.Simulate(90, SglmmFamily.Poisson), 89);
-        Assert.Equal(dense.Whiten(Crew).Sum(value => value * value), sparse.Whiten(Crew).Sum(value => value * value), 1e-4);
+        Assert.Equal(dense.Whiten(Parallelism).Sum(value => value * value), sparse.Whiten(Parallelism).Sum(value => value * value), 1e-4);
     }
 
     [Theory]
@@ -81,10 +81,10 @@ public class VecchiaFieldTests
         SglmmPoints points = Surveys.Scatter(Sites, 30, seed: 1);
         var sites = new Locations(points.X, points.Y, new double[Sites], 2);
         var matern = new Matern(smoothness);
-        double[] field = VecchiaSampler.DrawField(sites, 3, 2, matern, new RandomStream(1), Crew);
+        double[] field = VecchiaSampler.DrawField(sites, 3, 2, matern, new RandomStream(1), Parallelism);
         var factor = MatrixView.Allocate(Sites, Sites);
-        DenseSystem.FillCovariance(sites, 3, 2, matern, factor, Crew);
-        Assert.True(Dense.Cholesky(factor, Crew));
+        DenseSystem.FillCovariance(sites, 3, 2, matern, factor, Parallelism);
+        Assert.True(Dense.Cholesky(factor, Parallelism));
         DenseVector.Solve(factor, false, field);
         Assert.Equal(1, field.Average(value => value * value), 4 * Math.Sqrt(2.0 / Sites));
     }
@@ -93,13 +93,13 @@ public class VecchiaFieldTests
     {
         var data = new SpatialData(survey, SglmmFamily.Poisson);
         var parameters = new SpatialParameters([1.5, 0], 1.3, 2 / data.Frame.Scale, 0.5);
-        return (data, new DenseField(data, parameters, Crew), new VecchiaField(data, parameters, neighbors, Crew));
+        return (data, new DenseField(data, parameters, Parallelism), new VecchiaField(data, parameters, neighbors, Parallelism));
     }
 
     private static (double Mean, double Variance)[] Predict(ILatentField field, Locations places)
     {
         double[] means = new double[places.Count], variances = new double[places.Count];
-        field.Predict(places, means, variances, Crew);
+        field.Predict(places, means, variances, Parallelism);
         return [.. means.Zip(variances)];
     }
 }

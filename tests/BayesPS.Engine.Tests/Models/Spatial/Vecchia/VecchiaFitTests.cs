@@ -43,7 +43,7 @@ public class VecchiaFitTests
         var options = new SglmmOptions { Family = family, Smoothness = smoothness, EstimateSmoothness = estimate, Nugget = nugget };
         var problem = new SpatialProblem(Surveys.Simulate(301, family, smoothness, geographic), options, null, default);
         Point[] sites = Point.From(problem.Data.Sites);
-        var likelihood = VecchiaFit.Likelihood(problem, sites, NeighborSearch.Earlier(sites, 0, 7, problem.Crew));
+        var likelihood = VecchiaFit.Likelihood(problem, sites, NeighborSearch.Earlier(sites, 0, 7, problem.Parallelism));
         double[] point = problem.Layout.Pack(problem.Start(0.1));
         likelihood.Evaluate(point, FieldMode.Exact);
         foreach (var (index, slope) in likelihood.Gradient().Index())
@@ -92,7 +92,7 @@ public class VecchiaFitTests
         SglmmData data = Surveys.Simulate(8000, family, geographic: geographic);
         var problem = new SpatialProblem(data, Poisson with { Family = family, Neighbors = 10 }, null, default);
         Point[] sites = Point.From(problem.Data.Sites);
-        var cliques = NeighborSearch.Earlier(sites, 0, 1, problem.Crew);
+        var cliques = NeighborSearch.Earlier(sites, 0, 1, problem.Parallelism);
         SglmmParameters start = problem.Layout.Unpack(PilotFit.Start(problem, sites, cliques)).ToUser(problem.Data);
         Assert.Equal(1.5, start.Coefficients[0], 0.4);
         Assert.InRange(start.Variance, 0.6, 1.6);
