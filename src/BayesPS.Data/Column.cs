@@ -14,6 +14,9 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     /// <summary>Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.</summary>
     public bool HoldsNumbers => AllNumbers && !HoldsIdentifiers;
 
+    /// <summary>Whether the first cell that is present is an elapsed time, which <see cref="ToNumbers"/> gives in seconds.</summary>
+    public bool HoldsDurations => DurationText.IsElapsedTime(Array.Find(cells, cell => cell.Kind != CellKind.Missing));
+
     public bool HasMissing
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,7 +69,7 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     public bool IsMissing(int row) => cells[row].Kind == CellKind.Missing;
 
     /// <summary>
-    /// The cells as finite numbers, NaN where missing; a column of true and false gives 1 and 0.
+    /// The cells as finite numbers, NaN where missing; a column of true and false gives 1 and 0, and a duration its seconds.
     /// Anything else is an error that names the cell.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,6 +86,7 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
                 CellKind.Missing => double.NaN,
                 CellKind.Infinite when allowInfinite => cell.Value,
                 CellKind.Logical when logical => cell.Value,
+                CellKind.Text when DurationText.Seconds(cell) is { } seconds => seconds,
                 CellKind.Infinite or CellKind.Logical or CellKind.Text or CellKind.Unreadable => throw NotANumber(row),
                 _ => cell.Number(comma[origins.SourceOf(row)]),
             };

@@ -39,6 +39,9 @@ internal sealed class RowOrigins(long[] numbers, RowSource[] sources, int[]? sou
     /// <summary>The row's index in <see cref="Sources"/>.</summary>
     public int SourceOf(int row) => sourceOfRow is null ? 0 : sourceOfRow[row];
 
+    /// <summary>The row's number in its source.</summary>
+    public long NumberOf(int row) => numbers[row];
+
     /// <summary>The full path of the file that a row came from, or null if it was piped.</summary>
     public string? File(int row) => sources[SourceOf(row)].Path;
 

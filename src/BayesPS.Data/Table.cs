@@ -89,6 +89,9 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
     /// <summary>The sentence that ends an error about a column.</summary>
     public string ListColumns() => $"The columns are {ColumnNames.List(names)}.";
 
+    /// <summary>The same rows with one more column.</summary>
+    public Table With(Column column) => new([.. columns, column], origins, hasHeader, [.. names, column.Name]);
+
     public Table Take(int[] rows)
     {
         var taken = origins.Take(rows);

@@ -17,6 +17,15 @@ BeforeAll {
         }
     }
 
+    # A parameter that accepts more is no loss: these types bind every value of the released one, and convert to and from it in C#.
+    function Get-NarrowerLines([string[]] $Lines) {
+        foreach ($line in $Lines) {
+            $line.Replace('[BayesPS.Cmdlets.ColumnSelector]', '[string]')
+            $line.Replace('[BayesPS.Cmdlets.ColumnList]', '[string]')
+            $line.Replace('[BayesPS.Cmdlets.ColumnList]', '[string[]]')
+        }
+    }
+
     function Get-TypeLines($Types) {
         foreach ($type in $Types) {
             foreach ($member in $type.GetMembers('Public, Instance, Static, DeclaredOnly')) {
@@ -49,7 +58,18 @@ Describe 'The public interface' {
 
     It 'has lost nothing' {
         $recorded.Count | Should -BeGreaterThan 500
-        $recorded.Where({ -not $current.Contains($_) }) | Should -BeNullOrEmpty
+        $offered = [Collections.Generic.HashSet[string]]::new([string[]] @(Get-NarrowerLines $current))
+        $recorded.Where({ -not $offered.Contains($_) }) | Should -BeNullOrEmpty
+    }
+
+    It 'lets C# give and read <Narrow> where a parameter takes a <Wide>' -ForEach @(
+        @{ Wide = 'ColumnSelector'; Narrow = [string] }
+        @{ Wide = 'ColumnList'; Narrow = [string] }
+        @{ Wide = 'ColumnList'; Narrow = [string[]] }
+    ) {
+        $conversions = ("BayesPS.Cmdlets.$Wide" -as [type]).GetMethods() | Where-Object Name -EQ op_Implicit
+        $conversions.ReturnType | Should -Contain $Narrow
+        $conversions.GetParameters().ParameterType | Should -Contain $Narrow
     }
 
     It 'has gained nothing unrecorded' {

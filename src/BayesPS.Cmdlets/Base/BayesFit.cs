@@ -23,4 +23,7 @@ public abstract class BayesFit : IGroupedRow
     internal IFitResult Result { get; }
 
     internal FitContext Context { get; }
+
+    /// <summary>The script blocks that were given as columns. They are not saved, since nothing in a file is run.</summary>
+    internal IReadOnlyList<Cmdlets.ColumnSelector> ComputedColumns { get; set; } = [];
 }

@@ -25,7 +25,7 @@ public abstract class FileWriterCmdlet : BayesCmdlet
     /// <summary>Checks the destination first, so that a mistyped folder does not cost the pipeline's work.</summary>
     private protected override void Begin()
     {
-        Target = ProviderPaths.Literal(this, Path);
+        Target = ProviderPaths.Unescaped(this, Path);
         string? folder = System.IO.Path.GetDirectoryName(Target);
         if (Directory.Exists(Target))
         {

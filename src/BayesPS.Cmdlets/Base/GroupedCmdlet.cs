@@ -6,15 +6,25 @@ namespace BayesPS.Cmdlets;
 /// <summary>A command that analyses its rows whole, or group by group in parallel.</summary>
 public abstract class GroupedCmdlet : TableCmdlet
 {
-    /// <summary>A column whose values split the rows into groups, which come out in the order first seen.</summary>
+    /// <summary>
+    /// One or more columns, or script blocks, whose values split the rows into groups.
+    /// The groups come out in the order first seen.
+    /// </summary>
     [Parameter]
+    [Columns]
     [ValidateNotNullOrEmpty]
-    public string? GroupBy { get; set; }
+    public ColumnList? GroupBy { get; set; }
 
     /// <summary>The most threads to use; by default, one a core. It never changes a result.</summary>
     [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected sealed override ColumnList? GroupingColumns => GroupBy;
+
+    /// <summary>The columns that form the groups, which a command must not take for its data.</summary>
+    private protected Column[] GroupColumnsIn(Table table) =>
+        GroupBy is null ? [] : [.. GroupBy.Append(GroupBy.ToString()).Select(table.Require).Distinct()];
 
     /// <summary>Drops the rows that lack a value in a used column, and splits the rest by <see cref="GroupBy"/>.</summary>
     private protected List<(string? Group, Table Rows)> Split(Table table, IEnumerable<Column?> used)
@@ -40,6 +50,7 @@ public abstract class GroupedCmdlet : TableCmdlet
         var relays = groups.Select(_ => new ProgressRelay()).ToArray();
         var outcomes = groups.Select(_ => new TaskCompletionSource<(GroupWork Work, object[] Rows)>()).ToArray<TaskCompletionSource<(GroupWork Work, object[] Rows)>?>();
         var arguments = Provenance.Arguments(this);
+        ColumnSelector[] computed = [.. GivenColumns.Where(column => column.Expression is not null)];
         int next = -1;
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -56,6 +67,11 @@ public abstract class GroupedCmdlet : TableCmdlet
                 foreach (string warning in work.Warnings.Concat(rows.OfType<BayesFit>().SelectMany(fit => fit.Result.Warnings)))
                 {
                     WriteWarning(group is null ? warning : $"Group '{group}': {warning}");
+                }
+
+                foreach (var fit in rows.OfType<BayesFit>())
+                {
+                    fit.ComputedColumns = computed;
                 }
 
                 Provenance.Note(rows, work);

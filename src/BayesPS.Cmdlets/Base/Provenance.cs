@@ -19,7 +19,10 @@ internal static class Provenance
         var arguments = new Dictionary<string, string>();
         foreach (var (name, value) in cmdlet.MyInvocation.BoundParameters)
         {
-            if (cmdlet.GetType().GetProperty(name) is not null && typeof(SamplerCmdlet).GetProperty(name) is null && value is not SwitchParameter)
+            // A lone grouping column is in the fit's context already.
+            bool shared = typeof(SamplerCmdlet).GetProperty(name) is not null
+                && value is not ColumnList { Selectors: not [{ Expression: null }] };
+            if (cmdlet.GetType().GetProperty(name) is not null && !shared && value is not SwitchParameter)
             {
                 int room = MaxValues;
                 arguments[name] = Spell(value, ref room) ?? "$" + name;
@@ -55,6 +58,8 @@ internal static class Provenance
     private static string? Spell(object? value, ref int room) => room-- <= 0 ? null : (value is PSObject wrapped ? wrapped.BaseObject : value) switch
     {
         string text => $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'",
+        ColumnSelector column => column.Source,
+        ColumnList columns => columns.Source,
         IConvertible scalar => scalar.ToString(CultureInfo.InvariantCulture),
         IDictionary table => Spell(table, ref room),
         IList list and not Array { Rank: > 1 } => Spell(list, ref room),

@@ -5,6 +5,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>Turns PowerShell paths, with their location and drives, into file system paths.</summary>
 internal static class ProviderPaths
 {
+    private static readonly string[] EscapedWildcards = ["`[", "`]", "`*", "`?"];
+
     public static string Literal(PSCmdlet cmdlet, string path)
     {
         try
@@ -18,13 +20,28 @@ internal static class ProviderPaths
         }
     }
 
-    /// <summary>The existing files that <c>-Path</c> and <c>-LiteralPath</c> name. A file called <c>a[1].csv</c> wins over the pattern.</summary>
-    public static IEnumerable<string> Existing(PSCmdlet cmdlet, string[]? patterns, string[]? literals) =>
-        (patterns ?? []).SelectMany(pattern => Expand(cmdlet, pattern)).Concat((literals ?? []).Select(path => RequireFile(Literal(cmdlet, path))));
+    /// <summary>The file that a path without wildcards names. Tab completes <c>a[1].csv</c> as <c>a`[1`].csv</c>.</summary>
+    public static string Unescaped(PSCmdlet cmdlet, string path)
+    {
+        string literal = Literal(cmdlet, path);
+        bool escaped = EscapedWildcards.Any(mark => path.Contains(mark, StringComparison.Ordinal));
+        return escaped && !File.Exists(literal) ? Literal(cmdlet, WildcardPattern.Unescape(path)) : literal;
+    }
+
+    /// <summary>
+    /// The existing files that <c>-Path</c> and <c>-LiteralPath</c> name.
+    /// A file called <c>a[1].csv</c> wins over the pattern.
+    /// </summary>
+    public static IEnumerable<string> Existing(PSCmdlet cmdlet, string[]? patterns, string[]? literals)
+    {
+        var matched = (patterns ?? []).SelectMany(pattern => Expand(cmdlet, pattern));
+        var named = (literals ?? []).Select(path => RequireFile(Literal(cmdlet, path)));
+        return matched.Concat(named);
+    }
 
     private static IEnumerable<string> Expand(PSCmdlet cmdlet, string pattern)
     {
-        string literal = Literal(cmdlet, pattern);
+        string literal = Unescaped(cmdlet, pattern);
         if (File.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(pattern))
         {
             return [RequireFile(literal)];

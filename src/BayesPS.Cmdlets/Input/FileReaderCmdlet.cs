@@ -60,6 +60,9 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     /// <summary>The only columns that the command will read, when its parameters name them all; null keeps every column.</summary>
     private protected virtual IReadOnlyCollection<string>? NeededColumns => null;
 
+    /// <summary>The columns to read in order to have <see cref="NeededColumns"/>, some of which may be computed.</summary>
+    private protected virtual IReadOnlyCollection<string>? HeldColumns => NeededColumns;
+
     private protected bool NamesFiles => Path is not null || LiteralPath is not null;
 
     private protected ReadOptions ReadingOptions
@@ -70,7 +73,7 @@ public abstract class FileReaderCmdlet : BayesCmdlet
             return new()
             {
                 Culture = Culture,
-                Columns = NeededColumns,
+                Columns = HeldColumns,
                 Delimiter = ParseDelimiter(),
                 Encoding = Encoding,
                 HasHeader = hasHeader,

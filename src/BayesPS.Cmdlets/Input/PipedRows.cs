@@ -6,7 +6,7 @@ using DataException = BayesPS.Data.DataException;
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gathers PowerShell objects into batches of columns.</summary>
-internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
+internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, Action<Table> consume)
 {
     // After so many rows have shown their columns, only the needed properties are asked for.
     private const int RowsReadWhole = 200;
@@ -14,6 +14,11 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
     private readonly TableBuilder builder = new(RowSource.Pipeline(), options) { HasHeader = false };
     private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(string Name, int Slot)> needed = [];
+    private readonly Dictionary<string, int> computedSlots = new(StringComparer.OrdinalIgnoreCase);
+
+    // What may be a property of a bare value, such as a TimeSpan's TotalMilliseconds or a string's Length.
+    private readonly string[] valueProperties = [.. selected.Names.Except([ColumnNames.Lone], StringComparer.OrdinalIgnoreCase)];
+    private readonly bool hasScripts = selected.Scripts.Count > 0;
     private string? firstName, label;
     private int? valueSlot;
     private long number;
@@ -27,22 +32,31 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
 
     public void AddValue(object? value)
     {
-        if (Unwrap(value) is { } bare && (valueSlot ??= SlotOf(ColumnNames.Lone)) is >= 0 and var slot)
+        if (Unwrap(value) is { } bare)
         {
-            builder.Row[slot] = Cell.Of(bare);
+            int slot = valueSlot ??= SlotOf(ColumnNames.Lone);
+            if (slot >= 0)
+            {
+                builder.Row[slot] = Cell.Of(bare);
+            }
+
+            if (valueProperties.Length > 0)
+            {
+                AddValueProperties(PSObject.AsPSObject(value));
+            }
         }
 
-        EndRow();
+        EndRow(value);
     }
 
     public void AddList(object?[] values)
     {
         for (int index = 0; index < values.Length; index++)
         {
-            Set(ColumnNames.Numbered(index), ToCell(values[index]));
+            Set(ColumnNames.Numbered(index), PropertyCells.Of(values[index]));
         }
 
-        EndRow();
+        EndRow(values);
     }
 
     public void AddObject(object item, object bare)
@@ -51,7 +65,7 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
         {
             foreach (DictionaryEntry entry in entries)
             {
-                Set($"{entry.Key}", ToCell(entry.Value));
+                Set($"{entry.Key}", PropertyCells.Of(entry.Value));
             }
         }
         else if (bare is PSObject || !TryAddDataRow(bare))
@@ -64,7 +78,7 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
             RefuseUnsplitRow();
         }
 
-        EndRow();
+        EndRow(item);
     }
 
     public void Finish()
@@ -82,22 +96,6 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
 
     private static bool IsRareValue(object bare) => bare is IConvertible or (ValueType and IFormattable) or Uri or Version;
 
-    private static Cell ToCell(object? value) =>
-        value is PSObject { BaseObject: int } wrapped && wrapped.TypeNames.Contains("Deserialized.System.Enum") ? Cell.Of(wrapped.ToString()) : Cell.Of(Unwrap(value));
-
-    private static Cell Read(PSPropertyInfo property)
-    {
-        try
-        {
-            return property.IsGettable ? ToCell(property.Value) : default;
-        }
-        catch (ExtendedTypeSystemException failure)
-        {
-            // It matters only if the column is used.
-            return new(CellKind.Unreadable, 0, failure.InnerException?.Message ?? failure.Message);
-        }
-    }
-
     // What remoting and jobs add to every object.
     private static bool IsTransport(string name) => name is "RunspaceId" or "PSShowComputerName" or "PSSourceJobInstanceId";
 
@@ -110,16 +108,57 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
 
         foreach (DataColumn column in row.Table.Columns)
         {
-            Set(column.ColumnName, row.RowState == DataRowState.Deleted ? default : ToCell(row[column]));
+            Set(column.ColumnName, row.RowState == DataRowState.Deleted ? default : PropertyCells.Of(row[column]));
         }
 
         return true;
     }
 
+    private void AddValueProperties(PSObject value)
+    {
+        foreach (string name in valueProperties)
+        {
+            if (value.Properties[name] is not { } property)
+            {
+                continue;
+            }
+
+            int slot = SlotOf(property.Name);
+            if (slot >= 0)
+            {
+                builder.Row[slot] = PropertyCells.Read(property);
+            }
+        }
+    }
+
+    private void AddComputed(object? item)
+    {
+        foreach (var script in selected.Scripts)
+        {
+            if (!computedSlots.TryGetValue(script.Name, out int slot))
+            {
+                if (slots.ContainsKey(script.Name))
+                {
+                    selected.RequireInherited(script);
+                    continue;
+                }
+
+                slot = builder.AddColumn(script.Name);
+                computedSlots[script.Name] = slot;
+                slots[script.Name] = slot;
+            }
+
+            if (slot >= 0)
+            {
+                builder.Row[slot] = script.Evaluate(item);
+            }
+        }
+    }
+
     private void AddProperties(PSObject row)
     {
         var properties = row.Properties;
-        if (number >= RowsReadWhole && options.Columns is { } wanted && needed.Count >= wanted.Count && TryAddNeeded(properties))
+        if (number >= RowsReadWhole && options.Columns is { } wanted && needed.Count + computedSlots.Count >= wanted.Count && TryAddNeeded(properties))
         {
             return;
         }
@@ -128,7 +167,7 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
         {
             if (!IsTransport(property.Name))
             {
-                Set(property.Name, Read(property));
+                Set(property.Name, PropertyCells.Read(property));
             }
         }
     }
@@ -142,7 +181,7 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
                 return false;
             }
 
-            builder.Row[slot] = Read(property);
+            builder.Row[slot] = PropertyCells.Read(property);
         }
 
         label = properties[firstName] is PSNoteProperty { Value: string { Length: > 0 } text } && char.IsLetter(text[0]) ? text.TrimEnd() : null;
@@ -204,8 +243,13 @@ internal sealed class PipedRows(ReadOptions options, Action<Table> consume)
         }
     }
 
-    private void EndRow()
+    private void EndRow(object? item)
     {
+        if (hasScripts)
+        {
+            AddComputed(item);
+        }
+
         var batch = builder.EndRow(++number, label);
         (label, rowIsEmpty) = (null, true);
         if (batch is not null)

@@ -4,7 +4,7 @@ using BayesPS.Data;
 namespace BayesPS.Cmdlets;
 
 /// <summary>Sorts what a command is given into files, lists and rows, and passes on batches that have the same columns.</summary>
-internal sealed class RowFeed(ReadOptions options, Action<Table> consume, Action<string, Action<Table>> readFile, CancellationToken cancellation)
+internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Action<Table> consume, Action<string, Action<Table>> readFile, CancellationToken cancellation)
 {
     private const int DeepestNesting = 16;
 
@@ -18,7 +18,7 @@ internal sealed class RowFeed(ReadOptions options, Action<Table> consume, Action
 
     public List<string> EmptyFiles { get; } = [];
 
-    private PipedRows Rows => rows ??= HasFiles ? throw FilesAndRows() : new(options, Pass);
+    private PipedRows Rows => rows ??= HasFiles ? throw FilesAndRows() : new(options, selected, Pass);
 
     /// <summary>The path of a piped file, or null for anything else.</summary>
     public static string? PathOf(object? item) => item switch
@@ -93,7 +93,7 @@ internal sealed class RowFeed(ReadOptions options, Action<Table> consume, Action
         if (PipedRows.IsValue(bare))
         {
             ReleaseList();
-            Rows.AddValue(bare);
+            Rows.AddValue(item);
         }
         else
         {

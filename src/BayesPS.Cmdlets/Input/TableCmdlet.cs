@@ -8,6 +8,7 @@ public abstract class TableCmdlet : FileReaderCmdlet
     private readonly List<Table> batches = [];
     private readonly MissingRows missing = new();
     private RowFeed? feed;
+    private SelectedColumns? selected;
     private bool inputIsNew;
 
     /// <summary>The data: objects, hashtables, data rows, bare values or files, piped or as one array.</summary>
@@ -20,6 +21,27 @@ public abstract class TableCmdlet : FileReaderCmdlet
 
     /// <summary>Whether the user offered data at all, even if it held no rows.</summary>
     private protected bool HasInput => MyInvocation.ExpectingInput || IsBound(nameof(InputObject)) || NamesFiles;
+
+    /// <summary>The values of the column parameters that were given.</summary>
+    private protected IEnumerable<ColumnSelector> GivenColumns =>
+        MyInvocation.BoundParameters.Values.SelectMany(value => PipedRows.Unwrap(value) switch
+        {
+            ColumnSelector column => [column],
+            ColumnList columns => columns.Selectors,
+            _ => [],
+        });
+
+    /// <summary>For a command that predicts: the computed columns of its fits, which new rows need too.</summary>
+    private protected virtual IEnumerable<ColumnSelector> FittedColumns => [];
+
+    private protected virtual ColumnList? GroupingColumns => null;
+
+    private protected sealed override IReadOnlyCollection<string>? HeldColumns => Selected.InputsFor(NeededColumns);
+
+    private SelectedColumns Selected => selected ??= new([.. GivenColumns], FittedColumns, GroupingColumns);
+
+    /// <summary>The names of the columns that are given, for <see cref="FileReaderCmdlet.NeededColumns"/>.</summary>
+    private protected static string[] NamesOf(params string?[] columns) => [.. columns.OfType<string>()];
 
     /// <summary>Makes one table of an object or array given to some other parameter.</summary>
     private protected Table ToTable(object? rows)
@@ -99,7 +121,14 @@ public abstract class TableCmdlet : FileReaderCmdlet
     private protected static DataException NoCompleteRows(IEnumerable<string?> columns) =>
         new("NoRows", $"Every row lacks a value in {string.Join(" or ", columns.OfType<string>().Distinct().Select(name => $"'{name}'"))}. Check that these are the right columns.");
 
-    private RowFeed NewFeed(Action<Table> consume) => new(ReadingOptions, consume, ReadFile, Cancellation);
+    private RowFeed NewFeed(Action<Table> consume) =>
+        new(ReadingOptions, Selected, batch => consume(Selected.AddGroupNames(batch)), ReadAndCompute, Cancellation);
+
+    private void ReadAndCompute(string path, Action<Table> take)
+    {
+        var options = ReadingOptions;
+        ReadFile(path, batch => take(Selected.AddComputed(batch, options, Cancellation)));
+    }
 
     /// <summary>A fit bound to -Fit binds to -InputObject too, but is not data.</summary>
     private bool IsPipedFit() =>

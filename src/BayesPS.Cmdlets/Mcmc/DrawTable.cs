@@ -32,10 +32,10 @@ internal sealed class DrawTable(Table table)
     }
 
     /// <summary>The names of the columns that hold draws. Stan's sampler statistics, apart from lp__, count only when asked for.</summary>
-    public string[] Parameters(Column? grouping, string[]? patterns)
+    public string[] Parameters(Column[] grouping, string[]? patterns)
     {
         var candidates = table.Columns
-            .Where(column => column != grouping && column != Chain && column != Draw && !OtherNames.Contains(column.Name))
+            .Where(column => !grouping.Contains(column) && column != Chain && column != Draw && !OtherNames.Contains(column.Name))
             .Where(column => patterns is not null || !(column.Name is ".draw" or ".iteration" || (column.Name.EndsWith("__", StringComparison.Ordinal) && column.Name != "lp__")))
             .Where(column => column.HoldsNumbers || !IsLabel(column))
             .Select(column => column.Name)

@@ -52,7 +52,7 @@ public sealed class MeasureBayesDrawCommand : GroupedCmdlet
         }
 
         GroupBy ??= layout.Chain is null ? null : DrawTable.Named(table, "Group")?.Name;
-        string[] parameters = layout.Parameters(GroupBy is null ? null : table.Require(GroupBy), Parameter);
+        string[] parameters = layout.Parameters(GroupColumnsIn(table), Parameter);
         if (layout.Chain is null && table.Origins.File(0) is null)
         {
             WriteWarning("There is no column called Chain, so the rows are taken as one chain. For files with one chain each, give their paths.");

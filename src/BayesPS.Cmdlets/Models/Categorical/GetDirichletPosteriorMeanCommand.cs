@@ -43,13 +43,15 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
 
     /// <summary>The column that holds the reports. It may be left out when only one column fits.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Property { get; set; }
+    public ColumnSelector? Property { get; set; }
 
     /// <summary>The column that says how often each row's report was given. By default a column called Count is used if no report is listed twice; otherwise each row is one report.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? CountProperty { get; set; }
+    public ColumnSelector? CountProperty { get; set; }
 
     /// <summary>The text between the labels of a vague report: | by default.</summary>
     [Parameter]
@@ -83,7 +85,7 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     public CategoricalMethod Method { get; set; }
 
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        Property is null || CountProperty is null ? null : GroupBy is null ? [Property, CountProperty] : [Property, CountProperty, GroupBy];
+        Property is null || CountProperty is null ? null : NamesOf(Property, CountProperty, GroupBy);
 
     private protected override void Begin()
     {
@@ -125,7 +127,7 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     {
         var grouping = GroupBy is null ? null : table.Require(GroupBy);
         var counts = CountProperty is not null ? table.Require(CountProperty) : table.Columns.Count > 1 && table.Find("Count") is { HoldsNumbers: true } found && found != grouping ? found : null;
-        var others = table.Columns.Where(column => column != grouping && column != counts).ToArray();
+        var others = table.Columns.Except(GroupColumnsIn(table)).Where(column => column != counts).ToArray();
         var reports = table.Choose(Property, nameof(Property), column => others.Contains(column) && (others.Length == 1 || column.HoldsNumbers == (priors.ReportMatrix is not null)));
         if (CountProperty is not null || counts is null || counts == reports)
         {

@@ -52,33 +52,45 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
 
     /// <summary>The column of declinations to predict at, in degrees clockwise from north, if it has no usual name such as Dec.</summary>
     [Parameter]
+    [Column]
     [Alias("Dec")]
-    public string? Declination { get; set; }
+    public ColumnSelector? Declination { get; set; }
 
     /// <summary>The column of inclinations to predict at, in degrees below the horizontal, if it has no usual name such as Inc.</summary>
     [Parameter]
+    [Column]
     [Alias("Inc")]
-    public string? Inclination { get; set; }
+    public ColumnSelector? Inclination { get; set; }
 
     /// <summary>The column of north components to predict at. Vectors are normalised.</summary>
     [Parameter]
-    public string? X { get; set; }
+    [Column]
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The column of east components to predict at.</summary>
     [Parameter]
-    public string? Y { get; set; }
+    [Column]
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The column of downward components to predict at.</summary>
     [Parameter]
-    public string? Z { get; set; }
+    [Column]
+    public ColumnSelector? Z { get; set; }
 
     /// <summary>The column of latitudes to predict at, in degrees, for places on the globe.</summary>
     [Parameter]
-    public string? Latitude { get; set; }
+    [Column]
+    public ColumnSelector? Latitude { get; set; }
 
     /// <summary>The column of longitudes to predict at, in degrees east.</summary>
     [Parameter]
-    public string? Longitude { get; set; }
+    [Column]
+    public ColumnSelector? Longitude { get; set; }
+
+    // Columns that the user names take the place of the fitted ones.
+    private protected override IEnumerable<ColumnSelector> FittedColumns => GivenColumns.Any()
+        ? []
+        : fits.SelectMany(fit => fit.ComputedColumns.Where(column => fit.Context.Columns.Values.Contains(column.Name)));
 
     private protected override void Begin()
     {

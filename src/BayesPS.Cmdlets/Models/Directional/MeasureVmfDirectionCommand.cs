@@ -21,33 +21,40 @@ public sealed class MeasureVmfDirectionCommand : GroupedCmdlet
 {
     /// <summary>The column of declinations to average, in degrees clockwise from north, if it has no usual name such as Dec.</summary>
     [Parameter]
+    [Column]
     [Alias("Dec")]
-    public string? Declination { get; set; }
+    public ColumnSelector? Declination { get; set; }
 
     /// <summary>The column of inclinations to average, in degrees below the horizontal, if it has no usual name such as Inc.</summary>
     [Parameter]
+    [Column]
     [Alias("Inc")]
-    public string? Inclination { get; set; }
+    public ColumnSelector? Inclination { get; set; }
 
     /// <summary>The column of north components to average. Vectors are normalised.</summary>
     [Parameter]
-    public string? X { get; set; }
+    [Column]
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The column of east components to average.</summary>
     [Parameter]
-    public string? Y { get; set; }
+    [Column]
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The column of downward components to average.</summary>
     [Parameter]
-    public string? Z { get; set; }
+    [Column]
+    public ColumnSelector? Z { get; set; }
 
     /// <summary>The column of latitudes to average, in degrees, for places on the globe.</summary>
     [Parameter]
-    public string? Latitude { get; set; }
+    [Column]
+    public ColumnSelector? Latitude { get; set; }
 
     /// <summary>The column of longitudes to average, in degrees east.</summary>
     [Parameter]
-    public string? Longitude { get; set; }
+    [Column]
+    public ColumnSelector? Longitude { get; set; }
 
     private protected override void Complete()
     {

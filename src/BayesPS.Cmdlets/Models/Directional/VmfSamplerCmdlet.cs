@@ -17,33 +17,40 @@ public abstract class VmfSamplerCmdlet : SamplerCmdlet
 
     /// <summary>The column of declinations, in degrees clockwise from north, if it has no usual name such as Dec.</summary>
     [Parameter]
+    [Column]
     [Alias("Dec")]
-    public string? Declination { get; set; }
+    public ColumnSelector? Declination { get; set; }
 
     /// <summary>The column of inclinations, in degrees below the horizontal, if it has no usual name such as Inc.</summary>
     [Parameter]
+    [Column]
     [Alias("Inc")]
-    public string? Inclination { get; set; }
+    public ColumnSelector? Inclination { get; set; }
 
     /// <summary>The column of north components. Vectors are normalised.</summary>
     [Parameter]
-    public string? X { get; set; }
+    [Column]
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The column of east components.</summary>
     [Parameter]
-    public string? Y { get; set; }
+    [Column]
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The column of downward components.</summary>
     [Parameter]
-    public string? Z { get; set; }
+    [Column]
+    public ColumnSelector? Z { get; set; }
 
     /// <summary>The column of latitudes, in degrees, for places on the globe.</summary>
     [Parameter]
-    public string? Latitude { get; set; }
+    [Column]
+    public ColumnSelector? Latitude { get; set; }
 
     /// <summary>The column of longitudes, in degrees east.</summary>
     [Parameter]
-    public string? Longitude { get; set; }
+    [Column]
+    public ColumnSelector? Longitude { get; set; }
 
     private protected VmfBase Base { get; private set; } = new();
 

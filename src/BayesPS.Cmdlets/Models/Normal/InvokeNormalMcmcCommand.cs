@@ -31,10 +31,11 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
     private string? chosen;
     private bool sawRows;
 
-    /// <summary>The column that holds the values. It may be left out when only one column holds numbers.</summary>
+    /// <summary>The column that holds the values, or a script block such as { $_.Bytes / 1MB }. A TimeSpan counts as seconds. It may be left out when only one column holds numbers.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Property { get; set; }
+    public ColumnSelector? Property { get; set; }
 
     /// <summary>The mean and standard deviation of a normal prior on Mu, such as 800, 50. Without it the prior is flat.</summary>
     [Parameter]
@@ -45,7 +46,7 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
     [Parameter]
     public double? SigmaPrior { get; set; }
 
-    private protected override IReadOnlyCollection<string>? NeededColumns => Property is null ? null : GroupBy is null ? [Property] : [Property, GroupBy];
+    private protected override IReadOnlyCollection<string>? NeededColumns => Property is null ? null : NamesOf(Property, GroupBy);
 
     private protected override void Begin()
     {
@@ -67,7 +68,11 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
         }
 
         var grouping = GroupBy is null ? null : batch.Require(GroupBy);
-        var column = batch.Choose(Property ?? chosen, nameof(Property), column => column != grouping && column.HoldsNumbers);
+        var groupColumns = GroupColumnsIn(batch);
+        var column = batch.Choose(
+            Property?.Name ?? chosen,
+            nameof(Property),
+            column => !groupColumns.Contains(column) && (column.HoldsNumbers || column.HoldsDurations));
         chosen = column.Name;
         var rows = DropMissingFromBatch(batch, [column, grouping]);
         double[] values = rows.Require(chosen).ToNumbers();

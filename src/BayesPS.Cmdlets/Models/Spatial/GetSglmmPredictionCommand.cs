@@ -85,8 +85,9 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
     /// <summary>A column, such as a population, by which each row counts in -Total.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Weight { get; set; }
+    public ColumnSelector? Weight { get; set; }
 
     /// <summary>Fixes the draws. Without it a seed is drawn and reported.</summary>
     [Parameter]
@@ -96,6 +97,9 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
     [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override IEnumerable<ColumnSelector> FittedColumns =>
+        fits.SelectMany(fit => fit.ComputedColumns.Where(column => SpatialColumns.Of(fit).Includes(column.Name)));
 
     private bool Joint => Count is not null || Total;
 

@@ -33,48 +33,57 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
 
     /// <summary>The column of successes, counts or measurements. A binomial one may hold true and false, or yes and no.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Response { get; set; }
+    public ColumnSelector? Response { get; set; }
 
     /// <summary>The column of binomial trials. Without it each row is one trial.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Trials { get; set; }
+    public ColumnSelector? Trials { get; set; }
 
     /// <summary>The column of the population, area or time behind each count; not its logarithm.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Exposure { get; set; }
+    public ColumnSelector? Exposure { get; set; }
 
     /// <summary>The covariates' columns. One of text is a factor, whose first level in ordinal order is the baseline.</summary>
     [Parameter]
+    [Columns]
     [ValidateNotNullOrEmpty]
-    public string[]? Covariate { get; set; }
+    public ColumnList? Covariate { get; set; }
 
     /// <summary>Covariates to treat as factors although their levels look like numbers.</summary>
     [Parameter]
+    [Columns]
     [ValidateNotNullOrEmpty]
-    public string[]? Factor { get; set; }
+    public ColumnList? Factor { get; set; }
 
     /// <summary>The column of the first planar coordinate: X by default.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? X { get; set; }
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The column of the second planar coordinate, in the same units: Y by default.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Y { get; set; }
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The column of longitudes, in degrees. Distances are then chords through the globe, in kilometres.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Longitude { get; set; }
+    public ColumnSelector? Longitude { get; set; }
 
     /// <summary>The column of latitudes, in degrees.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Latitude { get; set; }
+    public ColumnSelector? Latitude { get; set; }
 
     /// <summary>The Matérn smoothness, any positive number: 1.5 by default, and 0.5 for exponential correlation.</summary>
     [Parameter]
@@ -147,8 +156,8 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
             Exposure = Exposure is null ? null : table.Require(Exposure).Name,
             Covariates = [.. covariates.Concat(factors.Except(covariates)).Select(name => (name, factors.Contains(name) || SpatialColumns.HoldsLabels(table.Require(name))))],
         };
-        string?[] taken = [.. columns.In(table).Select(column => column.Name), GroupBy is null ? null : table.Require(GroupBy).Name];
-        string response = table.Choose(Response ?? table.Find(nameof(Response))?.Name, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers).Name;
+        string[] taken = [.. columns.In(table).Concat(GroupColumnsIn(table)).Select(column => column.Name)];
+        string response = table.Choose(Response?.Name ?? table.Find(nameof(Response))?.Name, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers).Name;
         return covariates.Contains(response) || factors.Contains(response)
             ? throw new BayesException("ResponseIsCovariate", $"'{response}' is both the response and a covariate. Leave it out of -Covariate.")
             : columns with { Response = response };

@@ -34,13 +34,15 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
 
     /// <summary>The binomial trials of each row: a number, or a column of the sites. By default their column Trials, or else 1.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Trials { get; set; }
+    public ColumnSelector? Trials { get; set; }
 
     /// <summary>The exposure of each count: a number, or a column of the sites. By default their column Exposure, or else 1.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Exposure { get; set; }
+    public ColumnSelector? Exposure { get; set; }
 
     /// <summary>The mean latent value: 0 by default.</summary>
     [Parameter]
@@ -68,23 +70,27 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
 
     /// <summary>The sites' column of the first planar coordinate: X by default.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? X { get; set; }
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The sites' column of the second planar coordinate: Y by default.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Y { get; set; }
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The sites' column of longitudes, in degrees.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Longitude { get; set; }
+    public ColumnSelector? Longitude { get; set; }
 
     /// <summary>The sites' column of latitudes, in degrees.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Latitude { get; set; }
+    public ColumnSelector? Latitude { get; set; }
 
     /// <summary>Fixes the random numbers, and so the data. Without it a seed is drawn and reported.</summary>
     [Parameter]
@@ -126,8 +132,8 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
         }
 
         var table = AllRows();
-        string? trials = Trials ?? (Model.Family == SglmmFamily.Binomial ? table.Find(nameof(Trials))?.Name : null);
-        string? exposure = Exposure ?? (Model.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial ? table.Find(nameof(Exposure))?.Name : null);
+        string? trials = Trials?.Name ?? (Model.Family == SglmmFamily.Binomial ? table.Find(nameof(Trials))?.Name : null);
+        string? exposure = Exposure?.Name ?? (Model.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial ? table.Find(nameof(Exposure))?.Name : null);
         var columns = SpatialColumns.Locate(table, X, Y, Longitude, Latitude) with
         {
             Trials = Constant(trials) is null ? trials : null,

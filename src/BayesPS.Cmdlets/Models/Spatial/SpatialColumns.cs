@@ -52,7 +52,7 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
     /// <summary>Whether a covariate is text. One that is mostly numbers is a numeric column with a slip in it, not a factor of many levels.</summary>
     public static bool HoldsLabels(Column column)
     {
-        if (column.HoldsNumbers)
+        if (column.HoldsNumbers || column.HoldsDurations)
         {
             return false;
         }
@@ -75,6 +75,9 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
 
         return roles;
     }
+
+    public bool Includes(string name) =>
+        Roles().ContainsValue(name) || Covariates.Any(covariate => covariate.Name == name);
 
     public Column[] In(Table table) => [.. Roles().Values.Concat(Covariates.Select(covariate => covariate.Name)).Select(table.Require)];
 

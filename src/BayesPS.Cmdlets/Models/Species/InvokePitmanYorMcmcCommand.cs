@@ -36,18 +36,21 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 
     /// <summary>The column of species labels. Each row is one observation, unless <c>-CountProperty</c> is given too; then the counts of each label are added up.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Property { get; set; }
+    public ColumnSelector? Property { get; set; }
 
     /// <summary>The column of counts: the observations of each species or, in a spectrum, the species at each frequency. Zeros are ignored.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? CountProperty { get; set; }
+    public ColumnSelector? CountProperty { get; set; }
 
     /// <summary>Reads the rows as a spectrum, whose frequencies are in this column.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? FrequencyProperty { get; set; }
+    public ColumnSelector? FrequencyProperty { get; set; }
 
     /// <summary>The data as a spectrum: a hashtable of frequency = number of species, or rows with the columns Frequency and Species.</summary>
     [Parameter]
@@ -75,11 +78,11 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 
     // -Property Name may be Group-Object's, whose Count is then needed too.
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        CountProperty is not null || (Property is not null && !Property.Trim().Equals("Name", StringComparison.OrdinalIgnoreCase))
+        CountProperty is not null || (Property is not null && !Property.Name.Trim().Equals("Name", StringComparison.OrdinalIgnoreCase))
             ? Named.Columns(GroupBy)
             : null;
 
-    private SpeciesLayout Named => new(Property, CountProperty, FrequencyProperty ?? (Spectrum is null ? null : "Frequency"));
+    private SpeciesLayout Named => new(Property, CountProperty, FrequencyProperty?.Name ?? (Spectrum is null ? null : "Frequency"));
 
     private protected override void Begin()
     {
@@ -106,7 +109,7 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 
         if (layout is null)
         {
-            layout = Named.Complete(batch, GroupBy);
+            layout = Named.Complete(batch, GroupBy, GroupColumnsIn(batch));
             WriteVerbose(layout.Description);
         }
 
@@ -145,7 +148,7 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
         else if (Spectrum is not null)
         {
             var table = ToTable(Spectrum);
-            Consume(DropMissing(table, Named.Complete(table, GroupBy).Find(table, GroupBy)));
+            Consume(DropMissing(table, Named.Complete(table, GroupBy, GroupColumnsIn(table)).Find(table, GroupBy)));
         }
 
         if (tallies.Count == 0)

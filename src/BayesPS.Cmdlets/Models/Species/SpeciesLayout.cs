@@ -18,10 +18,10 @@ internal sealed record SpeciesLayout(string? Label, string? Count, string? Frequ
     public IEnumerable<Column> Find(Table table, string? groupBy) => Columns(groupBy).Select(table.Require);
 
     /// <summary>Fills in what the user did not name from the first rows, and refuses to guess between two readings.</summary>
-    public SpeciesLayout Complete(Table table, string? groupBy)
+    public SpeciesLayout Complete(Table table, string? groupBy, Column[] groupColumns)
     {
         var group = groupBy is null ? null : table.Require(groupBy);
-        Column[] free = [.. table.Columns.Where(column => column != group)];
+        Column[] free = [.. table.Columns.Except(groupColumns)];
         if (Frequency is not null)
         {
             return CompleteSpectrum(table, free);
