@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 namespace BayesPS.Cmdlets;
 
 /// <summary>What is saved of one fit.</summary>
-internal record SavedContent<TResult>(FitContext Context, TResult Result);
+internal record SavedContent<TResult>(
+    [property: JsonPropertyName("Context")] FitContext Context,
+    [property: JsonPropertyName("Result")] TResult Result);
 
 /// <summary>How one type of row is saved and rebuilt. A result that comes out as several rows is saved once, with their numbers.</summary>
 internal abstract class SavedKind(string name, Type rowType)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using BayesPS.Engine.Categorical;
 using BayesPS.Engine.Directional;
 using BayesPS.Engine.Normal;
@@ -40,8 +41,8 @@ internal static class SavedKinds
         where TResult : class =>
         new SavedKind<TFit, TResult, SavedContent<TResult>>(name, fit => new(fit.Context, (TResult)fit.Result), (saved, _) => create(saved.Result, saved.Context));
 
-    private sealed record SummaryContent(FitContext Context, FisherSummary Result, bool Geographic) : SavedContent<FisherSummary>(Context, Result);
+    private sealed record SummaryContent(FitContext Context, FisherSummary Result, [property: JsonPropertyName("Geographic")] bool Geographic) : SavedContent<FisherSummary>(Context, Result);
 
-    private sealed record TestContent(FitContext Context, MeanDirectionResult Result, string? Group, string Reference, string Difference)
+    private sealed record TestContent(FitContext Context, MeanDirectionResult Result, [property: JsonPropertyName("Group")] string? Group, [property: JsonPropertyName("Reference")] string Reference, [property: JsonPropertyName("Difference")] string Difference)
         : SavedContent<MeanDirectionResult>(Context, Result);
 }

@@ -1,18 +1,29 @@
+using System.Text.Json.Serialization;
+
 namespace BayesPS.Engine.Mcmc;
 
 /// <summary>The values that a parameter can take.</summary>
 public enum Support
 {
+    [JsonStringEnumMemberName("Real")]
     Real,
+
+    [JsonStringEnumMemberName("Positive")]
     Positive,
+
+    [JsonStringEnumMemberName("UnitInterval")]
     UnitInterval,
 
     /// <summary>Whole numbers from zero.</summary>
+    [JsonStringEnumMemberName("Count")]
     Count,
 }
 
 /// <summary>One parameter's kept draws: an array a chain, all of one length.</summary>
-public sealed record ParameterDraws(string Name, Support Support, double[][] Chains)
+public sealed record ParameterDraws(
+    [property: JsonPropertyName("Name")] string Name,
+    [property: JsonPropertyName("Support")] Support Support,
+    [property: JsonPropertyName("Chains")] double[][] Chains)
 {
     /// <summary>A copy of the chains, laid end to end.</summary>
     internal double[] Pool()

@@ -5,16 +5,21 @@ namespace BayesPS.Engine.Mcmc;
 /// <summary>A sampler's draws, with their summaries and the verdict on convergence.</summary>
 public sealed record Posterior
 {
+    [JsonPropertyName("Options")]
     public required SamplerOptions Options { get; init; }
 
+    [JsonPropertyName("Parameters")]
     public required IReadOnlyList<ParameterDraws> Parameters { get; init; }
 
+    [JsonPropertyName("Estimates")]
     public required IReadOnlyList<ParameterEstimate> Estimates { get; init; }
 
     /// <summary>Whether R-hat ≤ 1.01 and bulk and tail ESS ≥ 400 for every parameter that varies.</summary>
+    [JsonPropertyName("Converged")]
     public required bool Converged { get; init; }
 
     /// <summary>What to change when <see cref="Converged"/> is false.</summary>
+    [JsonPropertyName("Warnings")]
     public required IReadOnlyList<string> Warnings { get; init; }
 
     [JsonIgnore]

@@ -5,23 +5,30 @@ namespace BayesPS.Engine.Mcmc;
 /// <summary>The settings that every sampler shares.</summary>
 public sealed record SamplerOptions
 {
+    [JsonPropertyName("Chains")]
     public int Chains { get; init; } = 4;
 
     /// <summary>Draws kept per chain.</summary>
+    [JsonPropertyName("Draws")]
     public int Draws { get; init; } = 2500;
 
     /// <summary>Sweeps discarded per chain; null leaves it to the model. A result holds the number used.</summary>
+    [JsonPropertyName("Warmup")]
     public int? Warmup { get; init; }
 
     /// <summary>Sweeps per kept draw; null leaves it to the model. A result holds the number used.</summary>
+    [JsonPropertyName("Thin")]
     public int? Thin { get; init; }
 
     /// <summary>The probability of an interval.</summary>
+    [JsonPropertyName("Level")]
     public double Level { get; init; } = 0.95;
 
+    [JsonPropertyName("Seed")]
     public int Seed { get; init; }
 
     /// <summary>Tells apart fits that share a seed, so that two groups' draws are independent.</summary>
+    [JsonPropertyName("Stream")]
     public string? Stream { get; init; }
 
     /// <summary>The most threads to use (0: every core). It never changes a result.</summary>

@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 namespace BayesPS.Engine.Directional;
 
 /// <summary>A unit vector: x north, y east, z down. For a place on the globe, declination is longitude and inclination latitude.</summary>
-public readonly record struct Direction(double X, double Y, double Z)
+public readonly record struct Direction(
+    [property: JsonPropertyName("X")] double X,
+    [property: JsonPropertyName("Y")] double Y,
+    [property: JsonPropertyName("Z")] double Z)
 {
     /// <summary>Degrees clockwise from north, in [0, 360).</summary>
     [JsonIgnore]

@@ -9,26 +9,33 @@ public sealed record FisherSummary
     private const double ZeroResultant = 1e-12;
     private const double ZeroDeficit = 1e-26;
 
+    [JsonPropertyName("Directions")]
     public required IReadOnlyList<Direction> Directions { get; init; }
 
     [JsonIgnore]
     public int Observations => Directions.Count;
 
     /// <summary>The mean direction; null when the directions cancel.</summary>
+    [JsonPropertyName("Mean")]
     public Direction? Mean { get; init; }
 
     /// <summary>R, the length of the directions' sum.</summary>
+    [JsonPropertyName("ResultantLength")]
     public double ResultantLength { get; init; }
 
     /// <summary>k = (n − 1)/(n − R).</summary>
+    [JsonPropertyName("Precision")]
     public double? Precision { get; init; }
 
     /// <summary>The maximum-likelihood concentration.</summary>
+    [JsonPropertyName("Kappa")]
     public double? Kappa { get; init; }
 
     /// <summary>The half-angle of the mean's 95% confidence cone, in degrees.</summary>
+    [JsonPropertyName("Alpha95")]
     public double? Alpha95 { get; init; }
 
+    [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The sum of the directions.</summary>

@@ -1,12 +1,16 @@
+using System.Text.Json.Serialization;
+
 namespace BayesPS.Engine.Directional;
 
 /// <summary>The base distribution vMF(ξ, ν) from which mean directions are drawn. By default it is uniform.</summary>
 public sealed record VmfBase
 {
     /// <summary>ξ. It may be null when <see cref="Kappa"/> is 0.</summary>
+    [JsonPropertyName("Direction")]
     public Direction? Direction { get; init; }
 
     /// <summary>ν; 0 is uniform.</summary>
+    [JsonPropertyName("Kappa")]
     public double Kappa { get; init; }
 
     /// <summary>νξ, or an error if the two do not make a distribution.</summary>

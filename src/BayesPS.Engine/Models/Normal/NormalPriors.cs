@@ -1,15 +1,20 @@
+using System.Text.Json.Serialization;
+
 namespace BayesPS.Engine.Normal;
 
 /// <summary>Independent priors for μ and σ. One that is left null is flat.</summary>
 public sealed record NormalPriors
 {
     /// <summary>The mean of a normal prior on μ.</summary>
+    [JsonPropertyName("MuMean")]
     public double? MuMean { get; init; }
 
     /// <summary>The standard deviation of that prior.</summary>
+    [JsonPropertyName("MuStdDev")]
     public double? MuStdDev { get; init; }
 
     /// <summary>The scale of a half-normal prior on σ.</summary>
+    [JsonPropertyName("SigmaScale")]
     public double? SigmaScale { get; init; }
 
     /// <summary>Throws unless the priors can be used.</summary>

@@ -6,15 +6,19 @@ namespace BayesPS.Engine.Spatial;
 public enum SglmmFamily
 {
     /// <summary>Successes out of trials, with a logit link.</summary>
+    [JsonStringEnumMemberName("Binomial")]
     Binomial,
 
     /// <summary>Counts with mean exposure·eˣ.</summary>
+    [JsonStringEnumMemberName("Poisson")]
     Poisson,
 
     /// <summary>Counts with mean μ = exposure·eˣ and variance μ + μ²/dispersion.</summary>
+    [JsonStringEnumMemberName("NegativeBinomial")]
     NegativeBinomial,
 
     /// <summary>Measurements with mean x, whose residual variance is the nugget.</summary>
+    [JsonStringEnumMemberName("Gaussian")]
     Gaussian,
 }
 
@@ -22,56 +26,74 @@ public enum SglmmFamily
 public enum SglmmMethod
 {
     /// <summary>Laplace, or Vecchia where that is the faster.</summary>
+    [JsonStringEnumMemberName("Auto")]
     Auto,
 
     /// <summary>The maximum of the Laplace likelihood.</summary>
+    [JsonStringEnumMemberName("Laplace")]
     Laplace,
 
     /// <summary>Monte Carlo EM gradient.</summary>
+    [JsonStringEnumMemberName("MCEMG")]
     MCEMG,
 
     /// <summary>EM gradient under the Gaussian approximation.</summary>
+    [JsonStringEnumMemberName("AEMG")]
     AEMG,
 
     /// <summary>Pairwise EM by quadrature.</summary>
+    [JsonStringEnumMemberName("QPEM")]
     QPEM,
 
     /// <summary>Pairwise EM under the Gaussian approximation.</summary>
+    [JsonStringEnumMemberName("APEM")]
     APEM,
 
     /// <summary>Laplace with a nearest-neighbour prior.</summary>
+    [JsonStringEnumMemberName("Vecchia")]
     Vecchia,
 }
 
 /// <summary>The spatial model to fit, and how.</summary>
 public sealed record SglmmOptions
 {
+    [JsonPropertyName("Family")]
     public required SglmmFamily Family { get; init; }
 
+    [JsonPropertyName("Method")]
     public SglmmMethod Method { get; init; }
 
     /// <summary>The Matérn smoothness ν, or where its search starts.</summary>
+    [JsonPropertyName("Smoothness")]
     public double Smoothness { get; init; } = 1.5;
 
+    [JsonPropertyName("EstimateSmoothness")]
     public bool EstimateSmoothness { get; init; }
 
     /// <summary>Adds an independent effect for each row. A Gaussian model always has one.</summary>
+    [JsonPropertyName("Nugget")]
     public bool Nugget { get; init; }
 
     /// <summary>The greatest distance within a pair, for QPEM and APEM; null chooses it from the sites' spacing.</summary>
+    [JsonPropertyName("Radius")]
     public double? Radius { get; init; }
 
     /// <summary>The draws in each step of MCEMG; null is its default.</summary>
+    [JsonPropertyName("Samples")]
     public int? Samples { get; init; }
 
     /// <summary>The neighbours of each site, for Vecchia; null is its default.</summary>
+    [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
+    [JsonPropertyName("Level")]
     public double Level { get; init; } = 0.95;
 
+    [JsonPropertyName("Seed")]
     public int Seed { get; init; }
 
     /// <summary>Separates the random numbers of fits that share a seed.</summary>
+    [JsonPropertyName("Stream")]
     public string? Stream { get; init; }
 
     /// <summary>The most threads to use (0: every core). It never changes a result.</summary>

@@ -6,59 +6,80 @@ namespace BayesPS.Engine.Spatial;
 public sealed record SglmmParameters
 {
     /// <summary>The intercept, then one for each numeric covariate and each level of a factor but its first.</summary>
+    [JsonPropertyName("Coefficients")]
     public required double[] Coefficients { get; init; }
 
+    [JsonPropertyName("Variance")]
     public required double Variance { get; init; }
 
+    [JsonPropertyName("Range")]
     public required double Range { get; init; }
 
+    [JsonPropertyName("Smoothness")]
     public required double Smoothness { get; init; }
 
+    [JsonPropertyName("Nugget")]
     public double? Nugget { get; init; }
 
+    [JsonPropertyName("Dispersion")]
     public double? Dispersion { get; init; }
 }
 
 /// <summary>A fitted spatial generalised linear mixed model.</summary>
 public sealed record SglmmResult : IFitResult
 {
+    [JsonPropertyName("Data")]
     public required SglmmData Data { get; init; }
 
     /// <summary>The options as given, so that fitting <see cref="Data"/> with them repeats this result.</summary>
+    [JsonPropertyName("Options")]
     public required SglmmOptions Options { get; init; }
 
     /// <summary>The method that was used; never Auto.</summary>
+    [JsonPropertyName("Method")]
     public required SglmmMethod Method { get; init; }
 
     /// <summary>The number of distinct places.</summary>
+    [JsonPropertyName("Sites")]
     public required int Sites { get; init; }
 
+    [JsonPropertyName("Parameters")]
     public required SglmmParameters Parameters { get; init; }
 
     /// <summary>The coefficients, then Variance, Range and whichever of Smoothness, Nugget and Dispersion were estimated.</summary>
+    [JsonPropertyName("Estimates")]
     public required IReadOnlyList<ParameterEstimate> Estimates { get; init; }
 
     /// <summary>The names of the parameters that ended on their boundary.</summary>
+    [JsonPropertyName("Boundary")]
     public IReadOnlyList<string> Boundary { get; init; } = [];
 
     /// <summary>With all constants; null for a method that has none.</summary>
+    [JsonPropertyName("LogLikelihood")]
     public double? LogLikelihood { get; init; }
 
+    [JsonPropertyName("Iterations")]
     public required int Iterations { get; init; }
 
+    [JsonPropertyName("Converged")]
     public required bool Converged { get; init; }
 
+    [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The pairs of a pairwise fit, and the radius that they lie within.</summary>
+    [JsonPropertyName("Pairs")]
     public long? Pairs { get; init; }
 
+    [JsonPropertyName("Radius")]
     public double? Radius { get; init; }
 
     /// <summary>The draws in each step of MCEMG.</summary>
+    [JsonPropertyName("Samples")]
     public int? Samples { get; init; }
 
     /// <summary>The neighbours of each site in a Vecchia fit.</summary>
+    [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
     [JsonIgnore]

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 namespace BayesPS.Engine.Species;
 
 /// <summary>The number of species that were each seen <paramref name="Frequency"/> times.</summary>
-public sealed record FrequencyCount(long Frequency, long Species);
+public sealed record FrequencyCount(
+    [property: JsonPropertyName("Frequency")] long Frequency,
+    [property: JsonPropertyName("Species")] long Species);
 
 /// <summary>How many species were seen once, twice and so on: all that a sample tells an exchangeable model.</summary>
 public sealed record FrequencySpectrum
@@ -15,6 +17,7 @@ public sealed record FrequencySpectrum
     public const long MaxSpecies = 10_000_000_000;
 
     /// <summary>The frequencies that occur, in rising order.</summary>
+    [JsonPropertyName("Counts")]
     public required IReadOnlyList<FrequencyCount> Counts { get; init; }
 
     [JsonIgnore]

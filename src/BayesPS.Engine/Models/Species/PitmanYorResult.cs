@@ -9,10 +9,13 @@ public sealed record PitmanYorResult : ISampledResult
     /// <summary>The names of the parameters in <see cref="Posterior"/>. The plain process has no weight and no contaminants.</summary>
     public const string Discount = "Discount", Strength = "Strength", Weight = "Weight", Contaminants = "Contaminants", NewSpeciesProbability = "NewSpeciesProbability";
 
+    [JsonPropertyName("Spectrum")]
     public required FrequencySpectrum Spectrum { get; init; }
 
+    [JsonPropertyName("Priors")]
     public required PitmanYorPriors Priors { get; init; }
 
+    [JsonPropertyName("Posterior")]
     public required Posterior Posterior { get; init; }
 
     [JsonIgnore]

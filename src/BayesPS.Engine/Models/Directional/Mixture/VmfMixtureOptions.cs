@@ -1,15 +1,20 @@
+using System.Text.Json.Serialization;
+
 namespace BayesPS.Engine.Directional;
 
 /// <summary>The partition from which a chain begins.</summary>
 public enum MixtureStart
 {
     /// <summary>Chains begin in different ways, so that R-hat can tell if the start matters.</summary>
+    [JsonStringEnumMemberName("Dispersed")]
     Dispersed,
 
     /// <summary>All directions in one cluster.</summary>
+    [JsonStringEnumMemberName("Together")]
     Together,
 
     /// <summary>Each direction in a cluster of its own.</summary>
+    [JsonStringEnumMemberName("Apart")]
     Apart,
 }
 
@@ -17,16 +22,21 @@ public enum MixtureStart
 public sealed record VmfMixtureOptions
 {
     /// <summary>The concentration within a cluster; null estimates it, under a log-uniform prior on [0.01, 10⁶].</summary>
+    [JsonPropertyName("Kappa")]
     public double? Kappa { get; init; }
 
     /// <summary>The readiness to open a cluster. It is not used if <see cref="AlphaPrior"/> is given.</summary>
+    [JsonPropertyName("Alpha")]
     public double Alpha { get; init; } = 1;
 
     /// <summary>The shape and rate of a Gamma prior for α; null keeps α fixed.</summary>
+    [JsonPropertyName("AlphaPrior")]
     public IReadOnlyList<double>? AlphaPrior { get; init; }
 
+    [JsonPropertyName("Base")]
     public VmfBase Base { get; init; } = new();
 
+    [JsonPropertyName("Start")]
     public MixtureStart Start { get; init; }
 
     /// <summary>Throws if a setting is out of range. A fit checks this too.</summary>

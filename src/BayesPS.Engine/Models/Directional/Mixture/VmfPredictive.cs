@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Directional;
@@ -14,14 +15,19 @@ public sealed record VmfPredictive
     private const int Block = 64;
 
     /// <summary>The components' probabilities.</summary>
+    [JsonPropertyName("Weights")]
     public required double[] Weights { get; init; }
 
+    [JsonPropertyName("Kappas")]
     public required double[] Kappas { get; init; }
 
+    [JsonPropertyName("X")]
     public required double[] X { get; init; }
 
+    [JsonPropertyName("Y")]
     public required double[] Y { get; init; }
 
+    [JsonPropertyName("Z")]
     public required double[] Z { get; init; }
 
     /// <summary>The density per steradian at each direction. Ask for many at once: the preparation is shared.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Directional;
@@ -6,9 +7,11 @@ namespace BayesPS.Engine.Directional;
 public enum MeanDirectionMethod
 {
     /// <summary>In closed form, with quadrature over unknown concentrations.</summary>
+    [JsonStringEnumMemberName("Exact")]
     Exact,
 
     /// <summary>By Lin's sampler, which counts ties between the two means.</summary>
+    [JsonStringEnumMemberName("Gibbs")]
     Gibbs,
 }
 
@@ -16,22 +19,29 @@ public enum MeanDirectionMethod
 public sealed record MeanDirectionOptions
 {
     /// <summary>The reference sample's concentration; null integrates it out, log-uniformly on [0.01, 10⁶].</summary>
+    [JsonPropertyName("ReferenceKappa")]
     public double? ReferenceKappa { get; init; }
 
     /// <summary>The same for the other sample.</summary>
+    [JsonPropertyName("DifferenceKappa")]
     public double? DifferenceKappa { get; init; }
 
     /// <summary>The prior odds against a common direction, for each of which the posterior odds are wanted.</summary>
+    [JsonPropertyName("Alphas")]
     public IReadOnlyList<double> Alphas { get; init; } = [1];
 
+    [JsonPropertyName("Base")]
     public VmfBase Base { get; init; } = new();
 
+    [JsonPropertyName("Method")]
     public MeanDirectionMethod Method { get; init; }
 
     /// <summary>The pairs of samples simulated for the critical value of Watson's V.</summary>
+    [JsonPropertyName("Simulations")]
     public int Simulations { get; init; } = 10_000;
 
     /// <summary>The chains of <see cref="MeanDirectionMethod.Gibbs"/>. Its seed, level and threads serve Watson's V too.</summary>
+    [JsonPropertyName("Sampler")]
     public SamplerOptions Sampler { get; init; } = new();
 
     /// <summary>Throws if a setting is out of range. A test checks this too.</summary>

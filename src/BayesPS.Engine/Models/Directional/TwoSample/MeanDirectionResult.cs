@@ -5,14 +5,18 @@ namespace BayesPS.Engine.Directional;
 /// <summary>The evidence that two samples share a mean direction.</summary>
 public sealed record MeanDirectionResult
 {
+    [JsonPropertyName("Options")]
     public required MeanDirectionOptions Options { get; init; }
 
+    [JsonPropertyName("Reference")]
     public required FisherSummary Reference { get; init; }
 
     /// <summary>The other sample; in a reversal test, the reversed directions after they are flipped.</summary>
+    [JsonPropertyName("Difference")]
     public required FisherSummary Difference { get; init; }
 
     /// <summary>Whether the samples are the two polarities of one collection.</summary>
+    [JsonPropertyName("Reversal")]
     public bool Reversal { get; init; }
 
     /// <summary>The degrees between the two means; null if a sample has no mean.</summary>
@@ -20,29 +24,38 @@ public sealed record MeanDirectionResult
     public double? Angle => Reference.Mean is { } first && Difference.Mean is { } second ? first.AngleTo(second) : null;
 
     /// <summary>The exact natural log of the Bayes factor for one direction, whatever the method. The odds at any α are its exponential over α.</summary>
+    [JsonPropertyName("LogBayesFactor")]
     public required double LogBayesFactor { get; init; }
 
     /// <summary>The odds at each α, by the chosen method.</summary>
+    [JsonPropertyName("Odds")]
     public required IReadOnlyList<CommonMeanOdds> Odds { get; init; }
 
     /// <summary>The classical tests; null unless each sample has a mean and some scatter.</summary>
+    [JsonPropertyName("Watson")]
     public WatsonTests? Watson { get; init; }
 
+    [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
 /// <summary>The posterior odds of a common mean direction at one α.</summary>
 public sealed record CommonMeanOdds
 {
+    [JsonPropertyName("Alpha")]
     public required double Alpha { get; init; }
 
     /// <summary>The natural log of the odds; null if a sampler saw only ties, or none.</summary>
+    [JsonPropertyName("LogOdds")]
     public required double? LogOdds { get; init; }
 
+    [JsonPropertyName("ProbabilitySame")]
     public required double ProbabilitySame { get; init; }
 
     /// <summary>A sampler's summary of the ties, with its Monte Carlo error; null for an exact answer.</summary>
+    [JsonPropertyName("Ties")]
     public ParameterEstimate? Ties { get; init; }
 
+    [JsonPropertyName("Converged")]
     public bool Converged { get; init; } = true;
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using BayesPS.Engine.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
@@ -13,21 +14,27 @@ public sealed record WatsonTests
     private const int LargeSample = 300;
 
     /// <summary>Watson's F, on 2 and 2(n − 2) degrees of freedom. It assumes one κ.</summary>
+    [JsonPropertyName("F")]
     public required double F { get; init; }
 
     /// <summary>The upper tail probability of <see cref="F"/>.</summary>
+    [JsonPropertyName("P")]
     public required double P { get; init; }
 
     /// <summary>Watson's V, which lets the κs differ.</summary>
+    [JsonPropertyName("V")]
     public required double V { get; init; }
 
     /// <summary>The simulated value above which V rejects a common mean.</summary>
+    [JsonPropertyName("CriticalV")]
     public required double CriticalV { get; init; }
 
     /// <summary>The degrees between the means at which V would reach its critical value.</summary>
+    [JsonPropertyName("CriticalAngle")]
     public required double CriticalAngle { get; init; }
 
     /// <summary>A, B, C, Indeterminate or Negative.</summary>
+    [JsonPropertyName("Class")]
     public required string Class { get; init; }
 
     internal static WatsonTests? Of(FisherSummary first, FisherSummary second, MeanDirectionOptions options, CancellationToken cancellation)

@@ -5,17 +5,22 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>The rows of a spatial survey, in the user's units and order. Rows at one place share one spatial value.</summary>
 public sealed record SglmmData
 {
+    [JsonPropertyName("Points")]
     public required SglmmPoints Points { get; init; }
 
     /// <summary>Whether X and Y are longitude and latitude. Distances are then chords, in kilometres.</summary>
+    [JsonPropertyName("Geographic")]
     public bool Geographic { get; init; }
 
+    [JsonPropertyName("Response")]
     public required double[] Response { get; init; }
 
     /// <summary>The trials of a binomial response; null means one a row.</summary>
+    [JsonPropertyName("Trials")]
     public double[]? Trials { get; init; }
 
     /// <summary>The exposure of a count; null means one unit a row.</summary>
+    [JsonPropertyName("Exposure")]
     public double[]? Exposure { get; init; }
 
     [JsonIgnore]

@@ -5,11 +5,14 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>A covariate: either numbers, or the labels of a factor.</summary>
 public sealed record SglmmCovariate
 {
+    [JsonPropertyName("Name")]
     public required string Name { get; init; }
 
+    [JsonPropertyName("Numbers")]
     public double[]? Numbers { get; init; }
 
     /// <summary>A factor's label in each row. The first in ordinal order is the baseline.</summary>
+    [JsonPropertyName("Labels")]
     public string[]? Labels { get; init; }
 }
 
@@ -17,12 +20,15 @@ public sealed record SglmmCovariate
 public sealed record SglmmPoints
 {
     /// <summary>The first coordinate, or the longitude in degrees.</summary>
+    [JsonPropertyName("X")]
     public required double[] X { get; init; }
 
     /// <summary>The second coordinate, or the latitude in degrees.</summary>
+    [JsonPropertyName("Y")]
     public required double[] Y { get; init; }
 
     /// <summary>The covariates. A prediction that is given none holds each at its mean in the fitted rows.</summary>
+    [JsonPropertyName("Covariates")]
     public SglmmCovariate[] Covariates { get; init; } = [];
 
     [JsonIgnore]
