@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
 using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;
@@ -17,18 +18,10 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
     // Beyond it eˣ would overflow in the products that follow.
     private const double LargestLatent = 200;
 
-    // From here on Stirling's series is exact to rounding, and differences of log Γ would cancel.
+    // From here on Stirling's series is exact to rounding, and differences of ψ would cancel.
     private const double StirlingFrom = 30;
 
     public SglmmFamily Kind => kind;
-
-    /// <summary>log(1 + x), exact for small x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double LogOnePlus(double x)
-    {
-        double sum = 1 + x;
-        return Math.Log(sum) - ((sum - 1 - x) / sum);
-    }
 
     /// <summary>The probability, the rate per unit of exposure, or the mean.</summary>
     public double InverseLink(double latent) => kind switch
@@ -63,7 +56,7 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
             double odds = Math.Exp(-Math.Abs(latent));
             double larger = 1 / (1 + odds), smaller = odds * larger;
             double p = latent > 0 ? larger : smaller, q = latent > 0 ? smaller : larger;
-            double kernel = ((latent > 0 ? response - size : response) * latent) - (size * LogOnePlus(odds));
+            double kernel = ((latent > 0 ? response - size : response) * latent) - (size * NearZero.Log1p(odds));
             return new(kernel, (response * q) - ((size - response) * p), size * p * q, size * p * q * (q - p));
         }
 
@@ -81,7 +74,7 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
 
         double ratio = mean / dispersion, shrink = 1 / (1 + ratio);
         double weight = mean * (1 + (response / dispersion)) * shrink * shrink;
-        return new((response * capped) - ((response + dispersion) * LogOnePlus(ratio)), (response - mean) * shrink, weight, weight * (1 - ratio) * shrink);
+        return new((response * capped) - ((response + dispersion) * NearZero.Log1p(ratio)), (response - mean) * shrink, weight, weight * (1 - ratio) * shrink);
     }
 
     /// <summary>The part of the log density that does not depend on the latent value.</summary>
@@ -104,24 +97,20 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
 
         double mean = size * Math.Exp(Math.Min(latent, LargestLatent)), share = mean / (mean + dispersion);
         return new(
-            (dispersion * (DigammaRise(response) - LogOnePlus(mean / dispersion))) - row.Score,
+            (dispersion * (DigammaRise(response) - NearZero.Log1p(mean / dispersion))) - row.Score,
             row.Score * share,
             row.Weight * ((2 * share) - (response / (response + dispersion))));
     }
 
     private static double LogFactorial(double count) => count <= 170 ? SpecialFunctions.FactorialLn((int)count) : SpecialFunctions.GammaLn(count + 1);
 
-    private static double StirlingRemainder(double x) => ((1.0 / 12) - (((1.0 / 360) - (1 / (1260 * x * x))) / (x * x))) / x;
-
     private static double DigammaRemainder(double x) => ((1.0 / 12) - (((1.0 / 120) - (1 / (252 * x * x))) / (x * x))) / (x * x);
 
-    // log Γ(y + k) − log Γ(k) − y log k
-    private double LogRisingRatio(double count) => dispersion < StirlingFrom
-        ? SpecialFunctions.GammaLn(count + dispersion) - SpecialFunctions.GammaLn(dispersion) - (count * Math.Log(dispersion))
-        : ((count + dispersion - 0.5) * LogOnePlus(count / dispersion)) - count + StirlingRemainder(count + dispersion) - StirlingRemainder(dispersion);
+    // log Γ(y + k) − log Γ(k) − y log k = log (1 + 1/k)…(1 + (y − 1)/k)
+    private double LogRisingRatio(double count) => RisingFactorial.LogProduct(1, 1 / dispersion, count);
 
     // ψ(y + k) − ψ(k)
     private double DigammaRise(double count) => count == 0 ? 0
         : dispersion < StirlingFrom ? SpecialFunctions.DiGamma(count + dispersion) - SpecialFunctions.DiGamma(dispersion)
-        : LogOnePlus(count / dispersion) + (count / (2 * dispersion * (count + dispersion))) + DigammaRemainder(dispersion) - DigammaRemainder(count + dispersion);
+        : NearZero.Log1p(count / dispersion) + (count / (2 * dispersion * (count + dispersion))) + DigammaRemainder(dispersion) - DigammaRemainder(count + dispersion);
 }

@@ -1,3 +1,4 @@
+using BayesPS.Engine.Numerics;
 using MathNet.Numerics.Interpolation;
 
 namespace BayesPS.Engine.Species;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Species;
 

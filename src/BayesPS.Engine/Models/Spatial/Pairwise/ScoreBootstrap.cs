@@ -53,7 +53,7 @@ internal static class ScoreBootstrap
             return Math.Round(Math.Clamp(MathNet.Numerics.Distributions.Normal.InvCDF(mean, Math.Sqrt(mean * (1 - probability)), uniform), 0, trials));
         }
 
-        double count = 0, mass = Math.Exp(double.IsFinite(trials) ? trials * ResponseFamily.LogOnePlus(-probability) : -mean);
+        double count = 0, mass = Math.Exp(double.IsFinite(trials) ? trials * NearZero.Log1p(-probability) : -mean);
         while ((uniform -= mass) > 0 && mass > 0 && count < trials)
         {
             mass *= (mean - (count * probability)) / ((count + 1) * (1 - probability));

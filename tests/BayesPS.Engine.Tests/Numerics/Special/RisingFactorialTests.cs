@@ -1,6 +1,6 @@
-using BayesPS.Engine.Species;
+using BayesPS.Engine.Numerics;
 
-namespace BayesPS.Engine.Tests.Species;
+namespace BayesPS.Engine.Tests.Numerics;
 
 public sealed class RisingFactorialTests
 {
