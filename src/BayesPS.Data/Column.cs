@@ -9,7 +9,11 @@ namespace BayesPS.Data;
 /// <param name="profiles">What the whole column holds in each of the origins' sources, so that no subset of rows reads differently.</param>
 internal sealed class Column(string name, Cell[] cells, RowOrigins origins, ColumnProfile[] profiles)
 {
+    /// <summary>A name that no other column of the table has, in any case, as PowerShell's properties need.</summary>
     public string Name => name;
+
+    /// <summary>The name as the source spells it: Sigma for the column Sigma_4, which stands beside a sigma.</summary>
+    public string Heading { get => field ?? name; init; }
 
     /// <summary>Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.</summary>
     public bool HoldsNumbers => AllNumbers && !HoldsIdentifiers;
@@ -63,7 +67,7 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
             }
         }
 
-        return new(name, stacked, joined, merged);
+        return new(name, stacked, joined, merged) { Heading = pieces.OfType<Column>().First().Heading };
     }
 
     public bool IsMissing(int row) => cells[row].Kind == CellKind.Missing;
@@ -163,10 +167,32 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         ? HoldsIdentifiers && !chosen.HasFractions
         : Any(profile => profile.Numbers > 0 && profile.Numbers >= profile.Texts);
 
+    /// <summary>
+    /// The warning that is due before the column is taken as a factor, if at least half of its cells look like
+    /// numbers, percentages, money or dates; otherwise null.
+    /// </summary>
+    /// <param name="parameter">The parameter that confirms a factor, without its dash.</param>
+    public string? FactorWarning(string parameter = "Factor")
+    {
+        var levels = cells.Where(cell => cell.Text is not null).GroupBy(cell => cell.Text).ToList();
+        var lookalikes = levels.FindAll(level => NumberLookalike.KindOf(level.First()) is not null);
+        int suspect = lookalikes.Sum(level => level.Count());
+        if (suspect == 0 || 2 * suspect < levels.Sum(level => level.Count()))
+        {
+            return null;
+        }
+
+        var example = lookalikes.MaxBy(level => level.First().IsNumber ? 0 : 1)!.First();
+        return $"Column '{name}' is taken as a factor of {levels.Count} levels, although {suspect} of its cells look "
+            + $"like {NumberLookalike.KindOf(example)}, such as {RowSource.Quote(example.Text)}. "
+            + $"For a slope, convert them to plain numbers; to confirm a factor, give -{parameter}.";
+    }
+
     /// <summary>An error that reads "Row 14, column 'Tested': <paramref name="problem"/>".</summary>
     public DataException Fault(int row, string errorId, string problem) => new(errorId, $"{origins.Locate(row)}, column '{name}': {problem}");
 
-    public Column Take(int[] rows, RowOrigins taken) => new(name, RowOrigins.Pick(cells, rows), taken, profiles);
+    public Column Take(int[] rows, RowOrigins taken) =>
+        new(name, RowOrigins.Pick(cells, rows), taken, profiles) { Heading = Heading };
 
     private bool Any(Predicate<ColumnProfile> holds) => Array.Exists(profiles, holds);
 

@@ -10,6 +10,13 @@ internal sealed record ReadOptions
     /// <summary>The only columns that the caller will use; null keeps them all.</summary>
     public IReadOnlyCollection<string>? Columns { get; init; }
 
+    /// <summary>Says of a heading whether the caller will use it, where no list of names can.</summary>
+    public Func<string, bool>? ColumnFilter { get; init; }
+
+    public Kept Keep { get; init; }
+
+    public Omitted Omit { get; init; }
+
     /// <summary>A space stands for any run of spaces and tabs.</summary>
     public char? Delimiter { get; init; }
 
@@ -34,4 +41,11 @@ internal sealed record ReadOptions
 
     /// <summary>Hears of rows left out, and of guesses that may be wrong.</summary>
     public Action<string>? Warn { get; init; }
+
+    /// <summary>Whether the caller names this column.</summary>
+    public bool AsksFor(string heading) =>
+        Columns is not null && Columns.Any(name => ColumnNames.Distance(heading, name) != ColumnNames.NoMatch);
+
+    /// <summary>Whether a column is to be held.</summary>
+    public bool Wants(string heading) => (Columns is null || AsksFor(heading)) && ColumnFilter?.Invoke(heading) != false;
 }

@@ -45,6 +45,9 @@ internal sealed class RowOrigins(long[] numbers, RowSource[] sources, int[]? sou
     /// <summary>The full path of the file that a row came from, or null if it was piped.</summary>
     public string? File(int row) => sources[SourceOf(row)].Path;
 
+    /// <summary>The run of Stan that wrote a row, whether it came by path or through Import-BayesData.</summary>
+    public StanOutput? Stan(int row) => sources[SourceOf(row)].Stan;
+
     /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
     public string Locate(int row) => sources[SourceOf(row)].Locate(numbers[row]);
 

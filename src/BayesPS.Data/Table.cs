@@ -54,6 +54,11 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
         foreach (var column in columns)
         {
             int distance = ColumnNames.Distance(column.Name, name);
+            if (column.Heading != column.Name)
+            {
+                distance = Math.Min(distance, ColumnNames.Distance(column.Heading, name));
+            }
+
             if (distance < least)
             {
                 (best, rival, least) = (column, null, distance);
@@ -64,7 +69,7 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
             }
         }
 
-        return rival is null ? best : throw new DataException("AmbiguousColumn", $"'{name}' could be the column '{best?.Name}' or '{rival.Name}'. Name it in full.");
+        return rival is null ? best : throw new DataException("AmbiguousColumn", $"'{name}' could be the column '{best?.Heading}' or '{rival.Heading}'. Name it exactly.");
     }
 
     public Column Require(string name) => Find(name) ?? throw new DataException("ColumnNotFound", $"No column '{name}'. {ListColumns()}");
@@ -77,7 +82,8 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
             return Require(name);
         }
 
-        List<Column> candidates = [.. columns.Where(column => columns.Count == 1 || !IsBookkeeping(column.Name))];
+        bool isStan = origins.Sources is [{ Stan: not null }, ..];
+        List<Column> candidates = [.. columns.Where(column => columns.Count == 1 || isStan || !IsBookkeeping(column.Name))];
         var fitting = candidates.Count == 1 ? candidates : candidates.FindAll(column => fits(column));
 
         // One mistyped cell among the measurements must not hand the choice to a column of serial numbers.

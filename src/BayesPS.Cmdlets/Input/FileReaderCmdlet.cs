@@ -57,11 +57,33 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     [ValidateNotNullOrEmpty]
     public string? Table { get; set; }
 
+    /// <summary>
+    /// What to take as it stands, although the reader would leave it out or change it: lines that start with a comment
+    /// mark, a row of Units, Summaries such as totals, Notes under the table, Stan's Warmup, the blanks of MergedCells,
+    /// or no-break Spaces in labels.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateSet("Comments", "Units", "Summaries", "Notes", "Warmup", "MergedCells", "Spaces")]
+    public string[]? Keep { get; set; }
+
+    /// <summary>
+    /// What to leave out, although the reader would keep it: Comments that fit the table, a sheet's HiddenRows, or
+    /// Summaries that only their labels show to be such.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateSet("Comments", "HiddenRows", "Summaries")]
+    public string[]? Omit { get; set; }
+
     /// <summary>The only columns that the command will read, when its parameters name them all; null keeps every column.</summary>
     private protected virtual IReadOnlyCollection<string>? NeededColumns => null;
 
     /// <summary>The columns to read in order to have <see cref="NeededColumns"/>, some of which may be computed.</summary>
     private protected virtual IReadOnlyCollection<string>? HeldColumns => NeededColumns;
+
+    /// <summary>Says of a heading whether the command will use its column, where no list of names can.</summary>
+    private protected virtual Func<string, bool>? ColumnFilter => null;
 
     private protected bool NamesFiles => Path is not null || LiteralPath is not null;
 
@@ -74,6 +96,9 @@ public abstract class FileReaderCmdlet : BayesCmdlet
             {
                 Culture = Culture,
                 Columns = HeldColumns,
+                ColumnFilter = ColumnFilter,
+                Keep = ParseFlags<Kept>(Keep),
+                Omit = ParseFlags<Omitted>(Omit),
                 Delimiter = ParseDelimiter(),
                 Encoding = Encoding,
                 HasHeader = hasHeader,
@@ -112,6 +137,46 @@ public abstract class FileReaderCmdlet : BayesCmdlet
 
     private protected static DataException NoRowsIn(string path) =>
         new("NoRows", $"{System.IO.Path.GetFileName(path)} has no rows of data. Check that it was saved whole; -Verbose tells how it was read, and -Header $false makes its first row data.");
+
+    /// <summary>The files that -Path and -LiteralPath name. Of several names, one that fails is only reported.</summary>
+    private protected List<string> FindFiles()
+    {
+        var files = new List<string>();
+        var faults = new List<Exception>();
+        void Find(string[]? patterns, string[]? literals)
+        {
+            try
+            {
+                files.AddRange(ProviderPaths.Existing(this, patterns, literals));
+            }
+            catch (Exception fault) when (Describe(fault) is not null)
+            {
+                faults.Add(fault);
+            }
+        }
+
+        Array.ForEach(Path ?? [], pattern => Find([pattern], null));
+        Array.ForEach(LiteralPath ?? [], literal => Find(null, [literal]));
+        ReportBadFiles(faults, othersAreGood: files.Count > 0);
+        return files;
+    }
+
+    /// <summary>Writes an error for each fault. If no file is left to work on, the first stops the command.</summary>
+    private protected void ReportBadFiles(List<Exception> faults, bool othersAreGood)
+    {
+        foreach (var fault in faults.Skip(othersAreGood ? 0 : 1))
+        {
+            WriteError(Describe(fault));
+        }
+
+        if (faults.Count > 0 && !othersAreGood)
+        {
+            ThrowTerminatingError(Describe(faults[0]));
+        }
+    }
+
+    private static T ParseFlags<T>(string[]? names)
+        where T : struct, Enum => names is null ? default : Enum.Parse<T>(string.Join(',', names), ignoreCase: true);
 
     private char? ParseDelimiter() => Delimiter?.ToUpperInvariant() switch
     {

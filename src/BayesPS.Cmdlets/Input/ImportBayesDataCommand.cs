@@ -36,44 +36,83 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
 
     private protected override void Process()
     {
-        foreach (object? item in PipedRows.Unwrap(InputObject) is var given && given is object?[] many ? many : [given])
+        object? given = PipedRows.Unwrap(InputObject);
+        object?[] items = given as object?[] ?? [given];
+        bool oneOfSeveral = items.Length > 1 || MyInvocation.ExpectingInput;
+        foreach (object item in items.Select(PipedRows.Unwrap).OfType<object>())
         {
-            object? bare = PipedRows.Unwrap(item);
-            if (bare is string pattern)
+            var paths = Attempt(() => PathsOf(item), item, oneOfSeveral);
+            ImportEach(paths ?? [], oneOfSeveral);
+        }
+    }
+
+    private protected override void End() => ImportEach(FindFiles(), MyInvocation.ExpectingInput);
+
+    private static string PropertyName(Column column)
+    {
+        bool reserved = column.Name.ToUpperInvariant()
+            is "PSOBJECT" or "PSBASE" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES";
+        return reserved ? column.Name + "_" : column.Name;
+    }
+
+    private List<string> PathsOf(object item)
+    {
+        if (item is string pattern)
+        {
+            return [.. ProviderPaths.Existing(this, [pattern], null)];
+        }
+
+        string? path = RowFeed.PathOf(item) ?? (item as DataSet)?.Path;
+        if (path is null)
+        {
+            throw new DataException(
+                "NotAFile", $"{RowSource.Quote($"{item}")} is not a file or a path. Pipe files, as from Get-ChildItem.");
+        }
+
+        return [path];
+    }
+
+    /// <summary>Runs a step for one file. Among several files its fault is only reported, and the result null.</summary>
+    private T? Attempt<T>(Func<T> step, object target, bool oneOfSeveral)
+        where T : class
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception fault) when (oneOfSeveral && Describe(fault) is { } record)
+        {
+            WriteError(new ErrorRecord(fault, record.FullyQualifiedErrorId, record.CategoryInfo.Category, target));
+            return null;
+        }
+    }
+
+    private void ImportEach(List<string> paths, bool oneOfSeveral)
+    {
+        foreach (string path in paths)
+        {
+            if (Attempt(() => Read(path), path, oneOfSeveral || paths.Count > 1) is not { } batches)
             {
-                ImportEach(ProviderPaths.Existing(this, [pattern], null));
+                continue;
             }
-            else if (bare is not null)
+
+            var pipedSource = ImportedRows.SourceFor(batches.Last());
+            WarnOfRenaming(pipedSource, path);
+            while (batches.TryDequeue(out var batch))
             {
-                ImportEach([RowFeed.PathOf(bare) ?? (bare as DataSet)?.Path ?? throw new DataException("NotAFile", $"{RowSource.Quote($"{item}")} is not a file or a path. Pipe files, as from Get-ChildItem.")]);
+                EmitRows(batch, pipedSource);
             }
         }
     }
 
-    private protected override void End() => ImportEach(ProviderPaths.Existing(this, Path, LiteralPath));
-
-    private static bool IsReserved(string name) => name.ToUpperInvariant() is "PSOBJECT" or "PSBASE" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES";
-
-    private void ImportEach(IEnumerable<string> found)
+    private void WarnOfRenaming(RowSource? pipedSource, string path)
     {
-        string[] paths = [.. found];
-        foreach (string path in paths)
+        if (pipedSource?.Headings is { Count: > 0 } headings)
         {
-            Queue<Table> batches;
-            try
-            {
-                batches = Read(path);
-            }
-            catch (DataException fault) when (paths.Length > 1 || MyInvocation.ExpectingInput)
-            {
-                WriteError(new ErrorRecord(fault, fault.ErrorId, ErrorCategory.InvalidData, path));
-                continue;
-            }
-
-            while (batches.TryDequeue(out var batch))
-            {
-                EmitRows(batch);
-            }
+            string[] changes = [.. headings.Select(pair => $"'{pair.Value}' is named '{pair.Key}'")];
+            WriteWarning(
+                $"{System.IO.Path.GetFileName(path)} has names that differ only in case, which properties cannot: "
+                + $"{ColumnNames.List(changes)}. To choose the names, give -Header.");
         }
     }
 
@@ -90,9 +129,9 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
         return batches;
     }
 
-    private void EmitRows(Table table)
+    private void EmitRows(Table table, RowSource? pipedSource)
     {
-        string[] names = [.. table.Columns.Select(column => IsReserved(column.Name) ? column.Name + "_" : column.Name)];
+        string[] names = [.. table.Columns.Select(PropertyName)];
         object?[][] values = [.. table.Columns.Select(column => column.ToValues())];
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -102,6 +141,11 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
             {
                 // The first row has shown that the names are sound.
                 properties.Add(new PSNoteProperty(names[column], values[column][row]), preValidated: row > 0);
+            }
+
+            if (pipedSource is not null)
+            {
+                ImportedRows.Mark(output, pipedSource);
             }
 
             Emit(output);

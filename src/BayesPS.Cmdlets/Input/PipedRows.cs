@@ -6,12 +6,12 @@ using DataException = BayesPS.Data.DataException;
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gathers PowerShell objects into batches of columns.</summary>
-internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, Action<Table> consume)
+internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, Action<Table> consume, RowSource? source = null)
 {
     // After so many rows have shown their columns, only the needed properties are asked for.
     private const int RowsReadWhole = 200;
 
-    private readonly TableBuilder builder = new(RowSource.Pipeline(), options) { HasHeader = false };
+    private readonly TableBuilder builder = new(source ?? RowSource.Pipeline(), options) { HasHeader = false };
     private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(string Name, int Slot)> needed = [];
     private readonly Dictionary<string, int> computedSlots = new(StringComparer.OrdinalIgnoreCase);

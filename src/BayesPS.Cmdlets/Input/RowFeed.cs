@@ -8,7 +8,12 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
 {
     private const int DeepestNesting = 16;
 
+    // A file among several is held back until it has been read whole, or has this many cells.
+    private const long MaxPendingCells = 2_000_000;
+
+    private readonly Dictionary<RowSource, PipedRows> importedRows = [];
     private PipedRows? rows;
+    private PipedRows? latestRows;
     private object?[]? firstList;
     private (string Path, Table Batch)? firstFile;
 
@@ -18,7 +23,10 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
 
     public List<string> EmptyFiles { get; } = [];
 
-    private PipedRows Rows => rows ??= HasFiles ? throw FilesAndRows() : new(options, selected, Pass);
+    /// <summary>The faults of the files that were left out.</summary>
+    public List<Exception> BadFiles { get; } = [];
+
+    private PipedRows Rows => SwitchTo(rows ??= new(options, selected, Pass));
 
     /// <summary>The path of a piped file, or null for anything else.</summary>
     public static string? PathOf(object? item) => item switch
@@ -41,30 +49,7 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
     /// <summary>Takes one item of a pipeline or collection.</summary>
     public void Add(object? item) => Add(item, 0);
 
-    public void AddFile(string path)
-    {
-        if (rows is not null || firstList is not null)
-        {
-            throw FilesAndRows();
-        }
-
-        bool empty = true;
-        HasFiles = true;
-        readFile(path, batch =>
-        {
-            if (empty)
-            {
-                MatchFirstFile(path, batch);
-                empty = false;
-            }
-
-            Pass(batch);
-        });
-        if (empty)
-        {
-            EmptyFiles.Add(path);
-        }
-    }
+    public void AddFiles(List<string> paths) => paths.ForEach(path => AddFile(path, isOnlyFile: paths.Count == 1));
 
     public void Finish()
     {
@@ -74,7 +59,7 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         }
 
         firstList = null;
-        rows?.Finish();
+        latestRows?.Finish();
     }
 
     private static DataException FilesAndRows() => new("ConflictingInput", "The input mixes files and rows. Read the files with Import-BayesData, and pipe all the rows together.");
@@ -85,6 +70,89 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         System.ComponentModel.IListSource table => table.GetList(),
         _ => item as IEnumerable,
     };
+
+    private PipedRows RowsFrom(RowSource? source)
+    {
+        if (source is null)
+        {
+            return Rows;
+        }
+
+        if (!importedRows.TryGetValue(source, out var imported))
+        {
+            imported = new(options, selected, Pass, source);
+            importedRows.Add(source, imported);
+        }
+
+        return SwitchTo(imported);
+    }
+
+    /// <summary>Passes on what another source has gathered first, so that the rows stay in order.</summary>
+    private PipedRows SwitchTo(PipedRows next)
+    {
+        if (HasFiles)
+        {
+            throw FilesAndRows();
+        }
+
+        if (latestRows != next)
+        {
+            latestRows?.Finish();
+            latestRows = next;
+        }
+
+        return next;
+    }
+
+    private void AddFile(string path, bool isOnlyFile)
+    {
+        if (latestRows is not null || firstList is not null)
+        {
+            throw FilesAndRows();
+        }
+
+        HasFiles = true;
+        var pending = new List<Table>();
+        long cells = 0;
+        bool partlyPassed = false;
+        void PassPending()
+        {
+            if (!partlyPassed)
+            {
+                partlyPassed = true;
+                MatchFirstFile(path, pending[0]);
+            }
+
+            pending.ForEach(Pass);
+            pending.Clear();
+        }
+
+        try
+        {
+            readFile(path, batch =>
+            {
+                pending.Add(batch);
+                cells += (long)batch.RowCount * Math.Max(1, batch.Columns.Count);
+                if (isOnlyFile || cells > MaxPendingCells)
+                {
+                    PassPending();
+                }
+            });
+        }
+        catch (Exception fault) when (!partlyPassed && fault is DataException or IOException or UnauthorizedAccessException)
+        {
+            BadFiles.Add(fault);
+            return;
+        }
+
+        if (cells == 0)
+        {
+            EmptyFiles.Add(path);
+            return;
+        }
+
+        PassPending();
+    }
 
     private void Add(object? item, int depth)
     {
@@ -105,7 +173,7 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
     {
         if (bare is not PSObject && PathOf(bare) is { } path)
         {
-            AddFile(path);
+            AddFile(path, isOnlyFile: false);
         }
         else if (bare is not PSObject && ItemsOf(bare) is { } items)
         {
@@ -114,7 +182,7 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         else
         {
             ReleaseList();
-            Rows.AddObject(item, bare);
+            RowsFrom(ImportedRows.SourceOf(item)).AddObject(item, bare);
         }
     }
 
@@ -128,7 +196,7 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
                 Add(item, depth + 1);
             }
         }
-        else if (rows is null && firstList is null)
+        else if (latestRows is null && firstList is null)
         {
             firstList = items;
         }
@@ -158,7 +226,10 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
     private void MatchFirstFile(string path, Table batch)
     {
         var (firstPath, first) = firstFile ??= (path, batch.Take([]));
-        if (!first.Columns.Select(column => column.Name).ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(batch.Columns.Select(column => column.Name)))
+        bool caseMatters = first.Columns.Concat(batch.Columns).Any(column => column.Heading != column.Name);
+        var comparer = caseMatters ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        var firstNames = first.Columns.Select(column => column.Name).ToHashSet(comparer);
+        if (!firstNames.SetEquals(batch.Columns.Select(column => column.Name)))
         {
             throw new DataException(
                 "ColumnsDiffer",

@@ -75,11 +75,7 @@ public abstract class TableCmdlet : FileReaderCmdlet
     private protected sealed override void End()
     {
         feed ??= NewFeed(Consume);
-        foreach (string path in ProviderPaths.Existing(this, Path, LiteralPath))
-        {
-            feed.AddFile(path);
-        }
-
+        feed.AddFiles(FindFiles());
         Finish(feed);
         if (feed is { HasRows: true, HasFiles: false })
         {
@@ -155,6 +151,7 @@ public abstract class TableCmdlet : FileReaderCmdlet
     private void Finish(RowFeed finished)
     {
         finished.Finish();
+        ReportBadFiles(finished.BadFiles, othersAreGood: finished.HasRows);
         if (finished.EmptyFiles is [var first, ..] && !finished.HasRows)
         {
             throw NoRowsIn(first);

@@ -45,8 +45,8 @@ internal sealed class DrawTable(Table table)
             : throw new BayesException("NoParameters", $"No column holds draws. The columns are {string.Join(", ", table.Columns.Take(20).Select(column => column.Name))}. To summarise a fit, use Get-BayesEstimate.");
     }
 
-    /// <summary>The rows of each chain, in order. Every file has chains of its own, and Stan's saved warm-up is left out.</summary>
-    public int[][] Chains(IProgress<WorkProgress> progress)
+    /// <summary>The rows of each chain, in order. Every file has chains of its own.</summary>
+    public int[][] Chains()
     {
         string?[]? labels = Chain?.ToTexts();
         double[]? order = Draw?.ToNumbers();
@@ -54,13 +54,7 @@ internal sealed class DrawTable(Table table)
         foreach (var chain in Enumerable.Range(0, table.RowCount).GroupBy(row => (File: table.Origins.File(row), Label: labels?[row])))
         {
             var (file, label) = chain.Key;
-            int warmup = file is not null && label is null && Named(table, "lp__") is not null ? StanWarmup.RowsIn(file) : 0;
-            if (warmup > 0)
-            {
-                progress.Report(new(Note: $"Left out {warmup} warm-up draws of {Path.GetFileName(file)}."));
-            }
-
-            chains.Add((label is null ? Path.GetFileName(file) ?? "the chain" : $"chain {label}", InOrder([.. chain.Skip(warmup)], order)));
+            chains.Add((label is null ? Path.GetFileName(file) ?? "the chain" : $"chain {label}", InOrder([.. chain], order)));
         }
 
         var (shortest, longest) = (chains.MinBy(chain => chain.Rows.Length), chains.MaxBy(chain => chain.Rows.Length));

@@ -63,7 +63,7 @@ public sealed class MeasureBayesDrawCommand : GroupedCmdlet
 
     private IEnumerable<object> Summarize(Table rows, string[] parameters, GroupWork work)
     {
-        int[][] chains = new DrawTable(rows).Chains(work.Progress);
+        int[][] chains = new DrawTable(rows).Chains();
         var columns = rows.Columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name);
         var estimates = DrawSummary.OfEach(parameters.Length, index => DrawTable.Read(columns[parameters[index]], chains), Level, Bandwidth, work.Threads, work.Progress, Cancellation);
         if (Convergence.Findings(estimates, (long)chains.Length * chains[0].Length) is { } findings)

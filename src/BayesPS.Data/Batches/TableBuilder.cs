@@ -13,6 +13,8 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     private const int LongestWaitCells = 262_144;
 
     private readonly List<string> names = [];
+    private readonly HashSet<string> takenNames = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> headings = [];
     private readonly List<Buffer> held = [];
     private readonly List<Table> waiting = [];
     private readonly TotalsScreen totals = new(source, options);
@@ -31,16 +33,25 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     public Cell[] Row => row;
 
     /// <summary>Adds a column, missing in the rows so far. Returns its index in <see cref="Row"/>, or -1 if it is not wanted.</summary>
-    public int AddColumn(string name)
+    public int AddColumn(string heading)
     {
+        string name = UniqueName(heading);
+        bool repeated = !headings.Add(heading);
         names.Add(name);
         Limits.CheckColumns(names.Count, source.Name);
-        if (options.Columns is { } wanted && wanted.All(asked => ColumnNames.Distance(name, asked) == ColumnNames.NoMatch))
+        if (repeated && options.Wants(heading))
+        {
+            options.Warn?.Invoke(
+                $"More than one column of {source.Name} is called '{heading}'. Column {names.Count} is named '{name}'.");
+        }
+
+        heading = repeated ? name : source.Headings?.GetValueOrDefault(name) ?? heading;
+        if (!options.Wants(name) && (heading == name || !options.Wants(heading)))
         {
             return -1;
         }
 
-        held.Add(new Buffer(name, new ColumnProfile(name, source, options, Marks)) { Cells = new Cell[numbers.Length] });
+        held.Add(new Buffer(name, heading, new ColumnProfile(name, source, options, Marks)) { Cells = new Cell[numbers.Length] });
         if (held.Count > row.Length)
         {
             Array.Resize(ref row, 2 * held.Count);
@@ -85,6 +96,22 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         return count + waitingRows == 0 ? null : Release(last: true);
     }
 
+    private string UniqueName(string heading)
+    {
+        if (takenNames.Add(heading))
+        {
+            return heading;
+        }
+
+        string name = $"{heading}_{names.Count + 1}";
+        while (!takenNames.Add(name))
+        {
+            name += "_";
+        }
+
+        return name;
+    }
+
     private int BatchSize() => started ? BatchRows : Math.Max(BatchRows, FirstBatchCells / Math.Max(1, held.Count));
 
     private void Grow()
@@ -122,18 +149,20 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
             var cells = new Cell[count];
             Array.Copy(buffer.Cells, cells, count);
             buffer.Profile.Tally(cells, rowNumbers);
-            columns[index] = new Column(buffer.Name, cells, origins, [buffer.Profile]);
+            columns[index] = new Column(buffer.Name, cells, origins, [buffer.Profile]) { Heading = buffer.Heading };
         }
 
         (waitingRows, count, started) = (waitingRows + count, 0, true);
         return new Table(columns, origins, HasHeader, [.. names]);
     }
 
-    private sealed class Buffer(string name, ColumnProfile profile)
+    private sealed class Buffer(string name, string heading, ColumnProfile profile)
     {
         internal Cell[] Cells = [];
 
         public string Name => name;
+
+        public string Heading => heading;
 
         public ColumnProfile Profile => profile;
     }

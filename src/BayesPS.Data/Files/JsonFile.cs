@@ -7,7 +7,7 @@ namespace BayesPS.Data;
 /// <summary>Reads JSON rows: an array of them, one a line, an array under a name, or an object of columns.</summary>
 internal sealed class JsonFile(InputFile file, Encoding encoding, long linesAbove, ReadOptions options)
 {
-    private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> slots = [];
 
     public IEnumerable<Table> Read()
     {

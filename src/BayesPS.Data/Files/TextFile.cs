@@ -9,7 +9,7 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     private const int MinSampleLines = 4;
 
     private readonly Encoding encoding = Encodings.Find(file, options);
-    private readonly RowSource source = new(file.Path, file.Name, "Line");
+    private RowSource source = new(file.Path, file.Name, "Line");
 
     public IEnumerable<Table> Read()
     {
@@ -27,6 +27,14 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
             using var lines = Lines(whole.Skip);
             var magic = options with { Delimiter = '\t', HasHeader = true, Skip = 0 };
             return ReadSections(TextSection.Magic(lines), magic, TableForm.Magic);
+        }
+
+        if (StanOutput.Recognize(top, whole.Skip) is { } stan && options.HasHeader != false)
+        {
+            TableReader.RefuseTableName(file, options);
+            source = new(file.Path, file.Name, "Line") { Stan = stan };
+            options.Explain?.Invoke($"{file.Name} was written by Stan.");
+            return ReadSection(whole, options with { Delimiter = ',', HasHeader = true }, TableForm.Stan, top);
         }
 
         if (top.Exists(TextSection.IsSlash) && FindSlashed(whole) is { Count: > 0 } blocks)
@@ -103,12 +111,31 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
             yield break;
         }
 
+        layout = layout with { ExcludedLines = FindStanWarmup() };
         using var lines = Lines(layout.FirstLine - 1);
         using var records = dialect.Open(lines, lines.Line, source);
         foreach (var batch in new TableBody(records, layout, section.Last, source, settled).Read(file.Cancellation))
         {
             yield return batch;
         }
+    }
+
+    private List<long> FindStanWarmup()
+    {
+        if (source.Stan is not { } stan || options.Keep.HasFlag(Kept.Warmup))
+        {
+            return [];
+        }
+
+        var warmup = new StanWarmup(stan);
+        using var lines = Lines(stan.HeaderLine);
+        var found = warmup.IsPossible ? warmup.FindLines(lines) : [];
+        if (found.Count > 0)
+        {
+            options.Warn?.Invoke(warmup.Describe(source));
+        }
+
+        return found;
     }
 
     /// <summary>The section's first lines. Comments and blank lines, of which Stan writes dozens, do not use up the sample.</summary>

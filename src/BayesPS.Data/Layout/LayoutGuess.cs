@@ -105,30 +105,13 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         }
 
         string?[] names = new string?[headings.Length];
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         for (int index = 0; index < fields.Length; index++)
         {
             string name = options.Names?[index].Trim() ?? headings[fields[index]]
                 ?? (fields.Length == 1 ? ColumnNames.Lone : hasHeader && index == 0 ? ColumnNames.RowName : ColumnNames.Numbered(index));
-            names[fields[index]] = taken.Add(name) ? name : Rename(name, index, taken);
+            names[fields[index]] = name;
         }
 
         return names;
-    }
-
-    private string Rename(string name, int index, HashSet<string> taken)
-    {
-        string other = $"{name}_{index + 1}";
-        while (!taken.Add(other))
-        {
-            other += "_";
-        }
-
-        if (options.Columns?.Any(wanted => ColumnNames.Distance(name, wanted) != ColumnNames.NoMatch) != false)
-        {
-            options.Warn?.Invoke($"More than one column of {source.Name} is called '{name}'. Column {index + 1} is named '{other}'.");
-        }
-
-        return other;
     }
 }

@@ -13,6 +13,8 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
     private readonly int width = layout.Names.Length;
     private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
     private readonly Remarks remarks = new(records, layout);
+    private long nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(0);
+    private int excludedRows;
     private int[] heldFields = [], unnamedFields = [];
     private long previousLine = long.MaxValue - 1, firstShortLine, shortRows;
 
@@ -64,6 +66,12 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             if (line < 0 || line > lastLine)
             {
                 return false;
+            }
+
+            if (line == nextExcludedLine)
+            {
+                nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(++excludedRows);
+                continue;
             }
 
             int first = records.FirstFilled();

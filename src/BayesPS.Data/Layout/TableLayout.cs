@@ -5,6 +5,7 @@ internal enum TableForm
     Plain,
     Magic,
     Slashed,
+    Stan,
 }
 
 /// <summary>Where a table's rows start and what their fields are.</summary>
@@ -23,6 +24,9 @@ internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numer
 
     /// <summary>Whether the numbers run on along the lines, as one column.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>The lines, in order, of rows that the file's format says are not data.</summary>
+    public IReadOnlyList<long> ExcludedLines { get; init; } = [];
 
     /// <summary>The decimal marks in the first rows of all the columns, held or not.</summary>
     public MarkEvidence Marks { get; init; } = new();

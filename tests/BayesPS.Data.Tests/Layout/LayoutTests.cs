@@ -158,8 +158,8 @@ public sealed class LayoutTests
     [Fact]
     public void Repeated_names_are_told_apart_with_a_warning()
     {
-        var reading = new Reading("A,a\n1,2\n");
-        Assert.Equal("A=1 a_2=2", reading.Summary);
+        var reading = new Reading("A,A\n1,2\n");
+        Assert.Equal("A=1 A_2=2", reading.Summary);
         Assert.Single(reading.Warnings);
     }
 }

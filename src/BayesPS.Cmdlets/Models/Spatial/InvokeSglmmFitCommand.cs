@@ -156,6 +156,14 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
             Exposure = Exposure is null ? null : table.Require(Exposure).Name,
             Covariates = [.. covariates.Concat(factors.Except(covariates)).Select(name => (name, factors.Contains(name) || SpatialColumns.HoldsLabels(table.Require(name))))],
         };
+        foreach (var (name, isFactor) in columns.Covariates)
+        {
+            if (isFactor && !factors.Contains(name) && table.Require(name).FactorWarning(nameof(Factor)) is { } warning)
+            {
+                WriteWarning(warning);
+            }
+        }
+
         string[] taken = [.. columns.In(table).Concat(GroupColumnsIn(table)).Select(column => column.Name)];
         string response = table.Choose(Response?.Name ?? table.Find(nameof(Response))?.Name, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers).Name;
         return covariates.Contains(response) || factors.Contains(response)
