@@ -27,9 +27,10 @@ public static class DirichletPosterior
             CategoricalMethod.Enumerate => Enumeration.Weights(model, progress, cancellation),
             _ => [],
         };
+        CategoryEstimate[] estimates = [.. reports.Categories.Select(Estimate)];
         return new()
         {
-            Categories = [.. reports.Categories.Select(Estimate)],
+            Categories = estimates,
             Method = method,
             Ignorable = model.Ignorable,
             Observations = model.Count,
@@ -39,7 +40,7 @@ public static class DirichletPosterior
             MaxRhat = posterior?.MaxRhat,
             MinEss = posterior?.MinEss,
             Converged = posterior?.Converged ?? true,
-            Warnings = posterior?.Warnings ?? [],
+            Warnings = [.. CategoricalChecks.Warnings(reports, model, estimates), .. posterior?.Warnings ?? []],
         };
 
         CategoryEstimate Estimate(string name, int category)

@@ -32,12 +32,12 @@ public static class NormalSampler
         {
             Observations = sample.Count,
             SampleMean = sample.Mean,
-            SampleStdDev = sample.RootMeanSquare * Math.Sqrt(sample.Count / (sample.Count - 1.0)),
+            SampleStdDev = sample.StdDev,
             Priors = priors,
             MuAcceptance = runs.Average(run => run.Rates.Mu),
             SigmaAcceptance = runs.Average(run => run.Rates.Sigma),
             Posterior = posterior with { Estimates = [.. posterior.Estimates.Select(estimate => heavy.Contains(estimate.Parameter) ? AsMedian(estimate) : estimate)] },
-            Warnings = [.. Cautions(sample, priors, heavy, target), .. posterior.Warnings],
+            Warnings = [.. NormalChecks.Warnings(sample, priors, heavy, target), .. posterior.Warnings],
         };
     }
 
@@ -109,32 +109,6 @@ public static class NormalSampler
 
     private static ParameterEstimate AsMedian(ParameterEstimate estimate) =>
         estimate with { Estimate = estimate.Median, StdDev = null, Mcse = null, Note = "The estimate is the median: the posterior variance is infinite." };
-
-    private static IEnumerable<string> Cautions(SampleMoments sample, NormalPriors priors, string[] heavy, NormalTarget target)
-    {
-        if (heavy.Length > 0)
-        {
-            yield return $"With {sample.Count} values the posterior of {string.Join(" and ", heavy)} has no finite variance, so medians are reported in place of means. Add values, or give -SigmaPrior.";
-        }
-
-        if (target.Unit * target.MuSpread(1) < 4 * (Math.BitIncrement(Math.Abs(target.Centre)) - Math.Abs(target.Centre)))
-        {
-            yield return $"Mu is known more finely than a double can show near {target.Centre:G6}, so its draws and interval are rounded. Subtract that offset from the values.";
-        }
-
-        // Priors that the data contradict this plainly are usually a slip of units.
-        const double Conflict = 6;
-        double standardError = sample.RootMeanSquare / Math.Sqrt(sample.Count - 1);
-        if (priors is { MuMean: { } mean, MuStdDev: { } deviation } && Math.Abs(mean - sample.Mean) > Conflict * double.Hypot(deviation, standardError) && sample.Count >= 5)
-        {
-            yield return $"-MuPrior ({mean}, {deviation}) conflicts with the data, whose mean is {sample.Mean:G10}{(target.SecondPeak is null ? "" : ", and the posterior has two peaks")}. Check its units.";
-        }
-
-        if (sample.RootMeanSquare > Conflict * priors.SigmaScale)
-        {
-            yield return $"-SigmaPrior ({priors.SigmaScale}) conflicts with the data, whose spread is {sample.RootMeanSquare:G4}. Check its units.";
-        }
-    }
 
     private sealed record ChainRun(double[] Mu, double[] Sigma, (double Mu, double Sigma) Rates, List<string> Notes);
 }

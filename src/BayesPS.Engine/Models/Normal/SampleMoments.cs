@@ -5,6 +5,12 @@ namespace BayesPS.Engine.Normal;
 /// <summary>The count, mean and spread of a stream of values, in constant memory. They are all that the normal model needs.</summary>
 public sealed class SampleMoments
 {
+    private const int MaxLevels = 8;
+
+    // The distinct values, until there are more than MaxLevels.
+    private readonly double[] levels = new double[MaxLevels + 1];
+    private int levelCount;
+
     // Welford's recurrence runs on (value − origin)/unit: the first value takes away any offset, and a power of two
     // near the largest deviation keeps the squares from overflowing or vanishing.
     private double origin, unit, mean, squares;
@@ -16,6 +22,12 @@ public sealed class SampleMoments
 
     /// <summary>√(S/n), with S the centred sum of squares.</summary>
     internal double RootMeanSquare => unit * Math.Sqrt(squares / Count);
+
+    /// <summary>With divisor n − 1.</summary>
+    internal double StdDev => RootMeanSquare * Math.Sqrt(Count / (Count - 1.0));
+
+    /// <summary>The distinct values in rising order if there are only a few; otherwise none.</summary>
+    internal double[] FewLevels => levelCount > MaxLevels ? [] : [.. levels.Take(levelCount).Order()];
 
     /// <summary>Takes in more values, which must be finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,6 +43,11 @@ public sealed class SampleMoments
             if (Count++ == 0)
             {
                 origin = value;
+            }
+
+            if (levelCount <= MaxLevels && !levels.AsSpan(0, levelCount).Contains(value))
+            {
+                levels[levelCount++] = value;
             }
 
             double deviation = value - origin;

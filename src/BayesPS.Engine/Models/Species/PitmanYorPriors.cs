@@ -1,42 +1,50 @@
 using System.Globalization;
-using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Species;
 
 /// <summary>The priors of the contaminated Pitman–Yor model.</summary>
 public sealed record PitmanYorPriors
 {
-    private const double Least = 1e-6, Most = 1e9;
+    internal const double MinRate = 1e-20;
+    private const double MinShape = 1e-6;
+    private const double MaxValue = 1e9;
 
     /// <summary>The two shapes of the discount's Beta prior.</summary>
-    [JsonPropertyName("Discount")]
     public IReadOnlyList<double> Discount { get; init; } = [1, 1];
 
     /// <summary>The shape and rate of the strength's Gamma prior.</summary>
-    [JsonPropertyName("Strength")]
     public IReadOnlyList<double> Strength { get; init; } = [2, 0.02];
 
-    /// <summary>The two shapes of the weight's Beta prior; null fixes the weight at one, which is the plain process.</summary>
-    [JsonPropertyName("Weight")]
+    /// <summary>The two shapes of the weight's Beta prior; null fixes the weight at one: the plain process.</summary>
     public IReadOnlyList<double>? Weight { get; init; } = [1, 1];
 
     /// <summary>Throws unless each prior is two positive numbers.</summary>
     public void Validate()
     {
-        Check(Discount, "discount", "the two shapes of a Beta, such as 1, 1");
-        Check(Strength, "strength", "the shape and rate of a Gamma, such as 2, 0.02");
+        RequireBeta(Discount, "discount");
+        if (Strength is not [>= MinShape and <= MaxValue, >= MinRate and <= MaxValue])
+        {
+            const string Form = "the shape (1e-6 to 1e9) and rate (1e-20 to 1e9) of a Gamma, such as 2, 0.02";
+            throw Invalid(Strength, "strength", Form);
+        }
+
         if (Weight is not null)
         {
-            Check(Weight, "weight", "the two shapes of a Beta, such as 1, 1");
+            RequireBeta(Weight, "weight");
         }
     }
 
-    private static void Check(IReadOnlyList<double> prior, string parameter, string form)
+    private static void RequireBeta(IReadOnlyList<double> prior, string parameter)
     {
-        if (prior is not [>= Least and <= Most, >= Least and <= Most])
+        if (prior is not [>= MinShape and <= MaxValue, >= MinShape and <= MaxValue])
         {
-            string given = string.Join(", ", prior.Select(value => value.ToString(CultureInfo.InvariantCulture)));
-            throw new BayesException("InvalidPrior", $"The {parameter} prior is ({given}). Give {form}, each from 1e-6 to 1e9.");
+            throw Invalid(prior, parameter, "the two shapes of a Beta, such as 1, 1, each from 1e-6 to 1e9");
         }
+    }
+
+    private static BayesException Invalid(IReadOnlyList<double> prior, string parameter, string form)
+    {
+        string given = string.Join(", ", prior.Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        return new("InvalidPrior", $"The {parameter} prior is ({given}). Give {form}.");
     }
 }

@@ -23,7 +23,14 @@ public static class PitmanYorSampler
         priors.Validate();
         spectrum = FrequencySpectrum.FromCounts(spectrum.Counts);
         options = options.WithDefaults(DefaultWarmup, thin: 1);
-        return new() { Spectrum = spectrum, Priors = priors, Posterior = Posterior.Summarize(options, Sample(spectrum, priors, options, progress, cancellation), cancellation) };
+        var draws = Sample(spectrum, priors, options, progress, cancellation);
+        var posterior = Posterior.Summarize(options, draws, cancellation);
+        if (PriorCheck.Warning(spectrum, priors, posterior, cancellation) is { } warning)
+        {
+            posterior = posterior with { Warnings = [warning, .. posterior.Warnings] };
+        }
+
+        return new() { Spectrum = spectrum, Priors = priors, Posterior = posterior };
     }
 
     internal static ParameterDraws[] Sample(FrequencySpectrum spectrum, PitmanYorPriors priors, SamplerOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
