@@ -11,6 +11,9 @@ internal static class Concentrations
     /// <summary>The largest given κ or ν. Log likelihoods are differences of terms near κn, which lose their digits beyond it.</summary>
     public const double Largest = 1e8;
 
+    /// <summary>The loss of log likelihood, a factor of about 1,000, at which a setting contradicts the data.</summary>
+    public const double Conflict = 7;
+
     public const double SmallestAlpha = 1e-100;
     public const double LargestAlpha = 1e100;
 

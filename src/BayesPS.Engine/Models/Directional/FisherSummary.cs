@@ -65,20 +65,13 @@ public sealed record FisherSummary
 
         double growth = Math.Log(20) / (n - 1);
         double drop = deficit / length * Math.Exp(growth) * VonMisesFisher.OneMinusExp(growth);
-        List<string> warnings = drop <= 2 ? [] : ["The directions are so scattered that the confidence cone covers the sphere, so there is no Alpha95."];
-
-        // Two directions at the far end of the axis add at least 2 to the deficit.
-        if (deficit >= 2 && Polarities.AreMixed(sample))
-        {
-            warnings.Add("The directions hold two opposite polarities, so their mean and precision describe neither. Flip or separate one; Test-VmfMeanDirection -Reversal gives the mean of each.");
-        }
-
+        double kappa = VonMisesFisher.Concentration(length / n, deficit / n);
         return summary with
         {
             Precision = (n - 1) / deficit,
-            Kappa = VonMisesFisher.Concentration(length / n, deficit / n),
+            Kappa = kappa,
             Alpha95 = drop <= 2 ? VonMisesFisher.AngleOfDrop(drop) : null,
-            Warnings = warnings,
+            Warnings = [.. FisherChecks.Warnings(sample, length, kappa, hasCone: drop <= 2)],
         };
     }
 }

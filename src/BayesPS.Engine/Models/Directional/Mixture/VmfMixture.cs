@@ -122,11 +122,7 @@ public static class VmfMixture
             warnings.Add("The predictive mean cannot be told from zero, so it has no direction: the directions cancel. Get-VmfCluster -Summary gives each cluster's own mean.");
         }
 
-        if (posterior.Find("Kappa")?.Q3 > Concentrations.PriorUpper / 2)
-        {
-            warnings.Add("Kappa is pressed against 1e6, the top of its prior: directions repeat, or scatter by less than 0.1°. Remove repeated rows, or give -Kappa.");
-        }
-
+        warnings.AddRange(PriorSensitivity.Warnings(points, options, posterior, cancellation));
         return new()
         {
             Options = options,

@@ -1,41 +1,62 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace BayesPS.Engine.Directional;
 
-/// <summary>Splits a collection into its two polarities, by the side of its principal axis on which each direction lies.</summary>
+/// <summary>Tells a collection's two polarities apart, by the side of its principal axis on which each lies.</summary>
 internal static class Polarities
 {
-    /// <summary>The normal directions, and the reversed ones flipped. Normal is the side of <paramref name="towards"/> or, if that is zero, the northern side.</summary>
-    public static (Direction[] Normal, Direction[] Flipped) Split(Direction[] directions, Vector3D towards)
+    // Mean |cosine| to the principal axis. It is ½ for uniform directions, 0.75 for a Fisher mode with κ = 4, and 0.86
+    // for one with κ = 7.
+    private const double DistinctModes = 0.75;
+    private const double TightModes = 0.85;
+
+    /// <summary>The end of the principal axis that is nearer <paramref name="towards"/>, or else northern.</summary>
+    public static Vector3D NormalAxis(IReadOnlyList<Direction> directions, Vector3D towards)
     {
         var axis = PrincipalAxis(directions);
-        double side = new[] { axis.Dot(towards), axis.X, axis.Z, axis.Y }.First(component => Math.Abs(component) > 1e-9);
-        var modes = directions.ToLookup(direction => side * axis.Dot(direction) >= 0);
-        return modes.Count == 2
-            ? ([.. modes[true]], [.. modes[false].Select(direction => direction.Reverse())])
-            : throw new BayesException("OnePolarity", "All the directions have one polarity, and a reversal test needs both. If one polarity is already flipped, compare the two with -GroupBy.");
+        double[] preferences = [axis.Dot(towards), axis.X, axis.Z, axis.Y];
+        double side = preferences.First(component => Math.Abs(component) > 1e-9);
+        return Math.Sign(side) * axis;
+    }
+
+    /// <summary>The normal directions, and the reversed ones flipped.</summary>
+    public static (Direction[] Normal, Direction[] Flipped) Split(Direction[] directions, Vector3D towards)
+    {
+        var axis = NormalAxis(directions, towards);
+        var isNormal = directions.ToLookup(direction => axis.Dot(direction) >= 0);
+        if (isNormal.Count < 2)
+        {
+            throw new BayesException(
+                "OnePolarity",
+                "All the directions have one polarity, and a reversal test needs both. "
+                + "If one polarity is already flipped, compare the two with -GroupBy.");
+        }
+
+        return ([.. isNormal[true]], [.. isNormal[false].Select(direction => direction.Reverse())]);
     }
 
     /// <summary>Whether the directions gather at both ends of one axis, where their mean stands for neither.</summary>
-    public static bool AreMixed(Direction[] directions)
+    public static bool AreMixed(IReadOnlyList<Direction> directions)
     {
-        // Uniform directions have a mean |cosine| of ½ to any axis; that of a Fisher mode with κ = 7 is 0.86.
-        const double Gathered = 0.85;
         var axis = PrincipalAxis(directions);
-        int reversed = directions.Count(direction => axis.Dot(direction) < 0);
-        return Math.Min(reversed, directions.Length - reversed) >= 2 && directions.Average(direction => Math.Abs(axis.Dot(direction))) > Gathered;
+        double[] cosines = [.. directions.Select(direction => axis.Dot(direction))];
+        int reversed = cosines.Count(cosine => cosine < 0);
+        bool twoOnEachSide = Math.Min(reversed, cosines.Length - reversed) >= 2;
+        bool oneAtEachEnd = cosines.Max() > TightModes && cosines.Min() < -TightModes;
+        return (twoOnEachSide || oneAtEachEnd) && cosines.Average(Math.Abs) > TightModes;
     }
 
-    private static Vector3D PrincipalAxis(Direction[] directions)
+    /// <summary>The warning for directions that any plane would cut in two, or null if the modes are distinct.</summary>
+    public static string? OverlapWarning(IReadOnlyList<Direction> directions)
     {
-        Vector3D x = default, y = default, z = default;
-        foreach (Vector3D direction in directions)
+        var axis = PrincipalAxis(directions);
+        if (directions.Average(direction => Math.Abs(axis.Dot(direction))) > DistinctModes)
         {
-            (x, y, z) = (x + (direction.X * direction), y + (direction.Y * direction), z + (direction.Z * direction));
+            return null;
         }
 
-        // The eigenvalues of a symmetric matrix come in ascending order.
-        var axis = Matrix<double>.Build.Dense(3, 3, [x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z]).Evd(Symmetricity.Symmetric).EigenVectors.Column(2);
-        return new(axis[0], axis[1], axis[2]);
+        return "The directions do not gather about one axis, so their split into two polarities is arbitrary. "
+            + "Remove the transitional directions, or assign the polarities yourself.";
     }
+
+    private static Vector3D PrincipalAxis(IReadOnlyList<Direction> directions) =>
+        OrientationTensor.Of(directions).Decompose()[0].Axis;
 }
