@@ -118,8 +118,10 @@ Describe 'A sample of both polarities' {
         $normal = New-VmfSample 10, 55 -Kappa 40 -Count 20 -Seed 1
         $null = $normal + (New-VmfSample 190, -55 -Kappa 40 -Count 8 -Seed 2) | Measure-VmfDirection -WarningVariable mixed -WarningAction SilentlyContinue
         $null = $normal | Measure-VmfDirection -WarningVariable single
-        $null = New-VmfSample 10, 55 -Kappa 1.5 -Count 60 -Seed 3 | Measure-VmfDirection -WarningVariable wide
+        $null = New-VmfSample 10, 55 -Kappa 1.5 -Count 60 -Seed 3 |
+            Measure-VmfDirection -WarningVariable wide -WarningAction SilentlyContinue
         "$mixed" | Should -BeLike '*two opposite polarities*'
-        "$single$wide" | Should -BeNullOrEmpty
+        "$single" | Should -BeNullOrEmpty
+        "$wide" | Should -Not -BeLike '*polarities*'
     }
 }

@@ -6,6 +6,8 @@ BeforeDiscovery {
 Describe 'Test-VmfMeanDirection' {
     BeforeAll {
         . "$PSScriptRoot/../../Common.ps1"
+        # Lin's samples are small and scattered, which draws warnings.
+        $WarningPreference = 'SilentlyContinue'
         $lin = Get-BayesDataSet lin-groups
         $groups = $lin | Group-Object Group -AsHashTable
         $pair = @{ ReferenceObject = $groups.B; DifferenceObject = $groups.E; Kappa = 2, 4; BaseDirection = 1, 1, 1; BaseKappa = 5 }
