@@ -1,5 +1,6 @@
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
 
@@ -51,6 +52,7 @@ public abstract class GroupedCmdlet : TableCmdlet
         var outcomes = groups.Select(_ => new TaskCompletionSource<(GroupWork Work, object[] Rows)>()).ToArray<TaskCompletionSource<(GroupWork Work, object[] Rows)>?>();
         var arguments = Provenance.Arguments(this);
         ColumnSelector[] computed = [.. GivenColumns.Where(column => column.Expression is not null)];
+        var memory = MemoryBudget.ForThisProcess(Cancellation);
         int next = -1;
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -90,7 +92,8 @@ public abstract class GroupedCmdlet : TableCmdlet
                 try
                 {
                     var work = new GroupWork(groups[index].Group, threads, relays[index]) { GroupBy = GroupBy, Arguments = arguments };
-                    outcomes[index]!.SetResult((work, [.. analyse(groups[index].Data, work)]));
+                    object[] rows = memory.Run(() => analyse(groups[index].Data, work).ToArray());
+                    outcomes[index]!.SetResult((work, rows));
                 }
                 catch (Exception failure)
                 {

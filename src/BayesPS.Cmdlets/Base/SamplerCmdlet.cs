@@ -1,4 +1,5 @@
 using BayesPS.Engine.Mcmc;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
 
@@ -25,7 +26,8 @@ public abstract class SamplerCmdlet : InferenceCmdlet
     [ValidateRange(1, 100_000)]
     public int? Thin { get; set; }
 
-    private protected SamplerOptions SamplerOptionsFor(GroupWork work) => new()
+    /// <summary>The settings for one group, whose random stream follows from its name and its data.</summary>
+    private protected SamplerOptions SamplerOptionsFor(GroupWork work, DataDigest data) => new()
     {
         Chains = Chains,
         Draws = Draws,
@@ -33,7 +35,7 @@ public abstract class SamplerCmdlet : InferenceCmdlet
         Thin = Thin,
         Level = Level,
         Seed = Seed,
-        Stream = work.Group,
+        Stream = data.Stream(work.Group),
         Threads = work.Threads,
     };
 }

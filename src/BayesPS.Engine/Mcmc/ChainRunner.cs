@@ -62,5 +62,7 @@ internal static class ChainRunner
                 "TooManyDraws",
                 $"{options.Chains} chains of {options.Draws:N0} draws will not fit in memory; the limit here is {most:N0} draws in all. Lower -Draws, and raise -Thin to run as long.");
         }
+
+        MemoryBudget.Reserve((double)options.Chains * options.Draws * sizeof(double) * (valuesPerDraw + SummaryCopies));
     }
 }

@@ -18,17 +18,27 @@ internal sealed class RandomStream : Random
     public RandomStream(long seed, string? label = null, long index = 0)
         : base(0)
     {
-        ulong key = Mix((ulong)seed + GoldenGamma);
-        foreach (char letter in label ?? "")
+        ulong key = Hash(Hash(0, (ulong)seed), label ?? "");
+        key = Mix(key ^ Mix((ulong)index + 1));
+        s0 = Mix(key + GoldenGamma);
+        s1 = Mix(key + unchecked(2 * GoldenGamma));
+        s2 = Mix(key + unchecked(3 * GoldenGamma));
+        s3 = Mix(key + unchecked(4 * GoldenGamma));
+    }
+
+    /// <summary>The hash of what <paramref name="key"/> hashes, followed by one more word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Hash(ulong key, ulong word) => Mix(key + GoldenGamma + word);
+
+    /// <summary>The hash of what <paramref name="key"/> hashes, followed by a label.</summary>
+    public static ulong Hash(ulong key, string label)
+    {
+        foreach (char letter in label)
         {
-            key = Mix(key + GoldenGamma + letter);
+            key = Hash(key, letter);
         }
 
-        key = Mix(key ^ Mix((ulong)index + 1));
-        s0 = Mix(key += GoldenGamma);
-        s1 = Mix(key += GoldenGamma);
-        s2 = Mix(key += GoldenGamma);
-        s3 = Mix(key + GoldenGamma);
+        return key;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,7 @@
 using BayesPS.Data;
 using BayesPS.Engine;
 using BayesPS.Engine.Categorical;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
 
@@ -116,11 +117,27 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
         {
             var tallies = ReportTally.Of(rows.Require(reports.Name), counts is null ? null : rows.Require(counts.Name));
             var data = priors.ReportMatrix is { } matrix ? NumberedReports.Read(tallies, matrix, priors, categories) : LabelledReports.Read(tallies, priors, categories, Separator, work.Warnings);
-            var result = DirichletPosterior.Fit(data with { Ignorable = Ignorable }, Method, SamplerOptionsFor(work), work.Progress, Cancellation);
+            var options = SamplerOptionsFor(work, DigestOf(data));
+            var result = DirichletPosterior.Fit(data with { Ignorable = Ignorable }, Method, options, work.Progress, Cancellation);
             work.Warnings.AddRange(result.Warnings);
             var context = work.Finish();
             return result.Categories.Select(estimate => new CategoryPosterior(estimate, result, context));
         });
+    }
+
+    /// <summary>A report is known by the categories that can give it, however it was spelled.</summary>
+    private static DataDigest DigestOf(CategoricalReports data)
+    {
+        var digest = new DataDigest();
+        foreach (var (category, weights) in data.Categories.Zip(data.ReportPrior))
+        {
+            foreach (var (count, weight) in data.Counts.Zip(weights).Where(pair => pair.First > 0 && pair.Second > 0))
+            {
+                digest.AddRow(DataDigest.Code(category), count, weight);
+            }
+        }
+
+        return digest;
     }
 
     private (Column Reports, Column? Counts) ChooseColumns(Table table)

@@ -134,7 +134,7 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
 
     private void Draw(VmfMixtureFit fit, int count)
     {
-        foreach (var direction in fit.Mixture.Predictive.Sample(count, Seed, fit.Group))
+        foreach (var direction in fit.Mixture.Predictive.Sample(count, Seed, fit.Posterior.Options.Stream))
         {
             Emit(DirectionRows.WithView(new VmfDirection(direction, Seed, fit.Group, fit.Geographic), typeof(VmfDirection).FullName!, fit.Geographic, fit.Group));
         }

@@ -59,7 +59,9 @@ public sealed class InvokeVmfDpGibbsCommand : VmfSamplerCmdlet
         var columns = FindDirections(table);
         Analyse("Sampling", Split(table, columns.In(table)), (rows, work) =>
         {
-            var result = VmfMixture.Fit(columns.ReadSample(rows), options, SamplerOptionsFor(work), work.Progress, Cancellation);
+            var directions = columns.ReadSample(rows);
+            var sampler = SamplerOptionsFor(work, DirectionDigest.Of(directions));
+            var result = VmfMixture.Fit(directions, options, sampler, work.Progress, Cancellation);
             return [new VmfMixtureFit(result, work.Finish() with { Columns = columns.ByRole, Rows = CarriedColumn.From(rows) })];
         });
     }

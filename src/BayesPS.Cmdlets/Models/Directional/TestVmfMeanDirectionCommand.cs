@@ -126,8 +126,10 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
         var (columns, groups) = ReadGroups();
         Analyse("Testing the reversal", groups, (rows, work) =>
         {
-            var settings = options with { ReferenceKappa = KappaOf(0), DifferenceKappa = KappaOf(1), Sampler = SamplerOptionsFor(work) };
-            return Rows(MeanDirectionTest.Reversal(columns.ReadSample(rows), settings, work.Progress, Cancellation), work, work.Group, "Normal", "Reversed");
+            var directions = columns.ReadSample(rows);
+            var sampler = SamplerOptionsFor(work, DirectionDigest.Of(directions));
+            var settings = options with { ReferenceKappa = KappaOf(0), DifferenceKappa = KappaOf(1), Sampler = sampler };
+            return Rows(MeanDirectionTest.Reversal(directions, settings, work.Progress, Cancellation), work, work.Group, "Normal", "Reversed");
         });
         return groups.Count;
     }
@@ -170,8 +172,10 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
     private void ComparePairs(IReadOnlyList<(string? Label, (Sample First, Sample Second) Pair)> pairs) => Analyse("Comparing directions", pairs, (pair, work) =>
     {
         // The stream does not depend on which group came first.
-        string? stream = work.Group is null ? null : string.Join('\n', new[] { pair.First.Name, pair.Second.Name }.Order(StringComparer.Ordinal));
-        var settings = options with { ReferenceKappa = pair.First.Kappa, DifferenceKappa = pair.Second.Kappa, Sampler = SamplerOptionsFor(work) with { Stream = stream } };
+        string? names = work.Group is null ? null : string.Join('\n', new[] { pair.First.Name, pair.Second.Name }.Order(StringComparer.Ordinal));
+        var digest = DirectionDigest.Of(pair.First.Directions.Concat(pair.Second.Directions));
+        var sampler = SamplerOptionsFor(work, digest) with { Stream = digest.Stream(names) };
+        var settings = options with { ReferenceKappa = pair.First.Kappa, DifferenceKappa = pair.Second.Kappa, Sampler = sampler };
         return Rows(MeanDirectionTest.Compare(pair.First.Directions, pair.Second.Directions, settings, work.Progress, Cancellation), work, null, pair.First.Name, pair.Second.Name);
     });
 

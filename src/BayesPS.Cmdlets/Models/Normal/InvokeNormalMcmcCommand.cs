@@ -1,6 +1,7 @@
 using BayesPS.Data;
 using BayesPS.Engine;
 using BayesPS.Engine.Normal;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
 
@@ -26,7 +27,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(NormalFit))]
 public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
 {
-    private readonly OrderedDictionary<string, SampleMoments> samples = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, Sample> samples = new(StringComparer.Ordinal);
     private NormalPriors priors = new();
     private string? chosen;
     private bool sawRows;
@@ -91,7 +92,7 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
 
     private protected override void Complete()
     {
-        if (samples.Values.All(sample => sample.Count == 0))
+        if (samples.Values.All(sample => sample.Moments.Count == 0))
         {
             throw sawRows ? NoCompleteRows([chosen, GroupBy]) : NoRows();
         }
@@ -100,8 +101,26 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
         Analyse(
             "Sampling",
             [.. samples.Select(sample => (GroupBy is null ? null : sample.Key, sample.Value))],
-            (sample, work) => [new NormalFit(NormalSampler.Fit(sample, priors, SamplerOptionsFor(work), work.Progress, Cancellation), work.Finish() with { Columns = columns })]);
+            (sample, work) =>
+            {
+                var options = SamplerOptionsFor(work, sample.Digest);
+                var result = NormalSampler.Fit(sample.Moments, priors, options, work.Progress, Cancellation);
+                return [new NormalFit(result, work.Finish() with { Columns = columns })];
+            });
     }
 
-    private SampleMoments SampleOf(string group) => samples.TryGetValue(group, out var sample) ? sample : samples[group] = new();
+    private Sample SampleOf(string group) => samples.TryGetValue(group, out var sample) ? sample : samples[group] = new();
+
+    private sealed class Sample
+    {
+        public SampleMoments Moments { get; } = new();
+
+        public DataDigest Digest { get; } = new();
+
+        public void Add(params ReadOnlySpan<double> values)
+        {
+            Moments.Add(values);
+            Digest.AddEach(values);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Spatial;
 
 namespace BayesPS.Cmdlets;
@@ -141,9 +142,17 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
         Analyse("Fitting the spatial model", Split(table, columns.In(table)), (rows, work) =>
         {
             var data = columns.ReadData(rows, options.Family);
-            var result = columns.NamingCells(rows, () => SglmmModel.Fit(data, options with { Stream = work.Group, Threads = work.Threads }, work.Progress, Cancellation));
+            var settings = options with { Stream = DigestOf(data).Stream(work.Group), Threads = work.Threads };
+            var result = columns.NamingCells(rows, () => SglmmModel.Fit(data, settings, work.Progress, Cancellation));
             return [new SglmmFit(result, work.Finish() with { Columns = columns.Roles(), Rows = CarriedColumn.From(rows) })];
         });
+    }
+
+    private static DataDigest DigestOf(SglmmData data)
+    {
+        var points = data.Points;
+        var covariates = points.Covariates.Select(each => each.Numbers ?? Array.ConvertAll(each.Labels!, DataDigest.Code));
+        return DataDigest.OfColumns([points.X, points.Y, data.Response, data.Trials, data.Exposure, .. covariates]);
     }
 
     private SpatialColumns Choose(Table table)

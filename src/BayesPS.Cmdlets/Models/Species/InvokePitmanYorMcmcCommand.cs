@@ -1,6 +1,7 @@
 using System.Collections;
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Species;
 
 namespace BayesPS.Cmdlets;
@@ -159,7 +160,24 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
         Analyse(
             "Sampling",
             [.. tallies.Select(tally => (GroupBy is null ? null : tally.Key, tally.Value))],
-            (tally, work) => [new SpeciesFit(PitmanYorSampler.Fit(tally.ToSpectrum(), priors, SamplerOptionsFor(work), work.Progress, Cancellation), work.Finish())]);
+            (tally, work) =>
+            {
+                var spectrum = tally.ToSpectrum();
+                var options = SamplerOptionsFor(work, DigestOf(spectrum));
+                var result = PitmanYorSampler.Fit(spectrum, priors, options, work.Progress, Cancellation);
+                return [new SpeciesFit(result, work.Finish())];
+            });
+    }
+
+    private static DataDigest DigestOf(FrequencySpectrum spectrum)
+    {
+        var digest = new DataDigest();
+        foreach (var (frequency, species) in spectrum.Counts)
+        {
+            digest.AddRow(frequency, species);
+        }
+
+        return digest;
     }
 
     private SpeciesTally TallyOf(string group) => tallies.TryGetValue(group, out var tally) ? tally : tallies[group] = new();

@@ -1,4 +1,5 @@
 using BayesPS.Engine.Mcmc;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
@@ -75,6 +76,7 @@ public static class DirichletPosterior
 
     private static double[][] SumExactly(CensoredModel model, ExactPlan[] plans, int threads, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
+        MemoryBudget.Reserve(plans.Select(plan => plan.Bytes).DefaultIfEmpty().Max());
         double[][] weights = [.. model.Prior.Select(_ => (double[])[1])];
         double total = plans.Sum(plan => plan.Seconds), done = 0;
         foreach (var plan in plans)

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>Refuses dense algebra that would take too long or not fit in memory, before any of it starts.</summary>
@@ -20,5 +22,7 @@ internal static class DenseLimit
         {
             throw new BayesException("NotEnoughMemory", $"{work} needs {needed / 1e9:F1} GB for {count:N0} {things}, and there are {available / 1e9:F1} GB. {remedy}");
         }
+
+        MemoryBudget.Reserve(needed);
     }
 }

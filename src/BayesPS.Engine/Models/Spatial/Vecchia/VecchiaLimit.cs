@@ -1,3 +1,4 @@
+using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Numerics.Sparse;
 
 namespace BayesPS.Engine.Spatial.Vecchia;
@@ -45,6 +46,8 @@ internal static class VecchiaLimit
 
     private static void Require(double bytes, double longestArray, string work, string remedy)
     {
+        MemoryBudget.Reserve(bytes);
+
         // Garbage counts as used until it is collected, which is worth the wait only when it decides the matter.
         long total = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > total - GC.GetTotalMemory(false) && total - GC.GetTotalMemory(true) is var free && bytes > free)
