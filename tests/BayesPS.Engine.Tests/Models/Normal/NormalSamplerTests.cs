@@ -36,6 +36,18 @@ public class NormalSamplerTests
     }
 
     [Theory]
+    [InlineData(1e10, 1)]
+    [InlineData(0, 1e-12)]
+    public void One_stream_gives_the_same_fit_in_any_units(double offset, double scale)
+    {
+        double[] values = [.. Values(100).Select(value => Math.Round(80 * value))];
+        var plain = Fit(values).Estimates;
+        var moved = Fit([.. values.Select(value => offset + (scale * value))]).Estimates;
+        Assert.Equal(plain[0].Estimate!.Value, (moved[0].Estimate!.Value - offset) / scale, 1e-4);
+        Assert.Equal(plain[1].Estimate!.Value, moved[1].Estimate!.Value / scale, 1e-6);
+    }
+
+    [Theory]
     [InlineData(2, 1.0, 2.0, 3.0)]
     [InlineData(10, 1.0, 0.3, null)]
     [InlineData(10, null, null, 0.2)]

@@ -60,8 +60,10 @@ Describe 'Invoke-NormalMcmc' {
         @{ Name = 'a scale of 1e-12'; Offset = 0; Scale = 1e-12; Shown = '8\.52\de-10 ' }
     ) {
         $moved = $michelson.Speed | ForEach-Object { $Offset + $Scale * $_ } | Invoke-NormalMcmc -Seed 1
-        ($moved.Mu - $Offset) / $Scale | Assert-Near $fit.Mu 1e-4
-        $moved.Sigma / $Scale | Assert-Near $fit.Sigma 1e-6
+        # The two fits are independent, so they differ by √2 Monte Carlo errors.
+        $muError, $sigmaError = ($fit | Get-BayesEstimate).Mcse | ForEach-Object { [math]::Sqrt(2) * $_ }
+        ($moved.Mu - $Offset) / $Scale | Assert-Near $fit.Mu (4 * $muError)
+        $moved.Sigma / $Scale | Assert-Near $fit.Sigma (4 * $sigmaError)
         $moved | Out-String -Width 100 | Should -Match $Shown
         $moved | Get-BayesEstimate | Out-String -Width 100 | Should -Match $Shown
         $moved | Get-BayesDraw | Select-Object -First 1 | Out-String | Should -Match '\d\.\d{4}'
