@@ -165,6 +165,7 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
             Exposure = Exposure is null ? null : table.Require(Exposure).Name,
             Covariates = [.. covariates.Concat(factors.Except(covariates)).Select(name => (name, factors.Contains(name) || SpatialColumns.HoldsLabels(table.Require(name))))],
         };
+        columns.Warnings.ForEach(WriteWarning);
         foreach (var (name, isFactor) in columns.Covariates)
         {
             if (isFactor && !factors.Contains(name) && table.Require(name).FactorWarning(nameof(Factor)) is { } warning)

@@ -139,6 +139,7 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
             Trials = Constant(trials) is null ? trials : null,
             Exposure = Constant(exposure) is null ? exposure : null,
         };
+        columns.Warnings.ForEach(WriteWarning);
         var rows = DropMissing(table, columns.In(table));
         var model = Model with { Geographic = columns.Geographic };
         Write(CarriedColumn.From(rows), columns.NamingCells(rows, () => Simulate(model, columns.ReadPoints(rows), Sizes(trials, rows, rows.RowCount), Sizes(exposure, rows, rows.RowCount))));

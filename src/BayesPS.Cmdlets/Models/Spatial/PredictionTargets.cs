@@ -19,12 +19,19 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
     public static PredictionTargets OnGrid(SglmmFit fit, SglmmPoints points)
     {
         var names = SpatialColumns.Of(fit);
-        return new([new(names.X, [.. points.X.Cast<object>()]), new(names.Y, [.. points.Y.Cast<object>()])], points);
+        return new([Coordinate(names.X, points.X), Coordinate(names.Y, points.Y)], points);
+
+        // Under a header such as "Lat (°S)", degrees south are positive.
+        CarriedColumn Coordinate(string name, double[] values)
+        {
+            int sign = names.Geographic ? AngleHeader.Sign(name) : 1;
+            return new(name, [.. values.Select(value => (object)(sign * value))]);
+        }
     }
 
     public static PredictionTargets From(SglmmFit fit, Table table)
     {
-        var names = SpatialColumns.Of(fit);
+        var names = SpatialColumns.Of(fit).WithAnglesOf(table);
         var used = names.In(table);
         int[] complete = [.. Enumerable.Range(0, table.RowCount).Where(row => !used.Any(column => column.IsMissing(row)))];
         int[] pointOf = [.. Enumerable.Repeat(-1, table.RowCount)];

@@ -18,6 +18,13 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
 
     public (string Name, bool IsFactor)[] Covariates { get; init; } = [];
 
+    /// <summary>What the user must be told of how the coordinates are read.</summary>
+    public List<string> Warnings => [.. new[] { Longitudes?.Warning, Latitudes?.Warning }.OfType<string>()];
+
+    private AngleColumn? Longitudes { get; init; }
+
+    private AngleColumn? Latitudes { get; init; }
+
     /// <summary>The coordinates that the parameters name; without any, X and Y or else a longitude and a latitude by their usual names.</summary>
     public static SpatialColumns Locate(Table table, string? x, string? y, string? longitude, string? latitude)
     {
@@ -32,10 +39,10 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
             return Distinct(table.Require(x ?? "X"), table.Require(y ?? "Y"), geographic: false);
         }
 
-        var east = longitude is null ? LongitudeNames.Select(table.Find).FirstOrDefault(column => column is not null) : table.Require(longitude);
-        var north = latitude is null ? LatitudeNames.Select(table.Find).FirstOrDefault(column => column is not null) : table.Require(latitude);
+        var east = longitude is null ? LongitudeNames.Select(name => AngleColumn.Find(table, name)).FirstOrDefault(column => column is not null) : table.Require(longitude);
+        var north = latitude is null ? LatitudeNames.Select(name => AngleColumn.Find(table, name)).FirstOrDefault(column => column is not null) : table.Require(latitude);
         return east is not null && north is not null
-            ? Distinct(east, north, geographic: true)
+            ? Distinct(east, north, geographic: true).WithAnglesOf(table)
             : throw new DataException("ColumnNotFound", $"Name the coordinates with -X and -Y, or -Longitude and -Latitude. The columns are {string.Join(", ", table.Columns.Select(column => column.Name))}.");
     }
 
@@ -81,10 +88,15 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
 
     public Column[] In(Table table) => [.. Roles().Values.Concat(Covariates.Select(covariate => covariate.Name)).Select(table.Require)];
 
+    /// <summary>Reads longitudes and latitudes as this table writes them, with hemispheres, minutes and seconds.</summary>
+    public SpatialColumns WithAnglesOf(Table table) => Geographic
+        ? this with { Longitudes = new(table, X, AngleKind.Longitude), Latitudes = new(table, Y, AngleKind.Latitude) }
+        : this;
+
     public SglmmPoints ReadPoints(Table rows) => new()
     {
-        X = rows.Require(X).ToNumbers(),
-        Y = rows.Require(Y).ToNumbers(),
+        X = Longitudes?.Read(rows) ?? rows.Require(X).ToNumbers(),
+        Y = Latitudes?.Read(rows) ?? rows.Require(Y).ToNumbers(),
         Covariates = Array.ConvertAll(Covariates, covariate => covariate.IsFactor
             ? new SglmmCovariate { Name = covariate.Name, Labels = Array.ConvertAll(rows.Require(covariate.Name).ToTexts(), Label) }
             : new SglmmCovariate { Name = covariate.Name, Numbers = ReadCovariate(rows.Require(covariate.Name)) }),
