@@ -15,7 +15,7 @@ internal static class PriorCheck
     private const int Warmup = 50;
 
     // The flat chain's central interval leaves this much in each tail.
-    private const double Tail = 0.01;
+    private const double Tail = 0.05;
 
     /// <summary>The warning for this fit, or null if the data agree with it.</summary>
     public static string? Warning(
