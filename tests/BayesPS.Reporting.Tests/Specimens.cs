@@ -20,7 +20,7 @@ internal static class Specimens
         return new() { Observations = 30, SampleMean = mean, SampleStdDev = spread, Priors = new(), MuAcceptance = 0.4, SigmaAcceptance = 0.4, Posterior = posterior, Warnings = posterior.Warnings };
     }
 
-    public static Origin From(string? group, string column = "Speed", string groupBy = "Site") =>
+    public static FitContext From(string? group, string column = "Speed", string groupBy = "Site") =>
         new(group, group is null ? null : groupBy, new Dictionary<string, string> { ["Property"] = column });
 
     public static string Svg(params Chart[] charts) => new Sheet(charts).ToSvg(default);

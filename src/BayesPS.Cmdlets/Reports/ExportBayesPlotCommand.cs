@@ -21,7 +21,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportBayesPlotCommand : PictureCmdlet
 {
-    private Dossier? dossier;
+    private ResultCollector? collector;
 
     /// <summary>
     /// The picture. Any sampler has Density, Interval, Trace and Rank; categories, PriorPosterior; species, Accumulation and Spectrum;
@@ -57,7 +57,7 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
 
     private protected override void Take(PSObject item)
     {
-        if (!PipedResults.TryAddResult(dossier ??= new Dossier(0), item))
+        if (!PipedResults.TryAddResult(collector ??= new ResultCollector(0), item))
         {
             throw new BayesException("NotAResult", $"A {item.TypeNames.FirstOrDefault()} cannot be drawn. Pipe a fit, or the rows of Get-DirichletPosteriorMean, Measure-VmfDirection or Test-VmfMeanDirection, as they come: Select-Object and Import-Csv leave the draws behind.");
         }
@@ -65,7 +65,7 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
 
     private protected override void End()
     {
-        var subject = (dossier ?? throw NothingCameIn()).ToSubject();
+        var subject = (collector ?? throw NothingCameIn()).ToReport();
         var options = ChosenOptions() with { Parameters = Parameter };
         string kind = subject.ChooseKind(Kind, options);
         foreach (string unused in options.UnusedBy(kind))

@@ -24,7 +24,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportBayesReportCommand : PictureCmdlet
 {
-    private Dossier? dossier;
+    private ResultCollector? collector;
     private bool markdown;
 
     /// <summary>Paragraphs of your own, set under the title as plain text.</summary>
@@ -45,16 +45,16 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
 
     private protected override void Take(PSObject item)
     {
-        if (!PipedResults.TryAddResult(dossier ??= new Dossier(MaximumRows), item))
+        if (!PipedResults.TryAddResult(collector ??= new ResultCollector(MaximumRows), item))
         {
-            PipedResults.AddRow(dossier, item);
+            PipedResults.AddRow(collector, item);
         }
     }
 
     private protected override void End()
     {
         const string Activity = "Writing the report";
-        var contents = dossier ?? throw NothingCameIn();
+        var contents = collector ?? throw NothingCameIn();
         var report = Run(Activity, _ => new Report(Title ?? "Statistical report", contents.ToSections(ChosenOptions())) { Description = Description });
         foreach (var section in report.Sections)
         {

@@ -24,7 +24,7 @@ internal static partial class PipedResults
     }
 
     /// <summary>Files the engine's result behind a row, and says whether there was one.</summary>
-    public static bool TryAddResult(Dossier dossier, PSObject item)
+    public static bool TryAddResult(ResultCollector collector, PSObject item)
     {
         (object Result, Origin Origin)? found = item.BaseObject switch
         {
@@ -36,13 +36,13 @@ internal static partial class PipedResults
         };
         if (found is var (result, origin))
         {
-            dossier.Add(result, origin);
+            collector.Add(result, origin);
         }
 
         return found is not null;
     }
 
-    public static void AddRow(Dossier dossier, PSObject item)
+    public static void AddRow(ResultCollector collector, PSObject item)
     {
         string[] types = [.. item.TypeNames.Select(name => Decoration().Replace(name, ""))];
         string kind = Array.Find(types, OurRow().IsMatch) ?? types.FirstOrDefault("");
@@ -55,17 +55,17 @@ internal static partial class PipedResults
         {
             case IDictionary dictionary:
                 var cells = dictionary.Keys.Cast<object>().DistinctBy(key => key.ToString()).ToDictionary(key => key.ToString() ?? "", key => dictionary[key]);
-                dossier.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => PipedRows.Unwrap(cells[name]));
+                collector.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => PipedRows.Unwrap(cells[name]));
                 break;
             case DataRow row:
-                dossier.AddRow(kind, null, [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)], name => row[name]);
+                collector.AddRow(kind, null, [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)], name => row[name]);
                 break;
             case IConvertible or IFormattable:
-                dossier.AddRow("Value", null, ["Value"], _ => item.BaseObject);
+                collector.AddRow("Value", null, ["Value"], _ => item.BaseObject);
                 break;
             default:
                 string[] names = ColumnNames(item);
-                dossier.AddRow(kind, Heading(kind), names.Length > 0 ? names : ["Value"], name => names.Length > 0 ? Read(item, name) : item.ToString());
+                collector.AddRow(kind, Heading(kind), names.Length > 0 ? names : ["Value"], name => names.Length > 0 ? Read(item, name) : item.ToString());
                 break;
         }
     }

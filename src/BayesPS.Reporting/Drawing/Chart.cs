@@ -18,7 +18,7 @@ internal sealed class Chart
         Model = new PlotModel
         {
             Culture = System.Globalization.CultureInfo.InvariantCulture,
-            DefaultFontSize = Lettering.Size,
+            DefaultFontSize = TextMetrics.Size,
             TextColor = Theme.Ink,
             PlotAreaBorderColor = across.IsAxisVisible ? Theme.Faint : OxyColors.Undefined,
             Padding = new OxyThickness(4, 4, 8, 4),
@@ -111,10 +111,10 @@ internal sealed class Chart
             Layer = AnnotationLayer.BelowSeries,
         });
 
-    public void Label(DataPoint centre, string text, OxyColor colour, double size = Lettering.Size) =>
+    public void Label(DataPoint centre, string text, OxyColor colour, double size = TextMetrics.Size) =>
         Model.Annotations.Add(new TextAnnotation
         {
-            Text = Lettering.Literal(text, WidestLegendName),
+            Text = TextMetrics.Literal(text, WidestLegendName),
             TextPosition = centre,
             TextColor = colour,
             FontSize = size,
@@ -127,7 +127,7 @@ internal sealed class Chart
         LegendPlacement = LegendPlacement.Outside,
         LegendPosition = LegendPosition.BottomLeft,
         LegendOrientation = LegendOrientation.Horizontal,
-        LegendFontSize = Lettering.Size - 1,
+        LegendFontSize = TextMetrics.Size - 1,
         LegendPadding = 0,
         LegendMargin = 3,
         LegendItemSpacing = 12,
@@ -137,7 +137,7 @@ internal sealed class Chart
 
     private void Add(Series series, string? name)
     {
-        series.Title = name is null ? null : Lettering.Literal(name, WidestLegendName);
+        series.Title = name is null ? null : TextMetrics.Literal(name, WidestLegendName);
         Model.Series.Add(series);
     }
 }

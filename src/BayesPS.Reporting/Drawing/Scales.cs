@@ -28,7 +28,7 @@ internal static class Scales
     public static Axis Names(string title, IReadOnlyList<string> names)
     {
         var axis = Dress(new LinearAxis { MajorStep = 1, MinorStep = 1 }, title, -0.6, names.Count - 0.4);
-        axis.LabelFormatter = place => Lettering.Literal(names.ElementAtOrDefault((int)Math.Round(place)) ?? "", WidestName);
+        axis.LabelFormatter = place => TextMetrics.Literal(names.ElementAtOrDefault((int)Math.Round(place)) ?? "", WidestName);
         return axis;
     }
 
@@ -49,9 +49,9 @@ internal static class Scales
 
     private static Axis Dress(Axis axis, string title, double lowest, double highest)
     {
-        (axis.Title, axis.Minimum, axis.Maximum) = (Lettering.Literal(title, WidestTitle), lowest, highest);
+        (axis.Title, axis.Minimum, axis.Maximum) = (TextMetrics.Literal(title, WidestTitle), lowest, highest);
         (axis.TextColor, axis.TitleColor, axis.TicklineColor, axis.MajorGridlineColor) = (Theme.Muted, Theme.Ink, Theme.Faint, Theme.Grid);
-        (axis.FontSize, axis.TitleFontSize, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (Lettering.Size - 1, Lettering.Size, 4, 0, 3);
+        (axis.FontSize, axis.TitleFontSize, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (TextMetrics.Size - 1, TextMetrics.Size, 4, 0, 3);
         (axis.MajorGridlineStyle, axis.MinimumPadding, axis.MaximumPadding, axis.ClipTitle) = (LineStyle.Solid, 0.05, 0.05, false);
         axis.AxisTitleDistance = 8;
         return axis;
@@ -108,6 +108,6 @@ internal static class Scales
         }
 
         private double Room(double step) =>
-            IsVertical() ? 30 : Math.Max(44, 16 + Math.Max(Lettering.Width(Label(ClipMinimum - origin, step), FontSize), Lettering.Width(Label(ClipMaximum - origin, step), FontSize)));
+            IsVertical() ? 30 : Math.Max(44, 16 + Math.Max(TextMetrics.Width(Label(ClipMinimum - origin, step), FontSize), TextMetrics.Width(Label(ClipMaximum - origin, step), FontSize)));
     }
 }

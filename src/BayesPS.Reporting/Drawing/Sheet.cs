@@ -103,13 +103,13 @@ internal sealed record Sheet(IReadOnlyList<Chart> Charts)
         string name = SvgCanvas.Escape(Title ?? string.Join("; ", Charts.Select(chart => chart.Title)));
         string size = $"width=\"{SvgCanvas.Spell(width)}\" height=\"{SvgCanvas.Spell(height)}\"";
         string opening = InlineId is null ? "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "<svg";
-        return $"{opening} {size} viewBox=\"0 0 {SvgCanvas.Spell(width)} {SvgCanvas.Spell(height)}\" role=\"img\" font-family=\"{Lettering.Font}\" stroke-linejoin=\"round\">"
+        return $"{opening} {size} viewBox=\"0 0 {SvgCanvas.Spell(width)} {SvgCanvas.Spell(height)}\" role=\"img\" font-family=\"{TextMetrics.Font}\" stroke-linejoin=\"round\">"
             + $"<title>{name}</title><rect {size} fill=\"#fff\"/>\n{canvas}</svg>\n";
     }
 
     private sealed record Paragraph(string Text, double Width, double Size, bool Bold)
     {
-        private readonly List<string> lines = Lettering.Wrap(Text, Width, Size, Bold);
+        private readonly List<string> lines = TextMetrics.Wrap(Text, Width, Size, Bold);
 
         public double Height => lines.Count * Size * 1.3;
 

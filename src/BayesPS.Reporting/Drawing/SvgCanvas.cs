@@ -62,11 +62,11 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
             .Append(halign switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Spell(rotate)} {Spell(p.X)} {Spell(p.Y)})\"")
-            .Append('>').Append(Escape(Lettering.Restore(text))).Append("</text>\n");
+            .Append('>').Append(Escape(TextMetrics.Restore(text))).Append("</text>\n");
     }
 
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Lettering.Width(Lettering.Restore(text), fontSize, fontWeight > FontWeights.Normal), LineHeight * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(TextMetrics.Width(TextMetrics.Restore(text), fontSize, fontWeight > FontWeights.Normal), LineHeight * fontSize);
 
     public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
         svg.Append("<image ").Append(Box(new OxyRect(destX, destY, destWidth, destHeight)))

@@ -26,8 +26,8 @@ internal sealed partial class CommandLine(string name)
         Add("Chains", options.Chains).Add("Draws", options.Draws).Add("Warmup", options.Warmup).Add("Thin", options.Thin).Add("Level", options.Level).Add("Seed", options.Seed);
 
     /// <summary>Adds these parameters as the columns that played their parts, or else as the user gave them.</summary>
-    public CommandLine AddGiven(Origin origin, params string[] parameters) =>
-        parameters.Aggregate(this, (line, parameter) => line.Add(parameter, origin.Column(parameter)).AddExpression(parameter, origin.Arguments.GetValueOrDefault(parameter)));
+    public CommandLine AddGiven(FitContext context, params string[] parameters) =>
+        parameters.Aggregate(this, (line, parameter) => line.Add(parameter, context.Column(parameter)).AddExpression(parameter, context.Arguments.GetValueOrDefault(parameter)));
 
     public CommandLine AddSwitch(string parameter, bool present)
     {

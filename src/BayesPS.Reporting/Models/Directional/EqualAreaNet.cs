@@ -140,7 +140,7 @@ internal sealed class EqualAreaNet
         Chart.Strokes(Enumerable.Range(0, 36).Select(tick => (At(10 * tick, 0), Outward(At(10 * tick, 0), tick % 9 == 0 ? 0.95 : 0.975))), Theme.Ink, thickness: 1);
         foreach (var (quarter, label) in (geographic ? "0° 90E 180° 90W" : "N E S W").Split(' ').Index())
         {
-            Chart.Label(Outward(At(90 * quarter, 0), 1.07), label, Theme.Ink, geographic ? 10 : Lettering.Size);
+            Chart.Label(Outward(At(90 * quarter, 0), 1.07), label, Theme.Ink, geographic ? 10 : TextMetrics.Size);
         }
     }
 }

@@ -15,14 +15,14 @@ internal sealed class SpatialMaps
     private readonly Lazy<SglmmPredictor> predictor;
     private readonly Lazy<SglmmPrediction?[,]> grid;
 
-    public SpatialMaps(SglmmResult fit, Origin origin, PictureOptions options)
+    public SpatialMaps(SglmmResult fit, FitContext context, PictureOptions options)
     {
         this.fit = fit;
         var data = fit.Data;
         map = data.Geographic
             ? new Map(SglmmGrid.MapX(data), data.Points.Y, geographic: true, "Longitude", "Latitude")
-            : new Map(data.Points.X, data.Points.Y, geographic: false, origin.Column("X") ?? "X", origin.Column("Y") ?? "Y");
-        quantity = Quantity(fit, origin);
+            : new Map(data.Points.X, data.Points.Y, geographic: false, context.Column("X") ?? "X", context.Column("Y") ?? "Y");
+        quantity = Quantity(fit, context);
         threshold = options.Threshold ?? OverallLevel(fit);
         predictor = new(() => new SglmmPredictor(fit, 0, options.Cancellation));
         grid = new(Predict);
@@ -36,8 +36,8 @@ internal sealed class SpatialMaps
     private string Held => fit.Data.Points.Covariates.Length == 0 ? "" : $", with {Wording.List(fit.Data.Points.Covariates.Select(covariate => covariate.Name))} held at the mean";
 
     /// <summary>What the response scale measures: "Deaths / Births".</summary>
-    public static string Quantity(SglmmResult fit, Origin origin) =>
-        (origin.Column("Response") ?? "Response") + (fit.Data.Trials is not null ? $" / {origin.Column("Trials") ?? "trials"}" : fit.Data.Exposure is not null ? $" / {origin.Column("Exposure") ?? "exposure"}" : "");
+    public static string Quantity(SglmmResult fit, FitContext context) =>
+        (context.Column("Response") ?? "Response") + (fit.Data.Trials is not null ? $" / {context.Column("Trials") ?? "trials"}" : fit.Data.Exposure is not null ? $" / {context.Column("Exposure") ?? "exposure"}" : "");
 
     /// <summary>False when the field's variance was estimated as zero.</summary>
     public static bool HasField(SglmmResult fit) => !fit.Estimates.Any(estimate => estimate is { Parameter: "Variance", Estimate: 0 });

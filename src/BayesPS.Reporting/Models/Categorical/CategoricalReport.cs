@@ -3,7 +3,7 @@ using BayesPS.Engine.Categorical;
 namespace BayesPS.Reporting;
 
 /// <summary>The probabilities of categories, from reports that may be vague or wrong.</summary>
-internal sealed class CategoricalSubject(IEnumerable<(object Result, Origin Origin)> results) : Subject<CategoricalResult>(results)
+internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results) : ModelReport<CategoricalResult>(results)
 {
     private const int MaxCompared = 6;
 
@@ -32,7 +32,7 @@ internal sealed class CategoricalSubject(IEnumerable<(object Result, Origin Orig
         }
 
         var charts = chosen.Take(MaxCompared).Select(name =>
-            IntervalChart.Draw($"{Lettering.Shorten(name, 220)}, by {Noun}", "Probability", Noun, Items.Select(item => (item.Label, Find(item.Result, name))), IntervalNote));
+            IntervalChart.Draw($"{TextMetrics.Shorten(name, 220)}, by {Noun}", "Probability", Noun, Items.Select(item => (item.Label, Find(item.Result, name))), IntervalNote));
         return new([.. charts], chosen.Length > MaxCompared ? $"Only {MaxCompared} of the {Wording.Whole(chosen.Length)} categories are drawn. Name others to Export-BayesPlot with -Parameter." : null);
     }
 
@@ -57,7 +57,7 @@ internal sealed class CategoricalSubject(IEnumerable<(object Result, Origin Orig
 
     protected override CommandLine Repeat(Analysis<CategoricalResult> item)
     {
-        var line = new CommandLine("Get-DirichletPosteriorMean").AddGiven(item.Origin, "Property", "CountProperty").AddSwitch("Ignorable", item.Result.Ignorable).Add("Method", item.Result.Method.ToString());
+        var line = new CommandLine("Get-DirichletPosteriorMean").AddGiven(item.Context, "Property", "CountProperty").AddSwitch("Ignorable", item.Result.Ignorable).Add("Method", item.Result.Method.ToString());
         return item.Result.Sampler is { } sampler ? line.Add(sampler) : line.Add("Level", item.Result.Level);
     }
 

@@ -2,17 +2,17 @@ using static BayesPS.Reporting.Tests.Specimens;
 
 namespace BayesPS.Reporting.Tests;
 
-public class DossierTests
+public class ResultCollectorTests
 {
     [Fact]
     public void Groups_share_a_section_and_everything_keeps_its_order()
     {
-        var dossier = new Dossier(100);
-        dossier.Add(Normal(1, group: "a"), From("a"));
-        dossier.AddRow("row", null, ["Name"], _ => "x");
-        dossier.Add(Normal(20, group: "b"), From("b"));
-        dossier.Add(Normal(3), From(null, "Mass"));
-        var sections = dossier.ToSections(new());
+        var collector = new ResultCollector(100);
+        collector.Add(Normal(1, group: "a"), From("a"));
+        collector.AddRow("row", null, ["Name"], _ => "x");
+        collector.Add(Normal(20, group: "b"), From("b"));
+        collector.Add(Normal(3), From(null, "Mass"));
+        var sections = collector.ToSections(new());
 
         Assert.Equal(["Mean and spread of Speed by Site", "Table of Name", "Mean and spread of Mass"], sections.Select(section => section.Title));
         Assert.EndsWith("Site b truly has the higher mean is over 99.9%.", sections[0].Finding);
@@ -21,9 +21,9 @@ public class DossierTests
     [Fact]
     public void Fits_from_a_loop_are_set_side_by_side()
     {
-        var dossier = new Dossier(100);
-        Enumerable.Range(0, 30).ToList().ForEach(run => dossier.Add(Normal(run), From(null)));
-        Assert.Equal("Run 30", dossier.ToSections(new()).Single().Tables[0].Rows[^1][0]);
+        var collector = new ResultCollector(100);
+        Enumerable.Range(0, 30).ToList().ForEach(run => collector.Add(Normal(run), From(null)));
+        Assert.Equal("Run 30", collector.ToSections(new()).Single().Tables[0].Rows[^1][0]);
     }
 
     [Theory]
@@ -31,18 +31,18 @@ public class DossierTests
     [InlineData(40, 1, "Column0")]
     public void Different_columns_have_their_own_sections_until_there_are_too_many(int columns, int sections, string firstCell)
     {
-        var dossier = new Dossier(100);
-        Enumerable.Range(0, columns).ToList().ForEach(column => dossier.Add(Normal(column), From(null, $"Column{column}")));
-        var found = dossier.ToSections(new());
+        var collector = new ResultCollector(100);
+        Enumerable.Range(0, columns).ToList().ForEach(column => collector.Add(Normal(column), From(null, $"Column{column}")));
+        var found = collector.ToSections(new());
         Assert.Equal((sections, firstCell), (found.Count, found[0].Tables[0].Rows[0][0]));
     }
 
     [Fact]
     public void Hundreds_of_groups_with_warnings_make_a_short_page_that_lists_them_all()
     {
-        var dossier = new Dossier(1000);
-        Enumerable.Range(0, 300).ToList().ForEach(group => dossier.Add(Normal(group, group: $"g{group}", draws: 20), From($"g{group}")));
-        var section = dossier.ToSections(new()).Single();
+        var collector = new ResultCollector(1000);
+        Enumerable.Range(0, 300).ToList().ForEach(group => collector.Add(Normal(group, group: $"g{group}", draws: 20), From($"g{group}")));
+        var section = collector.ToSections(new()).Single();
 
         Assert.StartsWith("Of the 300 groups, 300 did not converge", section.Finding);
         Assert.StartsWith("There are warnings for 300 of the 300 groups", section.Warnings.Single());
@@ -54,20 +54,20 @@ public class DossierTests
     [Fact]
     public void Rows_past_the_limit_are_counted_on_both_kinds_of_page()
     {
-        var dossier = new Dossier(3);
-        Enumerable.Range(0, 5000).ToList().ForEach(row => dossier.AddRow("row", null, ["Index"], _ => row));
-        var report = new Report("Title", dossier.ToSections(new()));
+        var collector = new ResultCollector(3);
+        Enumerable.Range(0, 5000).ToList().ForEach(row => collector.AddRow("row", null, ["Index"], _ => row));
+        var report = new Report("Title", collector.ToSections(new()));
         Assert.All([HtmlPage.Write(report, default), new MarkdownPage(report, "page", default).Text], page => Assert.Contains("Only the first 3 of 5,000 rows are shown.", page));
     }
 
     [Fact]
     public void A_row_with_more_columns_widens_its_table_and_one_with_others_starts_a_new_one()
     {
-        var dossier = new Dossier(10);
-        dossier.AddRow("row", null, ["A"], name => name + 1);
-        dossier.AddRow("row", null, ["B", "A"], name => name + 2);
-        dossier.AddRow("row", null, ["A", "C"], name => name + 3);
-        var tables = dossier.ToSections(new()).Select(section => section.Tables.Single().Rows).ToArray();
+        var collector = new ResultCollector(10);
+        collector.AddRow("row", null, ["A"], name => name + 1);
+        collector.AddRow("row", null, ["B", "A"], name => name + 2);
+        collector.AddRow("row", null, ["A", "C"], name => name + 3);
+        var tables = collector.ToSections(new()).Select(section => section.Tables.Single().Rows).ToArray();
         Assert.Equal([["A1", ""], ["A2", "B2"]], tables[0]);
         Assert.Equal([["A3", "C3"]], tables[1]);
     }

@@ -3,7 +3,7 @@ using BayesPS.Engine.Directional;
 namespace BayesPS.Reporting;
 
 /// <summary>Speaks of directions as the data did: by declination and inclination, or by longitude and latitude.</summary>
-internal sealed record Bearings(bool Geographic)
+internal sealed record DirectionLabels(bool Geographic)
 {
     /// <summary>The cmdlet parameters that name the columns of directions.</summary>
     public static string[] Roles => ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z"];
@@ -12,7 +12,7 @@ internal sealed record Bearings(bool Geographic)
 
     private string Dip => Geographic ? "Latitude" : "Inclination";
 
-    public static Bearings Of(Origin origin) => new(origin.Geographic || origin.Column("Latitude") is not null);
+    public static DirectionLabels Of(FitContext context) => new(context.Geographic || context.Column("Latitude") is not null);
 
     public static CommandLine AddBase(CommandLine line, VmfBase distribution) =>
         distribution is { Kappa: > 0, Direction: { } centre } ? line.Add("BaseDirection", [centre.X, centre.Y, centre.Z]).Add("BaseKappa", distribution.Kappa) : line;

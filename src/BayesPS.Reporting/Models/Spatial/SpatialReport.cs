@@ -3,7 +3,7 @@ using BayesPS.Engine.Spatial;
 namespace BayesPS.Reporting;
 
 /// <summary>Spatial generalised linear mixed models.</summary>
-internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)> results) : FitSubject<SglmmResult>(results)
+internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : FitReport<SglmmResult>(results)
 {
     private const string Range = nameof(Range);
     private const int MaxEffects = 3;
@@ -26,14 +26,14 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
 
     protected override Section DescribeResults(PictureOptions options)
     {
-        var (fit, origin, _, _) = Items[0];
+        var (fit, context, _, _) = Items[0];
         string[] kinds = IsSingle ? SpatialMaps.HasField(fit) ? ReportKinds : [PictureKind.Data]
             : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance];
         var maps = DrawEach(kinds, options);
-        return new($"Spatial model of {Shared(item => item.Origin.Measured) ?? "the response"}")
+        return new($"Spatial model of {Shared(item => item.Context.Measured) ?? "the response"}")
         {
-            Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, origin)}{Effects(fit)} {Reach(fit, origin)}" : FindingAcross()),
-            Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, origin)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
+            Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, context)}{Effects(fit)} {Reach(fit, context)}" : FindingAcross()),
+            Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, context)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
             ChartNote = kinds is [PictureKind.Data] ? "The field has no variance, so the predicted surface is flat and is not mapped." : maps.Omission,
             Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{(Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "")}.",
@@ -44,7 +44,7 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
     {
         var (fit, model) = (item.Result, item.Result.Options);
         return new CommandLine("Invoke-SglmmFit").Add("Family", model.Family.ToString())
-            .AddGiven(item.Origin, "Response", "Trials", "Exposure", "X", "Y", "Longitude", "Latitude")
+            .AddGiven(item.Context, "Response", "Trials", "Exposure", "X", "Y", "Longitude", "Latitude")
             .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name))
             .Add("Smoothness", model.Smoothness).AddSwitch("EstimateSmoothness", model.EstimateSmoothness).AddSwitch("Nugget", model.Nugget)
             .Add("Method", model.Method.ToString()).Add("Radius", model.Radius).Add("Samples", model.Samples).Add("Neighbors", model.Neighbors)
@@ -60,14 +60,14 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
         var other => other.ToString(),
     };
 
-    private static string Units(SglmmResult fit, Origin origin) => fit.Data.Geographic ? "km" : $"units of {origin.Column("X") ?? "X"} and {origin.Column("Y") ?? "Y"}";
+    private static string Units(SglmmResult fit, FitContext context) => fit.Data.Geographic ? "km" : $"units of {context.Column("X") ?? "X"} and {context.Column("Y") ?? "Y"}";
 
-    private static string Scale(SglmmResult fit, Origin origin) =>
+    private static string Scale(SglmmResult fit, FitContext context) =>
         (fit.Options.Family == SglmmFamily.Gaussian ? "" : $"Coefficients are on the {(fit.Options.Family == SglmmFamily.Binomial ? "log-odds" : "log")} scale. ")
-        + $"Variance and Range belong to the spatial field; Range is in {Units(fit, origin)}.";
+        + $"Variance and Range belong to the spatial field; Range is in {Units(fit, context)}.";
 
-    private static string Overall(SglmmResult fit, Origin origin) =>
-        $"Over {Wording.Count(fit.Sites, "site")}, {SpatialMaps.Quantity(fit, origin)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
+    private static string Overall(SglmmResult fit, FitContext context) =>
+        $"Over {Wording.Count(fit.Sites, "site")}, {SpatialMaps.Quantity(fit, context)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
 
     /// <summary>The covariates whose intervals leave out "no effect", and then the rest by name.</summary>
     private static string Effects(SglmmResult fit)
@@ -95,10 +95,10 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
             : $"{cause} changes the log {scale} by {effect.At(fit.Options.Level)}";
     }
 
-    private static string Reach(SglmmResult fit, Origin origin) =>
+    private static string Reach(SglmmResult fit, FitContext context) =>
         !SpatialMaps.HasField(fit) ? "No spatial pattern is left to explain."
         : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
-        : $"Nearby places resemble each other up to a distance of about {Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, origin)}, where their correlation falls to 5%.";
+        : $"Nearby places resemble each other up to a distance of about {Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, context)}, where their correlation falls to 5%.";
 
     private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
 
@@ -121,14 +121,14 @@ internal sealed class SpatialSubject(IEnumerable<(object Result, Origin Origin)>
 
     private Picture DrawEach(string[] kinds, PictureOptions options) => EachOf(options, item =>
     {
-        var maps = new SpatialMaps(item.Result, item.Origin, options);
+        var maps = new SpatialMaps(item.Result, item.Context, options);
         return kinds.Select(kind => kind switch
         {
             PictureKind.Data => maps.Data(),
             PictureKind.Prediction => maps.Prediction(),
             PictureKind.Uncertainty => maps.Uncertainty(),
             PictureKind.Exceedance => maps.Exceedance(),
-            PictureKind.Correlation => FieldCharts.Correlation(item.Result, Find(item.Result, Range), maps.Span, Units(item.Result, item.Origin)),
+            PictureKind.Correlation => FieldCharts.Correlation(item.Result, Find(item.Result, Range), maps.Span, Units(item.Result, item.Context)),
             _ => FieldCharts.Quantiles(maps.Predictor.WhitenedField()),
         });
     });

@@ -3,13 +3,13 @@ using BayesPS.Engine.Directional;
 namespace BayesPS.Reporting;
 
 /// <summary>Tests of whether two samples share a mean direction.</summary>
-internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Origin)> results) : Subject<MeanDirectionResult>(results)
+internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results) : ModelReport<MeanDirectionResult>(results)
 {
     public override IReadOnlyList<string> Kinds => [PictureKind.Odds, PictureKind.Net];
 
     protected override string What => "a test of mean directions";
 
-    private Bearings Bearings => Bearings.Of(Items[0].Origin);
+    private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
     private bool IsReversal => Items.All(item => item.Result.Reversal);
 
@@ -22,8 +22,8 @@ internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Or
 
         var samples = Samples();
         return samples.Length <= Theme.Distinct
-            ? new([Bearings.Net("The samples", [.. samples.Select(sample => ((string?)sample.Name, sample.Summary))])])
-            : EachOf(options, item => [Bearings.Net("The samples", [.. SamplesOf(item).Select(sample => ((string?)sample.Name, sample.Summary))])]);
+            ? new([Labels.Net("The samples", [.. samples.Select(sample => ((string?)sample.Name, sample.Summary))])])
+            : EachOf(options, item => [Labels.Net("The samples", [.. SamplesOf(item).Select(sample => ((string?)sample.Name, sample.Summary))])]);
     }
 
     protected override Section DescribeResults(PictureOptions options)
@@ -32,7 +32,7 @@ internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Or
         return new(IsReversal ? "Reversal test" : "Test for a common mean direction")
         {
             Finding = IsSingle ? Finding(Items[0]) : FindingAcross(),
-            Tables = [OddsTable(), .. Items.Any(item => item.Result.Watson is not null) ? [WatsonTable()] : Array.Empty<TextTable>(), Bearings.FisherTable(Samples(), TextColumn.Words("Sample"), sample => sample.Name, sample => sample.Summary)],
+            Tables = [OddsTable(), .. Items.Any(item => item.Result.Watson is not null) ? [WatsonTable()] : Array.Empty<TextTable>(), Labels.FisherTable(Samples(), TextColumn.Words("Sample"), sample => sample.Name, sample => sample.Summary)],
             Charts = [.. net.Charts, .. odds.Charts],
             ChartNote = net.Omission ?? odds.Omission,
             Method = "Each sample follows a Fisher distribution, and the two means come from a Dirichlet process, so the prior odds that they are equal are 1/α.",
@@ -44,10 +44,10 @@ internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Or
     protected override CommandLine Repeat(Analysis<MeanDirectionResult> item)
     {
         var test = item.Result.Options;
-        var line = new CommandLine("Test-VmfMeanDirection").AddGiven(item.Origin, "ReferenceObject", "DifferenceObject")
-            .AddSwitch("Reversal", item.Result.Reversal).AddGiven(item.Origin, Bearings.Roles)
-            .AddGiven(item.Origin, "Kappa").Add("Alpha", test.Alphas).Add("Method", test.Method.ToString()).Add("Simulations", test.Simulations);
-        Bearings.AddBase(line, test.Base);
+        var line = new CommandLine("Test-VmfMeanDirection").AddGiven(item.Context, "ReferenceObject", "DifferenceObject")
+            .AddSwitch("Reversal", item.Result.Reversal).AddGiven(item.Context, DirectionLabels.Roles)
+            .AddGiven(item.Context, "Kappa").Add("Alpha", test.Alphas).Add("Method", test.Method.ToString()).Add("Simulations", test.Simulations);
+        DirectionLabels.AddBase(line, test.Base);
         return test.Method == MeanDirectionMethod.Gibbs ? line.Add(test.Sampler) : line.Add("Level", test.Sampler.Level).Add("Seed", test.Sampler.Seed);
     }
 
@@ -55,8 +55,8 @@ internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Or
 
     private (string Name, FisherSummary Summary)[] SamplesOf(Analysis<MeanDirectionResult> item)
     {
-        var (first, second) = item.Origin.Pair ?? (item.Result.Reversal ? ("Normal", "Reversed, flipped") : ("Reference", "Difference"));
-        string owner = IsSingle || item.Origin.Pair is not null ? "" : $"{item.Label}: ";
+        var (first, second) = item.Context.Pair ?? (item.Result.Reversal ? ("Normal", "Reversed, flipped") : ("Reference", "Difference"));
+        string owner = IsSingle || item.Context.Pair is not null ? "" : $"{item.Label}: ";
         return [(owner + first, item.Result.Reference), (owner + second, item.Result.Difference)];
     }
 
@@ -67,7 +67,7 @@ internal sealed class DirectionTestSubject(IEnumerable<(object Result, Origin Or
     {
         var test = item.Result;
         var odds = test.Odds.MinBy(each => Math.Abs(Math.Log(each.Alpha)))!;
-        string samples = test.Reversal ? "The two polarities, once one is flipped," : item.Origin.Pair is var (first, second) ? $"Samples {first} and {second}" : "The two samples";
+        string samples = test.Reversal ? "The two polarities, once one is flipped," : item.Context.Pair is var (first, second) ? $"Samples {first} and {second}" : "The two samples";
         string bayes = $"{samples} share a mean direction with a posterior probability of {Wording.Chance(odds.ProbabilitySame)} at α = {Wording.Exact(odds.Alpha)}"
             + (test.Angle is null ? "." : $"; their means lie {Wording.Degrees(test.Angle)} apart.");
         return test.Watson is not { } watson ? bayes

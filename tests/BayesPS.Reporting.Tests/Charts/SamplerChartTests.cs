@@ -8,7 +8,7 @@ namespace BayesPS.Reporting.Tests;
 public class SamplerChartTests
 {
     private static Chart MuDensity(double mean, double spread, double? bandwidth = null) =>
-        new NormalSubject([(Normal(mean, spread), From(null))]).Draw(PictureKind.Density, new() { Parameters = ["mu"], Bandwidth = bandwidth }).Charts.Single();
+        new NormalReport([(Normal(mean, spread), From(null))]).Draw(PictureKind.Density, new() { Parameters = ["mu"], Bandwidth = bandwidth }).Charts.Single();
 
     [Fact]
     public void The_shading_spans_the_credible_interval()
@@ -34,7 +34,7 @@ public class SamplerChartTests
         var labels = Elements(Svg(MuDensity(mean, spread)), "text").Where(text => text.Attribute("text-anchor")?.Value == "middle" && text.Number("font-size") == 12).OrderBy(text => text.Number("x")).ToArray();
         Assert.InRange(labels.Length, 2, 14);
         Assert.Equal(labels.Length, labels.DistinctBy(label => label.Value).Count());
-        Assert.All(labels.Zip(labels.Skip(1)), pair => Assert.True(pair.Second.Number("x") - pair.First.Number("x") > Lettering.Width(pair.First.Value, 12)));
+        Assert.All(labels.Zip(labels.Skip(1)), pair => Assert.True(pair.Second.Number("x") - pair.First.Number("x") > TextMetrics.Width(pair.First.Value, 12)));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public class SamplerChartTests
     [Fact]
     public void An_unknown_parameter_is_an_error_that_lists_the_known()
     {
-        var fault = Assert.Throws<BayesException>(() => new NormalSubject([(Normal(1), From(null))]).Draw(PictureKind.Trace, new() { Parameters = ["Tau"] }));
+        var fault = Assert.Throws<BayesException>(() => new NormalReport([(Normal(1), From(null))]).Draw(PictureKind.Trace, new() { Parameters = ["Tau"] }));
         Assert.Equal(("ParameterNotFound", "No parameter 'Tau'. The parameters are Mu and Sigma."), (fault.ErrorId, fault.Message));
     }
 }

@@ -3,7 +3,7 @@ using BayesPS.Engine;
 namespace BayesPS.Reporting;
 
 /// <summary>Fits that have parameters: the table of estimates, and their intervals side by side.</summary>
-internal abstract class FitSubject<T>(IEnumerable<(object Result, Origin Origin)> results) : Subject<T>(results)
+internal abstract class FitReport<T>(IReadOnlyList<CollectedResult> results) : ModelReport<T>(results)
     where T : IFitResult
 {
     /// <summary>The probability of the intervals, such as 95%.</summary>
@@ -30,7 +30,7 @@ internal abstract class FitSubject<T>(IEnumerable<(object Result, Origin Origin)
         IsSingle ? Meaning(parameter) : $"{Meaning(parameter)}, by {Noun}",
         parameter,
         IsSingle ? "" : Noun,
-        Items.Select(item => (!IsSingle ? item.Label : item.Origin.Group is null ? "" : item.Name, Find(item.Result, parameter))),
+        Items.Select(item => (!IsSingle ? item.Label : item.Context.Group is null ? "" : item.Name, Find(item.Result, parameter))),
         IntervalNote,
         Reference(parameter)))]);
 

@@ -3,7 +3,7 @@ using BayesPS.Engine.Directional;
 namespace BayesPS.Reporting;
 
 /// <summary>Clusters of directions.</summary>
-internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<VmfMixtureResult>(results)
+internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : SampledReport<VmfMixtureResult>(results)
 {
     private const string Clusters = nameof(Clusters);
     private const string Title = "Clusters of directions";
@@ -12,7 +12,7 @@ internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)>
 
     protected override string What => "a mixture of directions";
 
-    private Bearings Bearings => Bearings.Of(Items[0].Origin);
+    private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
     public override Picture Draw(string kind, PictureOptions options) => kind == PictureKind.Net ? EachOf(options, item => [Net(item.Result, options)]) : base.Draw(kind, options);
 
@@ -33,16 +33,16 @@ internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)>
     protected override CommandLine Repeat(Analysis<VmfMixtureResult> item)
     {
         var model = item.Result.Options;
-        var line = new CommandLine("Invoke-VmfDpGibbs").AddGiven(item.Origin, Bearings.Roles)
+        var line = new CommandLine("Invoke-VmfDpGibbs").AddGiven(item.Context, DirectionLabels.Roles)
             .Add("Kappa", model.Kappa).Add("Alpha", model.AlphaPrior is null ? model.Alpha : null).Add("AlphaPrior", model.AlphaPrior)
             .Add("Start", model.Start == MixtureStart.Dispersed ? null : model.Start.ToString());
-        return Bearings.AddBase(line, model.Base).Add(item.Result.Posterior.Options);
+        return DirectionLabels.AddBase(line, model.Base).Add(item.Result.Posterior.Options);
     }
 
     private string Finding(VmfMixtureResult fit)
     {
         var largest = fit.Clusters[0];
-        string place = $"at {Bearings.Phrase(largest.Mean)}" + (largest.Cone is null ? "" : $" ({Level} cone {Wording.Degrees(largest.Cone)})");
+        string place = $"at {Labels.Phrase(largest.Mean)}" + (largest.Cone is null ? "" : $" ({Level} cone {Wording.Degrees(largest.Cone)})");
         int alone = fit.Clusters.Count(cluster => cluster.Size == 1);
         string summary = fit.Clusters.Count == 1
             ? $"The best summary of the {Wording.Count(fit.Observations, "direction")} is one cluster, {place}."
@@ -57,14 +57,14 @@ internal sealed class MixtureSubject(IEnumerable<(object Result, Origin Origin)>
             (LabelColumn, row => row.Label),
             (TextColumn.Numbers("Cluster"), row => Wording.Whole(row.Cluster.Number)),
             (TextColumn.Numbers("Size"), row => Wording.Whole(row.Cluster.Size)),
-            .. Bearings.Columns<(string Label, VmfCluster Cluster)>(row => row.Cluster.Mean),
+            .. Labels.Columns<(string Label, VmfCluster Cluster)>(row => row.Cluster.Mean),
             (TextColumn.Numbers("Cone"), row => Wording.Degrees(row.Cluster.Cone)),
             (TextColumn.Numbers("Membership"), row => Wording.Fixed(row.Cluster.Probability, 2)),
         ]);
 
     private Chart Net(VmfMixtureResult fit, PictureOptions options)
     {
-        var net = new EqualAreaNet(Title, Bearings.Geographic);
+        var net = new EqualAreaNet(Title, Labels.Geographic);
         bool contoured = net.AddContours(directions => fit.Predictive.Density(directions, 0, options.Cancellation), 0.5, 0.9);
 
         // The last colour is black, which the means have, so clusters beyond the others share it and get no cone.

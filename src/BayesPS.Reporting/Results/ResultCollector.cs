@@ -9,7 +9,7 @@ namespace BayesPS.Reporting;
 
 /// <summary>Sorts what comes down a pipeline into subjects and tables, in the order first seen.</summary>
 /// <param name="maxRows">The most rows that a table shows.</param>
-internal sealed class Dossier(int maxRows)
+internal sealed class ResultCollector(int maxRows)
 {
     /// <summary>With more runs than this of one model on one column, as from a loop, they are set side by side in one section.</summary>
     private const int MaxRuns = 4;
@@ -26,7 +26,7 @@ internal sealed class Dossier(int maxRows)
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Takes an engine's result. Rows that share one, such as the categories of an analysis, bring it in once.</summary>
-    public void Add(object result, Origin origin)
+    public void Add(object result, FitContext context)
     {
         if (!seen.Add(result))
         {
@@ -62,7 +62,7 @@ internal sealed class Dossier(int maxRows)
     }
 
     /// <summary>All the results as one subject, for one picture.</summary>
-    public Subject ToSubject() => batches.DistinctBy(batch => batch.Model).Count() == 1
+    public ModelReport ToReport() => batches.DistinctBy(batch => batch.Model).Count() == 1
         ? SubjectOf(batches)
         : throw new BayesException("MixedResults", "One picture shows one model, but results of several came in. Export them one model at a time, or use Export-BayesReport.");
 
@@ -79,22 +79,22 @@ internal sealed class Dossier(int maxRows)
     /// <summary>One model's runs, divided into sections.</summary>
     private static Batch[][] Divide(IEnumerable<Batch> runs)
     {
-        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Origin.Measured).SelectMany(column => column.Count() > MaxRuns ? [[.. column]] : column.Chunk(1))];
+        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Context.Measured).SelectMany(column => column.Count() > MaxRuns ? [[.. column]] : column.Chunk(1))];
         return sections.Length > MaxSections ? [[.. runs]] : sections;
     }
 
-    private static Subject SubjectOf(IReadOnlyList<Batch> together)
+    private static ModelReport SubjectOf(IReadOnlyList<Batch> together)
     {
         var results = together.SelectMany(batch => batch.Results);
         return together[0].Results[0].Result switch
         {
-            CategoricalResult => new CategoricalSubject(results),
-            NormalResult => new NormalSubject(results),
-            PitmanYorResult => new SpeciesSubject(results),
-            FisherSummary => new MeanDirectionSubject(results),
-            VmfMixtureResult => new MixtureSubject(results),
-            MeanDirectionResult => new DirectionTestSubject(results),
-            SglmmResult => new SpatialSubject(results),
+            CategoricalResult => new CategoricalReport(results),
+            NormalResult => new NormalReport(results),
+            PitmanYorResult => new SpeciesReport(results),
+            FisherSummary => new MeanDirectionReport(results),
+            VmfMixtureResult => new MixtureReport(results),
+            MeanDirectionResult => new DirectionTestReport(results),
+            SglmmResult => new SpatialReport(results),
             var other => throw new BayesException("ResultNotSupported", $"There are no pictures or report sections for a {other.GetType().Name}."),
         };
     }

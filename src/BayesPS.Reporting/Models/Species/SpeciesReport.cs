@@ -3,7 +3,7 @@ using BayesPS.Engine.Species;
 namespace BayesPS.Reporting;
 
 /// <summary>Species sampling: how many kinds are still unseen, and how many one-offs are noise.</summary>
-internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<PitmanYorResult>(results)
+internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : SampledReport<PitmanYorResult>(results)
 {
     public override IReadOnlyList<string> Kinds => [PictureKind.Accumulation, PictureKind.Spectrum, .. SamplerKinds];
 
@@ -44,7 +44,7 @@ internal sealed class SpeciesSubject(IEnumerable<(object Result, Origin Origin)>
     }
 
     protected override CommandLine Repeat(Analysis<PitmanYorResult> item) => new CommandLine("Invoke-PitmanYorMcmc")
-        .AddGiven(item.Origin, "Property", "FrequencyProperty", "CountProperty")
+        .AddGiven(item.Context, "Property", "FrequencyProperty", "CountProperty")
         .Add("DiscountPrior", item.Result.Priors.Discount)
         .Add("StrengthPrior", item.Result.Priors.Strength)
         .Add("WeightPrior", item.Result.Priors.Weight)

@@ -3,7 +3,7 @@ using BayesPS.Engine.Mcmc;
 namespace BayesPS.Reporting;
 
 /// <summary>Fits made by a sampler: densities, traces and ranks, and the verdict on the chains.</summary>
-internal abstract class SampledSubject<T>(IEnumerable<(object Result, Origin Origin)> results) : FitSubject<T>(results)
+internal abstract class SampledReport<T>(IReadOnlyList<CollectedResult> results) : FitReport<T>(results)
     where T : ISampledResult
 {
     protected static IReadOnlyList<string> SamplerKinds => [PictureKind.Density, PictureKind.Interval, PictureKind.Trace, PictureKind.Rank];

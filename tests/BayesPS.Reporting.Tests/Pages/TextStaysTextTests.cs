@@ -32,7 +32,7 @@ public class TextStaysTextTests
     [Theory]
     [InlineData("東京都千代田区丸の内", 130)]
     [InlineData("Новосибирская", 85)]
-    public void Letters_beyond_Latin_take_room(string label, double atLeast) => Assert.InRange(Lettering.Width(label, 13), atLeast, 1.3 * atLeast);
+    public void Letters_beyond_Latin_take_room(string label, double atLeast) => Assert.InRange(TextMetrics.Width(label, 13), atLeast, 1.3 * atLeast);
 
     [Fact]
     public void A_wide_name_stays_within_the_picture()
@@ -43,17 +43,17 @@ public class TextStaysTextTests
     }
 
     [Fact]
-    public void A_long_name_loses_its_middle() => Assert.Matches("^start.*….*end$", Lettering.Shorten($"start{new string('x', 300)}end", 150));
+    public void A_long_name_loses_its_middle() => Assert.Matches("^start.*….*end$", TextMetrics.Shorten($"start{new string('x', 300)}end", 150));
 
     [Fact]
     public void No_page_lets_a_tag_or_a_template_through()
     {
         const string Odd = "<i onclick=\"x\">{{ Title }}</i>";
-        var dossier = new Dossier(10);
-        dossier.Add(Normal(1) with { Warnings = [Odd] }, From(Odd, Odd, Odd));
-        dossier.Add(Normal(2), From("plain", Odd, Odd));
-        dossier.AddRow("row", null, [Odd], _ => Odd);
-        var report = new Report(Odd, dossier.ToSections(new())) { Description = [Odd] };
+        var collector = new ResultCollector(10);
+        collector.Add(Normal(1) with { Warnings = [Odd] }, From(Odd, Odd, Odd));
+        collector.Add(Normal(2), From("plain", Odd, Odd));
+        collector.AddRow("row", null, [Odd], _ => Odd);
+        var report = new Report(Odd, collector.ToSections(new())) { Description = [Odd] };
         var markdown = new MarkdownPage(report, "page", default);
         string html = HtmlPage.Write(report, default);
 

@@ -32,10 +32,10 @@ public class WordingTests
     [Fact]
     public void A_page_is_the_same_in_a_culture_with_decimal_commas()
     {
-        var dossier = new Dossier(10);
-        dossier.Add(Specimens.Normal(1234.5), Specimens.From(null));
-        dossier.AddRow("row", null, ["Share"], _ => 1 / 3.0);
-        string Page() => HtmlPage.Write(new Report("Title", dossier.ToSections(new())) { Written = DateTimeOffset.UnixEpoch }, default);
+        var collector = new ResultCollector(10);
+        collector.Add(Specimens.Normal(1234.5), Specimens.From(null));
+        collector.AddRow("row", null, ["Share"], _ => 1 / 3.0);
+        string Page() => HtmlPage.Write(new Report("Title", collector.ToSections(new())) { Written = DateTimeOffset.UnixEpoch }, default);
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator, commas.NumberFormat.NegativeSign) = (",", ".", "−");
 

@@ -5,7 +5,7 @@ using OxyPlot;
 namespace BayesPS.Reporting;
 
 /// <summary>Measures, shortens and wraps the text in a picture, with no font installed.</summary>
-internal static class Lettering
+internal static class TextMetrics
 {
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double Size = 13;

@@ -3,7 +3,7 @@ using BayesPS.Engine;
 namespace BayesPS.Reporting;
 
 /// <summary>One or more results of a model, which are pictured and described together.</summary>
-internal abstract class Subject
+internal abstract class ModelReport
 {
     /// <summary>The pictures that it has, the main one first.</summary>
     public abstract IReadOnlyList<string> Kinds { get; }
@@ -24,7 +24,7 @@ internal abstract class Subject
 }
 
 /// <summary>What all models share: naming the groups, gathering their warnings, and the commands that repeat them.</summary>
-internal abstract class Subject<T> : Subject
+internal abstract class ModelReport<T> : ModelReport
 {
     private const int MaxWarnings = 6;
     private const int MaxCommands = 1000;
@@ -32,18 +32,18 @@ internal abstract class Subject<T> : Subject
     /// <summary>Whether each result is of a different column, which then names it.</summary>
     private readonly bool byColumn;
 
-    protected Subject(IEnumerable<(object Result, Origin Origin)> results)
+    protected ModelReport(IReadOnlyList<CollectedResult> results)
     {
         var all = results.ToArray();
-        var repeats = all.CountBy(item => item.Origin.Group ?? "").ToDictionary();
+        var repeats = all.CountBy(item => item.Context.Group ?? "").ToDictionary();
         var seen = new Dictionary<string, int>();
-        byColumn = all.Length > 1 && all.All(item => item.Origin is { Group: null, Measured: not null }) && all.DistinctBy(item => item.Origin.Measured).Count() == all.Length;
+        byColumn = all.Length > 1 && all.All(item => item.Context is { Group: null, Measured: not null }) && all.DistinctBy(item => item.Context.Measured).Count() == all.Length;
         Items = [.. all.Select(item =>
         {
-            var (group, column, _) = item.Origin;
+            var (group, column, _) = item.Context;
             int run = seen[group ?? ""] = seen.GetValueOrDefault(group ?? "") + 1;
-            string label = byColumn ? item.Origin.Measured! : group is null ? $"Run {run}" : repeats[group] > 1 ? $"{group} (run {run})" : group;
-            return new Analysis<T>((T)item.Result, item.Origin, label, group is null || column is null || item.Origin.Pair is not null ? label : $"{column} {label}");
+            string label = byColumn ? item.Context.Measured! : group is null ? $"Run {run}" : repeats[group] > 1 ? $"{group} (run {run})" : group;
+            return new Analysis<T>((T)item.Result, item.Context, label, group is null || column is null || item.Context.Pair is not null ? label : $"{column} {label}");
         })];
     }
 
@@ -52,10 +52,10 @@ internal abstract class Subject<T> : Subject
     protected bool IsSingle => Items.Count == 1;
 
     /// <summary>What the labels name: the grouping column, or failing that Group, Column or Run.</summary>
-    protected string Noun => Shared(item => item.Origin.Pair is null ? item.Origin.GroupBy : "Pair") ?? (Items.Any(item => item.Origin.Group is not null) ? "Group" : byColumn ? "Column" : "Run");
+    protected string Noun => Shared(item => item.Context.Pair is null ? item.Context.GroupBy : "Pair") ?? (Items.Any(item => item.Context.Group is not null) ? "Group" : byColumn ? "Column" : "Run");
 
     /// <summary>"5 groups", or "5 runs" when they were fitted one by one.</summary>
-    protected string Tally => Wording.Count(Items.Count, byColumn ? "column" : Items[0].Origin.Pair is not null ? "pair" : Items.All(item => item.Origin.Group is not null) ? "group" : "run");
+    protected string Tally => Wording.Count(Items.Count, byColumn ? "column" : Items[0].Context.Pair is not null ? "pair" : Items.All(item => item.Context.Group is not null) ? "group" : "run");
 
     /// <summary>The column of labels, which one result alone does without.</summary>
     protected TextColumn? LabelColumn => IsSingle ? null : TextColumn.Words(Noun);
@@ -71,7 +71,7 @@ internal abstract class Subject<T> : Subject
             section = section with { Tables = [.. section.Tables, TextTable.Of("The warnings.", warnings, (LabelColumn, row => row.Item.Label), (TextColumn.Words("Warning"), row => row.Text))] };
         }
 
-        string suffix = IsSingle && Items[0].Origin.Group is not null ? $", {Items[0].Name}" : !IsSingle && Shared(item => item.Origin.GroupBy) is { } column ? $" by {column}" : "";
+        string suffix = IsSingle && Items[0].Context.Group is not null ? $", {Items[0].Name}" : !IsSingle && Shared(item => item.Context.GroupBy) is { } column ? $" by {column}" : "";
         return section with { Title = section.Title + suffix, Warnings = [.. sentences, .. section.Warnings], Commands = Commands() };
     }
 
@@ -120,7 +120,7 @@ internal abstract class Subject<T> : Subject
 
     protected Chart Named(Chart chart, Analysis<T> item)
     {
-        chart.Title += IsSingle && item.Origin.Group is null ? "" : $" · {Lettering.Shorten(item.Name, 220)}";
+        chart.Title += IsSingle && item.Context.Group is null ? "" : $" · {TextMetrics.Shorten(item.Name, 220)}";
         return chart;
     }
 
@@ -129,7 +129,7 @@ internal abstract class Subject<T> : Subject
 
     private string[] Commands()
     {
-        var lines = Items.GroupBy(item => Repeat(item).AddGiven(item.Origin, [.. item.Origin.Arguments.Keys.Order(StringComparer.Ordinal)]).Add("GroupBy", item.Origin.GroupBy).ToString(), item => item.Name).ToArray();
+        var lines = Items.GroupBy(item => Repeat(item).AddGiven(item.Context, [.. item.Context.Arguments.Keys.Order(StringComparer.Ordinal)]).Add("GroupBy", item.Context.GroupBy).ToString(), item => item.Name).ToArray();
         return lines.Length == 1
             ? [lines[0].Key]
             : [.. lines.Take(MaxCommands).Select(line => $"{line.Key}  # {Wording.List(line)}"), .. lines.Length > MaxCommands ? [$"# and {Wording.Whole(lines.Length - MaxCommands)} more"] : Array.Empty<string>()];

@@ -3,7 +3,7 @@ using BayesPS.Engine.Normal;
 namespace BayesPS.Reporting;
 
 /// <summary>Normal means and standard deviations.</summary>
-internal sealed class NormalSubject(IEnumerable<(object Result, Origin Origin)> results) : SampledSubject<NormalResult>(results)
+internal sealed class NormalReport(IReadOnlyList<CollectedResult> results) : SampledReport<NormalResult>(results)
 {
     private const string Mu = nameof(Mu);
     private const string Sigma = nameof(Sigma);
@@ -13,7 +13,7 @@ internal sealed class NormalSubject(IEnumerable<(object Result, Origin Origin)> 
     protected override string What => "a normal fit";
 
     /// <summary>" of Speed", or nothing for bare numbers.</summary>
-    private string OfColumn => Shared(item => item.Origin.Measured) is { } column and not "Value" ? $" of {column}" : "";
+    private string OfColumn => Shared(item => item.Context.Measured) is { } column and not "Value" ? $" of {column}" : "";
 
     protected override string Meaning(string parameter) => (parameter == Mu ? "Mean" : "Standard deviation") + OfColumn;
 
@@ -28,7 +28,7 @@ internal sealed class NormalSubject(IEnumerable<(object Result, Origin Origin)> 
     }
 
     protected override CommandLine Repeat(Analysis<NormalResult> item) => new CommandLine("Invoke-NormalMcmc")
-        .AddGiven(item.Origin, "Property")
+        .AddGiven(item.Context, "Property")
         .Add("MuPrior", item.Result.Priors is { MuMean: { } mean, MuStdDev: { } spread } ? [mean, spread] : Array.Empty<double>())
         .Add("SigmaPrior", item.Result.Priors.SigmaScale)
         .Add(item.Result.Posterior.Options);
