@@ -42,7 +42,7 @@ function Get-TypeLabel([type] $Type) {
 function Get-ParameterDescription([Management.Automation.ParameterMetadata] $Parameter, [Reflection.PropertyInfo] $Property, [hashtable] $Comments) {
     $binding = @($Parameter.ParameterSets.Values)[0]
     $type = [Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType
-    $set = $Parameter.Attributes.Where({ $_ -is [ValidateSet] })
+    $set = $Parameter.Attributes.Where({ $_.PSObject.Properties['ValidValues'] })
     @{
         Name      = $Parameter.Name
         Type      = Get-TypeLabel $type

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS;
 
-/// <summary>What a fit knows beyond the engine's result. Plain data: it is saved with the fit.</summary>
+/// <summary>Where a result came from. It is plain data, which is saved with the result and read by its report.</summary>
 internal sealed record FitContext
 {
     [JsonPropertyName("Group")]
@@ -15,31 +15,34 @@ internal sealed record FitContext
     [JsonPropertyName("Seconds")]
     public double Seconds { get; init; }
 
-    /// <summary>The input columns by the part they play, such as Response, so that new rows are read as the fitted ones were.</summary>
+    /// <summary>The input columns by their roles, such as Response, so that new rows are read as these were.</summary>
     [JsonPropertyName("Columns")]
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>What was given to the model's own parameters, as PowerShell source. It is only ever shown, in reports.</summary>
+    /// <summary>What was given to the model's own parameters, as PowerShell source. It is shown, never run.</summary>
     [JsonPropertyName("Arguments")]
     public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The fitted rows, for commands that hand them back with results attached.</summary>
     [JsonPropertyName("Rows")]
     public IReadOnlyList<CarriedColumn> Rows { get; init; } = [];
+
+    /// <summary>Whether the input was longitudes and latitudes, where <see cref="Columns"/> does not tell.</summary>
+    [JsonIgnore]
+    public bool Geographic { get; init; }
+
+    /// <summary>The two groups that the result compares, if it belongs to a pair rather than to one group.</summary>
+    [JsonIgnore]
+    public (string First, string Second)? Pair { get; init; }
+
+    /// <summary>The column that the model explains, if it has just one.</summary>
+    [JsonIgnore]
+    public string? Measured => Column("Property") ?? Column("Response");
+
+    public string? Column(string role) => Columns.GetValueOrDefault(role);
 }
 
 /// <summary>One input column. A value is null, a string, an int, a long, a double or a bool.</summary>
 internal sealed record CarriedColumn(
     [property: JsonPropertyName("Name")] string Name,
-    [property: JsonPropertyName("Values")] object?[] Values)
-{
-    public static CarriedColumn[] From(Data.Table table) =>
-        [.. table.Columns.Select(column => new CarriedColumn(column.Name, [.. column.ToValues().Select(Plain)]))];
-
-    private static object? Plain(object? value) => value switch
-    {
-        null or string or int or long or double or bool => value,
-        DateTime time => time.ToString("o", System.Globalization.CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture),
-    };
-}
+    [property: JsonPropertyName("Values")] object?[] Values);

@@ -21,7 +21,17 @@ internal static class Specimens
     }
 
     public static FitContext From(string? group, string column = "Speed", string groupBy = "Site") =>
-        new(group, group is null ? null : groupBy, new Dictionary<string, string> { ["Property"] = column });
+        new()
+        {
+            Group = group,
+            GroupBy = group is null ? null : groupBy,
+            Columns = new Dictionary<string, string> { ["Property"] = column },
+        };
+
+    public static PictureOptions Choosing(string parameter, double? bandwidth = null) => new()
+    {
+        Given = new Dictionary<string, object?> { ["Parameter"] = new[] { parameter }, ["Bandwidth"] = bandwidth },
+    };
 
     public static string Svg(params Chart[] charts) => new Sheet(charts).ToSvg(default);
 

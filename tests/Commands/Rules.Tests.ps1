@@ -1,6 +1,5 @@
-# The rules that every command keeps, tried on one fit of each kind.
+# The rules that every command keeps. Results/Contract.Tests.ps1 holds those for every result.
 BeforeAll {
-    . "$PSScriptRoot/Fits.ps1"
     $michelson = (Get-BayesDataSet | Where-Object Name -EQ michelson).Path
 }
 
@@ -10,15 +9,6 @@ Describe 'Composition' {
         $means = Import-Csv TestDrive:/means.csv
         $means.Group | Should -Be '2', '1'
         @($means[0].PSObject.Properties.Name)[0] | Should -Be 'Group'
-    }
-
-    It 'gives flat JSON, and default views within 100 columns' {
-        foreach ($fit in (Get-SmallFits).Values) {
-            foreach ($rows in Get-Answers $fit | Group-Object { $_.PSTypeNames[0] }) {
-                $rows.Group | ConvertTo-Json -Depth 1 -WarningAction Stop | Should -Not -MatchExactly 'NaN|Infinity'
-                ($rows.Group | Out-String -Width 100) | Should -BeExactly ($rows.Group | Out-String -Width 400) -Because "$($rows.Name) should fit"
-            }
-        }
     }
 }
 

@@ -76,7 +76,6 @@ public abstract class GroupedCmdlet : TableCmdlet
                     fit.ComputedColumns = computed;
                 }
 
-                Provenance.Note(rows, work);
                 Array.ForEach(rows, Emit);
             }
             catch (Exception failure) when (group is not null && failure is BayesException or DataException)

@@ -1,17 +1,14 @@
 using System.Collections;
 using System.Globalization;
 using System.Management.Automation.Language;
-using System.Runtime.CompilerServices;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Remembers how a row was made, so that a report can say how to repeat it.</summary>
+/// <summary>Spells out the arguments of a call, so that a report can say how to repeat it.</summary>
 internal static class Provenance
 {
     /// <summary>An argument with more values than this is data rather than a setting, and is not kept.</summary>
     private const int MaxValues = 400;
-
-    private static readonly ConditionalWeakTable<object, FitContext> Contexts = [];
 
     /// <summary>The arguments that were given to a model's own parameters, as PowerShell source. Data are stood in for by a variable.</summary>
     public static Dictionary<string, string> Arguments(PSCmdlet cmdlet)
@@ -31,29 +28,6 @@ internal static class Provenance
 
         return arguments;
     }
-
-    /// <summary>Notes the context of rows that, unlike fits, do not keep their own.</summary>
-    public static void Note(object[] rows, GroupWork work)
-    {
-        FitContext? context = null;
-        foreach (object row in rows)
-        {
-            if ((row is PSObject wrapped ? wrapped.BaseObject : row) is IGroupedRow typed and not BayesFit)
-            {
-                Contexts.AddOrUpdate(typed, context ??= work.Finish());
-            }
-        }
-    }
-
-    /// <summary>Notes the context of a row that was rebuilt from its saved form.</summary>
-    public static TRow Note<TRow>(TRow row, FitContext context)
-        where TRow : class, IGroupedRow
-    {
-        Contexts.AddOrUpdate(row, context);
-        return row;
-    }
-
-    public static FitContext Of(IGroupedRow row) => Contexts.TryGetValue(row, out var context) ? context : new() { Group = row.Group };
 
     private static string? Spell(object? value, ref int room) => room-- <= 0 ? null : (value is PSObject wrapped ? wrapped.BaseObject : value) switch
     {

@@ -1,12 +1,22 @@
+using System.Text.Json;
+
 namespace BayesPS;
 
 /// <summary>A bundled data set.</summary>
 public sealed class DataSet
 {
-    private const string PublishedFigures = "Published figures, free to use with this credit";
+    /// <summary>Its place in the list. Sets without one come last, by name.</summary>
+    private readonly int order;
 
-    private DataSet(string name, string description, string source, string licence) =>
-        (Name, Description, Source, Licence) = (name, description, source, licence);
+    private DataSet(string descriptionPath)
+    {
+        using var document = JsonDocument.Parse(File.ReadAllText(descriptionPath));
+        Name = System.IO.Path.GetFileNameWithoutExtension(descriptionPath);
+        Description = document.RootElement.GetProperty("Description").GetString()!;
+        Source = document.RootElement.GetProperty("Source").GetString()!;
+        Licence = document.RootElement.GetProperty("Licence").GetString()!;
+        order = document.RootElement.TryGetProperty("Order", out var place) ? place.GetInt32() : int.MaxValue;
+    }
 
     /// <summary>The name that <c>Get-BayesDataSet</c> takes.</summary>
     public string Name { get; }
@@ -24,19 +34,21 @@ public sealed class DataSet
     public string Licence { get; }
 
     /// <summary>The CSV file, for commands that take <c>-Path</c>.</summary>
-    public string Path => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(typeof(DataSet).Assembly.Location)!, "data", Name + ".csv");
+    public string Path => System.IO.Path.Combine(Folder, Name + ".csv");
 
-    internal static IReadOnlyList<DataSet> All { get; } =
+    /// <summary>A set is a CSV file in the module's data folder, with a JSON file of its name that describes it.</summary>
+    internal static IReadOnlyList<DataSet> All =>
     [
-        new("michelson", "Speed of light, km/s less 299,000", "Michelson (1879), as R's morley", PublishedFigures),
-        new("crime-survey", "Households by victimisation at two visits, some not answering", "US National Crime Survey; Kadane (1985)", PublishedFigures),
-        new("barro-colorado", "Trees by species in a 50 ha plot", "Condit et al. (2002), totals of vegan's BCI", PublishedFigures),
-        new("red-beds", "Magnetic remanence of 26 specimens", "Fisher, Lewis & Embleton (1987), set B2", PublishedFigures),
-        new("lin-mixture", "Simulated directions from three populations", "Lin (2010)", PublishedFigures),
-        new("lin-groups", "Five simulated groups of directions", "Lin (2010)", PublishedFigures),
-        new("nc-sids", "Sudden infant deaths in North Carolina's counties, 1974–78", "Cressie & Read (1985), from spData", "CC0"),
-        new("grid-1.5", "Simulated binomial counts on a grid, smoothness 1.5", "BayesPS", "MIT"),
-        new("grid-2.5", "Simulated binomial counts on a grid, smoothness 2.5", "BayesPS", "MIT"),
-        new("draws", "Simulated chains with known faults, for trying the diagnostics", "BayesPS", "MIT"),
+        .. Directory.EnumerateFiles(Folder, "*.json")
+            .Select(path => new DataSet(path))
+            .OrderBy(set => set.order)
+            .ThenBy(set => set.Name, StringComparer.Ordinal),
     ];
+
+    private static string Folder =>
+        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(typeof(DataSet).Assembly.Location)!, "data");
+
+    /// <summary>The file of the named set, or null. It reads no description, which would slow a first call.</summary>
+    internal static string? FindPath(string name) => Directory.EnumerateFiles(Folder, "*.csv").FirstOrDefault(
+        path => System.IO.Path.GetFileNameWithoutExtension(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -33,9 +33,10 @@ public sealed class GetBayesDataSetCommand : BayesCmdlet
             return;
         }
 
-        var set = DataSet.All.FirstOrDefault(set => set.Name.Equals(Name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new BayesException("DataSetNotFound", $"No data set '{Name}'. The sets are {string.Join(", ", DataSet.All.Select(set => set.Name))}.");
-        var columns = CarriedColumn.From(Table.Join([.. TableReader.Read(set.Path, new ReadOptions(), Cancellation)]));
+        string path = DataSet.FindPath(Name) ?? throw new BayesException(
+            "DataSetNotFound",
+            $"No data set '{Name}'. The sets are {string.Join(", ", DataSet.All.Select(set => set.Name))}.");
+        var columns = CarriedColumn.From(Table.Join([.. TableReader.Read(path, new ReadOptions(), Cancellation)]));
         for (int row = 0; row < columns[0].Values.Length; row++)
         {
             Emit(OpenRow.Create(null, columns.Select(column => (column.Name, column.Values[row]))));

@@ -24,13 +24,12 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
     private ResultCollector? collector;
 
     /// <summary>
-    /// The picture. Any sampler has Density, Interval, Trace and Rank; categories, PriorPosterior; species, Accumulation and Spectrum;
-    /// directions, Net and (for a test) Odds; a spatial fit, Prediction, Data, Uncertainty, Exceedance, Correlation, QQ and Interval.
+    /// The picture. Any sampler has Density, Interval, Trace and Rank, and each model has kinds of its own.
+    /// Asking for one that a result does not have gives an error that lists those that it has.
     /// </summary>
     [Parameter(Position = 1)]
-    [ValidateSet(
-        PictureKind.Density, PictureKind.Interval, PictureKind.Trace, PictureKind.Rank, PictureKind.PriorPosterior, PictureKind.Accumulation, PictureKind.Spectrum, PictureKind.Net,
-        PictureKind.Odds, PictureKind.Prediction, PictureKind.Data, PictureKind.Uncertainty, PictureKind.Exceedance, PictureKind.Correlation, PictureKind.QQ)]
+    [PictureKind]
+    [ArgumentCompleter(typeof(PictureKindCompleter))]
     public string? Kind { get; set; }
 
     /// <summary>The parameters to draw in a Density, Interval, Trace or Rank picture; * and ? are wildcards. By default, all.</summary>
@@ -65,17 +64,17 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
 
     private protected override void End()
     {
-        var subject = (collector ?? throw NothingCameIn()).ToReport();
-        var options = ChosenOptions() with { Parameters = Parameter };
-        string kind = subject.ChooseKind(Kind, options);
-        foreach (string unused in options.UnusedBy(kind))
+        var report = (collector ?? throw NothingCameIn()).ToReport(Cancellation);
+        var options = ChosenOptions();
+        string kind = report.ChooseKind(Kind, options);
+        foreach (string unused in report.UnusedOptions(kind, options))
         {
             WriteWarning($"-{unused} has no effect on a {kind} picture.");
         }
 
         var (svg, omission) = Run("Drawing", _ =>
         {
-            var picture = subject.Draw(kind, options);
+            var picture = report.Draw(kind, options);
             return (new Sheet(picture.Charts) { Title = Title, Note = picture.Omission, Width = Width, Height = Height }.ToSvg(Cancellation), picture.Omission);
         });
         if (omission is not null)

@@ -5,8 +5,11 @@ using BayesPS.Reporting;
 namespace BayesPS.Cmdlets;
 
 /// <summary>A command that writes pictures of the results piped to it.</summary>
-/// <remarks>No type of the reporting assembly may appear in a parameter, a base type or a value-typed field, or importing the module would load it.</remarks>
-public abstract class PictureCmdlet : FileWriterCmdlet
+/// <remarks>
+/// A model adds its pictures' parameters in a part of this class, in its own folder. No type of the reporting assembly
+/// may appear in a parameter, a base type or a value-typed field, or importing the module would load it.
+/// </remarks>
+public abstract partial class PictureCmdlet : FileWriterCmdlet
 {
     /// <summary>The results to show. They usually come down the pipeline.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -25,16 +28,6 @@ public abstract class PictureCmdlet : FileWriterCmdlet
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }
 
-    /// <summary>For a spatial fit: the value whose chance of being exceeded is mapped, such as a prevalence of 0.2. By default, the overall level of the data.</summary>
-    [Parameter]
-    [ValidateRange(double.MinValue, double.MaxValue)]
-    public double? Threshold { get; set; }
-
-    /// <summary>For a species fit: the further observations over which the curve is carried. By default, twice as many as were made.</summary>
-    [Parameter]
-    [ValidateRange(1L, 1_000_000_000_000_000)]
-    public long? Additional { get; set; }
-
     private protected static Action<Stream> Utf8(string text) => stream => stream.Write(Encoding.UTF8.GetBytes(text));
 
     private protected static BayesException NothingCameIn() => new("NoInput", "Nothing came in, so no file was written. Pipe one or more results to this command.");
@@ -50,7 +43,12 @@ public abstract class PictureCmdlet : FileWriterCmdlet
         }
     }
 
-    private protected PictureOptions ChosenOptions() => new() { Bandwidth = Bandwidth, Threshold = Threshold, Additional = Additional, Cancellation = Cancellation };
+    private protected PictureOptions ChosenOptions()
+    {
+        var given = ReportCatalog.OptionNames.Where(IsBound)
+            .Select(name => KeyValuePair.Create(name, GetType().GetProperty(name)!.GetValue(this)));
+        return new() { Given = given.ToDictionary(), Cancellation = Cancellation };
+    }
 
     /// <summary>The target's extension in lower case, or an error if it is not one of these.</summary>
     private protected string RequireExtension(string advice, params string[] extensions)

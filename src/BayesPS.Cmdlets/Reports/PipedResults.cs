@@ -26,20 +26,13 @@ internal static partial class PipedResults
     /// <summary>Files the engine's result behind a row, and says whether there was one.</summary>
     public static bool TryAddResult(ResultCollector collector, PSObject item)
     {
-        (object Result, Origin Origin)? found = item.BaseObject switch
+        if (item.BaseObject is not IResultRow row)
         {
-            BayesFit fit => (fit.Result, OriginOf(fit.Context)),
-            CategoryPosterior category => (category.Result, OriginOf(category.Context)),
-            VmfSummary summary => (summary.Result, OriginOf(Provenance.Of(summary)) with { Geographic = summary.Geographic }),
-            VmfMeanTest test => (test.Result, OriginOf(test)),
-            _ => null,
-        };
-        if (found is var (result, origin))
-        {
-            collector.Add(result, origin);
+            return false;
         }
 
-        return found is not null;
+        collector.Add(row.Result, row.ReportContext);
+        return true;
     }
 
     public static void AddRow(ResultCollector collector, PSObject item)
@@ -69,13 +62,6 @@ internal static partial class PipedResults
                 break;
         }
     }
-
-    private static Origin OriginOf(FitContext context) => new(context.Group, context.GroupBy, context.Columns) { Arguments = context.Arguments };
-
-    /// <summary>With -GroupBy but not -Reversal, a test belongs to a pair of groups.</summary>
-    private static Origin OriginOf(VmfMeanTest test) => OriginOf(Provenance.Of(test)) is { GroupBy: not null } origin && !test.Result.Reversal
-        ? origin with { Group = $"{test.Reference} vs {test.Difference}", Pair = (test.Reference, test.Difference) }
-        : OriginOf(Provenance.Of(test));
 
     /// <summary>BayesPS.SpeciesPrediction becomes "Species predictions". Other rows are known by their columns.</summary>
     private static string? Heading(string kind) => OurRow().Match(kind) is { Success: true } ours

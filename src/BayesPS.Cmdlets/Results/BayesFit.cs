@@ -3,9 +3,13 @@ using BayesPS.Engine;
 namespace BayesPS;
 
 /// <summary>A fitted model as one flat row. Its draws and data ride along unseen.</summary>
-public abstract class BayesFit : IGroupedRow
+public abstract class BayesFit : IGroupedRow, IResultRow
 {
-    private protected BayesFit(IFitResult result, FitContext context) => (Result, Context) = (result, context);
+    private protected BayesFit(IFitResult result, FitContext context)
+    {
+        Result = result;
+        Context = context;
+    }
 
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
     /// <remarks>Each fit declares it first, which makes it the first column of an exported table.</remarks>
@@ -19,6 +23,10 @@ public abstract class BayesFit : IGroupedRow
 
     /// <summary>The time that the fit took.</summary>
     public double Seconds => Context.Seconds;
+
+    IFitResult IResultRow.Result => Result;
+
+    FitContext IResultRow.Context => Context;
 
     internal IFitResult Result { get; }
 

@@ -27,7 +27,7 @@ public sealed class GetBayesDensityCommand : ParameterCmdlet
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }
 
-    private protected override void Read(BayesFit fit)
+    private protected override void Read(IResultRow fit)
     {
         foreach (var draws in WantedDraws(fit))
         {

@@ -22,7 +22,7 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
 {
     private const string DrawType = "BayesPS.BayesDraw";
 
-    private protected override void Read(BayesFit fit)
+    private protected override void Read(IResultRow fit)
     {
         var parameters = WantedDraws(fit);
         (string Name, object? Value)[] place = fit.Group is null ? [("Chain", 0), ("Draw", 0)] : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];

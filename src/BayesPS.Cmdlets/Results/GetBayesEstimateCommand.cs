@@ -1,12 +1,11 @@
 using BayesPS.Engine;
-using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gives a fit's estimates, intervals and diagnostics, one row a parameter.</summary>
 /// <remarks>
 /// <para>For a sampler, Estimate is the posterior mean and Lower and Upper enclose the central credible interval. Trust the row when Rhat is at most 1.01 and EssBulk and EssTail are at least 400.</para>
-/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null. The rows of Get-DirichletPosteriorMean come out in the same form, one a category.</para>
+/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null. Exact results, such as the rows of Get-DirichletPosteriorMean, come out in the same form.</para>
 /// <para>The table shows the main columns. Format-List shows the quartiles, the Monte Carlo error and any note as well.</para>
 /// </remarks>
 /// <example>
@@ -36,38 +35,26 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
     [ValidateRange(0.01, 0.9999)]
     public double? Level { get; set; }
 
-    private protected override void Read(BayesFit fit)
+    private protected override void Read(IResultRow fit)
     {
-        var estimates = ParameterFilter.Choose(fit.Result.Estimates, estimate => estimate.Parameter, Parameter);
-        if (Level is not null || Bandwidth is not null)
+        var wanted = Wanted(fit);
+        var options = new EstimateOptions { Level = Level, Bandwidth = Bandwidth, Cancellation = Cancellation };
+        foreach (var estimate in Run("Summarising", _ => fit.Result.Revise(wanted, options)))
         {
-            estimates = Run("Summarising", _ => Array.ConvertAll(estimates, estimate => Revise(estimate, fit)));
-        }
-
-        foreach (var estimate in estimates)
-        {
-            Emit(new BayesEstimate(fit.Group, estimate), fit is SampledFit ? null : WithoutDraws);
+            Emit(new BayesEstimate(fit.Group, estimate), fit.Result.Draws is null ? WithoutDraws : null);
         }
     }
 
-    private protected override void ReadOther(PSObject item)
+    /// <summary>A name is looked for in the whole result, since it may belong to another of its rows.</summary>
+    private IReadOnlyList<ParameterEstimate> Wanted(IResultRow fit)
     {
-        if (item.BaseObject is not CategoryPosterior row)
+        if (Parameter is null)
         {
-            base.ReadOther(item);
+            return fit.Estimates;
         }
-        else if (Level is { } level && level != row.Result.Level)
-        {
-            throw new BayesException("NoDraws", "A category keeps no draws from which to take another interval. Give -Level to Get-DirichletPosteriorMean.");
-        }
-        else if (ParameterFilter.Choose(row.Result.Categories, estimate => estimate.Category, Parameter).Any(estimate => estimate.Category == row.Category))
-        {
-            Emit(new BayesEstimate(row.Group, new() { Parameter = row.Category, Estimate = row.Mean, StdDev = row.StdDev, Lower = row.Lower, Upper = row.Upper, Mcse = row.Mcse }), WithoutDraws);
-        }
-    }
 
-    private ParameterEstimate Revise(ParameterEstimate estimate, BayesFit fit) =>
-        (fit as SampledFit)?.Posterior.Parameters.FirstOrDefault(draws => draws.Name == estimate.Parameter) is { } own ? DrawSummary.Revise(estimate, own, Level, Bandwidth, Cancellation)
-        : Level is { } level ? WaldInterval.AtLevel(estimate, level)
-        : estimate;
+        var own = fit.Estimates.ToLookup(estimate => estimate.Parameter);
+        var chosen = ParameterFilter.Choose(fit.Result.Estimates, estimate => estimate.Parameter, Parameter);
+        return [.. chosen.SelectMany(estimate => own[estimate.Parameter])];
+    }
 }

@@ -23,14 +23,7 @@ public abstract class ParameterCmdlet : BayesCmdlet
         {
             try
             {
-                if (item.BaseObject is BayesFit fit)
-                {
-                    Read(fit);
-                }
-                else
-                {
-                    ReadOther(item);
-                }
+                Read(item.BaseObject as IResultRow ?? throw NotAFit(item));
             }
             catch (BayesException failure) when (MyInvocation.ExpectingInput || Fit.Length > 1)
             {
@@ -39,15 +32,18 @@ public abstract class ParameterCmdlet : BayesCmdlet
         }
     }
 
-    private protected abstract void Read(BayesFit fit);
-
-    /// <summary>Deals with a row that is not a fit; by default, says why it cannot be read.</summary>
-    private protected virtual void ReadOther(PSObject item) => throw (SavedKinds.Of(item.BaseObject) is not null
-        ? new BayesException("NoDraws", $"A {item.BaseObject.GetType().Name} keeps no draws. Its estimates are in the row itself: Format-List shows them all.")
-        : new BayesException("NotAFit", $"A {item.TypeNames[0]} is not a fit. Pipe fits as they were emitted: Select-Object and Export-Csv drop their draws and data. Measure-BayesDraw takes rows of draws."));
+    private protected abstract void Read(IResultRow fit);
 
     /// <summary>The draws of the wanted parameters; an error for a fit that has none.</summary>
-    private protected ParameterDraws[] WantedDraws(BayesFit fit) => fit is SampledFit sampled
-        ? ParameterFilter.Choose(sampled.Posterior.Parameters, draws => draws.Name, Parameter)
-        : throw new BayesException("NoDraws", "This fit maximised a likelihood, so it has no draws. Get-BayesEstimate gives its estimates and standard errors.");
+    private protected ParameterDraws[] WantedDraws(IResultRow fit)
+    {
+        var posterior = fit.Result.Draws ?? throw new BayesException(
+            "NoDraws", $"This {fit.GetType().Name} keeps no draws. Get-BayesEstimate gives its estimates.");
+        return ParameterFilter.Choose(posterior.Parameters, draws => draws.Name, Parameter);
+    }
+
+    private static BayesException NotAFit(PSObject item) => new(
+        "NotAFit",
+        $"A {item.TypeNames[0]} is not a fit. Pipe fits as they were emitted: "
+            + "Select-Object and Export-Csv drop their draws and data. Measure-BayesDraw takes rows of draws.");
 }

@@ -23,7 +23,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportBayesFitCommand : FileWriterCmdlet
 {
-    private readonly List<object> fits = [];
+    private readonly List<IResultRow> fits = [];
 
     /// <summary>The fits to save, as the fitting commands emitted them.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -34,8 +34,7 @@ public sealed class ExportBayesFitCommand : FileWriterCmdlet
     {
         foreach (var item in PipedResults.Unroll(Fit))
         {
-            object fit = item.BaseObject;
-            fits.Add(SavedKinds.Of(fit) is not null ? fit : throw new BayesException(
+            fits.Add(item.BaseObject as IResultRow ?? throw new BayesException(
                 "NotAFit",
                 $"Item {fits.Count + 1} is a {item.TypeNames[0]}, not a fit, so nothing was saved. Pipe fits as they were emitted: Select-Object drops their draws and data. Export-Csv saves plain rows."));
         }

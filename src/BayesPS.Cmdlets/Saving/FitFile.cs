@@ -9,7 +9,7 @@ internal static class FitFile
     private const string Format = "BayesPS fits";
     private const int FormatVersion = 1;
 
-    public static void Write(Stream stream, object[] rows, CancellationToken cancellation)
+    public static void Write(Stream stream, IResultRow[] rows, CancellationToken cancellation)
     {
         using var writer = new Utf8JsonWriter(stream);
         writer.WriteStartObject();
@@ -20,14 +20,13 @@ internal static class FitFile
         for (int first = 0, end; first < rows.Length; first = end)
         {
             cancellation.ThrowIfCancellationRequested();
-            var kind = SavedKinds.Of(rows[first])!;
             end = first + 1;
-            while (end < rows.Length && rows[end].GetType() == kind.RowType && kind.ResultOf(rows[end]) == kind.ResultOf(rows[first]))
+            while (end < rows.Length && SharesEntry(rows[first], rows[end]))
             {
                 end++;
             }
 
-            WriteEntry(writer, kind, rows[first..end]);
+            WriteEntry(writer, rows[first..end]);
         }
 
         writer.WriteEndArray();
@@ -51,13 +50,17 @@ internal static class FitFile
         }
     }
 
-    private static void WriteEntry(Utf8JsonWriter writer, SavedKind kind, object[] rows)
+    private static bool SharesEntry(IResultRow first, IResultRow next) =>
+        first.GetType() == next.GetType() && ReferenceEquals(first.Result, next.Result);
+
+    private static void WriteEntry(Utf8JsonWriter writer, IResultRow[] rows)
     {
+        var kind = ResultKinds.Of(rows[0]);
         var content = kind.Save(rows[0]);
         writer.WriteStartObject();
         writer.WriteString("Kind", kind.Name);
         writer.WriteStartArray("Rows");
-        Array.ForEach(rows, row => writer.WriteNumberValue(kind.NumberOf(row)));
+        Array.ForEach(rows, row => writer.WriteNumberValue(row.Index));
         writer.WriteEndArray();
         writer.WriteString("Checksum", JsonChecksum.Of(content));
         writer.WritePropertyName("Content");
@@ -83,7 +86,7 @@ internal static class FitFile
     private static object[] ReadEntry(JsonElement entry, string source)
     {
         string? name = entry.GetProperty("Kind").GetString();
-        var kind = SavedKinds.Named(name) ?? throw Newer(source, $"holds a fit of kind '{name}', which this version does not know");
+        var kind = ResultKinds.Named(name) ?? throw Newer(source, $"holds a fit of kind '{name}', which this version does not know");
         var content = entry.GetProperty("Content");
         string checksum = JsonChecksum.Of(content);
         return entry.GetProperty("Checksum").ValueEquals(checksum)

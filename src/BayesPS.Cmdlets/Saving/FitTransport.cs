@@ -12,7 +12,7 @@ public sealed class FitTransport : PSTypeConverter
     public const string PropertyName = "BayesPSSavedFit";
 
     /// <summary>The types that are carried whole.</summary>
-    public static Type[] GetCarriedTypes() => [.. SavedKinds.All.Select(kind => kind.RowType)];
+    public static Type[] GetCarriedTypes() => [.. ResultKinds.RowTypes];
 
     /// <summary>The hidden property's value: the compressed fit, and any notes that the user added to it.</summary>
     public static byte[] Pack(PSObject fit)
@@ -23,7 +23,7 @@ public sealed class FitTransport : PSTypeConverter
         using (var writer = new BinaryWriter(new DeflateStream(packed, CompressionLevel.Fastest)))
         {
             writer.Write(notes.Properties.Any() ? PSSerializer.Serialize(notes) : "");
-            FitFile.Write(writer.BaseStream, [fit.BaseObject], CancellationToken.None);
+            FitFile.Write(writer.BaseStream, [(IResultRow)fit.BaseObject], CancellationToken.None);
         }
 
         return packed.ToArray();

@@ -1,60 +1,64 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using BayesPS.Engine;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>What is saved of one fit.</summary>
+/// <summary>What is saved of one result. A kind that saves more derives a record from this one.</summary>
 internal record SavedContent<TResult>(
     [property: JsonPropertyName("Context")] FitContext Context,
     [property: JsonPropertyName("Result")] TResult Result);
 
-/// <summary>How one type of row is saved and rebuilt. A result that comes out as several rows is saved once, with their numbers.</summary>
-internal abstract class SavedKind(string name, Type rowType)
+/// <summary>How one type of row is saved and rebuilt.</summary>
+/// <param name="name">The Kind in a saved file. Once released, it never changes.</param>
+internal abstract class ResultKind(string name)
 {
-    protected static readonly JsonSerializerOptions Json = new()
-    {
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        RespectNullableAnnotations = true,
-        Converters = { new JsonStringEnumConverter(allowIntegerValues: false), new CellConverter() },
-    };
-
     public string Name => name;
 
-    public Type RowType => rowType;
+    /// <summary>The kind of a result that comes out as one row.</summary>
+    public static ResultKind OneRow<TResult>(string name, Func<TResult, FitContext, IResultRow> create)
+        where TResult : class, IFitResult =>
+        new ResultKind<TResult, SavedContent<TResult>>(
+            name, Content<TResult>, (saved, _) => create(saved.Result, saved.Context), hasManyRows: false);
 
-    /// <summary>The engine's result, which the rows of one fit share.</summary>
-    public abstract object ResultOf(object row);
+    /// <summary>The kind of a result that comes out as several rows, each made from its index.</summary>
+    public static ResultKind ManyRows<TResult>(string name, Func<TResult, FitContext, int, IResultRow> create)
+        where TResult : class, IFitResult =>
+        new ResultKind<TResult, SavedContent<TResult>>(
+            name, Content<TResult>, (saved, index) => create(saved.Result, saved.Context, index), hasManyRows: true);
 
-    /// <summary>Which of its result's rows this is, from 0.</summary>
-    public abstract int NumberOf(object row);
+    /// <summary>The content that all the rows of this row's result share.</summary>
+    public abstract JsonElement Save(IResultRow row);
 
-    public abstract JsonElement Save(object row);
+    public abstract IResultRow[] Restore(JsonElement content, string checksum, int[] indices);
 
-    public abstract object[] Restore(JsonElement content, string checksum, int[] rows);
+    private static SavedContent<TResult> Content<TResult>(IResultRow row) => new(row.Context, (TResult)row.Result);
 }
 
-internal sealed class SavedKind<TRow, TResult, TContent>(string name, Func<TRow, TContent> save, Func<TContent, int, TRow> restore, Func<TRow, int>? numberOf = null)
-    : SavedKind(name, typeof(TRow))
-    where TRow : class
-    where TResult : class
+internal sealed class ResultKind<TResult, TContent>(
+    string name,
+    Func<IResultRow, TContent> save,
+    Func<TContent, int, IResultRow> restore,
+    bool hasManyRows) : ResultKind(name)
+    where TResult : class, IFitResult
     where TContent : SavedContent<TResult>
 {
-    private const int RememberedResults = 4096;
+    private const int MaxRemembered = 4096;
 
     // Rows that crossed from another process one by one must share their result again, or a report would repeat it.
     private readonly Dictionary<string, WeakReference<TResult>> restored = [];
 
-    public override object ResultOf(object row) => save((TRow)row).Result;
+    public override JsonElement Save(IResultRow row) => JsonSerializer.SerializeToElement(save(row), SavedJson.Options);
 
-    public override int NumberOf(object row) => numberOf?.Invoke((TRow)row) ?? 0;
-
-    public override JsonElement Save(object row) => JsonSerializer.SerializeToElement(save((TRow)row), Json);
-
-    public override object[] Restore(JsonElement content, string checksum, int[] rows)
+    public override IResultRow[] Restore(JsonElement content, string checksum, int[] indices)
     {
-        var saved = content.Deserialize<TContent>(Json) ?? throw new JsonException("The fit is empty.");
-        var shared = numberOf is null ? saved : saved with { Result = Share(checksum, saved.Result) };
-        return [.. rows.Select(row => restore(shared, row))];
+        var saved = content.Deserialize<TContent>(SavedJson.Options) ?? throw new JsonException("The fit is empty.");
+        if (hasManyRows)
+        {
+            saved = saved with { Result = Share(checksum, saved.Result) };
+        }
+
+        return [.. indices.Select(index => restore(saved, index))];
     }
 
     private TResult Share(string checksum, TResult result)
@@ -66,7 +70,7 @@ internal sealed class SavedKind<TRow, TResult, TContent>(string name, Func<TRow,
                 return same;
             }
 
-            if (restored.Count == RememberedResults)
+            if (restored.Count == MaxRemembered)
             {
                 restored.Clear();
             }

@@ -44,4 +44,13 @@ public sealed record Posterior
 
     /// <summary>The summary of the named parameter, or null if it was not sampled.</summary>
     public ParameterEstimate? Find(string parameter) => Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter);
+
+    /// <summary>Some of <see cref="Estimates"/> again, summarised from their draws as the options ask.</summary>
+    internal ParameterEstimate[] Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
+    {
+        var drawsOf = Parameters.ToLookup(draws => draws.Name);
+        return [.. estimates.Select(estimate => drawsOf[estimate.Parameter].FirstOrDefault() is { } draws
+            ? DrawSummary.Revise(estimate, draws, options.Level, options.Bandwidth, options.Cancellation)
+            : estimate)];
+    }
 }

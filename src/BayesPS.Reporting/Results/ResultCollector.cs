@@ -1,103 +1,108 @@
 using BayesPS.Engine;
-using BayesPS.Engine.Categorical;
-using BayesPS.Engine.Directional;
-using BayesPS.Engine.Normal;
-using BayesPS.Engine.Spatial;
-using BayesPS.Engine.Species;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Sorts what comes down a pipeline into subjects and tables, in the order first seen.</summary>
+/// <summary>Sorts what comes down a pipeline into models' reports and tables, in the order first seen.</summary>
 /// <param name="maxRows">The most rows that a table shows.</param>
 internal sealed class ResultCollector(int maxRows)
 {
-    /// <summary>With more runs than this of one model on one column, as from a loop, they are set side by side in one section.</summary>
+    /// <summary>More runs than this of one model on one column, as from a loop, share one section.</summary>
     private const int MaxRuns = 4;
 
-    /// <summary>With more sections than this for one model, so are those of different columns.</summary>
+    /// <summary>With more sections than this for one model, so do those of different columns.</summary>
     private const int MaxSections = 12;
 
     /// <summary>The most groups in a section that get charts of their own.</summary>
     private const int MaxPictured = 4;
 
-    private readonly List<Batch> batches = [];
+    private readonly List<Run> runs = [];
     private readonly List<(int Place, string Kind, RowTable Table)> tables = [];
-    private readonly Dictionary<string, Batch> open = [];
+    private readonly Dictionary<string, Run> latestRuns = [];
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Takes an engine's result. Rows that share one, such as the categories of an analysis, bring it in once.</summary>
+    private int NextPlace => runs.Count + tables.Count;
+
+    /// <summary>Takes an engine's result. Rows that share one, such as categories, bring it in once.</summary>
     public void Add(object result, FitContext context)
     {
-        if (!seen.Add(result))
+        if (seen.Add(result))
         {
-            return;
+            RunFor(result.GetType(), context).Results.Add(new(result, context));
         }
-
-        // The groups of one run have the same columns and arguments, and never repeat a name.
-        string key = string.Join('\0', [result.GetType().Name, origin.GroupBy, .. origin.Columns.Values, .. origin.Arguments.Values]);
-        if (origin.Group is null || !open.TryGetValue(key, out var batch) || !batch.Groups.Add(origin.Group))
-        {
-            batches.Add(batch = new Batch(batches.Count + tables.Count, result.GetType(), [], [origin.Group]));
-            if (origin.Group is not null)
-            {
-                open[key] = batch;
-            }
-        }
-
-        batch.Results.Add((result, origin));
     }
 
-    /// <summary>Takes any other row. It joins the latest table of its <paramref name="kind"/> that has the same columns, or starts one.</summary>
+    /// <summary>Takes any other row. It joins the latest table of its kind and columns, or starts one.</summary>
     /// <param name="heading">The heading that our own kinds of row have; null for the user's.</param>
     public void AddRow(string kind, string? heading, IReadOnlyList<string> columns, Func<string, object?> read)
     {
         var table = tables.FindLast(entry => entry.Kind == kind && entry.Table.Suits(columns)).Table;
         if (table is null)
         {
-            table = new RowTable(heading ?? (columns is ["Value"] ? "Values" : $"Table of {Wording.List(columns, 4)}"), maxRows) { DropsEmptyColumns = heading is not null };
-            tables.Add((batches.Count + tables.Count, kind, table));
+            string byColumns = columns is ["Value"] ? "Values" : $"Table of {Wording.List(columns, 4)}";
+            table = new RowTable(heading ?? byColumns, maxRows) { DropsEmptyColumns = heading is not null };
+            tables.Add((NextPlace, kind, table));
         }
 
         table.Add(columns, read);
     }
 
-    /// <summary>All the results as one subject, for one picture.</summary>
-    public ModelReport ToReport() => batches.DistinctBy(batch => batch.Model).Count() == 1
-        ? SubjectOf(batches)
-        : throw new BayesException("MixedResults", "One picture shows one model, but results of several came in. Export them one model at a time, or use Export-BayesReport.");
+    /// <summary>All the results together, for one picture.</summary>
+    public ModelReport ToReport(CancellationToken cancellation)
+    {
+        if (runs.DistinctBy(run => run.Model).Count() != 1)
+        {
+            throw new BayesException(
+                "MixedResults",
+                "One picture shows one model, but results of several came in. "
+                    + "Export them one model at a time, or use Export-BayesReport.");
+        }
+
+        return ReportOf(runs, cancellation);
+    }
 
     public IReadOnlyList<Section> ToSections(PictureOptions options)
     {
-        var described = batches.GroupBy(batch => batch.Model)
-            .SelectMany(Divide)
-            .Select(together => (together[0].Place, Section: SubjectOf(together).Describe(options with { MaxGroups = MaxPictured })));
-        return [.. described.Concat(tables.Select(entry => (entry.Place, Section: entry.Table.ToSection())))
-            .OrderBy(entry => entry.Place)
-            .Select(entry => entry.Section with { Tables = [.. entry.Section.Tables.Select(table => table.Limit(maxRows))] })];
+        options = options with { MaxGroups = MaxPictured };
+        var described = runs.GroupBy(run => run.Model)
+            .SelectMany(DivideIntoSections)
+            .Select(together => (together[0].Place, Section: ReportOf(together, options.Cancellation).Describe(options)));
+        var tabulated = tables.Select(entry => (entry.Place, Section: entry.Table.ToSection()));
+        return [.. described.Concat(tabulated).OrderBy(entry => entry.Place).Select(entry => LimitRows(entry.Section))];
     }
 
-    /// <summary>One model's runs, divided into sections.</summary>
-    private static Batch[][] Divide(IEnumerable<Batch> runs)
+    private static Run[][] DivideIntoSections(IEnumerable<Run> ofOneModel)
     {
-        Batch[][] sections = [.. runs.GroupBy(run => run.Results[0].Context.Measured).SelectMany(column => column.Count() > MaxRuns ? [[.. column]] : column.Chunk(1))];
-        return sections.Length > MaxSections ? [[.. runs]] : sections;
+        var byColumn = ofOneModel.GroupBy(run => run.Results[0].Context.Measured);
+        Run[][] sections = [.. byColumn.SelectMany(same => same.Count() > MaxRuns ? [[.. same]] : same.Chunk(1))];
+        return sections.Length > MaxSections ? [[.. ofOneModel]] : sections;
     }
 
-    private static ModelReport SubjectOf(IReadOnlyList<Batch> together)
+    private static ModelReport ReportOf(IReadOnlyList<Run> together, CancellationToken cancellation) =>
+        ReportCatalog.Create([.. together.SelectMany(run => run.Results)], cancellation);
+
+    private Section LimitRows(Section section) =>
+        section with { Tables = [.. section.Tables.Select(table => table.Limit(maxRows))] };
+
+    /// <summary>The groups of one run have the same columns and arguments, and never repeat a name.</summary>
+    private Run RunFor(Type model, FitContext context)
     {
-        var results = together.SelectMany(batch => batch.Results);
-        return together[0].Results[0].Result switch
+        string key = string.Join(
+            '\0', [model.Name, context.GroupBy, .. context.Columns.Values, .. context.Arguments.Values]);
+        if (context.Group is not null && latestRuns.TryGetValue(key, out var latest) && latest.Groups.Add(context.Group))
         {
-            CategoricalResult => new CategoricalReport(results),
-            NormalResult => new NormalReport(results),
-            PitmanYorResult => new SpeciesReport(results),
-            FisherSummary => new MeanDirectionReport(results),
-            VmfMixtureResult => new MixtureReport(results),
-            MeanDirectionResult => new DirectionTestReport(results),
-            SglmmResult => new SpatialReport(results),
-            var other => throw new BayesException("ResultNotSupported", $"There are no pictures or report sections for a {other.GetType().Name}."),
-        };
+            return latest;
+        }
+
+        var run = new Run(NextPlace, model, [], [context.Group]);
+        runs.Add(run);
+        if (context.Group is not null)
+        {
+            latestRuns[key] = run;
+        }
+
+        return run;
     }
 
-    private sealed record Batch(int Place, Type Model, List<(object Result, Origin Origin)> Results, HashSet<string?> Groups);
+    /// <summary>The results of one call of a command.</summary>
+    private sealed record Run(int Place, Type Model, List<CollectedResult> Results, HashSet<string?> Groups);
 }

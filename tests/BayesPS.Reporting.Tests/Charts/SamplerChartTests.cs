@@ -8,7 +8,7 @@ namespace BayesPS.Reporting.Tests;
 public class SamplerChartTests
 {
     private static Chart MuDensity(double mean, double spread, double? bandwidth = null) =>
-        new NormalReport([(Normal(mean, spread), From(null))]).Draw(PictureKind.Density, new() { Parameters = ["mu"], Bandwidth = bandwidth }).Charts.Single();
+        new NormalReport([new(Normal(mean, spread), From(null))]).Draw("Density", Choosing("mu", bandwidth)).Charts.Single();
 
     [Fact]
     public void The_shading_spans_the_credible_interval()
@@ -62,7 +62,7 @@ public class SamplerChartTests
     [Fact]
     public void An_unknown_parameter_is_an_error_that_lists_the_known()
     {
-        var fault = Assert.Throws<BayesException>(() => new NormalReport([(Normal(1), From(null))]).Draw(PictureKind.Trace, new() { Parameters = ["Tau"] }));
+        var fault = Assert.Throws<BayesException>(() => new NormalReport([new(Normal(1), From(null))]).Draw("Trace", Choosing("Tau")));
         Assert.Equal(("ParameterNotFound", "No parameter 'Tau'. The parameters are Mu and Sigma."), (fault.ErrorId, fault.Message));
     }
 }

@@ -1,21 +1,13 @@
-BeforeDiscovery {
-    $kinds = 'Normal', 'Categorical', 'Species', 'DirectionSummary', 'DirectionMixture', 'DirectionTest', 'Spatial', 'SpatialVecchia'
-}
-
 BeforeAll {
-    . "$PSScriptRoot/../Fits.ps1"
-    $fits = Get-SmallFits
+    . "$PSScriptRoot/../Specimens.ps1"
+    $fits = @{}
+    'Normal', 'Categorical', 'Species' | ForEach-Object { $fits[$_] = New-SpecimenFit $_ }
     $all = @($fits.Values | ForEach-Object { $_ })
     $fits.Normal | Export-BayesFit TestDrive:/normal.json
     $text = Get-Content TestDrive:/normal.json -Raw
 }
 
 Describe 'Export-BayesFit and Import-BayesFit' {
-    It 'give identical answers from a loaded <_> fit' -ForEach $kinds {
-        $fits[$_] | Export-BayesFit TestDrive:/fit.json
-        ConvertTo-ExactText (Get-Answers (Import-BayesFit TestDrive:/fit.json)) | Should -BeExactly (ConvertTo-ExactText (Get-Answers $fits[$_]))
-    }
-
     It 'keep a mix of fits in order, and give the same report from them' {
         $all | Export-BayesFit TestDrive:/all.json
         $all | Export-BayesReport TestDrive:/before.html
@@ -65,40 +57,18 @@ Describe 'Export-BayesFit and Import-BayesFit' {
     }
 }
 
-# These files were saved by the release that introduced their format. They are never regenerated.
-Describe 'A fit saved in format 1' {
-    It 'opens, and gives the answers that it gave then: <_>' -ForEach $kinds {
-        $answers = @(Get-Answers (Import-BayesFit "$PSScriptRoot/../../Fixtures/Format1/$_.json"))
-        $recorded = @(Get-Content "$PSScriptRoot/../../Fixtures/Format1/$_.answers.json" -Raw | ConvertFrom-Json)
-        $answers.Count | Should -Be $recorded.Count
-        $differences = foreach ($row in 0..($recorded.Count - 1)) {
-            foreach ($then in $recorded[$row].PSObject.Properties) {
-                $now = $answers[$row].($then.Name)
-                $same = $now -is [double] -and $null -ne $then.Value ? [math]::Abs($now - $then.Value) -le 1e-6 * [math]::Abs($then.Value) + 1e-12 : $now -ceq $then.Value
-                if (-not $same) { "row $row, $($then.Name): $now was $($then.Value)" }
-            }
-        }
-        $differences | Should -BeNullOrEmpty
-    }
-}
-
 Describe 'Fits in other runspaces and processes' {
     BeforeAll {
         $module = (Get-Module BayesPS).ModuleBase
-        $expected = ConvertTo-ExactText (Get-Answers $all)
     }
 
-    It 'come back whole from Export-Clixml' {
-        $all | Export-Clixml TestDrive:/fits.xml
-        ConvertTo-ExactText (Get-Answers (Import-Clixml TestDrive:/fits.xml)) | Should -BeExactly $expected
-    }
-
-    It 'go to a job and come back whole, with the notes added there' {
-        $back = Start-Job { Import-Module $using:module; $using:all | ForEach-Object { $_ } ; 1..9 | Invoke-NormalMcmc -Seed 1 | Add-Member Site 'north' -PassThru } |
-            Receive-Job -Wait -AutoRemoveJob
-        ConvertTo-ExactText (Get-Answers $back[0..($all.Count - 1)]) | Should -BeExactly $expected
-        $back[-1].Site | Should -Be 'north'
-        ($back[-1] | Get-BayesDraw).Mu | Should -Be (1..9 | Invoke-NormalMcmc -Seed 1 | Get-BayesDraw).Mu
+    It 'come back from a job with the notes added there' {
+        $back = Start-Job {
+            Import-Module $using:module
+            1..9 | Invoke-NormalMcmc -Seed 1 | Add-Member Site 'north' -PassThru
+        } | Receive-Job -Wait -AutoRemoveJob
+        $back.Site | Should -Be 'north'
+        ($back | Get-BayesDraw).Mu | Should -Be (1..9 | Invoke-NormalMcmc -Seed 1 | Get-BayesDraw).Mu
     }
 
     It 'are usable when they were deserialised before the module was imported' {

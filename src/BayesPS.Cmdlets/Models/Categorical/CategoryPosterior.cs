@@ -1,9 +1,11 @@
+using BayesPS.Cmdlets;
+using BayesPS.Engine;
 using BayesPS.Engine.Categorical;
 
 namespace BayesPS;
 
 /// <summary>The posterior of one category's probability.</summary>
-public sealed class CategoryPosterior : IGroupedRow
+public sealed class CategoryPosterior : IGroupedRow, IResultRow
 {
     private readonly CategoryEstimate estimate;
 
@@ -63,6 +65,17 @@ public sealed class CategoryPosterior : IGroupedRow
 
     /// <summary>The time that all the categories took together.</summary>
     public double Seconds => Context.Seconds;
+
+    IFitResult IResultRow.Result => Result;
+
+    FitContext IResultRow.Context => Context;
+
+    int IResultRow.Index => Result.Categories.TakeWhile(other => other.Category != Category).Count();
+
+    IReadOnlyList<ParameterEstimate> IResultRow.Estimates => [estimate.ToEstimate()];
+
+    internal static ResultKind Kind => ResultKind.ManyRows<CategoricalResult>(
+        "Categorical", (result, context, index) => new CategoryPosterior(result.Categories[index], result, context));
 
     /// <summary>The whole result, which every category's row shares.</summary>
     internal CategoricalResult Result { get; }

@@ -64,7 +64,7 @@ public sealed class MeasureVmfDirectionCommand : GroupedCmdlet
         {
             var summary = FisherSummary.Of(columns.ReadSample(rows));
             work.Warnings.AddRange(summary.Warnings);
-            return [DirectionRows.WithView(new VmfSummary(summary, work.Group, columns.Geographic), typeof(VmfSummary).FullName!, columns.Geographic, work.Group)];
+            return [DirectionRows.WithView(new VmfSummary(summary, work.Finish(), columns.Geographic), typeof(VmfSummary).FullName!, columns.Geographic, work.Group)];
         });
     }
 }

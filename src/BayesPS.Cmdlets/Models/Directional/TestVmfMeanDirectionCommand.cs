@@ -182,8 +182,8 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
     private VmfMeanTest[] Rows(MeanDirectionResult result, GroupWork work, string? group, string reference, string difference)
     {
         work.Warnings.AddRange(result.Warnings);
-        double seconds = work.Finish().Seconds;
-        VmfMeanTest[] rows = [.. result.Odds.Select(odds => new VmfMeanTest(result, odds, group, reference, difference, seconds))];
+        var context = work.Finish();
+        VmfMeanTest[] rows = [.. result.Odds.Select(odds => new VmfMeanTest(result, odds, group, reference, difference, context))];
         Interlocked.Add(ref agreements, rows.All(row => row.SameDirection) ? 1 : 0);
         return Quiet ? [] : rows;
     }

@@ -1,12 +1,30 @@
+using System.Text.Json.Serialization;
+using BayesPS.Cmdlets;
+using BayesPS.Engine;
 using BayesPS.Engine.Directional;
 
 namespace BayesPS;
 
 /// <summary>The evidence that two samples share a mean direction, at one Alpha.</summary>
-public sealed class VmfMeanTest : IGroupedRow
+public sealed class VmfMeanTest : IGroupedRow, IResultRow
 {
-    internal VmfMeanTest(MeanDirectionResult result, CommonMeanOdds odds, string? group, string reference, string difference, double seconds) =>
-        (Result, Odds, Group, Reference, Difference, Seconds) = (result, odds, group, reference, difference, seconds);
+    private readonly FitContext context;
+
+    internal VmfMeanTest(
+        MeanDirectionResult result,
+        CommonMeanOdds odds,
+        string? group,
+        string reference,
+        string difference,
+        FitContext context)
+    {
+        Result = result;
+        Odds = odds;
+        Group = group;
+        Reference = reference;
+        Difference = difference;
+        this.context = context;
+    }
 
     /// <summary>The group's name in a reversal test with <c>-GroupBy</c>; otherwise null.</summary>
     public string? Group { get; }
@@ -99,7 +117,23 @@ public sealed class VmfMeanTest : IGroupedRow
     public int Seed => Result.Options.Sampler.Seed;
 
     /// <summary>The time that the comparison took.</summary>
-    public double Seconds { get; }
+    public double Seconds => context.Seconds;
+
+    IFitResult IResultRow.Result => Result;
+
+    FitContext IResultRow.Context => context;
+
+    int IResultRow.Index => Result.Odds.TakeWhile(odds => !ReferenceEquals(odds, Odds)).Count();
+
+    IReadOnlyList<ParameterEstimate> IResultRow.Estimates => [Odds.ToEstimate()];
+
+    /// <summary>With -GroupBy but not -Reversal, a test belongs to a pair of groups.</summary>
+    FitContext IResultRow.ReportContext => context.GroupBy is null || Result.Reversal
+        ? context
+        : context with { Group = $"{Reference} vs {Difference}", Pair = (Reference, Difference) };
+
+    internal static ResultKind Kind => new ResultKind<MeanDirectionResult, Saved>(
+        "DirectionTest", row => ((VmfMeanTest)row).Save(), Restore, hasManyRows: true);
 
     /// <summary>The whole comparison, which the rows of its Alphas share.</summary>
     internal MeanDirectionResult Result { get; }
@@ -108,4 +142,17 @@ public sealed class VmfMeanTest : IGroupedRow
 
     // A number beyond 1e308 is left to its logarithm.
     private static double? Finite(double? log) => log is { } value && double.IsFinite(Math.Exp(value)) ? Math.Exp(value) : null;
+
+    private static VmfMeanTest Restore(Saved saved, int index) =>
+        new(saved.Result, saved.Result.Odds[index], saved.Group, saved.Reference, saved.Difference, saved.Context);
+
+    private Saved Save() => new(context, Result, Group, Reference, Difference);
+
+    private sealed record Saved(
+        FitContext Context,
+        MeanDirectionResult Result,
+        [property: JsonPropertyName("Group")] string? Group,
+        [property: JsonPropertyName("Reference")] string Reference,
+        [property: JsonPropertyName("Difference")] string Difference)
+        : SavedContent<MeanDirectionResult>(Context, Result);
 }

@@ -59,6 +59,9 @@ public sealed class VmfMixtureFit : SampledFit
     /// <summary>The length of the predictive mean before it was normalised: near 0 when the clusters point different ways.</summary>
     public double MeanLength => Mixture.MeanLength;
 
+    internal static ResultKind Kind =>
+        ResultKind.OneRow<VmfMixtureResult>("DirectionMixture", (result, context) => new VmfMixtureFit(result, context));
+
     internal VmfMixtureResult Mixture => (VmfMixtureResult)Result;
 
     internal bool Geographic => DirectionColumns.AreGeographic(Context);

@@ -1,14 +1,21 @@
+using System.Text.Json.Serialization;
+using BayesPS.Cmdlets;
+using BayesPS.Engine;
 using BayesPS.Engine.Directional;
 
 namespace BayesPS;
 
 /// <summary>Fisher's statistics of a set of directions.</summary>
-public sealed class VmfSummary : IGroupedRow
+public sealed class VmfSummary : IGroupedRow, IResultRow
 {
-    internal VmfSummary(FisherSummary result, string? group, bool geographic) => (Result, Group, Geographic) = (result, group, geographic);
+    internal VmfSummary(FisherSummary result, FitContext context, bool geographic)
+    {
+        Result = result;
+        Context = context with { Geographic = geographic };
+    }
 
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
-    public string? Group { get; }
+    public string? Group => Context.Group;
 
     /// <summary>The number of directions.</summary>
     public long Observations => Result.Observations;
@@ -46,7 +53,24 @@ public sealed class VmfSummary : IGroupedRow
     /// <summary>The half-angle, in degrees, of the 95% confidence cone of the mean.</summary>
     public double? Alpha95 => Result.Alpha95;
 
+    IFitResult IResultRow.Result => Result;
+
+    FitContext IResultRow.Context => Context;
+
+    internal static ResultKind Kind => new ResultKind<FisherSummary, Saved>(
+        "DirectionSummary",
+        row => new(row.Context, (FisherSummary)row.Result, row.Context.Geographic),
+        (saved, _) => new VmfSummary(saved.Result, saved.Context, saved.Geographic),
+        hasManyRows: false);
+
     internal FisherSummary Result { get; }
 
-    internal bool Geographic { get; }
+    internal FitContext Context { get; }
+
+    internal bool Geographic => Context.Geographic;
+
+    private sealed record Saved(
+        FitContext Context,
+        FisherSummary Result,
+        [property: JsonPropertyName("Geographic")] bool Geographic) : SavedContent<FisherSummary>(Context, Result);
 }

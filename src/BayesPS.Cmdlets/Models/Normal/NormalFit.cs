@@ -1,3 +1,4 @@
+using BayesPS.Cmdlets;
 using BayesPS.Engine;
 using BayesPS.Engine.Normal;
 
@@ -37,6 +38,9 @@ public sealed class NormalFit : SampledFit
 
     /// <summary>The share of the proposals for Sigma that were accepted after warm-up.</summary>
     public double SigmaAcceptance => Normal.SigmaAcceptance;
+
+    internal static ResultKind Kind =>
+        ResultKind.OneRow<NormalResult>("Normal", (result, context) => new NormalFit(result, context));
 
     internal NormalResult Normal => (NormalResult)Result;
 

@@ -1,3 +1,4 @@
+using BayesPS.Cmdlets;
 using BayesPS.Engine.Spatial;
 
 namespace BayesPS;
@@ -69,6 +70,9 @@ public sealed class SglmmFit : BayesFit
 
     /// <summary>The seed that repeats an MCEMG fit; null for the other methods, whose results do not depend on one.</summary>
     public int? Seed => Model.Method == SglmmMethod.MCEMG ? Model.Options.Seed : null;
+
+    internal static ResultKind Kind =>
+        ResultKind.OneRow<SglmmResult>("Spatial", (result, context) => new SglmmFit(result, context));
 
     internal SglmmResult Model => (SglmmResult)Result;
 

@@ -1,3 +1,4 @@
+using BayesPS.Cmdlets;
 using BayesPS.Engine.Species;
 
 namespace BayesPS;
@@ -69,6 +70,9 @@ public sealed class SpeciesFit : SampledFit
 
     /// <summary>Chao's lower bound on the number of species, seen or not. It takes every singleton as real.</summary>
     public double Chao1 => Model.Spectrum.Chao1;
+
+    internal static ResultKind Kind =>
+        ResultKind.OneRow<PitmanYorResult>("Species", (result, context) => new SpeciesFit(result, context));
 
     internal PitmanYorResult Model => (PitmanYorResult)Result;
 }

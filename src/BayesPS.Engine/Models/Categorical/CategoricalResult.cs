@@ -52,10 +52,13 @@ public sealed record CategoryEstimate
     /// <summary>The Monte Carlo standard error of <see cref="Mean"/>; null when the sum is exact.</summary>
     [JsonPropertyName("Mcse")]
     public double? Mcse { get; init; }
+
+    internal ParameterEstimate ToEstimate() =>
+        new() { Parameter = Category, Estimate = Mean, StdDev = StdDev, Lower = Lower, Upper = Upper, Mcse = Mcse };
 }
 
 /// <summary>The posterior of the categories' probabilities.</summary>
-public sealed record CategoricalResult
+public sealed record CategoricalResult : IFitResult
 {
     [JsonPropertyName("Categories")]
     public required IReadOnlyList<CategoryEstimate> Categories { get; init; }
@@ -95,4 +98,22 @@ public sealed record CategoricalResult
 
     [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>One for each category, in their order.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ParameterEstimate> Estimates => [.. Categories.Select(category => category.ToEstimate())];
+
+    /// <summary>The result holds its intervals and not the distributions behind them, so it has one level.</summary>
+    public IReadOnlyList<ParameterEstimate> Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
+    {
+        if (options.Level is { } level && level != Level)
+        {
+            throw new BayesException(
+                "NoDraws",
+                "A category keeps no draws from which to take another interval. "
+                    + "Give -Level to Get-DirichletPosteriorMean.");
+        }
+
+        return estimates;
+    }
 }

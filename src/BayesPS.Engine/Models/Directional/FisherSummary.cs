@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace BayesPS.Engine.Directional;
 
 /// <summary>Fisher's (1953) statistics of one sample. A figure that the sample cannot give is null, and a warning says why.</summary>
-public sealed record FisherSummary
+public sealed record FisherSummary : IFitResult
 {
     // Per direction: what rounding leaves of a resultant, or of n − R, that is truly zero.
     private const double ZeroResultant = 1e-12;
@@ -37,6 +37,12 @@ public sealed record FisherSummary
 
     [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    long IFitResult.Observations => Observations;
+
+    bool IFitResult.Converged => true;
+
+    IReadOnlyList<ParameterEstimate> IFitResult.Estimates => FisherEstimates.At(this, 0.95);
 
     /// <summary>The sum of the directions.</summary>
     internal Vector3D Sum => Mean is { } mean ? ResultantLength * (Vector3D)mean : default;
@@ -73,5 +79,16 @@ public sealed record FisherSummary
             Alpha95 = drop <= 2 ? VonMisesFisher.AngleOfDrop(drop) : null,
             Warnings = [.. FisherChecks.Warnings(sample, length, kappa, hasCone: drop <= 2)],
         };
+    }
+
+    IReadOnlyList<ParameterEstimate> IFitResult.Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
+    {
+        if (options.Level is not { } level)
+        {
+            return estimates;
+        }
+
+        var revised = FisherEstimates.At(this, level).ToDictionary(estimate => estimate.Parameter);
+        return [.. estimates.Select(estimate => revised[estimate.Parameter])];
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -87,6 +88,20 @@ public sealed record SglmmResult : IFitResult
 
     [JsonIgnore]
     public double? Aic => (2 * Estimates.Count) - (2 * LogLikelihood);
+
+    /// <summary>Wald intervals: on their own scale for coefficients, and on the log scale for the rest.</summary>
+    public IReadOnlyList<ParameterEstimate> Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
+    {
+        if (options.Level is not { } level)
+        {
+            return estimates;
+        }
+
+        var coefficients = Estimates.Take(Parameters.Coefficients.Length).ToHashSet();
+        return [.. estimates.Select(estimate => coefficients.Contains(estimate)
+            ? WaldInterval.OnOwnScale(estimate, level)
+            : WaldInterval.OnLogScale(estimate, level))];
+    }
 
     /// <summary>The fitted correlation of the field at each distance, given in the coordinates' units or in kilometres.</summary>
     public double[] Correlation(double[] distances)

@@ -7,8 +7,6 @@ internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results) 
 {
     private const int MaxCompared = 6;
 
-    public override IReadOnlyList<string> Kinds => [PictureKind.PriorPosterior, PictureKind.Interval];
-
     protected override string What => "the probabilities of categories";
 
     private string IntervalNote => $"Posterior means with {Levels(result => result.Level)} credible intervals.";
@@ -18,13 +16,13 @@ internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results) 
     /// <summary>The categories, the likeliest over all groups first.</summary>
     private string[] Ranked => [.. Rows.GroupBy(row => row.Estimate.Category).OrderByDescending(same => same.Sum(row => row.Estimate.Mean)).Select(same => same.Key)];
 
-    public override Picture Draw(string kind, PictureOptions options)
-    {
-        if (kind == PictureKind.PriorPosterior)
-        {
-            return EachOf(options, item => [CategoryChart.Draw(item.Result)]);
-        }
+    [Picture("PriorPosterior")]
+    private Picture DrawPriorPosterior(PictureOptions options) =>
+        EachOf(options, item => [CategoryChart.Draw(item.Result)]);
 
+    [Picture("Interval", nameof(PictureOptions.Parameter))]
+    private Picture DrawIntervals(PictureOptions options)
+    {
         string[] chosen = options.Choose(IsSingle ? Rows.Select(row => row.Estimate.Category) : Ranked);
         if (IsSingle)
         {
@@ -38,13 +36,13 @@ internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results) 
 
     protected override Section DescribeResults(PictureOptions options)
     {
-        var picture = Draw(IsSingle ? PictureKind.PriorPosterior : PictureKind.Interval, options);
+        var picture = IsSingle ? DrawPriorPosterior(options) : DrawIntervals(options);
         string? vagueness = Shared(item => item.Result.Ignorable
             ? " Vagueness is taken to say nothing about the true category."
             : " How vaguely a unit reports may depend on its true category, which leaves doubt that more reports would not remove.");
         return new("Probabilities of categories")
         {
-            Finding = Caution(result => result.Converged)
+            Finding = Caution
                 + (IsSingle ? Finding(Items[0].Result) : $"Across {Tally}, the likeliest category is {Ranked[0]}, whose probability {Spread(result => Find(result, Ranked[0]))}, with intervals in brackets."),
             Tables = [Table()],
             Charts = picture.Charts,
@@ -52,8 +50,6 @@ internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results) 
             Method = $"The categories' probabilities have a Dirichlet prior.{vagueness}",
         };
     }
-
-    protected override IEnumerable<string> WarningsOf(CategoricalResult result) => result.Warnings;
 
     protected override CommandLine Repeat(Analysis<CategoricalResult> item)
     {

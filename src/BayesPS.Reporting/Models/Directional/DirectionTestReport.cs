@@ -5,21 +5,22 @@ namespace BayesPS.Reporting;
 /// <summary>Tests of whether two samples share a mean direction.</summary>
 internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results) : ModelReport<MeanDirectionResult>(results)
 {
-    public override IReadOnlyList<string> Kinds => [PictureKind.Odds, PictureKind.Net];
-
     protected override string What => "a test of mean directions";
 
     private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
     private bool IsReversal => Items.All(item => item.Result.Reversal);
 
-    public override Picture Draw(string kind, PictureOptions options)
+    [Picture("Odds")]
+    private Picture DrawOdds(PictureOptions options)
     {
-        if (kind == PictureKind.Odds)
-        {
-            return new([OddsChart.Draw([.. Items.Take(Theme.Distinct).Select(item => (IsSingle ? null : item.Label, item.Result))])], OnlyFirst(Theme.Distinct));
-        }
+        var tests = Items.Take(Theme.Distinct).Select(item => (IsSingle ? null : item.Label, item.Result));
+        return new([OddsChart.Draw([.. tests])], OnlyFirst(Theme.Distinct));
+    }
 
+    [Picture("Net")]
+    private Picture DrawNet(PictureOptions options)
+    {
         var samples = Samples();
         return samples.Length <= Theme.Distinct
             ? new([Labels.Net("The samples", [.. samples.Select(sample => ((string?)sample.Name, sample.Summary))])])
@@ -28,7 +29,8 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
 
     protected override Section DescribeResults(PictureOptions options)
     {
-        Picture net = Draw(PictureKind.Net, options), odds = Draw(PictureKind.Odds, options);
+        var net = DrawNet(options);
+        var odds = DrawOdds(options);
         return new(IsReversal ? "Reversal test" : "Test for a common mean direction")
         {
             Finding = IsSingle ? Finding(Items[0]) : FindingAcross(),
@@ -38,8 +40,6 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
             Method = "Each sample follows a Fisher distribution, and the two means come from a Dirichlet process, so the prior odds that they are equal are 1/α.",
         };
     }
-
-    protected override IEnumerable<string> WarningsOf(MeanDirectionResult result) => result.Warnings;
 
     protected override CommandLine Repeat(Analysis<MeanDirectionResult> item)
     {

@@ -5,13 +5,12 @@ namespace BayesPS.Reporting;
 /// <summary>Fisher's summaries of samples of directions.</summary>
 internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results) : ModelReport<FisherSummary>(results)
 {
-    public override IReadOnlyList<string> Kinds => [PictureKind.Net];
-
     protected override string What => "a mean direction";
 
     private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
-    public override Picture Draw(string kind, PictureOptions options)
+    [Picture("Net")]
+    private Picture DrawNet(PictureOptions options)
     {
         if (Items.Count <= Theme.Distinct)
         {
@@ -31,11 +30,9 @@ internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results
     {
         Finding = IsSingle ? Finding(Items[0].Result) : FindingAcross(),
         Tables = [Labels.FisherTable(Items, LabelColumn, item => item.Label, item => item.Result)],
-        Charts = Draw(PictureKind.Net, options).Charts,
+        Charts = DrawNet(options).Charts,
         Method = "Each sample is taken to follow one Fisher distribution.",
     };
-
-    protected override IEnumerable<string> WarningsOf(FisherSummary result) => result.Warnings;
 
     protected override CommandLine Repeat(Analysis<FisherSummary> item) => new CommandLine("Measure-VmfDirection").AddGiven(item.Context, DirectionLabels.Roles);
 

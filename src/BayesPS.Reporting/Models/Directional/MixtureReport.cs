@@ -8,13 +8,12 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
     private const string Clusters = nameof(Clusters);
     private const string Title = "Clusters of directions";
 
-    public override IReadOnlyList<string> Kinds => [PictureKind.Net, .. SamplerKinds];
-
     protected override string What => "a mixture of directions";
 
     private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
-    public override Picture Draw(string kind, PictureOptions options) => kind == PictureKind.Net ? EachOf(options, item => [Net(item.Result, options)]) : base.Draw(kind, options);
+    [Picture("Net")]
+    private Picture DrawNet(PictureOptions options) => EachOf(options, item => [Net(item.Result, options)]);
 
     protected override string Meaning(string parameter) => parameter switch
     {
@@ -27,7 +26,7 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
     {
         string finding = IsSingle ? Finding(Items[0].Result) : $"Across {Tally}, the number of clusters {Spread(fit => Find(fit, Clusters))}, with {Level} intervals in brackets.";
         const string Method = "Directions scatter about their cluster's mean by a Fisher distribution of concentration Kappa, and the means come from a Dirichlet process with parameter Alpha.";
-        return SampledSection(Title, finding, Method, Draw(PictureKind.Net, options), options, ClusterTable());
+        return SampledSection(Title, finding, Method, DrawNet(options), options, ClusterTable());
     }
 
     protected override CommandLine Repeat(Analysis<VmfMixtureResult> item)

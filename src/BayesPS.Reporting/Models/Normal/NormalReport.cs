@@ -8,9 +8,9 @@ internal sealed class NormalReport(IReadOnlyList<CollectedResult> results) : Sam
     private const string Mu = nameof(Mu);
     private const string Sigma = nameof(Sigma);
 
-    public override IReadOnlyList<string> Kinds => IsSingle ? SamplerKinds : [.. SamplerKinds.Prepend(PictureKind.Interval).Distinct()];
-
     protected override string What => "a normal fit";
+
+    protected override string? MainKind => IsSingle ? null : "Interval";
 
     /// <summary>" of Speed", or nothing for bare numbers.</summary>
     private string OfColumn => Shared(item => item.Context.Measured) is { } column and not "Value" ? $" of {column}" : "";

@@ -6,6 +6,9 @@ namespace BayesPS.Reporting;
 /// <summary>The maps of one spatial fit. Its three surfaces share one prediction, made when the first is asked for.</summary>
 internal sealed class SpatialMaps
 {
+    /// <summary>The cmdlet parameter that gives the value whose exceedance is mapped.</summary>
+    public const string Threshold = nameof(Threshold);
+
     private const double KilometresPerDegree = 111.2;
 
     private readonly SglmmResult fit;
@@ -18,15 +21,20 @@ internal sealed class SpatialMaps
     public SpatialMaps(SglmmResult fit, FitContext context, PictureOptions options)
     {
         this.fit = fit;
+        Context = context;
         var data = fit.Data;
         map = data.Geographic
             ? new Map(SglmmGrid.MapX(data), data.Points.Y, geographic: true, "Longitude", "Latitude")
             : new Map(data.Points.X, data.Points.Y, geographic: false, context.Column("X") ?? "X", context.Column("Y") ?? "Y");
         quantity = Quantity(fit, context);
-        threshold = options.Threshold ?? OverallLevel(fit);
+        threshold = options.Get<double>(Threshold) ?? OverallLevel(fit);
         predictor = new(() => new SglmmPredictor(fit, 0, options.Cancellation));
         grid = new(Predict);
     }
+
+    public SglmmResult Fit => fit;
+
+    public FitContext Context { get; }
 
     public SglmmPredictor Predictor => predictor.Value;
 

@@ -8,15 +8,9 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
     private const string Range = nameof(Range);
     private const int MaxEffects = 3;
 
-    private static readonly string[] ReportKinds = [PictureKind.Data, PictureKind.Prediction, PictureKind.Uncertainty, PictureKind.Exceedance, PictureKind.Correlation, PictureKind.QQ];
-
-    public override IReadOnlyList<string> Kinds => [.. ReportKinds.Prepend(PictureKind.Prediction).Distinct(), PictureKind.Interval];
-
     protected override string What => "a spatial fit";
 
     protected override string IntervalNote => $"Estimates with {Level} confidence intervals.";
-
-    public override Picture Draw(string kind, PictureOptions options) => kind == PictureKind.Interval ? Intervals(options.Choose(ParameterNames)) : DrawEach([kind], options);
 
     protected override double LevelOf(SglmmResult fit) => fit.Options.Level;
 
@@ -27,15 +21,14 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
     protected override Section DescribeResults(PictureOptions options)
     {
         var (fit, context, _, _) = Items[0];
-        string[] kinds = IsSingle ? SpatialMaps.HasField(fit) ? ReportKinds : [PictureKind.Data]
-            : options.Threshold is null ? [PictureKind.Prediction] : [PictureKind.Prediction, PictureKind.Exceedance];
-        var maps = DrawEach(kinds, options);
+        bool isFlat = IsSingle && !SpatialMaps.HasField(fit);
+        var maps = Maps(options, spatial => SectionCharts(spatial, options));
         return new($"Spatial model of {Shared(item => item.Context.Measured) ?? "the response"}")
         {
-            Finding = Caution(each => each.Converged) + (IsSingle ? $"{Overall(fit, context)}{Effects(fit)} {Reach(fit, context)}" : FindingAcross()),
+            Finding = Caution + (IsSingle ? $"{Overall(fit, context)}{Effects(fit)} {Reach(fit, context)}" : FindingAcross()),
             Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, context)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
-            ChartNote = kinds is [PictureKind.Data] ? "The field has no variance, so the predicted surface is flat and is not mapped." : maps.Omission,
+            ChartNote = isFlat ? "The field has no variance, so the predicted surface is flat and is not mapped." : maps.Omission,
             Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{(Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "")}.",
         };
     }
@@ -70,7 +63,7 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         $"Over {Wording.Count(fit.Sites, "site")}, {SpatialMaps.Quantity(fit, context)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
 
     /// <summary>The covariates whose intervals leave out "no effect", and then the rest by name.</summary>
-    private static string Effects(SglmmResult fit)
+    private string Effects(SglmmResult fit)
     {
         var clear = EffectNames(fit).ToLookup(name => Find(fit, name) is { Lower: > 0 } or { Upper: < 0 });
         string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)], further = [.. clear[true].Skip(MaxEffects)];
@@ -79,7 +72,7 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
             + (unclear.Length > 0 ? $" The data show no clear effect of {Wording.List(unclear)}." : "");
     }
 
-    private static string Effect(SglmmResult fit, string name)
+    private string Effect(SglmmResult fit, string name)
     {
         var effect = Find(fit, name);
         string cause = fit.Data.Points.Covariates.Any(covariate => covariate.Name == name) ? $"each unit of {name}" : $"{name}, against its baseline,";
@@ -119,17 +112,42 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         (TextColumn.Numbers("Log-likelihood"), item => Wording.Fixed(item.Result.LogLikelihood, 2)),
         (TextColumn.Numbers("AIC"), item => Wording.Fixed(item.Result.Aic, 2)));
 
-    private Picture DrawEach(string[] kinds, PictureOptions options) => EachOf(options, item =>
+    private IEnumerable<Chart> SectionCharts(SpatialMaps maps, PictureOptions options)
     {
-        var maps = new SpatialMaps(item.Result, item.Context, options);
-        return kinds.Select(kind => kind switch
+        if (!IsSingle)
         {
-            PictureKind.Data => maps.Data(),
-            PictureKind.Prediction => maps.Prediction(),
-            PictureKind.Uncertainty => maps.Uncertainty(),
-            PictureKind.Exceedance => maps.Exceedance(),
-            PictureKind.Correlation => FieldCharts.Correlation(item.Result, Find(item.Result, Range), maps.Span, Units(item.Result, item.Context)),
-            _ => FieldCharts.Quantiles(maps.Predictor.WhitenedField()),
-        });
-    });
+            bool hasThreshold = options.Get<double>(SpatialMaps.Threshold) is not null;
+            return hasThreshold ? [maps.Prediction(), maps.Exceedance()] : [maps.Prediction()];
+        }
+
+        return SpatialMaps.HasField(maps.Fit)
+            ? [maps.Data(), maps.Prediction(), maps.Uncertainty(), maps.Exceedance(), Correlation(maps), Quantiles(maps)]
+            : [maps.Data()];
+    }
+
+    [Picture("Prediction")]
+    private Picture DrawPrediction(PictureOptions options) => Maps(options, maps => [maps.Prediction()]);
+
+    [Picture("Data")]
+    private Picture DrawData(PictureOptions options) => Maps(options, maps => [maps.Data()]);
+
+    [Picture("Uncertainty")]
+    private Picture DrawUncertainty(PictureOptions options) => Maps(options, maps => [maps.Uncertainty()]);
+
+    [Picture("Exceedance", SpatialMaps.Threshold)]
+    private Picture DrawExceedance(PictureOptions options) => Maps(options, maps => [maps.Exceedance()]);
+
+    [Picture("Correlation")]
+    private Picture DrawCorrelation(PictureOptions options) => Maps(options, maps => [Correlation(maps)]);
+
+    [Picture("QQ")]
+    private Picture DrawQuantiles(PictureOptions options) => Maps(options, maps => [Quantiles(maps)]);
+
+    private Picture Maps(PictureOptions options, Func<SpatialMaps, IEnumerable<Chart>> draw) =>
+        EachOf(options, item => draw(new SpatialMaps(item.Result, item.Context, options)));
+
+    private Chart Correlation(SpatialMaps maps) =>
+        FieldCharts.Correlation(maps.Fit, Find(maps.Fit, Range), maps.Span, Units(maps.Fit, maps.Context));
+
+    private static Chart Quantiles(SpatialMaps maps) => FieldCharts.Quantiles(maps.Predictor.WhitenedField());
 }

@@ -5,7 +5,7 @@ namespace BayesPS.Reporting;
 /// <summary>Species sampling: how many kinds are still unseen, and how many one-offs are noise.</summary>
 internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : SampledReport<PitmanYorResult>(results)
 {
-    public override IReadOnlyList<string> Kinds => [PictureKind.Accumulation, PictureKind.Spectrum, .. SamplerKinds];
+    private const string Additional = nameof(Additional);
 
     protected override string What => "a species fit";
 
@@ -17,17 +17,10 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
         _ => parameter,
     };
 
-    public override Picture Draw(string kind, PictureOptions options) => kind switch
-    {
-        PictureKind.Accumulation => Accumulation(options),
-        PictureKind.Spectrum => EachOf(options, item => [SpeciesCharts.Spectrum(SpectrumCheck.Compare(item.Result, new(), null, options.Cancellation), Wording.Level(LevelOf(item.Result)))]),
-        _ => base.Draw(kind, options),
-    };
-
     protected override Section DescribeResults(PictureOptions options)
     {
-        var spectra = Draw(PictureKind.Spectrum, options);
-        var own = spectra with { Charts = [.. Accumulation(options with { MaxGroups = Items.Count > Theme.Distinct ? options.MaxGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
+        var spectra = DrawSpectra(options);
+        var own = spectra with { Charts = [.. DrawAccumulation(options with { MaxGroups = Items.Count > Theme.Distinct ? options.MaxGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
         string method = Items.All(item => item.Result.Priors.Weight is null)
             ? "Species are drawn from a Pitman–Yor process with a Discount and a Strength."
             : "With probability Weight an observation comes from a Pitman–Yor process with a Discount and a Strength; otherwise it is a one-off contaminant.";
@@ -39,8 +32,8 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
 
         var fit = Items[0].Result;
         long size = Math.Min(fit.Observations, FrequencySpectrum.MaxObservations / 10);
-        var forecast = SpeciesForecast.Predict(fit, [.. new[] { size, 2 * size, 10 * size, options.Additional ?? size }.Distinct().Order()], new(), null, options.Cancellation);
-        return SampledSection("Unseen species", Finding(fit, forecast.First(row => row.Additional == (options.Additional ?? size))), method, own, options, Forecast(fit, forecast));
+        var forecast = SpeciesForecast.Predict(fit, [.. new[] { size, 2 * size, 10 * size, options.Get<long>(Additional) ?? size }.Distinct().Order()], new(), null, options.Cancellation);
+        return SampledSection("Unseen species", Finding(fit, forecast.First(row => row.Additional == (options.Get<long>(Additional) ?? size))), method, own, options, Forecast(fit, forecast));
     }
 
     protected override CommandLine Repeat(Analysis<PitmanYorResult> item) => new CommandLine("Invoke-PitmanYorMcmc")
@@ -86,11 +79,19 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
         (TextColumn.Numbers("Good–Turing"), item => Wording.Number(item.Result.Spectrum.GoodTuring, 2)));
 
     /// <summary>Groups share one chart, since the point of the curves is to compare samples of unequal size.</summary>
-    private Picture Accumulation(PictureOptions options)
+    [Picture("Accumulation", Additional)]
+    private Picture DrawAccumulation(PictureOptions options)
     {
         int most = Math.Min(options.MaxGroups, Theme.Distinct);
-        var curves = Items.Take(most).Select(item => (IsSingle ? null : item.Label, item.Result.Observations, SpeciesForecast.Accumulate(item.Result, options.Additional, options.Cancellation)));
+        var curves = Items.Take(most).Select(item => (IsSingle ? null : item.Label, item.Result.Observations, SpeciesForecast.Accumulate(item.Result, options.Get<long>(Additional), options.Cancellation)));
         var chart = SpeciesCharts.Accumulation([.. curves], Level);
         return new([IsSingle ? Named(chart, Items[0]) : chart], OnlyFirst(most));
     }
+
+    [Picture("Spectrum")]
+    private Picture DrawSpectra(PictureOptions options) => EachOf(options, item =>
+    {
+        var classes = SpectrumCheck.Compare(item.Result, new(), null, options.Cancellation);
+        return [SpeciesCharts.Spectrum(classes, Wording.Level(LevelOf(item.Result)))];
+    });
 }

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace BayesPS.Engine.Directional;
 
 /// <summary>The evidence that two samples share a mean direction.</summary>
-public sealed record MeanDirectionResult
+public sealed record MeanDirectionResult : IFitResult
 {
     [JsonPropertyName("Options")]
     public required MeanDirectionOptions Options { get; init; }
@@ -37,6 +37,13 @@ public sealed record MeanDirectionResult
 
     [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    long IFitResult.Observations => Reference.Observations + Difference.Observations;
+
+    bool IFitResult.Converged => Odds.All(odds => odds.Converged);
+
+    /// <summary>The probability of a common direction at each α.</summary>
+    IReadOnlyList<ParameterEstimate> IFitResult.Estimates => [.. Odds.Select(odds => odds.ToEstimate())];
 }
 
 /// <summary>The posterior odds of a common mean direction at one α.</summary>
@@ -58,4 +65,12 @@ public sealed record CommonMeanOdds
 
     [JsonPropertyName("Converged")]
     public bool Converged { get; init; } = true;
+
+    internal ParameterEstimate ToEstimate() => new()
+    {
+        Parameter = nameof(ProbabilitySame),
+        Estimate = ProbabilitySame,
+        Mcse = Ties?.Mcse,
+        Note = FormattableString.Invariant($"At Alpha {Alpha}"),
+    };
 }
