@@ -107,13 +107,15 @@ Describe 'A <Name> result' -ForEach $specimens {
     }
 
     It 'has a report with a finding and the command that repeats it' {
-        $page = $rows | Export-BayesReport TestDrive:/report.html -PassThru | Get-Content -Raw
+        $rows | Export-BayesReport TestDrive:/report.html
+        $page = Get-Content TestDrive:/report.html -Raw
         $page | Should -Match '<p class="finding">\w'
         $page | Should -Match '<code>[A-Z][a-z]+-[A-Z]'
     }
 
     It 'has a picture' {
-        $svg = $rows | Export-BayesPlot TestDrive:/picture.svg -PassThru | Get-Content -Raw
+        $rows | Export-BayesPlot TestDrive:/picture.svg
+        $svg = Get-Content TestDrive:/picture.svg -Raw
         ([xml] $svg).GetElementsByTagName('text').Count | Should -BeGreaterThan 1
         $svg | Should -Not -MatchExactly '[" ,M](NaN|Infinity)[" ,]'
     }

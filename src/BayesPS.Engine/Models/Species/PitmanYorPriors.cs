@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Species;
 
@@ -10,12 +11,15 @@ public sealed record PitmanYorPriors
     private const double MaxValue = 1e9;
 
     /// <summary>The two shapes of the discount's Beta prior.</summary>
+    [JsonPropertyName("Discount")]
     public IReadOnlyList<double> Discount { get; init; } = [1, 1];
 
     /// <summary>The shape and rate of the strength's Gamma prior.</summary>
+    [JsonPropertyName("Strength")]
     public IReadOnlyList<double> Strength { get; init; } = [2, 0.02];
 
     /// <summary>The two shapes of the weight's Beta prior; null fixes the weight at one: the plain process.</summary>
+    [JsonPropertyName("Weight")]
     public IReadOnlyList<double>? Weight { get; init; } = [1, 1];
 
     /// <summary>Throws unless each prior is two positive numbers.</summary>
