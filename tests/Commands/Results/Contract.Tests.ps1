@@ -110,7 +110,7 @@ Describe 'A <Name> result' -ForEach $specimens {
         $rows | Export-BayesReport TestDrive:/report.html
         $page = Get-Content TestDrive:/report.html -Raw
         $page | Should -Match '<p class="finding">\w'
-        $page | Should -Match '<code>[A-Z][a-z]+-[A-Z]'
+        $page | Should -Match '<code><span>[A-Z][a-z]+-[A-Z]'
     }
 
     It 'has a picture' {
