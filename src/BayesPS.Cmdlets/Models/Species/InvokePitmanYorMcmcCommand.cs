@@ -1,7 +1,4 @@
-using System.Collections;
 using BayesPS.Data;
-using BayesPS.Engine;
-using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Species;
 
 namespace BayesPS.Cmdlets;
@@ -9,8 +6,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>Estimates how fast new species turn up, and how many of the one-offs are noise.</summary>
 /// <remarks>
 /// <para>A species is any kind of thing that is counted: a tree, a sequence, an error message. Each observation comes from a Pitman–Yor process with probability Weight, and is otherwise a contaminant, such as a sequencing error or a typo, that never recurs.</para>
-/// <para>Give raw labels, one a row; or a row per species with <c>-CountProperty</c>; or a frequency spectrum. The output of Group-Object works as it is. Labels are text, compared exactly: 007 is not 7, and Oak is not oak. Bare numbers are labels too, unless you add <c>-CountProperty Value</c>.</para>
-/// <para>Pass the fit to Get-SpeciesPrediction for the yield of further sampling, and to Get-SpeciesSpectrum to check the model.</para>
+/// <para>Give raw labels, one a row; a row per species with <c>-CountProperty</c>; a table of sites by species with <c>-Layout</c>; or a frequency spectrum. The output of Group-Object works as it is. Labels are text, compared exactly: 007 is not 7, and Oak is not oak. A lone column of numbers is abundances if it is headed as a count; otherwise it is labels, and a warning names both readings.</para>
+/// <para>A warning says when a prior decides the fit. Pass the fit to Get-SpeciesPrediction for the yield of further sampling, and to Get-SpeciesSpectrum to check the model.</para>
 /// </remarks>
 /// <example>
 /// <summary>Fit the trees of a forest plot, a row per species</summary>
@@ -28,12 +25,8 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(SpeciesFit))]
 public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
 {
-    // No group has an empty name, since an empty cell is a missing value.
-    private const string Ungrouped = "";
-
-    private readonly OrderedDictionary<string, SpeciesTally> tallies = new(StringComparer.Ordinal);
     private PitmanYorPriors priors = new();
-    private SpeciesLayout? layout;
+    private SpeciesReader? reader;
 
     /// <summary>The column of species labels. Each row is one observation, unless <c>-CountProperty</c> is given too; then the counts of each label are added up.</summary>
     [Parameter]
@@ -58,6 +51,15 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
     [ValidateNotNull]
     public PSObject? Spectrum { get; set; }
 
+    /// <summary>SiteRows or SiteColumns for a table of sites by species, whose sites become groups. It is detected when the headings make it plain.</summary>
+    [Parameter]
+    public SpeciesTableLayout Layout { get; set; }
+
+    /// <summary>Columns that are neither counts nor labels, such as a wide table's measurements of its sites. Wildcards are allowed.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? ExcludeProperty { get; set; }
+
     /// <summary>The two shapes of the Beta prior on Discount: 1, 1 by default.</summary>
     [Parameter]
     [ValidateNotNull]
@@ -77,21 +79,28 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
     [Parameter]
     public SwitchParameter NoContamination { get; set; }
 
-    // -Property Name may be Group-Object's, whose Count is then needed too.
-    private protected override IReadOnlyCollection<string>? NeededColumns =>
-        CountProperty is not null || (Property is not null && !Property.Name.Trim().Equals("Name", StringComparison.OrdinalIgnoreCase))
-            ? Named.Columns(GroupBy)
-            : null;
+    private protected override IReadOnlyCollection<string>? NeededColumns => Arguments.NeededColumns;
 
-    private SpeciesLayout Named => new(Property, CountProperty, FrequencyProperty?.Name ?? (Spectrum is null ? null : "Frequency"));
+    private SpeciesArguments Arguments => new()
+    {
+        Label = Property,
+        Count = CountProperty,
+        Frequency = FrequencyProperty,
+        Spectrum = Spectrum,
+        GroupBy = GroupBy,
+        Layout = Layout,
+        Exclude = ExcludeProperty ?? [],
+    };
+
+    private SpeciesReader Reader => reader ??= new(Arguments, this);
 
     private protected override void Begin()
     {
         base.Begin();
-        Refuse(NoContamination && WeightPrior is not null, "-NoContamination fixes the weight at 1, so -WeightPrior cannot apply. Leave out one of them.");
-        Refuse(Spectrum is not null && HasInput, "-Spectrum is the data, so nothing else can be piped or read. For a spectrum in piped rows, use -FrequencyProperty.");
-        Refuse(Property is not null && Named.Frequency is not null, "A spectrum has no labels, so -Property cannot apply. Name its columns with -FrequencyProperty and -CountProperty.");
-        Refuse(Spectrum?.BaseObject is IDictionary && GroupBy is not null, "A hashtable has no column for -GroupBy. Give the spectra as rows, with a column for the group.");
+        Refuse(
+            NoContamination && WeightPrior is not null,
+            "-NoContamination fixes the weight at 1, so -WeightPrior cannot apply. Leave out one of them.");
+        Arguments.Validate(HasInput);
         priors = new()
         {
             Discount = DiscountPrior ?? priors.Discount,
@@ -101,84 +110,22 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
         priors.Validate();
     }
 
-    private protected override void Consume(Table batch)
-    {
-        if (batch.RowCount == 0)
-        {
-            return;
-        }
-
-        if (layout is null)
-        {
-            layout = Named.Complete(batch, GroupBy, GroupColumnsIn(batch));
-            WriteVerbose(layout.Description);
-        }
-
-        var rows = DropMissingFromBatch(batch, layout.Find(batch, GroupBy));
-        if (GroupBy is null)
-        {
-            if (rows.RowCount > 0)
-            {
-                TallyOf(Ungrouped).Add(rows, layout);
-            }
-
-            return;
-        }
-
-        string?[] names = rows.Require(GroupBy).ToTexts();
-        foreach (var group in Enumerable.Range(0, rows.RowCount).GroupBy(row => names[row]!, StringComparer.Ordinal))
-        {
-            var tally = TallyOf(group.Key);
-            try
-            {
-                tally.Add(rows.Take([.. group]), layout);
-            }
-            catch (DataException fault)
-            {
-                tally.Fault ??= fault;
-            }
-        }
-    }
+    private protected override void Consume(Table batch) => Reader.Consume(batch);
 
     private protected override void Complete()
     {
-        if (Spectrum?.BaseObject is IDictionary entries)
+        var groups = Reader.Finish(ToTable);
+        if (groups.Count == 0)
         {
-            tallies[Ungrouped] = SpeciesTally.From(entries);
-        }
-        else if (Spectrum is not null)
-        {
-            var table = ToTable(Spectrum);
-            Consume(DropMissing(table, Named.Complete(table, GroupBy, GroupColumnsIn(table)).Find(table, GroupBy)));
+            throw Reader.UsedColumns.Length == 0 ? NoRows() : NoCompleteRows(Reader.UsedColumns);
         }
 
-        if (tallies.Count == 0)
+        Analyse("Sampling", groups, (tally, work) =>
         {
-            throw layout is null ? NoRows() : NoCompleteRows(layout.Columns(GroupBy));
-        }
-
-        Analyse(
-            "Sampling",
-            [.. tallies.Select(tally => (GroupBy is null ? null : tally.Key, tally.Value))],
-            (tally, work) =>
-            {
-                var spectrum = tally.ToSpectrum();
-                var options = SamplerOptionsFor(work, DigestOf(spectrum));
-                var result = PitmanYorSampler.Fit(spectrum, priors, options, work.Progress, Cancellation);
-                return [new SpeciesFit(result, work.Finish())];
-            });
+            var spectrum = tally.ToSpectrum();
+            var options = SamplerOptionsFor(work, spectrum.Digest());
+            var result = PitmanYorSampler.Fit(spectrum, priors, options, work.Progress, Cancellation);
+            return [new SpeciesFit(result, work.Finish())];
+        });
     }
-
-    private static DataDigest DigestOf(FrequencySpectrum spectrum)
-    {
-        var digest = new DataDigest();
-        foreach (var (frequency, species) in spectrum.Counts)
-        {
-            digest.AddRow(frequency, species);
-        }
-
-        return digest;
-    }
-
-    private SpeciesTally TallyOf(string group) => tallies.TryGetValue(group, out var tally) ? tally : tallies[group] = new();
 }

@@ -107,6 +107,17 @@ public sealed record FrequencySpectrum
             ? -unseen * NearZero.Expm1(-additional * NearZero.Log1p(Singletons / (Observations * unseen)))
             : 0;
 
+    internal DataDigest Digest()
+    {
+        var digest = new DataDigest();
+        foreach (var (frequency, species) in Counts)
+        {
+            digest.AddRow(frequency, species);
+        }
+
+        return digest;
+    }
+
     internal long SpeciesBetween(long least, long most) =>
         Counts.Where(count => count.Frequency >= least && count.Frequency <= most).Sum(count => count.Species);
 }

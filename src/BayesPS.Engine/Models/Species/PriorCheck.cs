@@ -97,7 +97,8 @@ internal static class PriorCheck
     private static double StrengthRateFor(double strength) =>
         Math.Clamp(Math.Pow(10, -Math.Ceiling(Math.Log10(strength))), PitmanYorPriors.MinRate, 1);
 
-    private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
+    private static string Text(double value) =>
+        value.ToString("0.####################", CultureInfo.InvariantCulture);
 
     private static string Rounded(double value) =>
         value.ToString(value < 100 ? "G3" : "N0", CultureInfo.InvariantCulture);

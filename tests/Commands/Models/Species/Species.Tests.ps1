@@ -53,7 +53,7 @@ Describe 'Invoke-PitmanYorMcmc' {
     }
 
     It 'counts labels across batches, and warns once of missing ones' {
-        Set-Content TestDrive:/many.csv (@('Code,Other') + @('NA,1') + @('a,1', 'A,1', 'b,1') * 50000 + 'c,1' + ',1')
+        Set-Content TestDrive:/many.csv (@('Code,Other') + @('NA,1') + @('a,1', 'd,1', 'b,1') * 50000 + 'c,1' + ',1')
         $fit = Invoke-PitmanYorMcmc TestDrive:/many.csv -Property Code @quick -WarningVariable warnings 3>$null
         $fit.Observations, $fit.Species, $fit.Singletons | Should -Be 150001, 4, 1
         @($warnings).Count | Should -Be 1
