@@ -42,9 +42,29 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
             DataException data => (data.ErrorId, ErrorCategory.InvalidData),
             FileNotFoundException or DirectoryNotFoundException => ("FileNotFound", ErrorCategory.ObjectNotFound),
             IOException or UnauthorizedAccessException => ("FileNotAccessible", ErrorCategory.OpenError),
+            OutOfMemoryException => ("OutOfMemory", ErrorCategory.LimitsExceeded),
             _ => (null, ErrorCategory.NotSpecified),
         };
-        return id is null ? null : new ErrorRecord(group is null ? failure : new BayesException(id, $"Group '{group}': {failure.Message}"), id, category, group);
+        if (id is null)
+        {
+            return null;
+        }
+
+        if (failure is OutOfMemoryException)
+        {
+            long megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+            failure = new BayesException(
+                id,
+                $"The work needs more than the {megabytes:N0} MB of memory that this process may use. "
+                + "Give it fewer rows, columns or draws, or lower -ThrottleLimit.");
+        }
+
+        if (group is not null)
+        {
+            failure = new BayesException(id, $"Group '{group}': {failure.Message}");
+        }
+
+        return new ErrorRecord(failure, id, category, group);
     }
 
     /// <summary>Stops the command if its parameters conflict.</summary>

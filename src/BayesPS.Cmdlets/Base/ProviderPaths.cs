@@ -20,6 +20,10 @@ internal static class ProviderPaths
         }
     }
 
+    /// <summary>An existing file as Get-Item gives it.</summary>
+    public static PSObject Item(PSCmdlet cmdlet, string fullPath) =>
+        cmdlet.InvokeProvider.Item.Get([@"Microsoft.PowerShell.Core\FileSystem::" + fullPath], force: true, literalPath: true)[0];
+
     /// <summary>The file that a path without wildcards names. Tab completes <c>a[1].csv</c> as <c>a`[1`].csv</c>.</summary>
     public static string Unescaped(PSCmdlet cmdlet, string path)
     {

@@ -74,15 +74,6 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
         }
     }
 
-    /// <summary>The pictures are written before the page takes its name, so that no page points to a missing one.</summary>
-    private void Write(MarkdownPage page)
-    {
-        var pictures = page.Pictures.Select(picture => (Path: System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Target)!, picture.Name), picture.Svg)).ToList();
-        pictures.ForEach(picture => RefuseToClobber(picture.Path));
-        WriteTarget(stream =>
-        {
-            Utf8(page.Text)(stream);
-            pictures.ForEach(picture => WriteWhole(picture.Path, Utf8(picture.Svg)));
-        });
-    }
+    private void Write(MarkdownPage page) =>
+        WriteTarget(Utf8(page.Text), page.Pictures.Select(picture => BesideTarget(picture.Name, Utf8(picture.Svg))));
 }
