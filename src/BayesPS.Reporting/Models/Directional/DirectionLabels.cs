@@ -2,31 +2,51 @@ using BayesPS.Engine.Directional;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Speaks of directions as the data did: by declination and inclination, or by longitude and latitude.</summary>
+/// <summary>
+/// Speaks of directions as the data did: by declination and inclination, or by longitude and latitude.
+/// </summary>
 internal sealed record DirectionLabels(bool Geographic)
 {
     /// <summary>The cmdlet parameters that name the columns of directions.</summary>
     public static string[] Roles => ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z"];
 
-    private string Around => Geographic ? "Longitude" : "Declination";
+    private string Azimuth => Geographic ? "Longitude" : "Declination";
 
     private string Dip => Geographic ? "Latitude" : "Inclination";
 
-    public static DirectionLabels Of(FitContext context) => new(context.Geographic || context.Column("Latitude") is not null);
+    public static DirectionLabels Of(FitContext context) =>
+        new(context.Geographic || context.Column("Latitude") is not null);
 
     public static CommandLine AddBase(CommandLine line, VmfBase distribution) =>
-        distribution is { Kappa: > 0, Direction: { } centre } ? line.Add("BaseDirection", [centre.X, centre.Y, centre.Z]).Add("BaseKappa", distribution.Kappa) : line;
+        distribution is { Kappa: > 0, Direction: { } centre }
+            ? line.Add("BaseDirection", [centre.X, centre.Y, centre.Z]).Add("BaseKappa", distribution.Kappa)
+            : line;
 
     /// <summary>"declination 144.2°, inclination 57.2°".</summary>
-    public string Phrase(Direction? direction) =>
-        direction is null ? "no definite direction" : $"{Around} {AroundOf(direction)}, {Dip} {Wording.Degrees(direction.Value.Inclination)}".ToLowerInvariant();
+    public string Phrase(Direction? direction)
+    {
+        if (direction is not { } known)
+        {
+            return "no definite direction";
+        }
+
+        return $"{Azimuth} {AzimuthOf(known)}, {Dip} {Wording.Degrees(known.Inclination)}".ToLowerInvariant();
+    }
 
     public (TextColumn?, Func<T, string>)[] Columns<T>(Func<T, Direction?> read) =>
-        [(TextColumn.Numbers(Around), row => AroundOf(read(row))), (TextColumn.Numbers(Dip), row => Wording.Degrees(read(row)?.Inclination))];
+    [
+        (TextColumn.Numbers(Azimuth), row => AzimuthOf(read(row))),
+        (TextColumn.Numbers(Dip), row => Wording.Degrees(read(row)?.Inclination)),
+    ];
 
     /// <summary>Fisher's statistics, as a palaeomagnetist tabulates them.</summary>
-    public TextTable FisherTable<T>(IEnumerable<T> rows, TextColumn? heading, Func<T, string> label, Func<T, FisherSummary> read) => TextTable.Of(
-        "Fisher's statistics: the mean direction, the resultant length R, the precision k, and the half-angle α95 of the mean's 95% confidence cone.",
+    public TextTable FisherTable<T>(
+        IEnumerable<T> rows,
+        TextColumn? heading,
+        Func<T, string> label,
+        Func<T, FisherSummary> read) => TextTable.Of(
+        "Fisher's statistics: the mean direction, the resultant length R, the precision k, "
+            + "and the half-angle α95 of the mean's 95% confidence cone.",
         rows,
         [
             (heading, label),
@@ -51,5 +71,6 @@ internal sealed record DirectionLabels(bool Geographic)
         return net.Chart;
     }
 
-    private string AroundOf(Direction? direction) => Wording.Degrees(Geographic ? direction?.Longitude : direction?.Declination);
+    private string AzimuthOf(Direction? direction) =>
+        Wording.Degrees(Geographic ? direction?.Longitude : direction?.Declination);
 }

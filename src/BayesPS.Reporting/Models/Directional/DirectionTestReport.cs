@@ -3,7 +3,8 @@ using BayesPS.Engine.Directional;
 namespace BayesPS.Reporting;
 
 /// <summary>Tests of whether two samples share a mean direction.</summary>
-internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results) : ModelReport<MeanDirectionResult>(results)
+internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results)
+    : ModelReport<MeanDirectionResult>(results)
 {
     protected override string What => "a test of mean directions";
 
@@ -23,78 +24,118 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
     {
         var samples = Samples();
         return samples.Length <= Theme.Distinct
-            ? new([Labels.Net("The samples", [.. samples.Select(sample => ((string?)sample.Name, sample.Summary))])])
-            : EachOf(options, item => [Labels.Net("The samples", [.. SamplesOf(item).Select(sample => ((string?)sample.Name, sample.Summary))])]);
+            ? new([NetOf(samples)])
+            : EachOf(options, item => [NetOf(SamplesOf(item))]);
+
+        Chart NetOf((string Name, FisherSummary Summary)[] shown) =>
+            Labels.Net("The samples", [.. shown.Select(sample => ((string?)sample.Name, sample.Summary))]);
     }
 
     protected override Section DescribeResults(PictureOptions options)
     {
         var net = DrawNet(options);
         var odds = DrawOdds(options);
+        TextTable[] classical = Items.Any(item => item.Result.Watson is not null) ? [WatsonTable()] : [];
+        var samples = Labels.FisherTable(
+            Samples(), TextColumn.Words("Sample"), sample => sample.Name, sample => sample.Summary);
         return new(IsReversal ? "Reversal test" : "Test for a common mean direction")
         {
             Finding = IsSingle ? Finding(Items[0]) : FindingAcross(),
-            Tables = [OddsTable(), .. Items.Any(item => item.Result.Watson is not null) ? [WatsonTable()] : Array.Empty<TextTable>(), Labels.FisherTable(Samples(), TextColumn.Words("Sample"), sample => sample.Name, sample => sample.Summary)],
+            Tables = [OddsTable(), .. classical, samples],
             Charts = [.. net.Charts, .. odds.Charts],
             ChartNote = net.Omission ?? odds.Omission,
-            Method = "Each sample follows a Fisher distribution, and the two means come from a Dirichlet process, so the prior odds that they are equal are 1/α.",
+            Method = "Each sample follows a Fisher distribution, and the two means come from a Dirichlet process, "
+                + "so the prior odds that they are equal are 1/α.",
         };
     }
 
     protected override CommandLine Repeat(Analysis<MeanDirectionResult> item)
     {
         var test = item.Result.Options;
-        var line = new CommandLine("Test-VmfMeanDirection").AddGiven(item.Context, "ReferenceObject", "DifferenceObject")
+        var line = new CommandLine("Test-VmfMeanDirection")
+            .AddGiven(item.Context, "ReferenceObject", "DifferenceObject")
             .AddSwitch("Reversal", item.Result.Reversal).AddGiven(item.Context, DirectionLabels.Roles)
-            .AddGiven(item.Context, "Kappa").Add("Alpha", test.Alphas).Add("Method", test.Method.ToString()).Add("Simulations", test.Simulations);
+            .AddGiven(item.Context, "Kappa")
+            .Add("Alpha", test.Alphas)
+            .Add("Method", test.Method.ToString())
+            .Add("Simulations", test.Simulations);
         DirectionLabels.AddBase(line, test.Base);
-        return test.Method == MeanDirectionMethod.Gibbs ? line.Add(test.Sampler) : line.Add("Level", test.Sampler.Level).Add("Seed", test.Sampler.Seed);
+        return test.Method == MeanDirectionMethod.Gibbs
+            ? line.Add(test.Sampler)
+            : line.Add("Level", test.Sampler.Level).Add("Seed", test.Sampler.Seed);
     }
+
+    private static string FourDigits(double alpha) =>
+        Wording.Exact(Math.Round(alpha, Math.Clamp(3 - Wording.Magnitude(alpha), 0, 15)));
 
     private static bool Rejects(WatsonTests watson) => watson.V > watson.CriticalV;
 
     private (string Name, FisherSummary Summary)[] SamplesOf(Analysis<MeanDirectionResult> item)
     {
-        var (first, second) = item.Context.Pair ?? (item.Result.Reversal ? ("Normal", "Reversed, flipped") : ("Reference", "Difference"));
+        var (first, second) = item.Context.Pair
+            ?? (item.Result.Reversal ? ("Normal", "Reversed, flipped") : ("Reference", "Difference"));
         string owner = IsSingle || item.Context.Pair is not null ? "" : $"{item.Label}: ";
         return [(owner + first, item.Result.Reference), (owner + second, item.Result.Difference)];
     }
 
     /// <summary>Each sample once, though it is in many pairs.</summary>
-    private (string Name, FisherSummary Summary)[] Samples() => [.. Items.SelectMany(SamplesOf).DistinctBy(sample => (sample.Name, sample.Summary.Mean))];
+    private (string Name, FisherSummary Summary)[] Samples() =>
+        [.. Items.SelectMany(SamplesOf).DistinctBy(sample => (sample.Name, sample.Summary.Mean))];
 
     private static string Finding(Analysis<MeanDirectionResult> item)
     {
         var test = item.Result;
         var odds = test.Odds.MinBy(each => Math.Abs(Math.Log(each.Alpha)))!;
-        string samples = test.Reversal ? "The two polarities, once one is flipped," : item.Context.Pair is var (first, second) ? $"Samples {first} and {second}" : "The two samples";
-        string bayes = $"{samples} share a mean direction with a posterior probability of {Wording.Chance(odds.ProbabilitySame)} at α = {Wording.Exact(odds.Alpha)}"
+        string samples = item.Context.Pair switch
+        {
+            _ when test.Reversal => "The two polarities, once one is flipped,",
+            { } pair => $"Samples {pair.First} and {pair.Second}",
+            null => "The two samples",
+        };
+        string bayes = $"{samples} share a mean direction with a posterior probability of "
+            + $"{Wording.Chance(odds.ProbabilitySame)} at α = {Wording.Exact(odds.Alpha)}"
             + (test.Angle is null ? "." : $"; their means lie {Wording.Degrees(test.Angle)} apart.");
-        return test.Watson is not { } watson ? bayes
-            : $"{bayes} Watson's V test{(Rejects(watson) == odds.ProbabilitySame > 0.5 ? ", in contrast," : "")} {(Rejects(watson) ? "rejects" : "does not reject")} a common mean: "
-                + $"the critical angle is {Wording.Degrees(watson.CriticalAngle)}, and the class is {watson.Class}.";
+        if (test.Watson is not { } watson)
+        {
+            return bayes;
+        }
+
+        bool favoursSame = odds.ProbabilitySame > 0.5;
+        string contrast = Rejects(watson) == favoursSame ? ", in contrast," : "";
+        string verdict = Rejects(watson) ? "rejects" : "does not reject";
+        return $"{bayes} Watson's V test{contrast} {verdict} a common mean: "
+            + $"the critical angle is {Wording.Degrees(watson.CriticalAngle)}, and the class is {watson.Class}.";
     }
 
     private string FindingAcross()
     {
-        int same = Items.Count(item => item.Result.LogBayesFactor > 0), tested = Items.Count(item => item.Result.Watson is not null);
+        int same = Items.Count(item => item.Result.LogBayesFactor > 0);
+        int tested = Items.Count(item => item.Result.Watson is not null);
+        int rejected = Items.Count(item => item.Result.Watson is { } watson && Rejects(watson));
         var weakest = Items.MinBy(item => item.Result.LogBayesFactor)!;
-        return $"The evidence favours a common mean direction in {Wording.Whole(same)} of {Wording.Count(Items.Count, "comparison")}. "
-            + $"It is least favourable for {weakest.Label}, with a Bayes factor of {Wording.FromLog(weakest.Result.LogBayesFactor)}."
-            + (tested == 0 ? "" : $" Watson's V test rejects a common mean in {Wording.Whole(Items.Count(item => item.Result.Watson is { } watson && Rejects(watson)))} of {Wording.Whole(tested)}.");
+        return $"The evidence favours a common mean direction in {Wording.Whole(same)} of "
+            + $"{Wording.Count(Items.Count, "comparison")}. "
+            + $"It is least favourable for {weakest.Label}, "
+            + $"with a Bayes factor of {Wording.FromLog(weakest.Result.LogBayesFactor)}."
+            + (tested == 0
+                ? ""
+                : $" Watson's V test rejects a common mean in {Wording.Whole(rejected)} of "
+                    + $"{Wording.Whole(tested)}.");
     }
 
     private TextTable OddsTable() => TextTable.Of(
         "The evidence for one mean direction rather than two. The posterior odds are the Bayes factor over α.",
         Items.SelectMany(item => item.Result.Odds.Select(odds => (item.Label, Test: item.Result, Odds: odds))),
         (LabelColumn, row => row.Label),
-        (TextColumn.Numbers("α"), row => Wording.Exact(Math.Round(row.Odds.Alpha, Math.Clamp(3 - Wording.Magnitude(row.Odds.Alpha), 0, 15)))),
+        (TextColumn.Numbers("α"), row => FourDigits(row.Odds.Alpha)),
         (TextColumn.Numbers("Bayes factor"), row => Wording.FromLog(row.Test.LogBayesFactor)),
-        (TextColumn.Numbers("Posterior odds"), row => row.Odds.LogOdds is { } log ? Wording.FromLog(log) : Wording.Absent),
+        (TextColumn.Numbers("Posterior odds"),
+            row => row.Odds.LogOdds is { } log ? Wording.FromLog(log) : Wording.Absent),
         (TextColumn.Numbers("Probability of one"), row => Wording.Chance(row.Odds.ProbabilitySame)));
 
     private TextTable WatsonTable() => TextTable.Of(
-        $"The classical tests, with critical values at the {Levels(test => test.Options.Sampler.Level)} level and McFadden and McElhinny's class.",
+        $"The classical tests, with critical values at the {Levels(test => test.Options.Sampler.Level)} level and "
+            + "McFadden and McElhinny's class.",
         Items,
         (LabelColumn, item => item.Label),
         (TextColumn.Numbers("Angle"), item => Wording.Degrees(item.Result.Angle)),

@@ -14,7 +14,8 @@ internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results
     {
         if (Items.Count <= Theme.Distinct)
         {
-            var chart = Labels.Net(IsSingle ? "Directions" : $"Directions, by {Noun}", [.. Items.Select(item => (IsSingle ? null : item.Label, item.Result))]);
+            string title = IsSingle ? "Directions" : $"Directions, by {Noun}";
+            var chart = Labels.Net(title, [.. Items.Select(item => (IsSingle ? null : item.Label, item.Result))]);
             return new([IsSingle ? Named(chart, Items[0]) : chart]);
         }
 
@@ -22,7 +23,10 @@ internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results
         Direction[] means = [.. Items.Select(item => item.Result.Mean).OfType<Direction>()];
         var net = new EqualAreaNet($"Mean directions, by {Noun}", Labels.Geographic);
         net.AddSets([(null, means)]);
-        net.Chart.Caption += $" Each symbol is the mean of one of the {Tally}" + (means.Length < Items.Count ? $"; no mean exists for {Wording.Whole(Items.Count - means.Length)} of them." : ".");
+        net.Chart.Caption += $" Each symbol is the mean of one of the {Tally}"
+            + (means.Length < Items.Count
+                ? $"; no mean exists for {Wording.Whole(Items.Count - means.Length)} of them."
+                : ".");
         return new([net.Chart]);
     }
 
@@ -34,11 +38,20 @@ internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results
         Method = "Each sample is taken to follow one Fisher distribution.",
     };
 
-    protected override CommandLine Repeat(Analysis<FisherSummary> item) => new CommandLine("Measure-VmfDirection").AddGiven(item.Context, DirectionLabels.Roles);
+    protected override CommandLine Repeat(Analysis<FisherSummary> item) =>
+        new CommandLine("Measure-VmfDirection").AddGiven(item.Context, DirectionLabels.Roles);
 
-    private string Finding(FisherSummary sample) => sample.Mean is null
-        ? $"The {Wording.Count(sample.Observations, "direction")} cancel, so they have no mean."
-        : $"The mean of {Wording.Count(sample.Observations, "direction")} is at {Labels.Phrase(sample.Mean)}" + (sample.Alpha95 is null ? "." : $", within {Wording.Degrees(sample.Alpha95)} at 95% confidence.");
+    private string Finding(FisherSummary sample)
+    {
+        string directions = Wording.Count(sample.Observations, "direction");
+        if (sample.Mean is null)
+        {
+            return $"The {directions} cancel, so they have no mean.";
+        }
+
+        string cone = sample.Alpha95 is null ? "" : $", within {Wording.Degrees(sample.Alpha95)} at 95% confidence";
+        return $"The mean of {directions} is at {Labels.Phrase(sample.Mean)}{cone}.";
+    }
 
     private string FindingAcross()
     {
@@ -48,8 +61,14 @@ internal sealed class MeanDirectionReport(IReadOnlyList<CollectedResult> results
             return $"The {Tally} have no overall mean direction.";
         }
 
+        string opening = $"The means of the {Tally} centre on {Labels.Phrase(centre)}";
+        if (means.Length == 2)
+        {
+            return $"{opening}, and lie {Wording.Degrees(means[0].AngleTo(means[1]))} apart.";
+        }
+
         var farthest = Items.MaxBy(item => item.Result.Mean?.AngleTo(centre))!;
-        return $"The means of the {Tally} centre on {Labels.Phrase(centre)}"
-            + (means.Length == 2 ? $", and lie {Wording.Degrees(means[0].AngleTo(means[1]))} apart." : $". The farthest from there is {farthest.Name}, by {Wording.Degrees(farthest.Result.Mean?.AngleTo(centre))}.");
+        double? angle = farthest.Result.Mean?.AngleTo(centre);
+        return $"{opening}. The farthest from there is {farthest.Name}, by {Wording.Degrees(angle)}.";
     }
 }

@@ -24,8 +24,12 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
 
     protected override Section DescribeResults(PictureOptions options)
     {
-        string finding = IsSingle ? Finding(Items[0].Result) : $"Across {Tally}, the number of clusters {Spread(fit => Find(fit, Clusters))}, with {Level} intervals in brackets.";
-        const string Method = "Directions scatter about their cluster's mean by a Fisher distribution of concentration Kappa, and the means come from a Dirichlet process with parameter Alpha.";
+        string finding = IsSingle
+            ? Finding(Items[0].Result)
+            : $"Across {Tally}, the number of clusters {Spread(fit => Find(fit, Clusters))}, "
+                + $"with {Level} intervals in brackets.";
+        const string Method = "Directions scatter about their cluster's mean by a Fisher distribution of concentration "
+            + "Kappa, and the means come from a Dirichlet process with parameter Alpha.";
         return SampledSection(Title, finding, Method, DrawNet(options), options, ClusterTable());
     }
 
@@ -33,7 +37,9 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
     {
         var model = item.Result.Options;
         var line = new CommandLine("Invoke-VmfDpGibbs").AddGiven(item.Context, DirectionLabels.Roles)
-            .Add("Kappa", model.Kappa).Add("Alpha", model.AlphaPrior is null ? model.Alpha : null).Add("AlphaPrior", model.AlphaPrior)
+            .Add("Kappa", model.Kappa)
+            .Add("Alpha", model.AlphaPrior is null ? model.Alpha : null)
+            .Add("AlphaPrior", model.AlphaPrior)
             .Add("Start", model.Start == MixtureStart.Dispersed ? null : model.Start.ToString());
         return DirectionLabels.AddBase(line, model.Base).Add(item.Result.Posterior.Options);
     }
@@ -41,16 +47,22 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
     private string Finding(VmfMixtureResult fit)
     {
         var largest = fit.Clusters[0];
-        string place = $"at {Labels.Phrase(largest.Mean)}" + (largest.Cone is null ? "" : $" ({Level} cone {Wording.Degrees(largest.Cone)})");
+        string place = $"at {Labels.Phrase(largest.Mean)}"
+            + (largest.Cone is null ? "" : $" ({Level} cone {Wording.Degrees(largest.Cone)})");
         int alone = fit.Clusters.Count(cluster => cluster.Size == 1);
+        string singles = alone > 0 ? $", {Wording.Whole(alone)} of them of one direction alone" : "";
+        string opening = $"The best summary of the {Wording.Count(fit.Observations, "direction")}";
         string summary = fit.Clusters.Count == 1
-            ? $"The best summary of the {Wording.Count(fit.Observations, "direction")} is one cluster, {place}."
-            : $"The best summary of the {Wording.Count(fit.Observations, "direction")} has {Wording.Whole(fit.Clusters.Count)} clusters{(alone > 0 ? $", {Wording.Whole(alone)} of them of one direction alone" : "")}. The largest holds {Wording.Whole(largest.Size)}, {place}.";
-        return $"{summary} Over all plausible groupings, the number of clusters averages {Find(fit, Clusters).At(LevelOf(fit))}.";
+            ? $"{opening} is one cluster, {place}."
+            : $"{opening} has {Wording.Whole(fit.Clusters.Count)} clusters{singles}. "
+                + $"The largest holds {Wording.Whole(largest.Size)}, {place}.";
+        return $"{summary} Over all plausible groupings, "
+            + $"the number of clusters averages {Find(fit, Clusters).At(LevelOf(fit))}.";
     }
 
     private TextTable ClusterTable() => TextTable.Of(
-        $"The clusters of the best summary, each with the half-angle of its mean's {Level} credible cone. Membership is its directions' mean probability of belonging to it.",
+        $"The clusters of the best summary, each with the half-angle of its mean's {Level} credible cone. "
+            + "Membership is its directions' mean probability of belonging to it.",
         Items.SelectMany(item => item.Result.Clusters.Select(cluster => (item.Label, Cluster: cluster))),
         [
             (LabelColumn, row => row.Label),
@@ -64,19 +76,30 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
     private Chart Net(VmfMixtureResult fit, PictureOptions options)
     {
         var net = new EqualAreaNet(Title, Labels.Geographic);
-        bool contoured = net.AddContours(directions => fit.Predictive.Density(directions, 0, options.Cancellation), 0.5, 0.9);
+        bool contoured = net.AddContours(
+            directions => fit.Predictive.Density(directions, 0, options.Cancellation), 0.5, 0.9);
 
         // The last colour is black, which the means have, so clusters beyond the others share it and get no cone.
         int named = Math.Min(fit.Clusters.Count, Theme.Distinct - 1);
-        net.AddSets([.. fit.Members.GroupBy(member => Math.Min(member.Cluster, named + 1), member => member.Observed).OrderBy(set => set.Key).Select(set =>
-            ((string?)$"{(set.Key > named ? "Smaller clusters" : $"Cluster {set.Key}")} ({Wording.Whole(set.Count())})", (IReadOnlyList<Direction>)[.. set]))]);
+        var sets = new List<(string?, IReadOnlyList<Direction>)>();
+        var byColour = fit.Members.GroupBy(member => Math.Min(member.Cluster, named + 1), member => member.Observed);
+        foreach (var set in byColour.OrderBy(set => set.Key))
+        {
+            string name = set.Key > named ? "Smaller clusters" : $"Cluster {set.Key}";
+            sets.Add(($"{name} ({Wording.Whole(set.Count())})", [.. set]));
+        }
+
+        net.AddSets(sets);
         foreach (var cluster in fit.Clusters.Take(named).Where(cluster => cluster.Size > 1))
         {
             net.AddMean(cluster.Number - 1, cluster.Mean, cluster.Cone);
         }
 
-        net.Chart.Caption += $" The mean of each cluster of two or more is in black, within its {Wording.Level(LevelOf(fit))} credible cone. "
-            + (contoured ? "Grey contours hold the next direction with probability 50% and 90%." : "The predictive distribution is too sharp or too flat for contours.");
+        net.Chart.Caption += " The mean of each cluster of two or more is in black, "
+            + $"within its {Wording.Level(LevelOf(fit))} credible cone. "
+            + (contoured
+                ? "Grey contours hold the next direction with probability 50% and 90%."
+                : "The predictive distribution is too sharp or too flat for contours.");
         return net.Chart;
     }
 }

@@ -23,28 +23,44 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         var (fit, context, _, _) = Items[0];
         bool isFlat = IsSingle && !SpatialMaps.HasField(fit);
         var maps = Maps(options, spatial => SectionCharts(spatial, options));
+        string finding = IsSingle
+            ? $"{Overall(fit, context)}{Effects(fit)} {RangeSentence(fit, context)}"
+            : FindingAcross();
+        var estimates = IsSingle
+            ? EstimateTable($"{IntervalNote} {Scale(fit, context)}", "Std. error")
+            : SideBySide(ParameterNames);
+        string distribution = Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "";
         return new($"Spatial model of {Shared(item => item.Context.Measured) ?? "the response"}")
         {
-            Finding = Caution + (IsSingle ? $"{Overall(fit, context)}{Effects(fit)} {Reach(fit, context)}" : FindingAcross()),
-            Tables = IsSingle ? [EstimateTable($"{IntervalNote} {Scale(fit, context)}", "Std. error"), Fitting()] : [SideBySide(ParameterNames), Fitting()],
+            Finding = Caution + finding,
+            Tables = [estimates, Fitting()],
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
-            ChartNote = isFlat ? "The field has no variance, so the predicted surface is flat and is not mapped." : maps.Omission,
-            Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{(Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "")}.",
+            ChartNote = isFlat
+                ? "The field has no variance, so the predicted surface is flat and is not mapped."
+                : maps.Omission,
+            Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{distribution}.",
         };
     }
 
     protected override CommandLine Repeat(Analysis<SglmmResult> item)
     {
-        var (fit, model) = (item.Result, item.Result.Options);
+        var fit = item.Result;
+        var model = fit.Options;
         return new CommandLine("Invoke-SglmmFit").Add("Family", model.Family.ToString())
             .AddGiven(item.Context, "Response", "Trials", "Exposure", "X", "Y", "Longitude", "Latitude")
             .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name))
-            .Add("Smoothness", model.Smoothness).AddSwitch("EstimateSmoothness", model.EstimateSmoothness).AddSwitch("Nugget", model.Nugget)
-            .Add("Method", model.Method.ToString()).Add("Radius", model.Radius).Add("Samples", model.Samples).Add("Neighbors", model.Neighbors)
+            .Add("Smoothness", model.Smoothness)
+            .AddSwitch("EstimateSmoothness", model.EstimateSmoothness)
+            .AddSwitch("Nugget", model.Nugget)
+            .Add("Method", model.Method.ToString())
+            .Add("Radius", model.Radius)
+            .Add("Samples", model.Samples)
+            .Add("Neighbors", model.Neighbors)
             .Add("Level", model.Level).Add("Seed", model.Method == SglmmMethod.MCEMG ? model.Seed : null);
     }
 
-    private static IEnumerable<string> EffectNames(SglmmResult fit) => fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);
+    private static IEnumerable<string> EffectNames(SglmmResult fit) =>
+        fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);
 
     private static string Family(SglmmResult fit) => fit.Options.Family switch
     {
@@ -53,29 +69,43 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         var other => other.ToString(),
     };
 
-    private static string Units(SglmmResult fit, FitContext context) => fit.Data.Geographic ? "km" : $"units of {context.Column("X") ?? "X"} and {context.Column("Y") ?? "Y"}";
+    private static string Units(SglmmResult fit, FitContext context) =>
+        fit.Data.Geographic ? "km" : $"units of {context.Column("X") ?? "X"} and {context.Column("Y") ?? "Y"}";
 
-    private static string Scale(SglmmResult fit, FitContext context) =>
-        (fit.Options.Family == SglmmFamily.Gaussian ? "" : $"Coefficients are on the {(fit.Options.Family == SglmmFamily.Binomial ? "log-odds" : "log")} scale. ")
-        + $"Variance and Range belong to the spatial field; Range is in {Units(fit, context)}.";
+    private static string Scale(SglmmResult fit, FitContext context)
+    {
+        string link = fit.Options.Family switch
+        {
+            SglmmFamily.Gaussian => "",
+            SglmmFamily.Binomial => "Coefficients are on the log-odds scale. ",
+            _ => "Coefficients are on the log scale. ",
+        };
+        return $"{link}Variance and Range belong to the spatial field; Range is in {Units(fit, context)}.";
+    }
 
     private static string Overall(SglmmResult fit, FitContext context) =>
-        $"Over {Wording.Count(fit.Sites, "site")}, {SpatialMaps.Quantity(fit, context)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
+        $"Over {Wording.Count(fit.Sites, "site")}, "
+            + $"{SpatialMaps.Quantity(fit, context)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
 
     /// <summary>The covariates whose intervals leave out "no effect", and then the rest by name.</summary>
     private string Effects(SglmmResult fit)
     {
         var clear = EffectNames(fit).ToLookup(name => Find(fit, name) is { Lower: > 0 } or { Upper: < 0 });
-        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)], further = [.. clear[true].Skip(MaxEffects)];
-        return (clear[true].Any() ? $" Allowing for place, {string.Join("; ", clear[true].Take(MaxEffects).Select(name => Effect(fit, name)))}." : "")
-            + (further.Length > 0 ? $" {Wording.List(further)} also {(further.Length == 1 ? "has" : "have")} a clear effect." : "")
+        string[] described = [.. clear[true].Take(MaxEffects).Select(name => Effect(fit, name))];
+        string[] further = [.. clear[true].Skip(MaxEffects)];
+        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)];
+        string verb = further.Length == 1 ? "has" : "have";
+        return (described.Length > 0 ? $" Allowing for place, {string.Join("; ", described)}." : "")
+            + (further.Length > 0 ? $" {Wording.List(further)} also {verb} a clear effect." : "")
             + (unclear.Length > 0 ? $" The data show no clear effect of {Wording.List(unclear)}." : "");
     }
 
     private string Effect(SglmmResult fit, string name)
     {
         var effect = Find(fit, name);
-        string cause = fit.Data.Points.Covariates.Any(covariate => covariate.Name == name) ? $"each unit of {name}" : $"{name}, against its baseline,";
+        string cause = fit.Data.Points.Covariates.Any(covariate => covariate.Name == name)
+            ? $"each unit of {name}"
+            : $"{name}, against its baseline,";
         if (fit.Options.Family == SglmmFamily.Gaussian)
         {
             return $"{cause} changes the mean by {effect.At(fit.Options.Level)}";
@@ -83,26 +113,47 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
 
         // A covariate in tiny units has a factor too extreme to read, so its effect stays a logarithm.
         string scale = fit.Options.Family == SglmmFamily.Binomial ? "odds" : "rate";
-        return effect is { Estimate: { } centre, Lower: > -12 and var lower, Upper: < 12 and var upper }
-            ? $"{cause} multiplies the {scale} by {new Interval(Math.Exp(centre), Math.Exp(lower), Math.Exp(upper)).At(fit.Options.Level)}"
-            : $"{cause} changes the log {scale} by {effect.At(fit.Options.Level)}";
+        if (effect is not { Estimate: { } centre, Lower: > -12 and double lower, Upper: < 12 and double upper })
+        {
+            return $"{cause} changes the log {scale} by {effect.At(fit.Options.Level)}";
+        }
+
+        var factor = new Interval(Math.Exp(centre), Math.Exp(lower), Math.Exp(upper));
+        return $"{cause} multiplies the {scale} by {factor.At(fit.Options.Level)}";
     }
 
-    private static string Reach(SglmmResult fit, FitContext context) =>
-        !SpatialMaps.HasField(fit) ? "No spatial pattern is left to explain."
-        : fit.Boundary.Contains(Range) ? "The data do not settle how far the spatial pattern reaches."
-        : $"Nearby places resemble each other up to a distance of about {Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, context)}, where their correlation falls to 5%.";
+    private static string RangeSentence(SglmmResult fit, FitContext context)
+    {
+        if (!SpatialMaps.HasField(fit))
+        {
+            return "No spatial pattern is left to explain.";
+        }
+
+        if (fit.Boundary.Contains(Range))
+        {
+            return "The data do not settle how far the spatial pattern reaches.";
+        }
+
+        string distance = $"{Wording.Roughly(FieldCharts.PracticalRange(fit))} {Units(fit, context)}";
+        return $"Nearby places resemble each other up to a distance of about {distance}, "
+            + "where their correlation falls to 5%.";
+    }
 
     private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
 
     private string FindingAcross()
     {
         string lead = EffectNames(Items[0].Result).FirstOrDefault() ?? "Variance";
-        return $"Across {Tally}, the {(IsEffect(lead) ? $"coefficient of {lead}" : "spatial variance")} {Spread(fit => Find(fit, lead))}, and the range {Spread(fit => Find(fit, Range))}, with {Level} intervals in brackets.";
+        string quantity = IsEffect(lead) ? $"coefficient of {lead}" : "spatial variance";
+        return $"Across {Tally}, the {quantity} {Spread(fit => Find(fit, lead))}, "
+            + $"and the range {Spread(fit => Find(fit, Range))}, with {Level} intervals in brackets.";
     }
 
     private TextTable Fitting() => TextTable.Of(
-        "How the model was fitted." + (Items.Any(item => item.Result.Aic is not null) ? " Of two models of the same data, the one with the lower AIC predicts better." : ""),
+        "How the model was fitted."
+            + (Items.Any(item => item.Result.Aic is not null)
+                ? " Of two models of the same data, the one with the lower AIC predicts better."
+                : ""),
         Items,
         (LabelColumn, item => item.Label),
         (TextColumn.Words("Method"), item => item.Result.Method.ToString()),
@@ -121,7 +172,15 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         }
 
         return SpatialMaps.HasField(maps.Fit)
-            ? [maps.Data(), maps.Prediction(), maps.Uncertainty(), maps.Exceedance(), Correlation(maps), Quantiles(maps)]
+            ?
+            [
+                maps.Data(),
+                maps.Prediction(),
+                maps.Uncertainty(),
+                maps.Exceedance(),
+                Correlation(maps),
+                Quantiles(maps),
+            ]
             : [maps.Data()];
     }
 

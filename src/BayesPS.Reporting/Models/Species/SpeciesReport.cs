@@ -20,20 +20,28 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     protected override Section DescribeResults(PictureOptions options)
     {
         var spectra = DrawSpectra(options);
-        var own = spectra with { Charts = [.. DrawAccumulation(options with { MaxGroups = Items.Count > Theme.Distinct ? options.MaxGroups : Theme.Distinct }).Charts, .. spectra.Charts] };
+        int maxCurves = Items.Count > Theme.Distinct ? options.MaxGroups : Theme.Distinct;
+        var curves = DrawAccumulation(options with { MaxGroups = maxCurves });
+        var own = spectra with { Charts = [.. curves.Charts, .. spectra.Charts] };
         string method = Items.All(item => item.Result.Priors.Weight is null)
             ? "Species are drawn from a Pitman–Yor process with a Discount and a Strength."
-            : "With probability Weight an observation comes from a Pitman–Yor process with a Discount and a Strength; otherwise it is a one-off contaminant.";
+            : "With probability Weight an observation comes from a Pitman–Yor process with a Discount and a Strength; "
+                + "otherwise it is a one-off contaminant.";
         if (!IsSingle)
         {
-            string across = $"Across {Tally}, the probability that the next observation is of a new species {Spread(fit => Find(fit, PitmanYorResult.NewSpeciesProbability))}, with {Level} intervals in brackets.";
+            string across = $"Across {Tally}, the probability that the next observation is of a new species "
+                + $"{Spread(fit => Find(fit, PitmanYorResult.NewSpeciesProbability))}, "
+                + $"with {Level} intervals in brackets.";
             return SampledSection("Unseen species", across, method, own, options, Samples());
         }
 
         var fit = Items[0].Result;
         long size = Math.Min(fit.Observations, FrequencySpectrum.MaxObservations / 10);
-        var forecast = SpeciesForecast.Predict(fit, [.. new[] { size, 2 * size, 10 * size, options.Get<long>(Additional) ?? size }.Distinct().Order()], new(), null, options.Cancellation);
-        return SampledSection("Unseen species", Finding(fit, forecast.First(row => row.Additional == (options.Get<long>(Additional) ?? size))), method, own, options, Forecast(fit, forecast));
+        long additional = options.Get<long>(Additional) ?? size;
+        long[] sizes = [size, 2 * size, 10 * size, additional];
+        var forecast = SpeciesForecast.Predict(fit, [.. sizes.Distinct().Order()], new(), null, options.Cancellation);
+        string finding = Finding(fit, forecast.First(row => row.Additional == additional));
+        return SampledSection("Unseen species", finding, method, own, options, Forecast(fit, forecast));
     }
 
     protected override CommandLine Repeat(Analysis<PitmanYorResult> item) => new CommandLine("Invoke-PitmanYorMcmc")
@@ -47,21 +55,31 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     /// <summary>A count's bounds are whole, so its mean needs a decimal only while it is small.</summary>
     private static string Mean(double? mean) => mean < 10 ? Wording.Fixed(mean, 1) : Wording.Whole(mean);
 
-    private static string Counted(double? mean, double? lower, double? upper) => $"{Mean(mean)} ({Wording.Whole(lower)} to {Wording.Whole(upper)})";
+    private static string Counted(double? mean, double? lower, double? upper) =>
+        $"{Mean(mean)} ({Wording.Whole(lower)} to {Wording.Whole(upper)})";
 
-    private static string Counted(PredictedCount? count) => count is null ? "" : Counted(count.Mean, count.Lower, count.Upper);
+    private static string Counted(PredictedCount? count) =>
+        count is null ? "" : Counted(count.Mean, count.Lower, count.Upper);
 
     private string Finding(PitmanYorResult fit, NewSpecies next)
     {
         var noise = Find(fit, PitmanYorResult.Contaminants);
-        return $"The sample of {Wording.Count(fit.Observations, "observation")} holds {Wording.Whole(fit.Spectrum.Species)} species, {(fit.Spectrum.Singletons == 0 ? "none" : Wording.Whole(fit.Spectrum.Singletons))} of them seen only once. "
-            + $"Another {Wording.Count(next.Additional, "observation")} would add about {Mean(next.Total.Mean)} new species ({Level} interval {Wording.Whole(next.Total.Lower)} to {Wording.Whole(next.Total.Upper)})."
-            + (noise.Estimate is null || fit.Spectrum.Singletons == 0 ? "" : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are contaminants rather than real species.");
+        string singletons = fit.Spectrum.Singletons == 0 ? "none" : Wording.Whole(fit.Spectrum.Singletons);
+        return $"The sample of {Wording.Count(fit.Observations, "observation")} holds "
+            + $"{Wording.Whole(fit.Spectrum.Species)} species, {singletons} of them seen only once. "
+            + $"Another {Wording.Count(next.Additional, "observation")} would add about {Mean(next.Total.Mean)} new "
+            + $"species ({Level} interval {Wording.Whole(next.Total.Lower)} to {Wording.Whole(next.Total.Upper)})."
+            + (noise.Estimate is null || fit.Spectrum.Singletons == 0
+                ? ""
+                : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are "
+                    + "contaminants rather than real species.");
     }
 
     private TextTable Forecast(PitmanYorResult fit, IReadOnlyList<NewSpecies> forecast) => TextTable.Of(
-        $"New species expected in further sampling, with {Level} predictive intervals. For comparison, Chao1 puts the number of species, seen or not, at {Wording.Whole(fit.Spectrum.Chao1)} or more, "
-            + $"and Good–Turing puts the chance that the next observation is new at {Wording.Number(fit.Spectrum.GoodTuring, 2)}.",
+        $"New species expected in further sampling, with {Level} predictive intervals. For comparison, "
+            + $"Chao1 puts the number of species, seen or not, at {Wording.Whole(fit.Spectrum.Chao1)} or more, "
+            + "and Good–Turing puts the chance that the next observation is new at "
+            + $"{Wording.Number(fit.Spectrum.GoodTuring, 2)}.",
         forecast,
         (TextColumn.Numbers("Further observations"), row => Wording.Whole(row.Additional)),
         (TextColumn.Numbers("New species"), row => Counted(row.Total)),
@@ -70,7 +88,8 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
         (TextColumn.Numbers("By Chao1"), row => Wording.Whole(row.Chao)));
 
     private TextTable Samples() => TextTable.Of(
-        "The samples, with Chao's lower bound on the number of species and the Good–Turing chance that the next observation is new.",
+        "The samples, with Chao's lower bound on the number of species and the Good–Turing chance that the "
+            + "next observation is new.",
         Items,
         (LabelColumn, item => item.Label),
         (TextColumn.Numbers("Species"), item => Wording.Whole(item.Result.Spectrum.Species)),
@@ -83,7 +102,12 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     private Picture DrawAccumulation(PictureOptions options)
     {
         int most = Math.Min(options.MaxGroups, Theme.Distinct);
-        var curves = Items.Take(most).Select(item => (IsSingle ? null : item.Label, item.Result.Observations, SpeciesForecast.Accumulate(item.Result, options.Get<long>(Additional), options.Cancellation)));
+        var curves = Items.Take(most)
+            .Select(
+                item => (
+                    IsSingle ? null : item.Label,
+                    item.Result.Observations,
+                    SpeciesForecast.Accumulate(item.Result, options.Get<long>(Additional), options.Cancellation)));
         var chart = SpeciesCharts.Accumulation([.. curves], Level);
         return new([IsSingle ? Named(chart, Items[0]) : chart], OnlyFirst(most));
     }
