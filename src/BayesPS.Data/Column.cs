@@ -6,7 +6,9 @@ namespace BayesPS.Data;
 /// <param name="name">The column's name.</param>
 /// <param name="cells">A cell for each row.</param>
 /// <param name="origins">Where each row came from.</param>
-/// <param name="profiles">What the whole column holds in each of the origins' sources, so that no subset of rows reads differently.</param>
+/// <param name="profiles">
+/// What the whole column holds in each of the origins' sources, so that no subset of rows reads differently.
+/// </param>
 internal sealed class Column(string name, Cell[] cells, RowOrigins origins, ColumnProfile[] profiles)
 {
     /// <summary>A name that no other column of the table has, in any case, as PowerShell's properties need.</summary>
@@ -15,11 +17,16 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     /// <summary>The name as the source spells it: Sigma for the column Sigma_4, which stands beside a sigma.</summary>
     public string Heading { get => field ?? name; init; }
 
-    /// <summary>Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.</summary>
+    /// <summary>
+    /// Whether every cell that is present reads as a number, and one is. Identifiers such as 007 do not count.
+    /// </summary>
     public bool HoldsNumbers => AllNumbers && !HoldsIdentifiers;
 
-    /// <summary>Whether the first cell that is present is an elapsed time, which <see cref="ToNumbers"/> gives in seconds.</summary>
-    public bool HoldsDurations => DurationText.IsElapsedTime(Array.Find(cells, cell => cell.Kind != CellKind.Missing));
+    /// <summary>
+    /// Whether the first cell that is present is an elapsed time, which <see cref="ToNumbers"/> gives in seconds.
+    /// </summary>
+    public bool HoldsDurations =>
+        DurationText.IsElapsedTime(Array.Find(cells, cell => cell.Kind != CellKind.Missing));
 
     public bool HasMissing
     {
@@ -38,33 +45,42 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         }
     }
 
-    private bool AllNumbers => Any(profile => profile.Numbers > 0) && !Any(profile => profile.Texts + profile.Logicals > 0);
+    private bool AllNumbers =>
+        Any(profile => profile.Numbers > 0) && !Any(profile => profile.Texts + profile.Logicals > 0);
 
     private bool HasFractions => Any(profile => profile.HasFractions);
 
     private bool HoldsIdentifiers => Any(profile => profile.HasIdentifiers) && !HasFractions;
 
-    private bool HoldsLogicals => Any(profile => profile.Logicals > 0) && !Any(profile => profile.Texts + profile.Numbers > 0);
+    private bool HoldsLogicals =>
+        Any(profile => profile.Logicals > 0) && !Any(profile => profile.Texts + profile.Numbers > 0);
 
     private Cell[] Cells => cells;
 
     private ColumnProfile[] Profiles => profiles;
 
-    /// <summary>Stacks the pieces that <paramref name="parts"/> hold of one column; a null piece is all missing.</summary>
+    /// <summary>
+    /// Stacks the pieces that <paramref name="parts"/> hold of one column; a null piece is all missing.
+    /// </summary>
     public static Column Join(string name, Column?[] pieces, IReadOnlyList<Table> parts, RowOrigins joined)
     {
         var stacked = new Cell[joined.Count];
-        var merged = Array.ConvertAll(joined.Sources, source => new ColumnProfile(name, source, new ReadOptions(), new MarkEvidence()));
-        for (int part = 0, offset = 0; part < pieces.Length; offset += parts[part++].RowCount)
+        var merged = Array.ConvertAll(
+            joined.Sources, source => new ColumnProfile(name, source, new ReadOptions(), new MarkEvidence()));
+        int offset = 0;
+        for (int part = 0; part < pieces.Length; part++)
         {
             if (pieces[part] is { } piece)
             {
                 piece.Cells.CopyTo(stacked, offset);
+                var sources = parts[part].Origins.Sources;
                 for (int source = 0; source < piece.Profiles.Length; source++)
                 {
-                    merged[Array.IndexOf(joined.Sources, parts[part].Origins.Sources[source])] = piece.Profiles[source];
+                    merged[Array.IndexOf(joined.Sources, sources[source])] = piece.Profiles[source];
                 }
             }
+
+            offset += parts[part].RowCount;
         }
 
         return new(name, stacked, joined, merged) { Heading = pieces.OfType<Column>().First().Heading };
@@ -73,7 +89,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     public bool IsMissing(int row) => cells[row].Kind == CellKind.Missing;
 
     /// <summary>
-    /// The cells as finite numbers, NaN where missing; a column of true and false gives 1 and 0, and a duration its seconds.
+    /// The cells as finite numbers, NaN where missing; a column of true and false gives 1 and 0, and a duration its
+    /// seconds.
     /// Anything else is an error that names the cell.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,10 +121,18 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     {
         double[] counts = ToNumbers();
         int bad = Array.FindIndex(counts, count => count < 0 || count > Math.Floor(count));
-        return bad < 0 ? counts : throw Fault(bad, "InvalidCount", $"{cells[bad].Text} is not a count. Counts are whole numbers from zero.");
+        if (bad >= 0)
+        {
+            throw Fault(bad, "InvalidCount", $"{cells[bad].Text} is not a count. Counts are whole numbers from zero.");
+        }
+
+        return counts;
     }
 
-    /// <summary>The cells as trimmed text, as they were typed; null where missing. A column of true and false has one spelling of each.</summary>
+    /// <summary>
+    /// The cells as trimmed text, as they were typed; null where missing. A column of true and false has one spelling
+    /// of each.
+    /// </summary>
     public string?[] ToTexts()
     {
         bool logical = HoldsLogicals;
@@ -127,7 +152,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     }
 
     /// <summary>
-    /// The cells as they go back to the user, null where missing: int, long, double or bool if the whole column is of that type,
+    /// The cells as they go back to the user, null where missing: int, long, double or bool if the whole column is of
+    /// that type,
     /// and otherwise as they came. Numbers whose decimal mark is in doubt stay text.
     /// </summary>
     public object?[] ToValues()
@@ -135,7 +161,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         if (!HoldsNumbers || Any(profile => profile.Doubt is not null))
         {
             bool logical = HoldsLogicals;
-            return Array.ConvertAll(cells, cell => logical && cell.Kind == CellKind.Logical ? cell.Value != 0 : cell.Original);
+            return Array.ConvertAll(
+                cells, cell => logical && cell.Kind == CellKind.Logical ? cell.Value != 0 : cell.Original);
         }
 
         double largest = HasFractions ? double.PositiveInfinity : profiles.Max(profile => profile.Largest);
@@ -143,11 +170,14 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         object?[] values = new object?[numbers.Length];
         for (int row = 0; row < values.Length; row++)
         {
-            double number = numbers[row];
-            values[row] = double.IsNaN(number) ? null
-                : largest <= int.MaxValue ? (object)(int)number
-                : largest < Cell.LargestExact ? (object)(long)number
-                : cells[row].Source as long? is { } exact ? (object)exact : number;
+            values[row] = numbers[row] switch
+            {
+                double.NaN => null,
+                double number when largest <= int.MaxValue => (int)number,
+                double number when largest < Cell.LargestExact => (long)number,
+                _ when cells[row].Source is long exact => exact,
+                double number => (object)number,
+            };
         }
 
         return values;
@@ -162,8 +192,11 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         }
     }
 
-    /// <summary>Whether this might be the column of numbers that the user means, rather than <paramref name="chosen"/>, though it does not read as one.</summary>
-    public bool MayRival(Column chosen) => AllNumbers
+    /// <summary>
+    /// Whether this might be the column of numbers that the user means, rather than <paramref name="chosen"/>, though
+    /// it does not read as one.
+    /// </summary>
+    public bool MayBeMeantInsteadOf(Column chosen) => AllNumbers
         ? HoldsIdentifiers && !chosen.HasFractions
         : Any(profile => profile.Numbers > 0 && profile.Numbers >= profile.Texts);
 
@@ -189,7 +222,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     }
 
     /// <summary>An error that reads "Row 14, column 'Tested': <paramref name="problem"/>".</summary>
-    public DataException Fault(int row, string errorId, string problem) => new(errorId, $"{origins.Locate(row)}, column '{name}': {problem}");
+    public DataException Fault(int row, string errorId, string problem) =>
+        new(errorId, $"{origins.Locate(row)}, column '{name}': {problem}");
 
     public Column Take(int[] rows, RowOrigins taken) =>
         new(name, RowOrigins.Pick(cells, rows), taken, profiles) { Heading = Heading };
@@ -198,18 +232,24 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
 
     private bool[] ReadMarks() => Array.ConvertAll(profiles, profile => profile.CommitToComma());
 
-    private DataException Unreadable(int row) => Fault(row, "UnreadableProperty", $"the property could not be read: {cells[row].Source}");
+    private DataException Unreadable(int row) =>
+        Fault(row, "UnreadableProperty", $"the property could not be read: {cells[row].Source}");
 
     private DataException NotANumber(int row)
     {
-        string text = RowSource.Quote(cells[row].Text);
-        return cells[row].Kind switch
+        var cell = cells[row];
+        if (cell.Kind == CellKind.Unreadable)
         {
-            CellKind.Unreadable => Unreadable(row),
-            CellKind.Infinite => Fault(row, "NotANumber", $"{text} is not a finite number. Correct it, or leave the cell empty."),
-            CellKind.Text when cells[row].Source is string typed && CellText.Parse(typed).IsNumber =>
-                Fault(row, "NotANumber", $"{text} is not a number in the culture given. Correct it, or change -Culture."),
-            _ => Fault(row, "NotANumber", $"{text} is not a number. Correct it, or leave the cell empty."),
+            return Unreadable(row);
+        }
+
+        string problem = cell.Kind switch
+        {
+            CellKind.Infinite => "is not a finite number. Correct it, or leave the cell empty.",
+            CellKind.Text when cell.Source is string typed && CellText.Parse(typed).IsNumber =>
+                "is not a number in the culture given. Correct it, or change -Culture.",
+            _ => "is not a number. Correct it, or leave the cell empty.",
         };
+        return Fault(row, "NotANumber", $"{RowSource.Quote(cell.Text)} {problem}");
     }
 }

@@ -12,37 +12,53 @@ internal static class ColumnNames
     /// <summary>The name of the unnamed first column in which R and pandas number their rows.</summary>
     public const string RowName = "RowName";
 
+    public const int Exact = 0;
+    public const int SameButForCase = 1;
+    public const int SameButForSpacing = 2;
+    public const int SameButForUnit = 3;
     public const int NoMatch = int.MaxValue;
 
     private const int MaxListed = 40;
 
     public static string Numbered(int index) => $"Column{index + 1}";
 
-    /// <summary>How loosely a column answers to a name: as typed, but for case, but for accents and spacing, or without its unit.</summary>
+    /// <summary>
+    /// How loosely a column answers to a name: as typed, but for case, but for accents and spacing, or without its
+    /// unit.
+    /// </summary>
     public static int Distance(string column, string name)
     {
         var wanted = name.AsSpan().Trim();
         if (wanted.Equals(column, StringComparison.OrdinalIgnoreCase))
         {
-            return wanted.SequenceEqual(column) ? 0 : 1;
+            return wanted.SequenceEqual(column) ? Exact : SameButForCase;
         }
 
         string folded = Fold(name);
-        return Fold(column) == folded ? 2 : Fold(WithoutUnit(column)) == folded ? 3 : NoMatch;
+        if (Fold(column) == folded)
+        {
+            return SameButForSpacing;
+        }
+
+        return Fold(WithoutUnit(column)) == folded ? SameButForUnit : NoMatch;
     }
 
     /// <summary>"Dec" for "Dec (°)", "Dec [deg]" or "Dec°".</summary>
     public static string WithoutUnit(string name)
     {
-        int open = name.Length > 0 && name[^1] is ')' or ']' or '）' ? name.AsSpan().LastIndexOfAny('(', '[', '（') : -1;
+        int open = name is [.., ')' or ']' or '）'] ? name.AsSpan().LastIndexOfAny('(', '[', '（') : -1;
         return (open > 0 ? name[..open] : name).TrimEnd(' ', '°', 'º');
     }
 
     /// <summary>A header cell on one line, with single spaces.</summary>
-    public static string Tidy(string name) => string.Join(' ', CellText.Clean(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public static string Tidy(string name) =>
+        string.Join(' ', CellText.Clean(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
-    public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MaxListed)) + (names.Count > MaxListed ? $" and {names.Count - MaxListed} more" : "");
+    public static string List(IReadOnlyList<string> names)
+    {
+        string listed = string.Join(", ", names.Take(MaxListed));
+        return names.Count > MaxListed ? $"{listed} and {names.Count - MaxListed} more" : listed;
+    }
 
     private static string Fold(string name)
     {
@@ -50,7 +66,9 @@ internal static class ColumnNames
         foreach (char letter in CellText.Normalize(name, NormalizationForm.FormKD))
         {
             // Only Latin accents go: in other scripts a combining mark makes another word.
-            if (!char.IsWhiteSpace(letter) && letter is not (>= '\u0300' and <= '\u036F') && char.GetUnicodeCategory(letter) != UnicodeCategory.Format)
+            bool isAccent = letter is >= '\u0300' and <= '\u036F';
+            bool isInvisible = char.IsWhiteSpace(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
+            if (!isAccent && !isInvisible)
             {
                 folded.Append(char.ToUpperInvariant(letter));
             }

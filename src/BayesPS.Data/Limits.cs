@@ -14,17 +14,23 @@ internal static class Limits
 
     public const int Columns = 100_000;
 
-    public static DataException TooLarge(string file, long limit) =>
-        new("FileTooLarge", $"{file} holds more than the limit of {limit >> 20} MB, on disk or unpacked. Split it into several CSV files, or pipe its rows in.");
+    public static DataException TooLarge(string file, long limit) => new(
+        "FileTooLarge",
+        $"{file} holds more than the limit of {limit >> 20} MB, on disk or unpacked. "
+        + "Split it into several CSV files, or pipe its rows in.");
 
-    public static DataException LineTooLong(string place) =>
-        new("LineTooLong", $"{place} is longer than the limit of {LineLength >> 20} MB. Check that the file is a table with a row a line, and that its quotes are closed.");
+    public static DataException LineTooLong(string place) => new(
+        "LineTooLong",
+        $"{place} is longer than the limit of {LineLength >> 20} MB. "
+        + "Check that the file is a table with a row a line, and that its quotes are closed.");
 
     public static void CheckColumns(int count, string place)
     {
         if (count > Columns)
         {
-            throw new DataException("TooManyColumns", $"{place} has more than the limit of {Columns} columns. Put each observation on a row of its own.");
+            throw new DataException(
+                "TooManyColumns",
+                $"{place} has more than the limit of {Columns} columns. Put each observation on a row of its own.");
         }
     }
 }

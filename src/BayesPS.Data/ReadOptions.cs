@@ -47,5 +47,6 @@ internal sealed record ReadOptions
         Columns is not null && Columns.Any(name => ColumnNames.Distance(heading, name) != ColumnNames.NoMatch);
 
     /// <summary>Whether a column is to be held.</summary>
-    public bool Wants(string heading) => (Columns is null || AsksFor(heading)) && ColumnFilter?.Invoke(heading) != false;
+    public bool Wants(string heading) =>
+        (Columns is null || AsksFor(heading)) && ColumnFilter?.Invoke(heading) != false;
 }

@@ -51,7 +51,8 @@ internal sealed class RowOrigins(long[] numbers, RowSource[] sources, int[]? sou
     /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
     public string Locate(int row) => sources[SourceOf(row)].Locate(numbers[row]);
 
-    public RowOrigins Take(int[] rows) => new(Pick(numbers, rows), sources, sourceOfRow is null ? null : Pick(sourceOfRow, rows));
+    public RowOrigins Take(int[] rows) =>
+        new(Pick(numbers, rows), sources, sourceOfRow is null ? null : Pick(sourceOfRow, rows));
 
     internal static T[] Pick<T>(T[] items, int[] rows)
     {

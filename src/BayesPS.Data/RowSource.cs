@@ -21,7 +21,8 @@ internal sealed class RowSource(string? path, string? name, string unit)
     public static RowSource Pipeline() => new(null, null, "Row");
 
     /// <summary>A user's text, cut to a length that suits a message.</summary>
-    public static string Quote(string? text) => text?.Length > LongestQuote ? $"'{text.AsSpan(0, LongestQuote)}…'" : $"'{text}'";
+    public static string Quote(string? text) =>
+        text?.Length > LongestQuote ? $"'{text.AsSpan(0, LongestQuote)}…'" : $"'{text}'";
 
     /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
     public string Locate(long number) => name is null ? $"{unit} {number}" : $"{unit} {number} of {name}";

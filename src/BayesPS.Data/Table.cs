@@ -1,11 +1,14 @@
 namespace BayesPS.Data;
 
-/// <summary>Columns of one length, whose rows remember where they came from. Safe to read from several threads.</summary>
+/// <summary>
+/// Columns of one length, whose rows remember where they came from. Safe to read from several threads.
+/// </summary>
 /// <param name="columns">The columns that are held.</param>
 /// <param name="origins">Where each row came from.</param>
 /// <param name="hasHeader">Whether the names are the user's.</param>
 /// <param name="names">Every column that the source has, held or not.</param>
-internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, bool hasHeader, IReadOnlyList<string> names)
+internal sealed class Table(
+    IReadOnlyList<Column> columns, RowOrigins origins, bool hasHeader, IReadOnlyList<string> names)
 {
     public IReadOnlyList<Column> Columns => columns;
 
@@ -13,7 +16,9 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
 
     public int RowCount => origins.Count;
 
-    /// <summary>False when the names are ours: <c>Value</c> for a lone column, else <c>Column1</c>, <c>Column2</c>…</summary>
+    /// <summary>
+    /// False when the names are ours: <c>Value</c> for a lone column, else <c>Column1</c>, <c>Column2</c>…
+    /// </summary>
     public bool HasHeader => hasHeader;
 
     /// <summary>The names of all the source's columns, including those that are not held.</summary>
@@ -35,7 +40,8 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
             {
                 if (!pieces.TryGetValue(column.Name, out var stack))
                 {
-                    pieces[column.Name] = stack = new Column?[parts.Count];
+                    stack = new Column?[parts.Count];
+                    pieces.Add(column.Name, stack);
                 }
 
                 stack[part] = column;
@@ -43,13 +49,15 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
         }
 
         string[] allNames = [.. parts.SelectMany(part => part.Names).Distinct(StringComparer.OrdinalIgnoreCase)];
-        return new([.. pieces.Select(piece => Column.Join(piece.Key, piece.Value, parts, joined))], joined, parts[0].HasHeader, allNames);
+        Column[] stacked = [.. pieces.Select(piece => Column.Join(piece.Key, piece.Value, parts, joined))];
+        return new(stacked, joined, parts[0].HasHeader, allNames);
     }
 
     /// <summary>The column that best answers to a name, whatever its case, accents, spaces and unit.</summary>
     public Column? Find(string name)
     {
-        Column? best = null, rival = null;
+        Column? best = null;
+        Column? tied = null;
         int least = ColumnNames.NoMatch;
         foreach (var column in columns)
         {
@@ -61,20 +69,33 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
 
             if (distance < least)
             {
-                (best, rival, least) = (column, null, distance);
+                best = column;
+                tied = null;
+                least = distance;
             }
             else if (distance == least && best is not null)
             {
-                rival = column;
+                tied = column;
             }
         }
 
-        return rival is null ? best : throw new DataException("AmbiguousColumn", $"'{name}' could be the column '{best?.Heading}' or '{rival.Heading}'. Name it exactly.");
+        if (tied is not null)
+        {
+            throw new DataException(
+                "AmbiguousColumn",
+                $"'{name}' could be the column '{best?.Heading}' or '{tied.Heading}'. Name it exactly.");
+        }
+
+        return best;
     }
 
-    public Column Require(string name) => Find(name) ?? throw new DataException("ColumnNotFound", $"No column '{name}'. {ListColumns()}");
+    public Column Require(string name) =>
+        Find(name) ?? throw new DataException("ColumnNotFound", $"No column '{name}'. {ListColumns()}");
 
-    /// <summary>The named column or, with no name, the only one that <paramref name="fits"/>; else an error that asks for <paramref name="parameter"/>.</summary>
+    /// <summary>
+    /// The named column or, with no name, the only one that <paramref name="fits"/>; else an error that asks for
+    /// <paramref name="parameter"/>.
+    /// </summary>
     public Column Choose(string? name, string parameter, Func<Column, bool> fits)
     {
         if (name is not null)
@@ -83,11 +104,15 @@ internal sealed class Table(IReadOnlyList<Column> columns, RowOrigins origins, b
         }
 
         bool isStan = origins.Sources is [{ Stan: not null }, ..];
-        List<Column> candidates = [.. columns.Where(column => columns.Count == 1 || isStan || !IsBookkeeping(column.Name))];
+        bool allCount = columns.Count == 1 || isStan;
+        List<Column> candidates = [.. columns.Where(column => allCount || !IsBookkeeping(column.Name))];
         var fitting = candidates.Count == 1 ? candidates : candidates.FindAll(column => fits(column));
 
         // One mistyped cell among the measurements must not hand the choice to a column of serial numbers.
-        return fitting is [var only] && !(only.HoldsNumbers && candidates.Exists(other => other != only && other.MayRival(only)))
+        bool HasAlternative(Column chosen) =>
+            chosen.HoldsNumbers && candidates.Exists(other => other != chosen && other.MayBeMeantInsteadOf(chosen));
+
+        return fitting is [var only] && !HasAlternative(only)
             ? only
             : throw new DataException("ColumnNotChosen", $"Name the column to use with -{parameter}. {ListColumns()}");
     }

@@ -21,28 +21,42 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     [ValidateNotNullOrEmpty]
     public string[]? LiteralPath { get; set; }
 
-    /// <summary>The culture in which numbers in text are written, such as de-DE for 1.234,5. By default each column shows its own.</summary>
+    /// <summary>
+    /// The culture in which numbers in text are written, such as de-DE for 1.234,5. By default each column shows its
+    /// own.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public CultureInfo? Culture { get; set; }
 
-    /// <summary>The character between a file's columns, or Tab, or Space for runs of spaces. By default it is guessed.</summary>
+    /// <summary>
+    /// The character between a file's columns, or Tab, or Space for runs of spaces. By default it is guessed.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? Delimiter { get; set; }
 
-    /// <summary>The encoding of a text file without a byte-order mark: a name such as utf-8, windows-1251 or shift_jis, or a code page. By default it is guessed.</summary>
+    /// <summary>
+    /// The encoding of a text file without a byte-order mark: a name such as utf-8, windows-1251 or shift_jis, or a
+    /// code page. By default it is guessed.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [EncodingName]
     public string? Encoding { get; set; }
 
-    /// <summary>Names for a file's columns, in order; or $true if its first row holds the names, $false if it is data. By default it is guessed.</summary>
+    /// <summary>
+    /// Names for a file's columns, in order; or $true if its first row holds the names, $false if it is data. By
+    /// default it is guessed.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string[]? Header { get; set; }
 
-    /// <summary>How many lines of a file, or rows of a worksheet, stand above the table. By default titles and notes are found and passed over.</summary>
+    /// <summary>
+    /// How many lines of a file, or rows of a worksheet, stand above the table. By default titles and notes are found
+    /// and passed over.
+    /// </summary>
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
     public int? Skip { get; set; }
@@ -76,10 +90,14 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     [ValidateSet("Comments", "HiddenRows", "Summaries")]
     public string[]? Omit { get; set; }
 
-    /// <summary>The only columns that the command will read, when its parameters name them all; null keeps every column.</summary>
+    /// <summary>
+    /// The only columns that the command will read, when its parameters name them all; null keeps every column.
+    /// </summary>
     private protected virtual IReadOnlyCollection<string>? NeededColumns => null;
 
-    /// <summary>The columns to read in order to have <see cref="NeededColumns"/>, some of which may be computed.</summary>
+    /// <summary>
+    /// The columns to read in order to have <see cref="NeededColumns"/>, some of which may be computed.
+    /// </summary>
     private protected virtual IReadOnlyCollection<string>? HeldColumns => NeededColumns;
 
     /// <summary>Says of a heading whether the command will use its column, where no list of names can.</summary>
@@ -124,21 +142,28 @@ public abstract class FileReaderCmdlet : BayesCmdlet
             rows += batch.RowCount;
             if (watch.ElapsedMilliseconds > ProgressMilliseconds && rows > batch.RowCount)
             {
-                WriteProgress(progress = new(ProgressActivity, $"Reading {System.IO.Path.GetFileName(path)}", $"{rows:N0} rows"));
+                progress = new(ProgressActivity, $"Reading {System.IO.Path.GetFileName(path)}", $"{rows:N0} rows");
+                WriteProgress(progress);
                 watch.Restart();
             }
         }
 
         if (progress is not null)
         {
-            WriteProgress(new ProgressRecord(ProgressActivity, progress.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+            var done = new ProgressRecord(ProgressActivity, progress.Activity, "Done");
+            done.RecordType = ProgressRecordType.Completed;
+            WriteProgress(done);
         }
     }
 
-    private protected static DataException NoRowsIn(string path) =>
-        new("NoRows", $"{System.IO.Path.GetFileName(path)} has no rows of data. Check that it was saved whole; -Verbose tells how it was read, and -Header $false makes its first row data.");
+    private protected static DataException NoRowsIn(string path) => new(
+        "NoRows",
+        $"{System.IO.Path.GetFileName(path)} has no rows of data. Check that it was saved whole; -Verbose tells how "
+        + "it was read, and -Header $false makes its first row data.");
 
-    /// <summary>The files that -Path and -LiteralPath name. Of several names, one that fails is only reported.</summary>
+    /// <summary>
+    /// The files that -Path and -LiteralPath name. Of several names, one that fails is only reported.
+    /// </summary>
     private protected List<string> FindFiles()
     {
         var files = new List<string>();
@@ -184,6 +209,9 @@ public abstract class FileReaderCmdlet : BayesCmdlet
         "TAB" or "\\T" or "`T" => '\t',
         "SPACE" => ' ',
         [var letter] when DelimitedRecords.Allows(letter) => letter,
-        _ => throw new DataException("InvalidDelimiter", $"'{Delimiter}' cannot be a delimiter. Give -Delimiter one ASCII punctuation mark such as ';', or Tab, or Space."),
+        _ => throw new DataException(
+            "InvalidDelimiter",
+            $"'{Delimiter}' cannot be a delimiter. "
+            + "Give -Delimiter one ASCII punctuation mark such as ';', or Tab, or Space."),
     };
 }

@@ -4,9 +4,20 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Reads a table from a file, as rows whose numbers are numbers.</summary>
 /// <remarks>
-/// <para>It reads CSV with any usual delimiter, aligned columns, xlsx and xls workbooks, JSON and JSON Lines, slash-delimited values and MagIC tables, packed with gzip or not. The content tells the format, the encoding, the header and the decimal mark; -Verbose says what was guessed, and a parameter overrides each guess. Every other command's -Path reads files in the same way.</para>
-/// <para>A column of whole numbers comes out as int or long, other numbers as double, and true and false as bool. Anything else stays text, identifiers such as 007 included. Empty cells, NA, N/A, NaN and Excel's error cells are null.</para>
-/// <para>Titles and comments are passed over. A totals row or a footnote is left out with a warning. A ragged row, or a column that reads both ways such as 1,234, is an error that gives the line; the other files are still read.</para>
+/// <para>
+/// It reads CSV with any usual delimiter, aligned columns, xlsx and xls workbooks, JSON and JSON Lines, slash-delimited
+/// values and MagIC tables, packed with gzip or not. The content tells the format, the encoding, the header and the
+/// decimal mark; -Verbose says what was guessed, and a parameter overrides each guess. Every other command's -Path
+/// reads files in the same way.
+/// </para>
+/// <para>
+/// A column of whole numbers comes out as int or long, other numbers as double, and true and false as bool. Anything
+/// else stays text, identifiers such as 007 included. Empty cells, NA, N/A, NaN and Excel's error cells are null.
+/// </para>
+/// <para>
+/// Titles and comments are passed over. A totals row or a footnote is left out with a warning. A ragged row, or a
+/// column that reads both ways such as 1,234, is an error that gives the line; the other files are still read.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Read a file as German Excel saves it, and see what was guessed</summary>
@@ -66,13 +77,16 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
         if (path is null)
         {
             throw new DataException(
-                "NotAFile", $"{RowSource.Quote($"{item}")} is not a file or a path. Pipe files, as from Get-ChildItem.");
+                "NotAFile",
+                $"{RowSource.Quote($"{item}")} is not a file or a path. Pipe files, as from Get-ChildItem.");
         }
 
         return [path];
     }
 
-    /// <summary>Runs a step for one file. Among several files its fault is only reported, and the result null.</summary>
+    /// <summary>
+    /// Runs a step for one file. Among several files its fault is only reported, and the result null.
+    /// </summary>
     private T? Attempt<T>(Func<T> step, object target, bool oneOfSeveral)
         where T : class
     {
@@ -121,7 +135,12 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
     {
         var batches = new Queue<Table>();
         ReadFile(path, batches.Enqueue);
-        foreach (var column in batches.Count > 0 ? batches.Last().Columns : throw NoRowsIn(path))
+        if (batches.Count == 0)
+        {
+            throw NoRowsIn(path);
+        }
+
+        foreach (var column in batches.Last().Columns)
         {
             column.RequirePlainNumbers();
         }

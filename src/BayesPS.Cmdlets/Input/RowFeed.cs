@@ -3,8 +3,15 @@ using BayesPS.Data;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Sorts what a command is given into files, lists and rows, and passes on batches that have the same columns.</summary>
-internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Action<Table> consume, Action<string, Action<Table>> readFile, CancellationToken cancellation)
+/// <summary>
+/// Sorts what a command is given into files, lists and rows, and passes on batches that have the same columns.
+/// </summary>
+internal sealed class RowFeed(
+    ReadOptions options,
+    SelectedColumns selected,
+    Action<Table> consume,
+    Action<string, Action<Table>> readFile,
+    CancellationToken cancellation)
 {
     private const int DeepestNesting = 16;
 
@@ -33,14 +40,16 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
     {
         FileInfo file => file.FullName,
         PathInfo path => path.ProviderPath,
-        DirectoryInfo folder => throw new DataException("PathIsFolder", $"'{folder.FullName}' is a folder. Pipe files only, as with Get-ChildItem -File."),
+        DirectoryInfo folder => throw new DataException(
+            "PathIsFolder", $"'{folder.FullName}' is a folder. Pipe files only, as with Get-ChildItem -File."),
         _ => null,
     };
 
     /// <summary>Takes a whole collection, or a single row.</summary>
     public void AddAll(object? items)
     {
-        foreach (object? item in ItemsOf(PipedRows.Unwrap(items)) ?? (items is null ? [] : new[] { items }))
+        object[] single = items is null ? [] : [items];
+        foreach (object? item in ItemsOf(PipedRows.Unwrap(items)) ?? single)
         {
             Add(item);
         }
@@ -62,7 +71,9 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         latestRows?.Finish();
     }
 
-    private static DataException FilesAndRows() => new("ConflictingInput", "The input mixes files and rows. Read the files with Import-BayesData, and pipe all the rows together.");
+    private static DataException FilesAndRows() => new(
+        "ConflictingInput",
+        "The input mixes files and rows. Read the files with Import-BayesData, and pipe all the rows together.");
 
     private static IEnumerable? ItemsOf(object? item) => item switch
     {
@@ -139,7 +150,8 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
                 }
             });
         }
-        catch (Exception fault) when (!partlyPassed && fault is DataException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (!partlyPassed && fault is DataException or IOException or UnauthorizedAccessException)
         {
             BadFiles.Add(fault);
             return;
@@ -186,12 +198,21 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         }
     }
 
-    /// <summary>A list of objects is so many rows. Lists of values are a row each, unless there is only one: then it is the column.</summary>
+    /// <summary>
+    /// A list of objects is so many rows. Lists of values are a row each, unless there is only one: then it is the
+    /// column.
+    /// </summary>
     private void AddList(object?[] items, int depth)
     {
         if (!Array.TrueForAll(items, item => PipedRows.IsValue(PipedRows.Unwrap(item))))
         {
-            foreach (object? item in depth < DeepestNesting ? items : throw new DataException("NestedInput", "The input holds lists within lists without end. Give a flat list of rows."))
+            if (depth >= DeepestNesting)
+            {
+                throw new DataException(
+                    "NestedInput", "The input holds lists within lists without end. Give a flat list of rows.");
+            }
+
+            foreach (object? item in items)
             {
                 Add(item, depth + 1);
             }
@@ -225,7 +246,8 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
     /// <summary>Pooling files that hold different things would be a silent fault.</summary>
     private void MatchFirstFile(string path, Table batch)
     {
-        var (firstPath, first) = firstFile ??= (path, batch.Take([]));
+        firstFile ??= (path, batch.Take([]));
+        var (firstPath, first) = firstFile.Value;
         bool caseMatters = first.Columns.Concat(batch.Columns).Any(column => column.Heading != column.Name);
         var comparer = caseMatters ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         var firstNames = first.Columns.Select(column => column.Name).ToHashSet(comparer);
@@ -233,7 +255,8 @@ internal sealed class RowFeed(ReadOptions options, SelectedColumns selected, Act
         {
             throw new DataException(
                 "ColumnsDiffer",
-                $"{Path.GetFileName(path)} has the columns {ColumnNames.List(batch.Names)}, but {Path.GetFileName(firstPath)} has {ColumnNames.List(first.Names)}. "
+                $"{Path.GetFileName(path)} has the columns {ColumnNames.List(batch.Names)}, "
+                + $"but {Path.GetFileName(firstPath)} has {ColumnNames.List(first.Names)}. "
                 + "Give files with the same columns, or pipe their rows from Import-BayesData.");
         }
     }

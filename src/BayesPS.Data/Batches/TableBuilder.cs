@@ -20,7 +20,8 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     private readonly TotalsScreen totals = new(source, options);
     private long[] numbers = new long[16];
     private Cell[] row = [];
-    private int count, waitingRows;
+    private int count;
+    private int waitingRows;
     private bool started;
 
     public bool HasHeader { get; set; } = true;
@@ -32,7 +33,9 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     /// <summary>The row being built: a cell for each held column, missing until it is set.</summary>
     public Cell[] Row => row;
 
-    /// <summary>Adds a column, missing in the rows so far. Returns its index in <see cref="Row"/>, or -1 if it is not wanted.</summary>
+    /// <summary>
+    /// Adds a column, missing in the rows so far. Returns its index in <see cref="Row"/>, or -1 if it is not wanted.
+    /// </summary>
     public int AddColumn(string heading)
     {
         string name = UniqueName(heading);
@@ -42,7 +45,8 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         if (repeated && options.Wants(heading))
         {
             options.Warn?.Invoke(
-                $"More than one column of {source.Name} is called '{heading}'. Column {names.Count} is named '{name}'.");
+                $"More than one column of {source.Name} is called '{heading}'. "
+                + $"Column {names.Count} is named '{name}'.");
         }
 
         heading = repeated ? name : source.Headings?.GetValueOrDefault(name) ?? heading;
@@ -51,7 +55,8 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
             return -1;
         }
 
-        held.Add(new Buffer(name, heading, new ColumnProfile(name, source, options, Marks)) { Cells = new Cell[numbers.Length] });
+        var profile = new ColumnProfile(name, source, options, Marks);
+        held.Add(new Buffer(name, heading, profile) { Cells = new Cell[numbers.Length] });
         if (held.Count > row.Length)
         {
             Array.Resize(ref row, 2 * held.Count);
@@ -60,7 +65,10 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         return held.Count - 1;
     }
 
-    /// <summary>Takes <see cref="Row"/>, whose first filled cell is <paramref name="label"/> if that is text. Returns a batch when one is ready.</summary>
+    /// <summary>
+    /// Takes <see cref="Row"/>, whose first filled cell is <paramref name="label"/> if that is text. Returns a batch
+    /// when one is ready.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Table? EndRow(long number, string? label = null, bool firstCellEmpty = false)
     {
@@ -126,7 +134,8 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     private Table? Release(bool last)
     {
         waiting.Add(Cut());
-        if (!last && (long)waitingRows * held.Count < LongestWaitCells && held.Exists(buffer => buffer.Profile.AwaitsEvidence))
+        bool mayWait = !last && (long)waitingRows * held.Count < LongestWaitCells;
+        if (mayWait && held.Exists(buffer => buffer.Profile.AwaitsEvidence))
         {
             return null;
         }
@@ -152,7 +161,9 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
             columns[index] = new Column(buffer.Name, cells, origins, [buffer.Profile]) { Heading = buffer.Heading };
         }
 
-        (waitingRows, count, started) = (waitingRows + count, 0, true);
+        waitingRows += count;
+        count = 0;
+        started = true;
         return new Table(columns, origins, HasHeader, [.. names]);
     }
 

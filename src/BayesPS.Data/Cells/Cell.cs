@@ -22,21 +22,30 @@ internal readonly struct Cell(CellKind kind, double value, object? source, sbyte
     public bool IsNumber => Kind is >= CellKind.Plain and <= CellKind.Infinite;
 
     /// <summary>The cell as it was typed, or an object as invariant text; null if missing.</summary>
-    public string? Text => Kind == CellKind.Missing ? null : Source switch
+    public string? Text => Source switch
     {
+        _ when Kind == CellKind.Missing => null,
         string text => text,
-        null when decimals < 0 => Value.ToString(CultureInfo.InvariantCulture),
-        null => Value.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', Kind is CellKind.Comma or CellKind.CommaOrThousands ? ',' : '.'),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        null => WriteNumber(),
+        DateTime time => WriteTime(time),
         DateOnly or DateTimeOffset => ((IFormattable)Source).ToString("o", CultureInfo.InvariantCulture),
         _ => Convert.ToString(Source, CultureInfo.InvariantCulture),
     };
 
     /// <summary>The text or object that the cell came as; null if there is none to give.</summary>
-    public object? Original => Kind is CellKind.Missing or CellKind.Unreadable ? null : Source ?? (decimals < 0 ? Value : Text);
+    public object? Original => Source switch
+    {
+        _ when Kind is CellKind.Missing or CellKind.Unreadable => null,
+        null when decimals < 0 => Value,
+        null => Text,
+        _ => Source,
+    };
 
-    public static Cell Of(double number) =>
-        double.IsNaN(number) ? default : new(double.IsInfinity(number) ? CellKind.Infinite : CellKind.Plain, number, null);
+    public static Cell Of(double number)
+    {
+        var kind = double.IsInfinity(number) ? CellKind.Infinite : CellKind.Plain;
+        return double.IsNaN(number) ? default : new(kind, number, null);
+    }
 
     public static Cell Of(object? value) => value switch
     {
@@ -49,14 +58,27 @@ internal readonly struct Cell(CellKind kind, double value, object? source, sbyte
     };
 
     /// <summary>The number, once the column's decimal mark is known.</summary>
-    public double Number(bool decimalComma) =>
-        Kind == (decimalComma ? CellKind.PointOrThousands : CellKind.CommaOrThousands) ? Math.Round(Value * 1000) : Value;
+    public double Number(bool decimalComma)
+    {
+        var groupedKind = decimalComma ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
+        return Kind == groupedKind ? Math.Round(Value * 1000) : Value;
+    }
+
+    private static string WriteTime(DateTime time)
+    {
+        string format = time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
+        return time.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    private static double WidenAsWritten(IFormattable number) =>
+        double.Parse(number.ToString(null, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static Cell OfRareType(object value) => value switch
     {
         // Widening 0.1f would give 0.10000000149, which no one measured.
-        float or Half => Of(double.Parse(((IFormattable)value).ToString(null, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
-        long or decimal or short or byte or sbyte or ushort or uint or ulong => new(CellKind.Plain, Convert.ToDouble(value, CultureInfo.InvariantCulture), value),
+        float or Half => Of(WidenAsWritten((IFormattable)value)),
+        long or decimal or short or byte or sbyte or ushort or uint or ulong =>
+            new(CellKind.Plain, Convert.ToDouble(value, CultureInfo.InvariantCulture), value),
         BigInteger number => Of((double)number),
         Int128 number => Of((double)number),
         UInt128 number => Of((double)number),
@@ -65,4 +87,15 @@ internal readonly struct Cell(CellKind kind, double value, object? source, sbyte
         char letter => CellText.Parse(letter.ToString()),
         _ => new(CellKind.Text, 0, value),
     };
+
+    private string WriteNumber()
+    {
+        if (decimals < 0)
+        {
+            return Value.ToString(CultureInfo.InvariantCulture);
+        }
+
+        string text = Value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        return Kind is CellKind.Comma or CellKind.CommaOrThousands ? text.Replace('.', ',') : text;
+    }
 }

@@ -1,6 +1,8 @@
 namespace BayesPS.Data;
 
-/// <summary>What a cell is, as far as it shows alone. The numbers run from <see cref="Plain"/> to <see cref="Infinite"/>.</summary>
+/// <summary>
+/// What a cell is, as far as it shows alone. The numbers run from <see cref="Plain"/> to <see cref="Infinite"/>.
+/// </summary>
 internal enum CellKind : byte
 {
     Missing,

@@ -11,7 +11,8 @@ internal static class CellText
     public static Cell Parse(string typed)
     {
         Span<byte> ascii = stackalloc byte[LongestQuickNumber];
-        if (Ascii.FromUtf16(typed, ascii, out int length) == OperationStatus.Done && NumberText.TryPlain(ascii[..length], typed, out var cell))
+        bool isShortAscii = Ascii.FromUtf16(typed, ascii, out int length) == OperationStatus.Done;
+        if (isShortAscii && NumberText.TryPlain(ascii[..length], typed, out var cell))
         {
             return cell;
         }
@@ -19,12 +20,15 @@ internal static class CellText
         string text = Clean(typed);
         return text switch
         {
-            "" or "NA" or "na" or "N/A" or "n/a" or "N/a" or "<NA>" or "NaN" or "nan" or "NAN" or "-nan" or "+nan" or "-NaN" => default,
+            "" or "NA" or "na" or "N/A" or "n/a" or "N/a" or "<NA>" => default,
+            "NaN" or "nan" or "NAN" or "-nan" or "+nan" or "-NaN" => default,
             ['#', ..] when IsSpreadsheetError(text) => default,
             "true" or "True" or "TRUE" => new(CellKind.Logical, 1, text),
             "false" or "False" or "FALSE" => new(CellKind.Logical, 0, text),
-            "inf" or "+inf" or "Inf" or "+Inf" or "INF" or "Infinity" or "+Infinity" or "∞" => new(CellKind.Infinite, double.PositiveInfinity, text),
-            "-inf" or "-Inf" or "-INF" or "-Infinity" or "-∞" => new(CellKind.Infinite, double.NegativeInfinity, text),
+            "inf" or "+inf" or "Inf" or "+Inf" or "INF" or "Infinity" or "+Infinity" or "∞" =>
+                new(CellKind.Infinite, double.PositiveInfinity, text),
+            "-inf" or "-Inf" or "-INF" or "-Infinity" or "-∞" =>
+                new(CellKind.Infinite, double.NegativeInfinity, text),
 
             // The formula with which people stop Excel from dropping leading zeros.
             ['=', '"', .. var inner, '"'] when !inner.Contains('"') => Parse(inner),
@@ -36,7 +40,12 @@ internal static class CellText
     public static string Clean(string text)
     {
         text = text.Trim();
-        return Ascii.IsValid(text) ? text : Normalize(text.Trim('\uFEFF', '\u200B', '\u200E', '\u200F').Trim(), NormalizationForm.FormC);
+        if (Ascii.IsValid(text))
+        {
+            return text;
+        }
+
+        return Normalize(text.Trim('\uFEFF', '\u200B', '\u200E', '\u200F').Trim(), NormalizationForm.FormC);
     }
 
     public static string Normalize(string text, NormalizationForm form)
@@ -52,7 +61,12 @@ internal static class CellText
         }
     }
 
-    /// <summary>Excel's error cells, in English and as its German, French and Spanish editions write the common ones.</summary>
-    public static bool IsSpreadsheetError(string text) => text is "#N/A" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NAME?" or "#NUM!" or "#NULL!"
-        or "#SPILL!" or "#CALC!" or "#NV" or "#WERT!" or "#BEZUG!" or "#ZAHL!" or "#VALEUR!" or "#NOMBRE!" or "#NOM?" or "#N/D" or "#¡DIV/0!" or "#¡VALOR!";
+    /// <summary>
+    /// Excel's error cells, in English and as its German, French and Spanish editions write the common ones.
+    /// </summary>
+    public static bool IsSpreadsheetError(string text) => text
+        is "#N/A" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NAME?" or "#NUM!" or "#NULL!" or "#SPILL!" or "#CALC!"
+        or "#NV" or "#WERT!" or "#BEZUG!" or "#ZAHL!"
+        or "#VALEUR!" or "#NOMBRE!" or "#NOM?"
+        or "#N/D" or "#¡DIV/0!" or "#¡VALOR!";
 }

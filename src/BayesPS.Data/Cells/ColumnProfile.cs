@@ -10,9 +10,13 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
 {
     private const string Remedy = "Give -Culture: en-US if the point is the decimal mark, de-DE if the comma is.";
 
-    private readonly bool? givenComma = options.Culture is { } culture ? culture.NumberFormat.NumberDecimalSeparator == "," : null;
-    private readonly Witness?[] first = new Witness?[(int)CellKind.Infinite];
-    private bool fractions, pointFractions, commaFractions, showsGroups, explained;
+    private readonly bool? givenComma = options.Culture?.NumberFormat.NumberDecimalSeparator.Equals(",");
+    private readonly Example?[] first = new Example?[(int)CellKind.Infinite];
+    private bool fractions;
+    private bool pointFractions;
+    private bool commaFractions;
+    private bool showsGroups;
+    private bool explained;
     private bool? committedToComma;
 
     public long Numbers { get; private set; }
@@ -46,13 +50,23 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
                 return point.Number < comma.Number ? Clash(comma, point) : Clash(point, comma);
             }
 
-            if (committedToComma == false && First(CellKind.Comma) is { } late && First(CellKind.PointOrThousands) is { } early)
+            bool readAsPoints = committedToComma == false;
+            if (readAsPoints && First(CellKind.Comma) is { } late && First(CellKind.PointOrThousands) is { } early)
             {
                 return Clash(late, early);
             }
 
-            var open = HasEvidence ? null : First(CellKind.CommaOrThousands) ?? (neighbours.OnlyCommas ? First(CellKind.PointOrThousands) : null);
-            return open is null ? null : new("AmbiguousNumber", $"{Place(open)}: '{open.Text}' reads both with a decimal mark and with a thousands separator. {Remedy}");
+            var pointAmongCommas = neighbours.OnlyCommas ? First(CellKind.PointOrThousands) : null;
+            var ambiguous = First(CellKind.CommaOrThousands) ?? pointAmongCommas;
+            if (HasEvidence || ambiguous is null)
+            {
+                return null;
+            }
+
+            return new(
+                "AmbiguousNumber",
+                $"{Place(ambiguous)}: '{ambiguous.Text}' reads both with a decimal mark and with a thousands "
+                + $"separator. {Remedy}");
         }
     }
 
@@ -60,11 +74,18 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
 
     private bool UsesComma => givenComma ?? First(CellKind.Comma) is not null;
 
-    /// <summary>Takes in a batch's cells. Under a given culture, numbers with the other decimal mark become text.</summary>
+    /// <summary>
+    /// Takes in a batch's cells. Under a given culture, numbers with the other decimal mark become text.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tally(Cell[] cells, long[] rowNumbers)
     {
-        var foreign = givenComma is null ? (CellKind?)null : givenComma.Value ? CellKind.Point : CellKind.Comma;
+        CellKind? foreign = givenComma switch
+        {
+            true => CellKind.Point,
+            false => CellKind.Comma,
+            null => null,
+        };
         for (int row = 0; row < cells.Length; row++)
         {
             ref var cell = ref cells[row];
@@ -112,15 +133,21 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
             return;
         }
 
-        if (!showsGroups && First(UsesComma ? CellKind.PointOrThousands : CellKind.CommaOrThousands) is { } grouped)
+        var grouped = First(UsesComma ? CellKind.PointOrThousands : CellKind.CommaOrThousands);
+        if (!showsGroups && grouped is not null)
         {
             explained = true;
-            options.Warn?.Invoke($"{Place(grouped)}: '{grouped.Text}' is read as thousands, since the column also holds '{First(UsesComma ? CellKind.Comma : CellKind.Point)?.Text}'. Give -Culture to confirm it.");
+            var evidence = First(UsesComma ? CellKind.Comma : CellKind.Point);
+            options.Warn?.Invoke(
+                $"{Place(grouped)}: '{grouped.Text}' is read as thousands, since the column also holds "
+                + $"'{evidence?.Text}'. Give -Culture to confirm it.");
         }
         else if (neighbours.HintsAtCommas && !HasEvidence && First(CellKind.PointOrThousands) is { } pointed)
         {
             explained = true;
-            options.Warn?.Invoke($"{Place(pointed)}: '{pointed.Text}' is read with a decimal point. If the point parts thousands, give -Culture de-DE.");
+            options.Warn?.Invoke(
+                $"{Place(pointed)}: '{pointed.Text}' is read with a decimal point. "
+                + "If the point parts thousands, give -Culture de-DE.");
         }
         else if (UsesComma)
         {
@@ -148,19 +175,22 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
                 break;
             default:
                 fractions |= fraction;
-                showsGroups |= cell.Source is string text && Math.Abs(cell.Value) >= 1000 && text.Contains(cell.Kind == CellKind.Comma ? '.' : ',');
+                char groupMark = cell.Kind == CellKind.Comma ? '.' : ',';
+                showsGroups |= cell.Source is string text && Math.Abs(cell.Value) >= 1000 && text.Contains(groupMark);
                 break;
         }
 
         first[(int)cell.Kind] ??= new(cell.Text, rowNumber);
     }
 
-    private Witness? First(CellKind kind) => first[(int)kind];
+    private Example? First(CellKind kind) => first[(int)kind];
 
-    private string Place(Witness cell) => $"{source.Locate(cell.Number)}, column '{name}'";
+    private string Place(Example cell) => $"{source.Locate(cell.Number)}, column '{name}'";
 
-    private DataException Clash(Witness later, Witness earlier) =>
-        new("MixedDecimalMarks", $"{Place(later)}: '{later.Text}' does not have the decimal mark of '{earlier.Text}' ({source.Locate(earlier.Number)}). Correct one of them. {Remedy}");
+    private DataException Clash(Example later, Example earlier) => new(
+        "MixedDecimalMarks",
+        $"{Place(later)}: '{later.Text}' does not have the decimal mark of '{earlier.Text}' "
+        + $"({source.Locate(earlier.Number)}). Correct one of them. {Remedy}");
 
-    private sealed record Witness(string? Text, long Number);
+    private sealed record Example(string? Text, long Number);
 }

@@ -9,7 +9,9 @@ namespace BayesPS.Data;
 /// </summary>
 internal static partial class DurationText
 {
-    /// <summary>The seconds in a TimeSpan, or in text such as 00:01:02.5 or 1.02:03:04; null for any other cell.</summary>
+    /// <summary>
+    /// The seconds in a TimeSpan, or in text such as 00:01:02.5 or 1.02:03:04; null for any other cell.
+    /// </summary>
     public static double? Seconds(in Cell cell)
     {
         if (cell.Source is TimeSpan span)

@@ -10,14 +10,19 @@ internal static class NumberText
     private const int ExactDigits = 15;
     private const int LongestNumber = 400;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    /// <summary>The quick path, for an optional minus, digits and at most one mark. <paramref name="typed"/> is the same text, if it is at hand.</summary>
+    /// <summary>
+    /// The quick path, for an optional minus, digits and at most one mark. <paramref name="typed"/> is the same text,
+    /// if it is at hand.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryPlain(ReadOnlySpan<byte> text, string? typed, out Cell cell)
     {
         cell = default;
-        int start = text.Length > 0 && text[0] == '-' ? 1 : 0, mark = -1;
+        int start = text.Length > 0 && text[0] == '-' ? 1 : 0;
+        int mark = -1;
         long mantissa = 0;
         for (int at = start; at < text.Length; at++)
         {
@@ -36,13 +41,16 @@ internal static class NumberText
             }
         }
 
-        int whole = (mark < 0 ? text.Length : mark) - start, decimals = mark < 0 ? 0 : text.Length - mark - 1;
-        if (whole == 0 || whole > ExactDigits || (whole > 1 && text[start] == '0') || mark == text.Length - 1)
+        int whole = (mark < 0 ? text.Length : mark) - start;
+        int decimals = mark < 0 ? 0 : text.Length - mark - 1;
+        bool hasLeadingZero = whole > 1 && text[start] == '0';
+        if (whole == 0 || whole > ExactDigits || hasLeadingZero || mark == text.Length - 1)
         {
             return false;
         }
 
-        var kind = mark < 0 ? CellKind.Plain : KindOfMark((char)text[mark], decimals == 3 && whole <= 3 && text[start] != '0');
+        bool mayGroup = decimals == 3 && whole <= 3 && text[start] != '0';
+        var kind = mark < 0 ? CellKind.Plain : KindOfMark((char)text[mark], mayGroup);
         if (whole + decimals > ExactDigits)
         {
             return kind == CellKind.Point && ReadLong(text, typed, out cell);
@@ -54,7 +62,10 @@ internal static class NumberText
         return true;
     }
 
-    /// <summary>Any number as people write it: with groups of thousands, a typographic minus, a degree sign or Fortran's exponent.</summary>
+    /// <summary>
+    /// Any number as people write it: with groups of thousands, a typographic minus, a degree sign or Fortran's
+    /// exponent.
+    /// </summary>
     public static bool TryWritten(string text, out Cell cell)
     {
         cell = default;
@@ -65,23 +76,29 @@ internal static class NumberText
 
         Span<char> buffer = stackalloc char[text.Length];
         var number = Simplify(text, buffer);
-        int signed = number is ['-' or '+', ..] ? 1 : 0, exponent = number.IndexOfAny("eEdD");
+        int signed = number is ['-' or '+', ..] ? 1 : 0;
+        int exponent = number.IndexOfAny("eEdD");
         var digits = number[signed..(exponent < 0 ? number.Length : exponent)];
         if (exponent >= 0 && !TidyExponent(number[exponent..], digits.ContainsAny('.', ',')))
         {
             return false;
         }
 
-        bool point = Fits(digits, '.', ',', grouped: exponent < 0), comma = Fits(digits, ',', '.', grouped: exponent < 0);
+        bool point = Fits(digits, '.', ',', grouped: exponent < 0);
+        bool comma = Fits(digits, ',', '.', grouped: exponent < 0);
         if (!point && !comma)
         {
             return false;
         }
 
         int last = digits.LastIndexOfAny('.', ',');
-        var kind = last >= 0 ? KindOfMark(point && comma ? digits[last] : point ? '.' : ',', point && comma)
-            : IsIdentifier(text) ? CellKind.Identifier
-            : CellKind.Plain;
+        var kind = (point, comma) switch
+        {
+            _ when last < 0 => IsIdentifier(text) ? CellKind.Identifier : CellKind.Plain,
+            (true, true) => KindOfMark(digits[last], mayGroup: true),
+            (true, false) => CellKind.Point,
+            _ => CellKind.Comma,
+        };
         if (!TryValue(number, kind is CellKind.Comma or CellKind.CommaOrThousands ? ',' : '.', out double value))
         {
             return false;
@@ -91,20 +108,28 @@ internal static class NumberText
         return true;
     }
 
-    private static CellKind KindOfMark(char mark, bool mayGroup) => mark == '.'
-        ? mayGroup ? CellKind.PointOrThousands : CellKind.Point
-        : mayGroup ? CellKind.CommaOrThousands : CellKind.Comma;
+    private static CellKind KindOfMark(char mark, bool mayGroup) => (mark, mayGroup) switch
+    {
+        ('.', true) => CellKind.PointOrThousands,
+        ('.', false) => CellKind.Point,
+        (_, true) => CellKind.CommaOrThousands,
+        (_, false) => CellKind.Comma,
+    };
 
     private static bool ReadLong(ReadOnlySpan<byte> text, string? typed, out Cell cell)
     {
-        cell = new(CellKind.Point, double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture), typed ?? Encoding.ASCII.GetString(text));
+        double value = double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+        cell = new(CellKind.Point, value, typed ?? Encoding.ASCII.GetString(text));
         return true;
     }
 
     private static bool IsIdentifier(string text) =>
         (text is ['0', _, ..] || text.Length > ExactDigits) && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    /// <summary>The number in ASCII, with an apostrophe for any space between groups, and without Excel's text prefix or a degree sign.</summary>
+    /// <summary>
+    /// The number in ASCII, with an apostrophe for any space between groups, and without Excel's text prefix or a
+    /// degree sign.
+    /// </summary>
     private static Span<char> Simplify(string text, Span<char> buffer)
     {
         var bare = text.AsSpan(text[0] == '\'' ? 1 : 0);
@@ -126,7 +151,8 @@ internal static class NumberText
     // A bare 12D3 is more likely a well or a sample than Fortran, which writes a point or a sign.
     private static bool TidyExponent(Span<char> exponent, bool afterMark)
     {
-        bool signed = exponent is [_, '-' or '+', ..], fortran = exponent[0] is 'd' or 'D';
+        bool signed = exponent is [_, '-' or '+', ..];
+        bool fortran = exponent[0] is 'd' or 'D';
         var power = exponent[(signed ? 2 : 1)..];
         exponent[0] = 'e';
         return (!fortran || signed || afterMark) && !power.IsEmpty && !power.ContainsAnyExceptInRange('0', '9');
@@ -142,9 +168,14 @@ internal static class NumberText
             return false;
         }
 
-        // "1," and ",5" are the debris of a list, whereas Fortran does write "1." and ".5".
-        return (mark == '.' || at < 0 || (!whole.IsEmpty && !fraction.IsEmpty))
-            && (!whole.ContainsAnyExceptInRange('0', '9') || (grouped && IsGrouped(whole, whole.Contains('\'') ? '\'' : groupMark)));
+        // "1," and ",5" are pieces of a list, whereas Fortran does write "1." and ".5".
+        if (mark != '.' && at >= 0 && (whole.IsEmpty || fraction.IsEmpty))
+        {
+            return false;
+        }
+
+        bool onlyDigits = !whole.ContainsAnyExceptInRange('0', '9');
+        return onlyDigits || (grouped && IsGrouped(whole, whole.Contains('\'') ? '\'' : groupMark));
     }
 
     /// <summary>Whether digits stand in groups of three, or in India's groups of two before the last three.</summary>
@@ -154,11 +185,22 @@ internal static class NumberText
         foreach (var range in whole.Split(groupMark))
         {
             var group = whole[range];
-            bool first = range.Start.Value == 0, last = range.End.Value == whole.Length;
-            middle = first || last || middle > 0 ? middle : group.Length;
-            bool sized = first ? group is [not '0', ..] && group.Length <= 3
-                : last ? group.Length == 3
-                : group.Length == middle && (middle == 3 || (middle == 2 && groupMark == ','));
+            bool sized;
+            if (range.Start.Value == 0)
+            {
+                sized = group is [not '0', ..] && group.Length <= 3;
+            }
+            else if (range.End.Value == whole.Length)
+            {
+                sized = group.Length == 3;
+            }
+            else
+            {
+                middle = middle > 0 ? middle : group.Length;
+                bool isIndian = middle == 2 && groupMark == ',';
+                sized = group.Length == middle && (middle == 3 || isIndian);
+            }
+
             if (!sized || group.ContainsAnyExceptInRange('0', '9'))
             {
                 return false;

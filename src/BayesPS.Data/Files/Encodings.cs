@@ -12,7 +12,11 @@ internal static class Encodings
     public const char Undecodable = '\uFFFF';
 
     private const int ChunkBytes = 1 << 15;
-    private const int Utf8Page = 65001, Utf16Page = 1200, Utf16BigPage = 1201, Utf32Page = 12000, Utf32BigPage = 12001;
+    private const int Utf8Page = 65001;
+    private const int Utf16Page = 1200;
+    private const int Utf16BigPage = 1201;
+    private const int Utf32Page = 12000;
+    private const int Utf32BigPage = 12001;
 
     // Legacy text almost never happens to hold this many continuation bytes of valid UTF-8.
     private const int ProofOfUtf8 = 6;
@@ -41,7 +45,8 @@ internal static class Encodings
     };
 
     // Apart, so that the code pages load only for the files that need them.
-    private static Encoding? CodePage(int page) => page is > 0 and <= ushort.MaxValue ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null;
+    private static Encoding? CodePage(int page) =>
+        page is > 0 and <= ushort.MaxValue ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null;
 
     private static int Named(string name) => name.Replace("-", "", StringComparison.Ordinal).ToUpperInvariant() switch
     {
@@ -54,24 +59,38 @@ internal static class Encodings
         "LATIN1" or "ISO88591" => 28591,
         "ANSI" => CultureInfo.CurrentCulture.TextInfo.ANSICodePage,
         "OEM" => CultureInfo.CurrentCulture.TextInfo.OEMCodePage,
-        var key when int.TryParse(key.StartsWith("CP", StringComparison.Ordinal) ? key[2..] : key, CultureInfo.InvariantCulture, out int page) => page,
+        ['C', 'P', .. var digits] when int.TryParse(digits, CultureInfo.InvariantCulture, out int page) => page,
+        var digits when int.TryParse(digits, CultureInfo.InvariantCulture, out int page) => page,
         _ => CodePagesEncodingProvider.Instance.GetEncoding(name)?.CodePage ?? throw Unknown(name),
     };
 
-    private static DataException Unknown(string name) =>
-        new("UnknownEncoding", $"No encoding '{name}'. Give -Encoding a name such as utf-8, utf-16, windows-1252, shift_jis or big5, or a code page's number.");
+    private static DataException Unknown(string name) => new(
+        "UnknownEncoding",
+        $"No encoding '{name}'. Give -Encoding a name such as utf-8, utf-16, windows-1252, shift_jis or big5, "
+        + "or a code page's number.");
 
     /// <summary>In UTF-16 every digit, delimiter and line ending has a zero byte, always on the same side.</summary>
     private static int? UnmarkedUtf16(byte[] head)
     {
-        int even = 0, odd = 0;
+        int even = 0;
+        int odd = 0;
         for (int at = 0; at + 1 < head.Length; at += 2)
         {
             even += head[at] == 0 ? 1 : 0;
             odd += head[at + 1] == 0 ? 1 : 0;
         }
 
-        return 20 * Math.Max(even, odd) <= head.Length ? null : odd > 4 * even ? Utf16Page : even > 4 * odd ? Utf16BigPage : null;
+        if (20 * Math.Max(even, odd) <= head.Length)
+        {
+            return null;
+        }
+
+        if (odd > 4 * even)
+        {
+            return Utf16Page;
+        }
+
+        return even > 4 * odd ? Utf16BigPage : null;
     }
 
     /// <summary>UTF-8 unless some bytes rule it out, however late in the file they come.</summary>
@@ -84,9 +103,11 @@ internal static class Encodings
         for (int carried = 0; continuations < ProofOfUtf8;)
         {
             file.Cancellation.ThrowIfCancellationRequested();
-            int length = carried + stream.ReadAtLeast(bytes.AsSpan(carried), bytes.Length - carried, throwOnEndOfStream: false);
+            var free = bytes.AsSpan(carried);
+            int length = carried + stream.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
             bool last = length < bytes.Length;
-            var status = Utf8.ToUtf16(bytes.AsSpan(0, length), decoded, out int read, out int written, replaceInvalidSequences: false, last);
+            var status = Utf8.ToUtf16(
+                bytes.AsSpan(0, length), decoded, out int read, out int written, replaceInvalidSequences: false, last);
             continuations += read - written;
             if (status == OperationStatus.InvalidData && continuations < ProofOfUtf8)
             {
@@ -105,10 +126,13 @@ internal static class Encodings
         return Utf8Page;
     }
 
-    /// <summary>Whether well-formed letters far outnumber the stray bytes. Reading such a file then names the line at fault.</summary>
+    /// <summary>
+    /// Whether well-formed letters far outnumber the stray bytes. Reading such a file then names the line at fault.
+    /// </summary>
     private static bool IsDamagedUtf8(ReadOnlySpan<byte> sample)
     {
-        int sound = 0, stray = 0;
+        int sound = 0;
+        int stray = 0;
         for (int length; !sample.IsEmpty; sample = sample[length..])
         {
             bool decoded = Rune.DecodeFromUtf8(sample, out _, out length) == OperationStatus.Done;
@@ -122,7 +146,8 @@ internal static class Encodings
     private static int Legacy(ReadOnlySpan<byte> chunk, Stream rest, string name, ReadOptions options)
     {
         byte[] more = new byte[ChunkBytes];
-        byte[] sample = [.. chunk, .. more.AsSpan(0, rest.ReadAtLeast(more, more.Length, throwOnEndOfStream: false)), (byte)'\n'];
+        int added = rest.ReadAtLeast(more, more.Length, throwOnEndOfStream: false);
+        byte[] sample = [.. chunk, .. more.AsSpan(0, added), (byte)'\n'];
         if (IsDamagedUtf8(sample))
         {
             return Utf8Page;
@@ -131,7 +156,9 @@ internal static class Encodings
         var (page, plausible) = LegacyCodePages.Choose(sample);
         if (!plausible && !sample.Contains((byte)0))
         {
-            options.Warn?.Invoke($"The encoding of {name} is not clear; it was read as code page {page}. If its letters look wrong, give -Encoding.");
+            options.Warn?.Invoke(
+                $"The encoding of {name} is not clear; it was read as code page {page}. "
+                + "If its letters look wrong, give -Encoding.");
         }
 
         return page;

@@ -14,10 +14,17 @@ internal static class LegacyCodePages
     /// <param name="bytes">A sample that ends with an ASCII byte.</param>
     public static (int Page, bool Plausible) Choose(byte[] bytes)
     {
-        double western = Western(bytes), japanese = DoubleByte(bytes, ShiftJis), chinese = DoubleByte(bytes, Big5);
+        double western = Western(bytes);
+        double japanese = DoubleByte(bytes, ShiftJis);
+        double chinese = DoubleByte(bytes, Big5);
         double best = Math.Max(western, Math.Max(japanese, chinese));
-        int page = best == western || best < Plausible / 2 ? 1252 : best == japanese ? 932 : 950;
-        return (page, best >= Plausible && !(page == 950 && MayBeEuc(bytes)));
+        bool plausible = best >= Plausible;
+        if (best == western || best < Plausible / 2)
+        {
+            return (1252, plausible);
+        }
+
+        return best == japanese ? (932, plausible) : (950, plausible && !MayBeEuc(bytes));
     }
 
     /// <summary>
@@ -37,7 +44,8 @@ internal static class LegacyCodePages
                     return false;
                 }
 
-                (pairs, at) = (pairs + 1, at + 1);
+                pairs++;
+                at++;
             }
         }
 
@@ -47,38 +55,67 @@ internal static class LegacyCodePages
     /// <summary>Western accents stand among ASCII letters, and signs stand alone; neither comes in long runs.</summary>
     private static double Western(byte[] bytes)
     {
-        double score = 0, count = 0;
-        for (int start = 0, end; start < bytes.Length; start = end + 1)
+        double score = 0;
+        int count = 0;
+        int start = 0;
+        while (start < bytes.Length)
         {
-            for (end = start; bytes[end] >= 0x80; end++)
+            int run = bytes.AsSpan(start).IndexOfAnyInRange((byte)0, (byte)0x7F);
+            bool afterLetter = start > 0 && char.IsAsciiLetter((char)bytes[start - 1]);
+            bool inWord = afterLetter || char.IsAsciiLetter((char)bytes[start + run]);
+            foreach (byte code in bytes.AsSpan(start, run))
             {
+                score += run > 3 ? 0 : WesternCharacter(code, inWord, isAlone: run == 1);
             }
 
-            bool inWord = char.IsAsciiLetter((char)bytes[end]) || (start > 0 && char.IsAsciiLetter((char)bytes[start - 1]));
-            for (int at = start; at < end; at++, count++)
-            {
-                score += end - start > 3 ? 0 : bytes[at] switch
-                {
-                    0x81 or 0x8D or 0x8F or 0x90 or 0x9D => Forbidden,
-                    >= 0xC0 or 0x8A or 0x8C or 0x8E or 0x9A or 0x9C or 0x9E => inWord ? 1 : end - start == 1 ? 0.8 : 0.3,
-                    0x80 or 0x85 or 0x89 or (>= 0x91 and <= 0x97) or 0xA0 or 0xA3 or 0xA7 or 0xA9 or 0xAB or (>= 0xB0 and <= 0xB5) or 0xB7 or (>= 0xB9 and <= 0xBE) => end - start == 1 ? 1 : 0.5,
-                    _ => 0.2,
-                };
-            }
+            count += run;
+            start += run + 1;
         }
 
         return score / Math.Max(1, count);
     }
 
+    private static double WesternCharacter(byte code, bool inWord, bool isAlone)
+    {
+        bool isUndefined = code is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D;
+        bool isLetter = code is >= 0xC0 or 0x8A or 0x8C or 0x8E or 0x9A or 0x9C or 0x9E;
+        bool isCommonSign = code is 0x80 or 0x85 or 0x89 or (>= 0x91 and <= 0x97) or 0xA0 or 0xA3 or 0xA7 or 0xA9
+            or 0xAB or (>= 0xB0 and <= 0xB5) or 0xB7 or (>= 0xB9 and <= 0xBE);
+        if (isUndefined)
+        {
+            return Forbidden;
+        }
+
+        if (isLetter && inWord)
+        {
+            return 1;
+        }
+
+        if (isLetter)
+        {
+            return isAlone ? 0.8 : 0.3;
+        }
+
+        if (isCommonSign)
+        {
+            return isAlone ? 1 : 0.5;
+        }
+
+        return 0.2;
+    }
+
     private static double DoubleByte(byte[] bytes, Func<byte, byte, (double Score, int Length)> judge)
     {
-        double total = 0, count = 0;
+        double total = 0;
+        int count = 0;
         for (int at = 0; at < bytes.Length - 1; at++)
         {
             if (bytes[at] >= 0x80)
             {
                 var (score, length) = judge(bytes[at], bytes[at + 1]);
-                (total, count, at) = (total + score, count + 1, at + length - 1);
+                total += score;
+                count++;
+                at += length - 1;
             }
         }
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace BayesPS.Data;
 
-/// <summary>Reads a text file: finds its table or tables, then their dialect and layout, from the first lines.</summary>
+/// <summary>
+/// Reads a text file: finds its table or tables, then their dialect and layout, from the first lines.
+/// </summary>
 internal sealed class TextFile(InputFile file, ReadOptions options)
 {
     private const int SampleLength = 1 << 18;
@@ -44,30 +46,41 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
 
         if (IsMarkup(opening))
         {
-            throw new DataException("UnsupportedFormat", $"{file.Name} is an HTML or XML page. Open it in a spreadsheet, and save the table as CSV or xlsx.");
+            throw new DataException(
+                "UnsupportedFormat",
+                $"{file.Name} is an HTML or XML page. Open it in a spreadsheet, and save the table as CSV or xlsx.");
         }
 
         TableReader.RefuseTableName(file, options);
-        return HintedDelimiter(opening) is { } hinted
-            ? ReadSection(whole with { Skip = whole.Skip + 1 + top.FindIndex(line => line.Contains('=')) }, options with { Delimiter = options.Delimiter ?? hinted }, TableForm.Plain)
-            : ReadSection(whole, options, TableForm.Plain, top);
+        if (HintedDelimiter(opening) is { } hinted)
+        {
+            var underHint = whole with { Skip = whole.Skip + 1 + top.FindIndex(line => line.Contains('=')) };
+            return ReadSection(underHint, options with { Delimiter = options.Delimiter ?? hinted }, TableForm.Plain);
+        }
+
+        return ReadSection(whole, options, TableForm.Plain, top);
     }
 
     private static bool IsMarkup(string line) =>
-        line is ['<', '?' or '!', ..] || line.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || line.StartsWith("<table", StringComparison.OrdinalIgnoreCase);
+        line is ['<', '?' or '!', ..]
+        || line.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+        || line.StartsWith("<table", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The delimiter that Excel's "sep=;" names. Trimming has taken a tab away.</summary>
     private static char? HintedDelimiter(string line)
     {
         line = line.Trim('"') + '\t';
-        return line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && DelimitedRecords.Allows(line[4]) ? line[4] : null;
+        bool isHint = line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        return isHint && DelimitedRecords.Allows(line[4]) ? line[4] : null;
     }
 
     private static bool IsJsonScalar(string word) => word == "null" || CellText.Parse(word).Kind != CellKind.Text;
 
     private TextLines Lines(long skip) => new(file, encoding, skip);
 
-    /// <summary>The lines above the JSON, or null if the text is not JSON. A title or a unit in brackets is not.</summary>
+    /// <summary>
+    /// The lines above the JSON, or null if the text is not JSON. A title or a unit in brackets is not.
+    /// </summary>
     private long? FindJson(TextSection whole)
     {
         using var lines = Lines(whole.Skip);
@@ -80,7 +93,9 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         var start = head.AsSpan(0, lines.ReadBlock(head)).TrimStart();
         var next = start.IsEmpty ? start : start[1..].TrimStart();
         bool opensObject = start is ['{', ..] && next is ['"' or '}', ..];
-        bool opensArray = start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || (next.IndexOfAny(',', ']') is > 0 and var end && IsJsonScalar(next[..end].Trim().ToString())));
+        int itemEnd = next.IndexOfAny(',', ']');
+        bool scalarFollows = itemEnd > 0 && IsJsonScalar(next[..itemEnd].Trim().ToString());
+        bool opensArray = start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || scalarFollows);
         return opensObject || opensArray ? lines.Line : null;
     }
 
@@ -94,7 +109,9 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     {
         foreach (var section in TextSection.Choose(sections, options.Table, file.Name))
         {
-            options.Explain?.Invoke(form == TableForm.Magic ? $"{file.Name} holds the MagIC table '{section.Name}'." : $"{file.Name} has its values between slashes.");
+            options.Explain?.Invoke(form == TableForm.Magic
+                ? $"{file.Name} holds the MagIC table '{section.Name}'."
+                : $"{file.Name} has its values between slashes.");
             foreach (var batch in ReadSection(section, settled, form))
             {
                 yield return batch;
@@ -102,7 +119,8 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         }
     }
 
-    private IEnumerable<Table> ReadSection(TextSection section, ReadOptions settled, TableForm form, List<string>? top = null)
+    private IEnumerable<Table> ReadSection(
+        TextSection section, ReadOptions settled, TableForm form, List<string>? top = null)
     {
         var (dialect, sample) = new DialectGuess(top ?? Sample(section), section.Skip, settled, source).Choose();
         options.Explain?.Invoke($"{file.Name} has {dialect}.");
@@ -114,7 +132,8 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         layout = layout with { ExcludedLines = FindStanWarmup() };
         using var lines = Lines(layout.FirstLine - 1);
         using var records = dialect.Open(lines, lines.Line, source);
-        foreach (var batch in new TableBody(records, layout, section.Last, source, settled).Read(file.Cancellation))
+        var body = new TableBody(records, layout, section.Last, source, settled);
+        foreach (var batch in body.Read(file.Cancellation))
         {
             yield return batch;
         }
@@ -138,14 +157,19 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         return found;
     }
 
-    /// <summary>The section's first lines. Comments and blank lines, of which Stan writes dozens, do not use up the sample.</summary>
+    /// <summary>
+    /// The section's first lines. Comments and blank lines, of which Stan writes dozens, do not use up the sample.
+    /// </summary>
     private List<string> Sample(TextSection section)
     {
         using var lines = Lines(section.Skip);
         var sample = new List<string>();
-        for (int rows = 0, length = 0; rows < SampleRow.MaxRows && (length < SampleLength || rows < MinSampleLines) && length < 4 * Limits.LineLength;)
+        int rows = 0;
+        int length = 0;
+        while (rows < SampleRow.MaxRows && length < 4 * Limits.LineLength)
         {
-            if (lines.Line >= section.Last || lines.ReadLine() is not { } line)
+            bool isLongEnough = length >= SampleLength && rows >= MinSampleLines;
+            if (isLongEnough || lines.Line >= section.Last || lines.ReadLine() is not { } line)
             {
                 break;
             }

@@ -11,8 +11,11 @@ internal sealed class TextLines : TextReader
     private readonly StreamReader reader;
     private readonly InputFile file;
     private readonly char[] buffer = new char[BufferLength];
-    private int position, length;
-    private long feeds, returns, sinceLineEnd;
+    private int position;
+    private int length;
+    private long feeds;
+    private long returns;
+    private long sinceLineEnd;
 
     public TextLines(InputFile file, Encoding encoding, long skip = 0)
     {
@@ -60,7 +63,8 @@ internal sealed class TextLines : TextReader
             int end = rest.IndexOfAny('\r', '\n');
             if (end < 0)
             {
-                (start ??= new()).Append(rest);
+                start ??= new();
+                start.Append(rest);
                 position = length;
                 continue;
             }
@@ -94,7 +98,8 @@ internal sealed class TextLines : TextReader
         }
 
         file.Cancellation.ThrowIfCancellationRequested();
-        (position, length) = (0, reader.Read(buffer));
+        position = 0;
+        length = reader.Read(buffer);
         var text = buffer.AsSpan(0, length);
         int bad = text.IndexOfAny('\0', Encodings.Undecodable);
         int lineEnd = text.IndexOfAny('\r', '\n');
@@ -104,12 +109,11 @@ internal sealed class TextLines : TextReader
         }
 
         var counted = bad < 0 ? text : text[..bad];
-        (feeds, returns) = (feeds + counted.Count('\n'), returns + counted.Count('\r'));
+        feeds += counted.Count('\n');
+        returns += counted.Count('\r');
         if (bad >= 0)
         {
-            throw text[bad] == '\0'
-                ? new DataException("UnsupportedFormat", $"{Place()} holds binary data, not text. Save the table as CSV or xlsx or, if it is text, give -Encoding.")
-                : new DataException("InvalidEncoding", $"{Place()} has bytes that are not {reader.CurrentEncoding.WebName} text. Give -Encoding, or save the file again as UTF-8.");
+            throw text[bad] == '\0' ? BinaryData() : UndecodableBytes();
         }
 
         sinceLineEnd = lineEnd < 0 ? sinceLineEnd + length : length - 1 - text.LastIndexOfAny('\r', '\n');
@@ -119,6 +123,15 @@ internal sealed class TextLines : TextReader
         text.Replace('\uFEFF', ' ');
         return length > 0;
     }
+
+    private DataException BinaryData() => new(
+        "UnsupportedFormat",
+        $"{Place()} holds binary data, not text. Save the table as CSV or xlsx or, if it is text, give -Encoding.");
+
+    private DataException UndecodableBytes() => new(
+        "InvalidEncoding",
+        $"{Place()} has bytes that are not {reader.CurrentEncoding.WebName} text. "
+        + "Give -Encoding, or save the file again as UTF-8.");
 
     private string Place() => $"Line {Math.Max(feeds, returns) + 1} of {file.Name}";
 }

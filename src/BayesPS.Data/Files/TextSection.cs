@@ -1,14 +1,28 @@
 namespace BayesPS.Data;
 
-/// <summary>The lines of a text file that hold one table: after line <paramref name="Skip"/>, up to and including <paramref name="Last"/>.</summary>
+/// <summary>
+/// The lines of a text file that hold one table: after line <paramref name="Skip"/>, up to and including
+/// <paramref name="Last"/>.
+/// </summary>
 internal sealed record TextSection(string Name, long Skip, long Last = long.MaxValue)
 {
     /// <summary>Whether a line is like "tab delimited⇥sites", which opens a table in the MagIC format.</summary>
     public static bool OpensMagic(string line) => MagicName(line) is not null;
 
-    /// <summary>Whether a line is one of the slashes that enclose the values, which may have words after it. With numbers after it, it is a row.</summary>
-    public static bool IsSlash(string line) =>
-        line.AsSpan().Trim() is ['/' or '／'] or ['/', ' ' or '\t' or ',', ..] && (line.Any(char.IsLetter) ? !line.Contains(',') && !line.Contains('\t') : !line.Any(char.IsDigit));
+    /// <summary>
+    /// Whether a line is one of the slashes that enclose the values, which may have words after it. With numbers after
+    /// it, it is a row.
+    /// </summary>
+    public static bool IsSlash(string line)
+    {
+        if (line.AsSpan().Trim() is not (['/' or '／'] or ['/', ' ' or '\t' or ',', ..]))
+        {
+            return false;
+        }
+
+        bool isDelimited = line.AsSpan().ContainsAny(',', '\t');
+        return line.Any(char.IsLetter) ? !isDelimited : !line.Any(char.IsDigit);
+    }
 
     public static List<TextSection> Magic(TextLines lines)
     {
@@ -33,12 +47,16 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
         return sections;
     }
 
-    /// <summary>The blocks of numbers between slashes, named 1, 2…. What stands before the first slash and after the last is remarks, unless nothing else holds numbers.</summary>
+    /// <summary>
+    /// The blocks of numbers between slashes, named 1, 2…. What stands before the first slash and after the last is
+    /// remarks, unless nothing else holds numbers.
+    /// </summary>
     public static List<TextSection> Slashed(TextLines lines, ReadOptions options, RowSource source)
     {
         var blocks = new List<(long Skip, long Last)>();
         long numbersAbove = 0;
-        long start = lines.Line, top = start;
+        long top = lines.Line;
+        long start = top;
         bool numbers = false;
         while (lines.ReadLine() is { } line)
         {
@@ -55,7 +73,8 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
                 blocks.Add((start, lines.Line - 1));
             }
 
-            (start, numbers) = (lines.Line, false);
+            start = lines.Line;
+            numbers = false;
         }
 
         if (blocks.Count > 1 && blocks[0].Skip == top)
@@ -63,7 +82,9 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
             // One number above the values is a year or a count; more may be data.
             if (numbersAbove > 1)
             {
-                options.Warn?.Invoke($"{source.Locate(blocks[0].Last + 1)} opens the values with a slash; the numbers before it were left out.");
+                options.Warn?.Invoke(
+                    $"{source.Locate(blocks[0].Last + 1)} opens the values with a slash; "
+                    + "the numbers before it were left out.");
             }
 
             blocks.RemoveAt(0);
@@ -71,12 +92,15 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
 
         if (numbers && (blocks.Count == 0 || blocks[0].Skip == top))
         {
-            options.Warn?.Invoke($"{source.Locate(start)} opens the values with a slash, but none closes them. Check that the file is whole.");
+            options.Warn?.Invoke(
+                $"{source.Locate(start)} opens the values with a slash, but none closes them. "
+                + "Check that the file is whole.");
             blocks = [(start, long.MaxValue)];
         }
         else if (numbers)
         {
-            options.Warn?.Invoke($"{source.Locate(start)} closes the values with a slash; the numbers after it were left out.");
+            options.Warn?.Invoke(
+                $"{source.Locate(start)} closes the values with a slash; the numbers after it were left out.");
         }
 
         return [.. blocks.Select((block, index) => new TextSection($"{index + 1}", block.Skip, block.Last))];
@@ -86,24 +110,39 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
     public static List<TextSection> Choose(List<TextSection> sections, string? wanted, string file)
     {
         string[] names = [.. sections.Select(section => section.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
+        string listed = ColumnNames.List(names);
         if (wanted is null && names.Length > 1)
         {
-            throw new DataException("TableNotChosen", $"{file} holds several tables: {ColumnNames.List(names)}. Name one with -Table.");
+            throw new DataException("TableNotChosen", $"{file} holds several tables: {listed}. Name one with -Table.");
         }
 
-        var chosen = sections.FindAll(section => wanted is null || section.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
-        return chosen.Count > 0 ? chosen : throw new DataException("TableNotFound", $"{file} has no table '{wanted}'. Its tables are {ColumnNames.List(names)}.");
+        var chosen = sections.FindAll(
+            section => wanted is null || section.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (chosen.Count == 0)
+        {
+            throw new DataException("TableNotFound", $"{file} has no table '{wanted}'. Its tables are {listed}.");
+        }
+
+        return chosen;
     }
 
     // Without a decimal point, numbers parted by slashes are a date.
-    private static bool HoldsOnlyNumbers(string line) =>
-        line.Split([' ', '\t', ';', ',', line.Contains('.') ? '/' : ' '], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words
-        && Array.TrueForAll(words, word => CellText.Parse(word).IsNumber);
+    private static bool HoldsOnlyNumbers(string line)
+    {
+        char[] separators = [' ', '\t', ';', ',', line.Contains('.') ? '/' : ' '];
+        string[] words = line.Split(separators, StringSplitOptions.RemoveEmptyEntries);
+        return words.Length > 0 && Array.TrueForAll(words, word => CellText.Parse(word).IsNumber);
+    }
 
-    private static string? MagicName(string line) =>
-        line.StartsWith("tab", StringComparison.OrdinalIgnoreCase)
-        && line.Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [var format, var name]
-        && format.ToUpperInvariant() is "TAB" or "TAB DELIMITED"
-            ? name
-            : null;
+    private static string? MagicName(string line)
+    {
+        if (!line.StartsWith("tab", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        string[] fields = line.Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        bool namesFormat = fields[0].ToUpperInvariant() is "TAB" or "TAB DELIMITED";
+        return namesFormat && fields.Length == 2 ? fields[1] : null;
+    }
 }

@@ -11,7 +11,9 @@ internal sealed record Dialect(char Delimiter, Range[]? Columns = null)
     public bool IsSpaced => Delimiter == ' ';
 
     public RecordReader Open(TextReader text, long linesBefore, RowSource? source) =>
-        IsSpaced ? new SpacedRecords(text, linesBefore, Columns) : new DelimitedRecords(text, Delimiter, linesBefore, source);
+        IsSpaced
+            ? new SpacedRecords(text, linesBefore, Columns)
+            : new DelimitedRecords(text, Delimiter, linesBefore, source);
 
     public override string ToString() => Delimiter switch
     {

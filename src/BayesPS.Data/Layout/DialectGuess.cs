@@ -1,6 +1,9 @@
 namespace BayesPS.Data;
 
-/// <summary>Tries each way of splitting a file's first lines, and takes the one that gives the most even rows and the cleanest cells.</summary>
+/// <summary>
+/// Tries each way of splitting a file's first lines, and takes the one that gives the most even rows and the cleanest
+/// cells.
+/// </summary>
 internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOptions options, RowSource source)
 {
     // In order of preference: a later one must do better to win.
@@ -8,45 +11,51 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
     private const double Margin = 1e-9;
 
     private readonly string text = string.Join('\n', lines);
-    private readonly List<string> content = lines.FindAll(line => !string.IsNullOrWhiteSpace(line) && !SampleRow.HasCommentMark(line.TrimStart()));
+    private readonly List<string> content =
+        lines.FindAll(line => !string.IsNullOrWhiteSpace(line) && !SampleRow.HasCommentMark(line.TrimStart()));
 
     public (Dialect Dialect, List<SampleRow> Sample) Choose()
     {
         var best = new Dialect(options.Delimiter ?? Dialect.None);
         List<SampleRow>? sample = null;
-        double most = 0;
+        double bestScore = 0;
         foreach (var dialect in Candidates())
         {
             var rows = Split(dialect);
             double score = Score(dialect, new SampleShape(rows));
-            if (score > most + Margin)
+            if (score > bestScore + Margin)
             {
-                (best, sample, most) = (dialect, rows, score);
+                best = dialect;
+                sample = rows;
+                bestScore = score;
             }
         }
 
-        if (options.Delimiter is null && best.Delimiter is ',' or ' ' && sample is not null && IsLoneColumnOfNumbers(best, sample))
+        bool maySplitNumbers = options.Delimiter is null && best.Delimiter is ',' or ' ';
+        if (maySplitNumbers && sample is not null && IsLoneColumnOfNumbers(best, sample))
         {
-            (best, sample) = (new(Dialect.None), null);
+            best = new(Dialect.None);
+            sample = null;
         }
 
         return (best, sample ?? Split(best));
     }
 
     /// <summary>Whether a cell looks as if it still holds a delimiter.</summary>
-    private static bool IsDirty(string cell)
+    private static bool HoldsDelimiter(string cell)
     {
         for (int at = 0; at < cell.Length; at++)
         {
-            bool digitBefore = at > 0 && char.IsAsciiDigit(cell[at - 1]), digitAfter = at + 1 < cell.Length && (char.IsAsciiDigit(cell[at + 1]) || cell[at + 1] == '-');
-            bool dirty = cell[at] switch
+            bool digitBefore = at > 0 && char.IsAsciiDigit(cell[at - 1]);
+            bool digitAfter = at + 1 < cell.Length && (char.IsAsciiDigit(cell[at + 1]) || cell[at + 1] == '-');
+            bool delimits = cell[at] switch
             {
                 '\t' or '"' => true,
                 ';' or '|' or ',' => digitBefore || digitAfter || at == cell.Length - 1,
                 ' ' => digitBefore && (digitAfter || cell[at + 1] == ' '),
                 _ => false,
             };
-            if (dirty)
+            if (delimits)
             {
                 return true;
             }
@@ -55,14 +64,18 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
         return false;
     }
 
+    private static bool Occurs(char delimiter, string line) =>
+        delimiter == ' ' ? line.AsSpan().Trim().ContainsAny(' ', '\t', '\u3000') : line.Contains(delimiter);
+
     private static double CleanShare(List<SampleRow> rows)
     {
-        double clean = 0, filled = 0;
+        double clean = 0;
+        double filled = 0;
         foreach (var row in rows)
         {
             for (int field = 0; field < row.Count; field++)
             {
-                clean += row.IsFilled(field) && !(row.IsText(field) && IsDirty(row.Texts[field])) ? 1 : 0;
+                clean += row.IsFilled(field) && !(row.IsText(field) && HoldsDelimiter(row.Texts[field])) ? 1 : 0;
             }
 
             filled += row.Filled;
@@ -75,7 +88,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
     {
         foreach (char delimiter in options.Delimiter?.ToString() ?? Delimiters)
         {
-            if (!lines.Exists(line => delimiter == ' ' ? line.AsSpan().Trim().ContainsAny(' ', '\t', '\u3000') : line.Contains(delimiter)))
+            if (!lines.Exists(line => Occurs(delimiter, line)))
             {
                 continue;
             }
@@ -92,20 +105,23 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
     private Range[]? FindAlignment()
     {
         var filled = content.FindAll(line => line.AsSpan().ContainsAnyExcept("-=_ "));
-        if (filled.Count < 3 || filled.Exists(line => line.Contains('\t')) || !filled.Exists(line => line.Trim().Contains("  ", StringComparison.Ordinal)))
+        bool isPadded = filled.Exists(line => line.Trim().Contains("  ", StringComparison.Ordinal));
+        if (filled.Count < 3 || filled.Exists(line => line.Contains('\t')) || !isPadded)
         {
             return null;
         }
 
-        // Going up from the middle, the first line without a number is the header. Titles above it would close the gaps.
+        // Going up from the middle, the first line without a number is the header. Titles above it would close the
+        // gaps.
         int top = filled.Count / 2;
-        while (top > 0 && Array.Exists(filled[top].Split(' '), word => word.Length > 0 && CellText.Parse(word).IsNumber))
+        while (top > 0 && filled[top].Split(' ').Any(word => CellText.Parse(word).IsNumber))
         {
             top--;
         }
 
         var columns = SpacedRecords.FindColumns(filled[top..]);
-        return columns.Length > 1 && (top > 0 || columns.Length >= SpacedRecords.FindColumns(filled[1..]).Length - 1) ? columns : null;
+        bool topLinesUp = top > 0 || columns.Length >= SpacedRecords.FindColumns(filled[1..]).Length - 1;
+        return columns.Length > 1 && topLinesUp ? columns : null;
     }
 
     private List<SampleRow> Split(Dialect dialect)
@@ -122,28 +138,49 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             return 0;
         }
 
-        double even = (double)shape.Regular.Count / shape.Rows.Count, clean = CleanShare(shape.Regular);
+        double evenShare = (double)shape.Regular.Count / shape.Rows.Count;
+
+        // Labels hold spaces and bars ("Acer rubrum", "Low|Mid"), and dates hold slashes.
         bool credible = options.Delimiter is not null || dialect.Delimiter switch
         {
-            // Labels hold spaces and bars ("Acer rubrum", "Low|Mid"), and dates hold slashes.
-            ' ' => shape.HasNumbers ? !IsLabelWithNumber(shape) : even == 1 && (dialect.Columns is not null || shape.Regular[^1].StartsQuoted),
-            '|' => (shape.HasNumbers && shape.Rows[0].Count > 1) || ((shape.HasNumbers ? even > 0.5 : even == 1) && !IsReportList(shape)),
-            '/' => !shape.Numeric.Contains(false) && (shape.Rows.Count == 1 || shape.Regular.Exists(row => Array.Exists(row.Texts, cell => cell.AsSpan().ContainsAny('.', '-')))),
-            _ => shape.HasNumbers || even > 0.5,
+            ' ' when shape.HasNumbers => !IsLabelWithNumber(shape),
+            ' ' => evenShare == 1 && (dialect.Columns is not null || shape.Regular[^1].StartsQuoted),
+            '|' when shape.HasNumbers => shape.Rows[0].Count > 1 || (evenShare > 0.5 && !IsReportList(shape)),
+            '|' => evenShare == 1 && !IsReportList(shape),
+            '/' => !shape.Numeric.Contains(false) && !MayBeDates(shape),
+            _ => shape.HasNumbers || evenShare > 0.5,
         };
-        return credible ? even + (2 * clean) : 0;
+        return credible ? evenShare + (2 * CleanShare(shape.Regular)) : 0;
+    }
+
+    private static bool MayBeDates(SampleShape shape)
+    {
+        bool hasFractionOrSign = shape.Regular.SelectMany(row => row.Texts).Any(cell => cell.ContainsAny('.', '-'));
+        return shape.Rows.Count != 1 && !hasFractionOrSign;
     }
 
     /// <summary>"Plot 1", "Plot 2": one word throughout, and no header of two.</summary>
-    private static bool IsLabelWithNumber(SampleShape shape) =>
-        shape.Width == 2 && !shape.Numeric[0] && shape.Regular.Count > 1 && shape.Regular.TrueForAll(row => row.Texts[0] == shape.Regular[0].Texts[0]);
+    private static bool IsLabelWithNumber(SampleShape shape)
+    {
+        bool isWordAndNumber = shape.Width == 2 && !shape.Numeric[0] && shape.Regular.Count > 1;
+        return isWordAndNumber && shape.Regular.TrueForAll(row => row.Texts[0] == shape.Regular[0].Texts[0]);
+    }
 
-    /// <summary>"Low|Mid" among "Low" and "Mid": the parts of one row are whole rows, or stand in other fields, elsewhere.</summary>
-    private static bool IsReportList(SampleShape shape) =>
-        shape.Rows.Skip(1).Any(row => row.Count == 1 && shape.Regular.Exists(other => other.Texts.Contains(row.Texts[0])))
-        || (!shape.HasNumbers && shape.Rows.Skip(1).Any(row => row.Texts.Contains(shape.Rows[0].Texts[0])));
+    /// <summary>
+    /// "Low|Mid" among "Low" and "Mid": the parts of one row are whole rows, or stand in other fields, elsewhere.
+    /// </summary>
+    private static bool IsReportList(SampleShape shape)
+    {
+        bool IsPartElsewhere(string text) => shape.Regular.Exists(other => other.Texts.Contains(text));
+        var later = shape.Rows[1..];
+        bool partStandsAlone = later.Exists(row => row.Count == 1 && IsPartElsewhere(row.Texts[0]));
+        bool firstPartRecurs = later.Exists(row => row.Texts.Contains(shape.Rows[0].Texts[0]));
+        return partStandsAlone || (!shape.HasNumbers && firstPartRecurs);
+    }
 
-    /// <summary>Whether the commas or spaces are inside numbers, as in 12,5 or 1 204,5, rather than between them.</summary>
+    /// <summary>
+    /// Whether the commas or spaces are inside numbers, as in 12,5 or 1 204,5, rather than between them.
+    /// </summary>
     private bool IsLoneColumnOfNumbers(Dialect dialect, List<SampleRow> split)
     {
         int start = content.FindIndex(line => CellText.Parse(line).IsNumber);
@@ -152,28 +189,45 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             return false;
         }
 
+        bool HasDelimiter(string line) => line.Trim().Contains(dialect.Delimiter);
         var body = content[start..].FindAll(line => CellText.Parse(line).Kind != CellKind.Missing);
         var numbers = body.FindAll(line => CellText.Parse(line).IsNumber);
-        bool someMustSplit = body.Exists(line => !CellText.Parse(line).IsNumber && line.Trim().Contains(dialect.Delimiter) && !char.IsLetter(line.Trim()[0]));
+        bool someMustSplit = body.Except(numbers).Any(line => HasDelimiter(line) && !char.IsLetter(line.Trim()[0]));
         if (someMustSplit || 2 * numbers.Count < content.Count - 2)
         {
             return false;
         }
 
         var above = split.FindLast(row => !row.IsComment && row.Line <= linesBefore + lines.IndexOf(content[start]));
-        bool someWhole = numbers.Exists(line => !line.Trim().Contains(dialect.Delimiter));
+        bool someWhole = !numbers.TrueForAll(HasDelimiter);
         if (above is not null)
         {
-            return above.Filled == 1 || (above.Count == 2 && HeaderWords.IsUnit(above.Texts[1]) && above.Texts[1].Length > 1) || (dialect.IsSpaced && someWhole);
+            bool isNameAndUnit = above.Texts is [_, { Length: > 1 } unit] && HeaderWords.IsUnit(unit);
+            return above.Filled == 1 || isNameAndUnit || (dialect.IsSpaced && someWhole);
         }
 
-        if (someWhole || dialect.IsSpaced || options.Names is not null)
+        if (options.Names is not null)
         {
-            return options.Names is null ? someWhole : options.Names.Count == 1;
+            return options.Names.Count == 1;
         }
 
-        return options.Culture is { } culture
-            ? culture.NumberFormat.NumberDecimalSeparator == "," || numbers.TrueForAll(line => CellText.Parse(line).Kind != CellKind.Comma)
-            : throw new DataException("AmbiguousDelimiter", $"{source.Locate(linesBefore + 1 + lines.IndexOf(numbers[0]))}: {RowSource.Quote(numbers[0])} could be one number or several, and no header tells which. Give -Delimiter ',' for columns, or -Culture (de-DE for decimal commas, en-US for thousands).");
+        if (someWhole || dialect.IsSpaced)
+        {
+            return someWhole;
+        }
+
+        if (options.Culture is not { } culture)
+        {
+            throw AmbiguousDelimiter(numbers[0]);
+        }
+
+        bool hasDecimalCommas = numbers.Exists(line => CellText.Parse(line).Kind == CellKind.Comma);
+        return culture.NumberFormat.NumberDecimalSeparator == "," || !hasDecimalCommas;
     }
+
+    private DataException AmbiguousDelimiter(string line) => new(
+        "AmbiguousDelimiter",
+        $"{source.Locate(linesBefore + 1 + lines.IndexOf(line))}: {RowSource.Quote(line)} could be one number or "
+        + "several, and no header tells which. Give -Delimiter ',' for columns, or -Culture (de-DE for decimal "
+        + "commas, en-US for thousands).");
 }

@@ -33,7 +33,8 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         }
 
         var body = shape.Rows[start..];
-        string?[] names = Name(header is null ? new string[shape.Width] : Headings(header, search), body, header is not null);
+        string?[] headings = header is null ? new string[shape.Width] : Headings(header, search);
+        string?[] names = Name(headings, body, header is not null);
         bool[] numeric = [.. names.Select((_, field) => field < shape.Width && shape.Numeric[field])];
         return new(header is { IsComment: false } ? AfterHeading(start) : body[0].Line, names, numeric)
         {
@@ -44,12 +45,17 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         };
     }
 
-    /// <summary>Only remarks at a row's end may be left off: a number that slips into another column would go unnoticed.</summary>
+    /// <summary>
+    /// Only remarks at a row's end may be left off: a number that slips into another column would go unnoticed.
+    /// </summary>
     private int MinFields(string?[] names, List<SampleRow> body, bool hasHeader)
     {
         bool remarksAreOptional = hasHeader && shape.HasNumbers && !dialect.IsSpaced;
+        bool IsOptional(int field) =>
+            names[field] is null || (remarksAreOptional && !body.Exists(row => row.IsNumber(field)));
+
         int count = names.Length;
-        while (count > 1 && (names[count - 1] is null || (remarksAreOptional && !body.Exists(row => row.IsNumber(count - 1)))))
+        while (count > 1 && IsOptional(count - 1))
         {
             count--;
         }
@@ -71,12 +77,28 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         return marks;
     }
 
-    /// <summary>The line of the first row under the header and its units, counting rows such as "#tag" that were set aside as comments.</summary>
+    /// <summary>
+    /// The line of the first row under the header and its units, counting rows such as "#tag" that were set aside as
+    /// comments.
+    /// </summary>
     private long AfterHeading(int start) => sample[sample.IndexOf(shape.Rows[start - 1]) + 1].Line;
 
-    private bool IsList(TableForm form) =>
-        options.HasHeader != true && options.Names is null && shape.Rows.TrueForAll(row => !Array.Exists(row.Cells, cell => cell.Kind == CellKind.Text))
-        && (form == TableForm.Slashed ? shape.Width >= ShortestList || shape.Regular.Count < shape.Rows.Count : shape.Rows is [{ Numbers: >= ShortestList }]);
+    private bool IsList(TableForm form)
+    {
+        bool hasNames = options.HasHeader == true || options.Names is not null;
+        bool hasText = shape.Rows.Exists(row => Array.Exists(row.Cells, cell => cell.Kind == CellKind.Text));
+        if (hasNames || hasText)
+        {
+            return false;
+        }
+
+        if (form == TableForm.Slashed)
+        {
+            return shape.Width >= ShortestList || shape.Regular.Count < shape.Rows.Count;
+        }
+
+        return shape.Rows is [{ Numbers: >= ShortestList }];
+    }
 
     private string?[] Headings(SampleRow header, HeaderSearch search)
     {
@@ -84,7 +106,14 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         if (header.IsComment)
         {
             bool markIsInName = texts[0] is not ['#', _, ..] || texts[0].StartsWith("# of ", StringComparison.Ordinal);
-            texts = texts.Length > shape.Width ? texts[1..] : markIsInName ? texts : [texts[0][1..], .. texts[1..]];
+            if (texts.Length > shape.Width)
+            {
+                texts = texts[1..];
+            }
+            else if (!markIsInName)
+            {
+                texts = [texts[0][1..], .. texts[1..]];
+            }
         }
         else if (search.LeavesOutRowNames(header))
         {
@@ -97,19 +126,29 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
     private string?[] Name(string?[] headings, List<SampleRow> body, bool hasHeader)
     {
         // A footnote alone on its row does not make a column.
-        bool Fills(SampleRow row, int field) => row.IsFilled(field) && !(row.Filled == 1 && row.IsText(field) && shape.HasNumbers);
-        int[] fields = [.. Enumerable.Range(0, headings.Length).Where(field => headings[field] is not null || body.Exists(row => Fills(row, field)))];
+        bool IsFootnote(SampleRow row, int field) => row.Filled == 1 && row.IsText(field) && shape.HasNumbers;
+        bool IsColumn(int field) =>
+            headings[field] is not null || body.Exists(row => row.IsFilled(field) && !IsFootnote(row, field));
+
+        int[] fields = [.. Enumerable.Range(0, headings.Length).Where(IsColumn)];
         if (options.Names is { } given && given.Count != fields.Length)
         {
-            throw new DataException("HeaderMismatch", $"-Header gives {given.Count} names, but {source.Name} has {fields.Length} columns. Give a name for each, or set -Delimiter.");
+            throw new DataException(
+                "HeaderMismatch",
+                $"-Header gives {given.Count} names, but {source.Name} has {fields.Length} columns. "
+                + "Give a name for each, or set -Delimiter.");
         }
 
         string?[] names = new string?[headings.Length];
         for (int index = 0; index < fields.Length; index++)
         {
-            string name = options.Names?[index].Trim() ?? headings[fields[index]]
-                ?? (fields.Length == 1 ? ColumnNames.Lone : hasHeader && index == 0 ? ColumnNames.RowName : ColumnNames.Numbered(index));
-            names[fields[index]] = name;
+            string fallback = index switch
+            {
+                0 when fields.Length == 1 => ColumnNames.Lone,
+                0 when hasHeader => ColumnNames.RowName,
+                _ => ColumnNames.Numbered(index),
+            };
+            names[fields[index]] = options.Names?[index].Trim() ?? headings[fields[index]] ?? fallback;
         }
 
         return names;

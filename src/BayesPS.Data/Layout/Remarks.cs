@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Data;
 
-/// <summary>Judges the current record of a table's body, when its first filled cell is text: is it a remark rather than a row?</summary>
+/// <summary>
+/// Judges the current record of a table's body, when its first filled cell is text: is it a remark rather than a row?
+/// </summary>
 internal sealed class Remarks(RecordReader records, TableLayout layout)
 {
     private readonly int width = layout.Names.Length;
@@ -10,16 +12,23 @@ internal sealed class Remarks(RecordReader records, TableLayout layout)
 
     /// <summary>Whether the record is a comment, a rule, or the header again where files have been joined.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool IsPassedOver(string label, int first) =>
-        (layout.Header is { } header && first < header.Length && label == header[first] && (hasNumbers || width > 1) && RepeatsHeader(header))
-        || (!char.IsLetter(label[0]) && (IsComment(label, first) || SampleRow.IsRule(records, first)));
+    public bool IsPassedOver(string label, int first)
+    {
+        if (RepeatsHeader(label, first))
+        {
+            return true;
+        }
+
+        return !char.IsLetter(label[0]) && (IsComment(label, first) || SampleRow.IsRule(records, first));
+    }
 
     /// <summary>Whether the record would be a note under the table, if no row followed it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MayBeFootnote(string label, int first, bool afterBlank, bool afterFootnote)
     {
-        bool misfit = records.Count != width, amongNumbers = width > 1 && first < width && layout.Numeric[first];
-        bool caption = char.IsLetter(label[0]) && label.IndexOf(':') is > 0 and var colon && (colon == label.Length - 1 || label[colon + 1] == ' ');
+        bool misfit = records.Count != width;
+        bool amongNumbers = width > 1 && first < width && layout.Numeric[first];
+        bool caption = IsCaption(label);
         if (!(afterBlank || afterFootnote || misfit || amongNumbers || caption))
         {
             return false;
@@ -28,14 +37,26 @@ internal sealed class Remarks(RecordReader records, TableLayout layout)
         var (filled, numbers, texts) = CountCells();
         if (SummaryLabels.IsSummary(label) && (numbers > 0 || misfit))
         {
-            // One that fits the table is for the totals screen to judge.
+            // One that fits the table is judged with the other summary rows.
             return misfit;
         }
 
+        if (filled == 1 && width > 1)
+        {
+            bool isSentenceApart = afterBlank && label.Contains(' ');
+            return misfit || caption || amongNumbers || isSentenceApart;
+        }
+
+        bool isApart = afterBlank || misfit;
         bool wordsForNumbers = numbers == 0 && texts > 0;
-        return filled == 1 && width > 1
-            ? misfit || caption || amongNumbers || (afterBlank && label.Contains(' '))
-            : (caption && (afterBlank || misfit)) || (wordsForNumbers && (misfit || afterBlank || afterFootnote));
+        return (caption && isApart) || (wordsForNumbers && (isApart || afterFootnote));
+    }
+
+    /// <summary>Whether a label starts like "Source: ".</summary>
+    private static bool IsCaption(string label)
+    {
+        int colon = char.IsLetter(label[0]) ? label.IndexOf(':') : -1;
+        return colon > 0 && (colon == label.Length - 1 || label[colon + 1] == ' ');
     }
 
     private bool IsComment(string label, int first)
@@ -51,13 +72,32 @@ internal sealed class Remarks(RecordReader records, TableLayout layout)
         return !(mayBeLabel && fits);
     }
 
-    private bool RepeatsHeader(string[] header) => Enumerable.Range(0, Math.Max(header.Length, records.Count))
-        .All(field => (field < records.Count ? records.GetText(field).Trim() : "") == (field < header.Length ? header[field] : ""));
+    private bool RepeatsHeader(string label, int first)
+    {
+        bool isLoneColumnOfLabels = !hasNumbers && width == 1;
+        if (layout.Header is not { } header || first >= header.Length || label != header[first] || isLoneColumnOfLabels)
+        {
+            return false;
+        }
+
+        for (int field = 0; field < Math.Max(header.Length, records.Count); field++)
+        {
+            string text = field < records.Count ? records.GetText(field).Trim() : "";
+            if (text != (header.ElementAtOrDefault(field) ?? ""))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The record's filled cells, and the numbers and texts among those where numbers belong.</summary>
     private (int Filled, int Numbers, int Texts) CountCells()
     {
-        int filled = 0, numbers = 0, texts = 0;
+        int filled = 0;
+        int numbers = 0;
+        int texts = 0;
         for (int field = 0; field < records.Count; field++)
         {
             filled += records.IsEmpty(field) ? 0 : 1;

@@ -7,7 +7,9 @@ internal sealed class SampleRow
 
     private SampleRow(RecordReader record, int first, bool afterBlank)
     {
-        (Line, AfterBlank, StartsQuoted) = (record.Line, afterBlank, record.StartsQuoted);
+        Line = record.Line;
+        AfterBlank = afterBlank;
+        StartsQuoted = record.StartsQuoted;
         Texts = new string[record.Count];
         Cells = new Cell[record.Count];
         for (int field = 0; field < Texts.Length; field++)
@@ -43,7 +45,8 @@ internal sealed class SampleRow
     public bool IsComment { get; }
 
     /// <summary>Whether a cell reads like a sentence or a caption rather than a name.</summary>
-    public bool IsProse => Array.Exists(Texts, text => text.Contains(':') || ColumnNames.WithoutUnit(text).AsSpan().Count(' ') >= 2);
+    public bool IsProse =>
+        Array.Exists(Texts, text => text.Contains(':') || ColumnNames.WithoutUnit(text).AsSpan().Count(' ') >= 2);
 
     /// <summary>The first rows that are neither blank nor rules.</summary>
     public static List<SampleRow> ReadFrom(RecordReader records)
@@ -53,7 +56,8 @@ internal sealed class SampleRow
         for (int counted = 0; counted < MaxRows && records.Read();)
         {
             Limits.CheckColumns(records.Count, $"Line {records.Line}");
-            if (records.FirstFilled() is >= 0 and var first)
+            int first = records.FirstFilled();
+            if (first >= 0)
             {
                 if (!IsRule(records, first))
                 {
@@ -68,9 +72,11 @@ internal sealed class SampleRow
         return rows;
     }
 
-    public static bool HasCommentMark(string text) => text is ['#' or '%' or '!', ..] or ['/', '/', ..] && !CellText.IsSpreadsheetError(text);
+    public static bool HasCommentMark(string text) =>
+        text is ['#' or '%' or '!', ..] or ['/', '/', ..] && !CellText.IsSpreadsheetError(text);
 
-    public static bool MayBeLabel(string text) => text is ['#', not (' ' or '#' or '\t'), ..] && !text.StartsWith("#TYPE", StringComparison.Ordinal);
+    public static bool MayBeLabel(string text) =>
+        text is ['#', not (' ' or '#' or '\t'), ..] && !text.StartsWith("#TYPE", StringComparison.Ordinal);
 
     /// <summary>Whether a record only underlines a header or fences a table, as Format-Table and Markdown do.</summary>
     public static bool IsRule(RecordReader record, int first)

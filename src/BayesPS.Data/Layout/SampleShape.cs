@@ -10,13 +10,15 @@ internal sealed class SampleShape
         Regular = Rows.FindAll(row => row.Count == Width);
         int lastNumber = Regular.FindLastIndex(row => row.HasNumber) + 1;
 
-        // A few footnotes must not outvote the rows of a short table.
-        int end = Regular.Count - lastNumber <= 4 && Regular.Count(row => row.HasNumber) >= 2 ? lastNumber : Regular.Count;
+        // A few footnotes must not count for more than the rows of a short table.
+        bool endsInFootnotes = Regular.Count - lastNumber <= 4 && Regular.Count(row => row.HasNumber) >= 2;
+        int end = endsInFootnotes ? lastNumber : Regular.Count;
         var body = Regular[(end / 2)..end];
         Numeric = new bool[Width];
         for (int field = 0; field < Width; field++)
         {
-            int numbers = 0, texts = 0;
+            int numbers = 0;
+            int texts = 0;
             foreach (var row in body)
             {
                 numbers += row.IsNumber(field) ? 1 : 0;
@@ -48,7 +50,8 @@ internal sealed class SampleShape
     /// <summary>How many of the fields of numbers hold a number in this row, and how many hold text.</summary>
     public (int Numbers, int Texts) Compare(SampleRow row)
     {
-        int numbers = 0, texts = 0;
+        int numbers = 0;
+        int texts = 0;
         for (int field = 0; field < Width; field++)
         {
             numbers += Numeric[field] && row.IsNumber(field) ? 1 : 0;
@@ -62,11 +65,15 @@ internal sealed class SampleShape
     private static int CommonestWidth(List<SampleRow> rows)
     {
         var votes = new Dictionary<int, int>();
-        int width = 0, most = 0;
+        int width = 0;
         foreach (var row in rows)
         {
-            int count = votes[row.Count] = votes.GetValueOrDefault(row.Count) + (2 * row.Numbers >= row.Filled ? 3 : 1);
-            (width, most) = count >= most ? (row.Count, count) : (width, most);
+            int weight = 2 * row.Numbers >= row.Filled ? 3 : 1;
+            votes[row.Count] = votes.GetValueOrDefault(row.Count) + weight;
+            if (votes[row.Count] >= votes.GetValueOrDefault(width))
+            {
+                width = row.Count;
+            }
         }
 
         return width;

@@ -2,21 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Data;
 
-/// <summary>Streams the rows under a header into batches, passing over comments and footnotes and refusing ragged rows.</summary>
-internal sealed class TableBody(RecordReader records, TableLayout layout, long lastLine, RowSource source, ReadOptions options)
+/// <summary>
+/// Streams the rows under a header into batches, passing over comments and footnotes and refusing ragged rows.
+/// </summary>
+internal sealed class TableBody(
+    RecordReader records, TableLayout layout, long lastLine, RowSource source, ReadOptions options)
 {
     private const int MaxFootnotes = 100;
 
-    private readonly TableBuilder builder = new(source, options) { HasHeader = layout.HasHeader, Marks = layout.Marks };
+    private readonly TableBuilder builder =
+        new(source, options) { HasHeader = layout.HasHeader, Marks = layout.Marks };
     private readonly Queue<Table> ready = new();
-    private readonly List<Aside> asides = [];
+    private readonly List<Footnote> footnotes = [];
     private readonly int width = layout.Names.Length;
     private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
     private readonly Remarks remarks = new(records, layout);
     private long nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(0);
     private int excludedRows;
-    private int[] heldFields = [], unnamedFields = [];
-    private long previousLine = long.MaxValue - 1, firstShortLine, shortRows;
+    private int[] heldFields = [];
+    private int[] unnamedFields = [];
+    private long previousLine = long.MaxValue - 1;
+    private long firstShortLine;
+    private long shortRows;
 
     public IEnumerable<Table> Read(CancellationToken cancellation)
     {
@@ -40,7 +47,8 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
 
     private void Prepare()
     {
-        var (held, unnamed) = (new List<int>(), new List<int>());
+        var held = new List<int>();
+        var unnamed = new List<int>();
         for (int field = 0; field < width; field++)
         {
             if (layout.Names[field] is not { } name)
@@ -53,7 +61,8 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             }
         }
 
-        (heldFields, unnamedFields) = (held.ToArray(), unnamed.ToArray());
+        heldFields = [.. held];
+        unnamedFields = [.. unnamed];
     }
 
     /// <summary>Reads until a batch is ready; false at the table's end.</summary>
@@ -103,13 +112,15 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
         return true;
     }
 
-    /// <summary>Fills the builder's row from the record, whose field <paramref name="first"/> is already read.</summary>
+    /// <summary>
+    /// Fills the builder's row from the record, whose field <paramref name="first"/> is already read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillRow(int first, in Cell lead)
     {
-        if (asides.Count > 0)
+        if (footnotes.Count > 0)
         {
-            AdmitAsides();
+            RestoreFootnotes();
         }
 
         int count = records.Count;
@@ -122,9 +133,11 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
         for (int slot = 0; slot < heldFields.Length; slot++)
         {
             int field = heldFields[slot];
-            row[slot] = field == first ? lead : field < count ? records.GetCell(field) : default;
+            row[slot] = field == first ? lead : CellAt(field);
         }
     }
+
+    private Cell CellAt(int field) => field < records.Count ? records.GetCell(field) : default;
 
     private void EndRow(long line, string? label = null, bool firstCellEmpty = false)
     {
@@ -146,7 +159,9 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
         }
     }
 
-    /// <summary>Whether a record that starts with text is to be passed over, or kept aside as a possible footnote.</summary>
+    /// <summary>
+    /// Whether a record that starts with text is to be passed over, or kept aside as a possible footnote.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsNotARow(string label, int first, bool afterBlank)
     {
@@ -155,25 +170,31 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
             return true;
         }
 
-        if (layout.IsList || asides.Count == MaxFootnotes || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: asides.Count > 0))
+        bool hasRoom = !layout.IsList && footnotes.Count < MaxFootnotes;
+        if (!hasRoom || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: footnotes.Count > 0))
         {
             return false;
         }
 
-        asides.Add(new(records.Line, label, FindMisfit(), Array.ConvertAll(heldFields, field => field < records.Count ? records.GetCell(field) : default)));
+        footnotes.Add(new(records.Line, label, FindMisfit(), Array.ConvertAll(heldFields, CellAt)));
         return true;
     }
 
     /// <summary>What looked like footnotes were rows after all, since data follows them.</summary>
-    private void AdmitAsides()
+    private void RestoreFootnotes()
     {
-        foreach (var aside in asides)
+        foreach (var footnote in footnotes)
         {
-            (aside.Misfit is null ? aside.Cells : throw aside.Misfit).CopyTo(builder.Row, 0);
-            EndRow(aside.Line, aside.Label);
+            if (footnote.Misfit is not null)
+            {
+                throw footnote.Misfit;
+            }
+
+            footnote.Cells.CopyTo(builder.Row, 0);
+            EndRow(footnote.Line, footnote.Label);
         }
 
-        asides.Clear();
+        footnotes.Clear();
     }
 
     private DataException? FindMisfit()
@@ -187,38 +208,59 @@ internal sealed class TableBody(RecordReader records, TableLayout layout, long l
 
         if (overflows || count < Math.Min(width, layout.MinFields))
         {
-            string remedy = overflows ? "Quote any cell that holds the delimiter, such as a decimal comma, or give -Delimiter or -Skip." : "Fill in the row, with NA for what is missing, or give -Delimiter or -Skip.";
-            return new("RaggedRow", $"{source.Locate(records.Line)} has {count} {(count == 1 ? "cell" : "cells")}, but the table has {width} {(width == 1 ? "column" : "columns")}. {remedy}");
+            return WrongWidth(overflows);
         }
 
         foreach (int field in unnamedFields)
         {
             if (field < count && !records.IsEmpty(field))
             {
-                return new("RaggedRow", $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in cell {field + 1}, which has no heading. Name that column, or clear the cell.");
+                return CellWithoutHeading(field);
             }
         }
 
-        if (count < width && layout.Names.AsSpan(count).ContainsAnyExcept((string?)null) && shortRows++ == 0)
+        bool stopsShort = count < width && layout.Names.AsSpan(count).ContainsAnyExcept((string?)null);
+        if (stopsShort)
         {
-            firstShortLine = records.Line;
+            firstShortLine = shortRows == 0 ? records.Line : firstShortLine;
+            shortRows++;
         }
 
         return null;
     }
 
+    private DataException WrongWidth(bool overflows)
+    {
+        string cells = records.Count == 1 ? "1 cell" : $"{records.Count} cells";
+        string columns = width == 1 ? "1 column" : $"{width} columns";
+        string remedy = overflows
+            ? "Quote any cell that holds the delimiter, such as a decimal comma, or give -Delimiter or -Skip."
+            : "Fill in the row, with NA for what is missing, or give -Delimiter or -Skip.";
+        return new("RaggedRow", $"{source.Locate(records.Line)} has {cells}, but the table has {columns}. {remedy}");
+    }
+
+    private DataException CellWithoutHeading(int field) => new(
+        "RaggedRow",
+        $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in cell {field + 1}, "
+        + "which has no heading. Name that column, or clear the cell.");
+
     private void WarnOfOddRows()
     {
-        if (shortRows > 0 && (asides.Count == 0 || firstShortLine < asides[0].Line))
+        if (shortRows > 0 && (footnotes.Count == 0 || firstShortLine < footnotes[0].Line))
         {
-            options.Warn?.Invoke($"{source.Locate(firstShortLine)}{(shortRows > 1 ? $" and {shortRows - 1} more stop" : " stops")} short of the last column. The cells left off count as missing.");
+            string stop = shortRows > 1 ? $"and {shortRows - 1} more stop" : "stops";
+            options.Warn?.Invoke(
+                $"{source.Locate(firstShortLine)} {stop} short of the last column. "
+                + "The cells left off count as missing.");
         }
 
-        if (asides.Count > 0)
+        if (footnotes.Count > 0)
         {
-            options.Warn?.Invoke($"{source.Locate(asides[0].Line)} ({RowSource.Quote(asides[0].Label)}) was taken for a note under the table, and was left out{(asides.Count > 1 ? $" with {asides.Count - 1} more" : "")}.");
+            options.Warn?.Invoke(
+                $"{source.Locate(footnotes[0].Line)} ({RowSource.Quote(footnotes[0].Label)}) was taken for a note "
+                + $"under the table, and was left out{RowSource.WithOthers(footnotes.Count)}.");
         }
     }
 
-    private sealed record Aside(long Line, string Label, DataException? Misfit, Cell[] Cells);
+    private sealed record Footnote(long Line, string Label, DataException? Misfit, Cell[] Cells);
 }

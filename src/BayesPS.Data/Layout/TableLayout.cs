@@ -19,7 +19,9 @@ internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numer
     /// <summary>The header as it stands, to know it again where files have been joined.</summary>
     public string[]? Header { get; init; }
 
-    /// <summary>The fewest fields that a row may have. Beyond them, cells that are left off count as missing, with a warning.</summary>
+    /// <summary>
+    /// The fewest fields that a row may have. Beyond them, cells that are left off count as missing, with a warning.
+    /// </summary>
     public int MinFields { get; init; }
 
     /// <summary>Whether the numbers run on along the lines, as one column.</summary>

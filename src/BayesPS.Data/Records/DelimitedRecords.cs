@@ -3,7 +3,9 @@ using CsvHelper;
 
 namespace BayesPS.Data;
 
-/// <summary>Records whose fields one character parts, quoted as in RFC 4180. A quote inside a field is text, as in 5" pipe.</summary>
+/// <summary>
+/// Records whose fields one character parts, quoted as in RFC 4180. A quote inside a field is text, as in 5" pipe.
+/// </summary>
 internal sealed class DelimitedRecords : RecordReader
 {
     private readonly LabelCache labels = new();
@@ -17,7 +19,8 @@ internal sealed class DelimitedRecords : RecordReader
     /// <param name="source">The file to blame for an open quote; null for a sample, which may end inside one.</param>
     public DelimitedRecords(TextReader text, char delimiter, long linesBefore, RowSource? source)
     {
-        (this.linesBefore, this.source) = (linesBefore, source);
+        this.linesBefore = linesBefore;
+        this.source = source;
         var options = new CsvReaderOptions
         {
             Separator = delimiter,
@@ -36,7 +39,9 @@ internal sealed class DelimitedRecords : RecordReader
 
     public override bool StartsQuoted => reader.RawRecord is [(byte)'"', ..];
 
-    public static bool Allows(char delimiter) => char.IsAscii(delimiter) && !char.IsAsciiLetterOrDigit(delimiter) && delimiter is not ('"' or '\r' or '\n' or '\0');
+    public static bool Allows(char delimiter) =>
+        char.IsAscii(delimiter) && !char.IsAsciiLetterOrDigit(delimiter)
+        && delimiter is not ('"' or '\r' or '\n' or '\0');
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
@@ -73,12 +78,18 @@ internal sealed class DelimitedRecords : RecordReader
         base.Dispose();
     }
 
-    // A quote left open swallows the rows up to the next quote, which then has text after it.
+    // A quote left open takes in the rows up to the next quote, which then has text after it.
     private void RefuseOpenQuote(CsvMalformedRecord record)
     {
-        if (record.Reason == CsvMalformedReason.UnterminatedQuote || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n')))
+        bool neverCloses = record.Reason == CsvMalformedReason.UnterminatedQuote;
+        bool closesOnLaterLine = record.Reason == CsvMalformedReason.TextAfterClosingQuote
+            && record.RawRecord.AsSpan().ContainsAny('\r', '\n');
+        if (neverCloses || closesOnLaterLine)
         {
-            throw new DataException("UnclosedQuote", $"{source?.Locate(linesBefore + record.LineNumber)} opens a quote that it does not close. Close or delete the quote.");
+            throw new DataException(
+                "UnclosedQuote",
+                $"{source?.Locate(linesBefore + record.LineNumber)} opens a quote that it does not close. "
+                + "Close or delete the quote.");
         }
     }
 }

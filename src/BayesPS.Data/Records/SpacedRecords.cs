@@ -1,7 +1,8 @@
 namespace BayesPS.Data;
 
 /// <summary>
-/// Records whose fields are parted by runs of spaces and tabs. Given the columns' positions, each word goes to the column
+/// Records whose fields are parted by runs of spaces and tabs. Given the columns' positions, each word goes to the
+/// column
 /// that it stands in, so that cells may be blank or hold spaces.
 /// </summary>
 internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? columns) : RecordReader
@@ -41,7 +42,8 @@ internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? 
             return false;
         }
 
-        (line, number) = (next, number + 1);
+        line = next;
+        number++;
         fields.Clear();
         SplitWords(line, fields);
         if (columns is not null && fields.Count > 0)
@@ -55,7 +57,7 @@ internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? 
     public override bool IsEmpty(int field) => line.AsSpan(fields[field]).IsWhiteSpace();
 
     public override string GetText(int field) => line.AsSpan(fields[field]) is ['"', .. var inner, '"']
-        ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Replace("\\\"", "\"", StringComparison.Ordinal)
+        ? inner.ToString().Replace("\"\"", "\"").Replace("\\\"", "\"")
         : line[fields[field]];
 
     private static bool IsGap(char letter) => letter is ' ' or '\t' or '\u3000';
@@ -70,12 +72,16 @@ internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? 
             }
 
             int start = at;
-            for (at = line[at] == '"' ? ClosingQuote(line, at) : at; at < line.Length && !IsGap(line[at]); at++)
+            at = line[at] == '"' ? ClosingQuote(line, at) : at;
+            while (at < line.Length && !IsGap(line[at]))
             {
+                at++;
             }
 
             // A unit belongs to the name before it: Dec (°).
-            if (words.Count > 0 && line[start] is '(' or '[' && line[at - 1] is ')' or ']' && char.IsLetter(line[words[^1].Start]) && !char.IsAsciiDigit(line[start + 1]))
+            bool isUnit = line.AsSpan(start..at) is ['(' or '[', .., ')' or ']'] && !char.IsAsciiDigit(line[start + 1]);
+            bool followsName = words.Count > 0 && char.IsLetter(line[words[^1].Start]);
+            if (isUnit && followsName)
             {
                 words[^1] = words[^1].Start..at;
             }
@@ -104,7 +110,9 @@ internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? 
         return opening;
     }
 
-    /// <summary>A line with a word outside the columns, or across two, becomes a single field, and so never passes for a row.</summary>
+    /// <summary>
+    /// A line with a word outside the columns, or across two, becomes a single field, and so never passes for a row.
+    /// </summary>
     private void PlaceWords(Range[] places)
     {
         var placed = new Range[places.Length];
@@ -116,7 +124,9 @@ internal sealed class SpacedRecords(TextReader text, long linesBefore, Range[]? 
                 column++;
             }
 
-            if (column == places.Length || word.End.Value <= places[column].Start.Value || (column + 1 < places.Length && word.End.Value > places[column + 1].Start.Value))
+            bool isOutside = column == places.Length || word.End.Value <= places[column].Start.Value;
+            bool spansTwo = column + 1 < places.Length && word.End.Value > places[column + 1].Start.Value;
+            if (isOutside || spansTwo)
             {
                 placed = [fields[0].Start..fields[^1].End];
                 break;
