@@ -43,6 +43,9 @@ public abstract class TableCmdlet : FileReaderCmdlet
     /// <summary>The names of the columns that are given, for <see cref="FileReaderCmdlet.NeededColumns"/>.</summary>
     private protected static string[] NamesOf(params string?[] columns) => [.. columns.OfType<string>()];
 
+    /// <summary>Whether a column parameter names this column or reads it; for a <see cref="FileReaderCmdlet.ColumnFilter"/>.</summary>
+    private protected bool IsSelected(string heading) => Selected.Uses(heading);
+
     /// <summary>Makes one table of an object or array given to some other parameter.</summary>
     private protected Table ToTable(object? rows)
     {

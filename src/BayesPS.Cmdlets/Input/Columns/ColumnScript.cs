@@ -32,6 +32,26 @@ internal sealed partial class ColumnScript
     /// <summary>Whether the script may read more of the row than <see cref="Properties"/>.</summary>
     public bool ReadsWholeRow { get; }
 
+    public bool Reads(string column) => ReadsWholeRow || Properties.Contains(column, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The column for rows that did not come in as input, such as a fit's own or a grid's.</summary>
+    public CarriedColumn Evaluate(IReadOnlyList<CarriedColumn> columns, int rowCount)
+    {
+        object?[] values = new object?[rowCount];
+        for (int row = 0; row < rowCount; row++)
+        {
+            var cell = Evaluate(OpenRow.Create(null, columns.Select(column => (column.Name, column.Values[row]))));
+            if (cell.Kind == CellKind.Unreadable)
+            {
+                throw new DataException("UnreadableProperty", $"Row {row + 1}, column '{Name}': {cell.Source}");
+            }
+
+            values[row] = cell.IsNumber ? cell.Value : cell.Text;
+        }
+
+        return new(Name, values);
+    }
+
     /// <summary>The script's value for a row. A failure gives a cell that is an error if it is used.</summary>
     public Cell Evaluate(object? row)
     {

@@ -38,6 +38,11 @@ internal sealed class SelectedColumns
 
     public IReadOnlyList<ColumnScript> Scripts => scripts;
 
+    /// <summary>Whether a column is named, computed, or perhaps read by a script.</summary>
+    public bool Uses(string heading) =>
+        Names.Any(name => ColumnNames.Distance(heading, name) != ColumnNames.NoMatch)
+        || scripts.Exists(script => script.Name.Equals(heading, StringComparison.OrdinalIgnoreCase) || script.Reads(heading));
+
     /// <summary>The input columns that it takes to have the needed ones; null for all.</summary>
     public IReadOnlyCollection<string>? InputsFor(IReadOnlyCollection<string>? needed)
     {
@@ -81,7 +86,7 @@ internal sealed class SelectedColumns
             return batch;
         }
 
-        Column[] inputs = [.. batch.Columns.Where(column => absent.Exists(script => Reads(script, column)))];
+        Column[] inputs = [.. batch.Columns.Where(column => absent.Exists(script => script.Reads(column.Name)))];
         Array.ForEach(inputs, column => column.RequirePlainNumbers());
         object?[][] values = Array.ConvertAll(inputs, column => column.ToValues());
         Cell[][] cells = [.. absent.Select(_ => new Cell[batch.RowCount])];
@@ -126,9 +131,6 @@ internal sealed class SelectedColumns
             ? throw new DataException("AmbiguousColumn", $"The rows have a column '{name}'. Quote it to group by it.")
             : Append(batch, name, cells, new ReadOptions());
     }
-
-    private static bool Reads(ColumnScript script, Column column) =>
-        script.ReadsWholeRow || script.Properties.Contains(column.Name, StringComparer.OrdinalIgnoreCase);
 
     // Closures of one script have their own modules, and may differ in what they captured.
     private static bool AreAlike(ScriptBlock first, ScriptBlock second) =>
