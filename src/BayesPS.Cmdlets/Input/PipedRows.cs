@@ -13,6 +13,7 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
 
     private readonly TableBuilder builder = new(source ?? RowSource.Pipeline(), options) { HasHeader = false };
     private readonly Dictionary<string, int> slots = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> slotsBySpelling = new(StringComparer.Ordinal);
     private readonly List<(string Name, int Slot)> needed = [];
     private readonly Dictionary<string, int> computedSlots = new(StringComparer.OrdinalIgnoreCase);
 
@@ -65,7 +66,9 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
         {
             foreach (DictionaryEntry entry in entries)
             {
-                Set($"{entry.Key}", PropertyCells.Of(entry.Value));
+                string key = $"{entry.Key}";
+                KeepCasesApart(key, entries.Keys);
+                Set(key, PropertyCells.Of(entry.Value));
             }
         }
         else if (bare is PSObject || !TryAddDataRow(bare))
@@ -108,6 +111,7 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
 
         foreach (DataColumn column in row.Table.Columns)
         {
+            KeepCasesApart(column.ColumnName, row.Table.Columns);
             Set(column.ColumnName, row.RowState == DataRowState.Deleted ? default : PropertyCells.Of(row[column]));
         }
 
@@ -209,7 +213,7 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
 
     private int SlotOf(string name)
     {
-        if (slots.TryGetValue(name, out int slot))
+        if (slotsBySpelling.TryGetValue(name, out int slot))
         {
             return slot;
         }
@@ -227,7 +231,25 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
         }
 
         firstName ??= name.Length > 0 ? name : tidy;
-        return slots[name] = slot;
+        slotsBySpelling[name] = slot;
+        return slot;
+    }
+
+    /// <summary>
+    /// Names that differ only in case are one column, unless one row has both, as a case-sensitive dictionary can.
+    /// </summary>
+    private void KeepCasesApart(string name, IEnumerable namesInRow)
+    {
+        if (slotsBySpelling.ContainsKey(name))
+        {
+            return;
+        }
+
+        var siblings = namesInRow.Cast<object>().Select(sibling => $"{sibling}").Where(slotsBySpelling.ContainsKey);
+        if (siblings.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            slotsBySpelling[name] = builder.AddColumn(ColumnNames.Tidy(name));
+        }
     }
 
     /// <summary>Import-Csv with the wrong delimiter gives one column, named by the whole header line.</summary>

@@ -41,6 +41,15 @@ Describe 'The properties of a bare value' {
     }
 }
 
+Describe 'Keys that differ only in case' {
+    It 'are two columns in one dictionary, and one column in two' {
+        $both = '[{"n":1,"N":10},{"N":20,"n":2},{"n":4,"N":40}]' | ConvertFrom-Json -AsHashtable
+        ($both | Invoke-NormalMcmc -Property n @quick).Mu | Should -Be (1, 2, 4 | Invoke-NormalMcmc @quick).Mu
+        ($both | Invoke-NormalMcmc -Property N @quick).Mu | Should -Be (10, 20, 40 | Invoke-NormalMcmc @quick).Mu
+        (@{ n = 1 }, @{ N = 2 }, @{ n = 4 } | Invoke-NormalMcmc @quick).Observations | Should -Be 3
+    }
+}
+
 Describe 'A script block as a column' {
     It 'gives what Select-Object gives, by path and piped' {
         $columns = @{ Property = { $_.Speed / 10 }; GroupBy = { $_.Experiment -gt 1 } }
@@ -83,6 +92,11 @@ Describe 'A script block as a column' {
         $again = $counties | Select-Object X, Y, Births | Get-SglmmPrediction -Fit $fit -WarningAction SilentlyContinue
         $again.Mean | Should -Be $fitted.Mean
         ($fitted | Get-SglmmPrediction -Fit $fit -WarningAction SilentlyContinue).Mean | Should -Be $fitted.Mean
+
+        $total = @{ Fit = $fit; Total = $true; Count = 20; Seed = 1; WarningAction = 'SilentlyContinue' }
+        $births = (Get-SglmmPrediction @total -Weight Births).Total
+        (Get-SglmmPrediction @total -Weight { 2 * $_.Births }).Total | Assert-Near (2 * $births) 1e-9
+        ($counties | Get-SglmmPrediction @total -Weight { 2 * $_.Births }).Total | Assert-Near (2 * $births) 1e-9
     }
 
     It 'is taken by every parameter whose help calls it a column' {

@@ -86,7 +86,7 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     public CategoricalMethod Method { get; set; }
 
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        Property is null || CountProperty is null ? null : NamesOf(Property, CountProperty, GroupBy);
+        Property is null ? null : NamesOf(Property, CountProperty?.Name ?? "Count", GroupBy);
 
     private protected override void Begin()
     {

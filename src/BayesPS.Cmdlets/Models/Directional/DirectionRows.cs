@@ -19,13 +19,10 @@ internal static class DirectionRows
     /// <summary>The user's columns, of which any that shares a result's name becomes Input and that name.</summary>
     public static CarriedColumn[] Beside(IReadOnlyList<CarriedColumn> columns, IEnumerable<string> results, BayesFit fit)
     {
-        var reserved = new HashSet<string>(results.Concat(GroupCell(fit).Select(cell => cell.Name)), StringComparer.OrdinalIgnoreCase);
-        var taken = new HashSet<string>(reserved.Concat(columns.Select(column => column.Name)), StringComparer.OrdinalIgnoreCase);
-        return [.. columns.Where(column => !RepeatsGroup(column)).Select(column => reserved.Contains(column.Name) ? column with { Name = Unused(column.Name) } : column)];
+        CarriedColumn[] kept = [.. columns.Where(column => !RepeatsGroup(column))];
+        return InputColumns.Beside(kept, results.Concat(GroupCell(fit).Select(cell => cell.Name)));
 
         bool RepeatsGroup(CarriedColumn column) => fit.Group is not null && column.Name.Equals("Group", StringComparison.OrdinalIgnoreCase)
             && column.Values.All(value => FormattableString.Invariant($"{value}") == fit.Group);
-
-        string Unused(string name) => taken.Add("Input" + name) ? "Input" + name : Unused("Input" + name);
     }
 }

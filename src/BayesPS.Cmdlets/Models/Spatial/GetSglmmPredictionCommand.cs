@@ -99,7 +99,11 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
 
     private protected override IEnumerable<ColumnSelector> FittedColumns =>
-        fits.SelectMany(fit => fit.ComputedColumns.Where(column => SpatialColumns.Of(fit).Includes(column.Name)));
+        fits.SelectMany(fit => fit.ComputedColumns.Where(column => SpatialColumns.Of(fit).Names.Contains(column.Name)));
+
+    // A total hands no column back.
+    private protected override IReadOnlyCollection<string>? NeededColumns =>
+        Total ? [.. fits.SelectMany(fit => SpatialColumns.Of(fit).Names), .. NamesOf(Weight)] : null;
 
     private bool Joint => Count is not null || Total;
 

@@ -52,14 +52,13 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
     /// <summary>The input columns, after the fit's group. One that has a result's name, such as Latent, goes out as InputLatent.</summary>
     public Func<int, IEnumerable<(string Name, object? Value)>> Cells(string? group, string[] results)
     {
-        string[] taken = group is null ? results : [.. results, "Group"];
-        string[] names = [.. columns.Select(column => taken.Contains(column.Name, StringComparer.OrdinalIgnoreCase) ? "Input" + column.Name : column.Name)];
+        var carried = InputColumns.Beside(columns, group is null ? results : [.. results, "Group"]);
         (string, object?)[] first = group is null ? [] : [("Group", group)];
-        return row => first.Concat(names.Select((name, column) => (name, columns[column].Values[row])));
+        return row => first.Concat(carried.Select(column => (column.Name, column.Values[row])));
     }
 
     /// <summary>Each row's weight in a total: its value in the named column, or 1. A total may leave no row out.</summary>
-    public double[] Weights(string? name)
+    public double[] Weights(ColumnSelector? weight)
     {
         int incomplete = pointOf is null ? -1 : Array.IndexOf(pointOf, -1);
         if (incomplete >= 0)
@@ -67,12 +66,13 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
             throw new DataException("MissingValue", $"Row {incomplete + 1} lacks a coordinate or a covariate, so the total would fall short. Complete the row, or leave it out.");
         }
 
-        if (name is null)
+        if (weight?.Name is not { } name)
         {
             return [.. Enumerable.Repeat(1.0, Count)];
         }
 
         var column = columns.FirstOrDefault(column => column.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? (weight.Expression is { } script ? new ColumnScript(name, script).Evaluate(columns, Count) : null)
             ?? throw new DataException("ColumnNotFound", $"No column '{name}'. The columns are {string.Join(", ", columns.Select(column => column.Name))}.");
         double[] weights = source?.Rows.Require(name).ToNumbers() ?? Array.ConvertAll(column.Values, value => value is double or int or long ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN);
         int absent = Array.FindIndex(weights, double.IsNaN);

@@ -18,6 +18,8 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
 
     public (string Name, bool IsFactor)[] Covariates { get; init; } = [];
 
+    public IEnumerable<string> Names => Roles().Values.Concat(Covariates.Select(covariate => covariate.Name));
+
     /// <summary>What the user must be told of how the coordinates are read.</summary>
     public List<string> Warnings => [.. new[] { Longitudes?.Warning, Latitudes?.Warning }.OfType<string>()];
 
@@ -83,10 +85,7 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
         return roles;
     }
 
-    public bool Includes(string name) =>
-        Roles().ContainsValue(name) || Covariates.Any(covariate => covariate.Name == name);
-
-    public Column[] In(Table table) => [.. Roles().Values.Concat(Covariates.Select(covariate => covariate.Name)).Select(table.Require)];
+    public Column[] In(Table table) => [.. Names.Select(table.Require)];
 
     /// <summary>Reads longitudes and latitudes as this table writes them, with hemispheres, minutes and seconds.</summary>
     public SpatialColumns WithAnglesOf(Table table) => Geographic
