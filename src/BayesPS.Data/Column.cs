@@ -205,7 +205,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
     /// numbers, percentages, money or dates; otherwise null.
     /// </summary>
     /// <param name="parameter">The parameter that confirms a factor, without its dash.</param>
-    public string? FactorWarning(string parameter = "Factor")
+    /// <param name="confirmation">How to confirm one, where no parameter does.</param>
+    public string? FactorWarning(string parameter = "Factor", string? confirmation = null)
     {
         var levels = cells.Where(cell => cell.Text is not null).GroupBy(cell => cell.Text).ToList();
         var lookalikes = levels.FindAll(level => NumberLookalike.KindOf(level.First()) is not null);
@@ -218,7 +219,7 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         var example = lookalikes.MaxBy(level => level.First().IsNumber ? 0 : 1)!.First();
         return $"Column '{name}' is taken as a factor of {levels.Count} levels, although {suspect} of its cells look "
             + $"like {NumberLookalike.KindOf(example)}, such as {RowSource.Quote(example.Text)}. "
-            + $"For a slope, convert them to plain numbers; to confirm a factor, give -{parameter}.";
+            + $"For a slope, convert them to plain numbers; to confirm a factor, {confirmation ?? $"give -{parameter}"}.";
     }
 
     /// <summary>An error that reads "Row 14, column 'Tested': <paramref name="problem"/>".</summary>

@@ -130,5 +130,5 @@ internal sealed class Table(
     }
 
     // Import-Csv calls R's unnamed first column H1, and remoting adds the computer's name.
-    private static bool IsBookkeeping(string name) => name is ColumnNames.RowName or "H1" or "PSComputerName";
+    public static bool IsBookkeeping(string name) => name is ColumnNames.RowName or "H1" or "PSComputerName";
 }

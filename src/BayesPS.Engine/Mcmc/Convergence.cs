@@ -28,12 +28,13 @@ public static class Convergence
     }
 
     /// <summary>What to change in a sampler's settings, given that its chains have not converged.</summary>
-    internal static string Advice(IReadOnlyList<ParameterEstimate> estimates, SamplerOptions used)
+    internal static string Advice(IReadOnlyList<ParameterEstimate> estimates, SamplerOptions used, bool suggestThinning = true)
     {
         // R-hat reaches 1.01 at about 100 effective draws a chain; twice the shortfall leaves room for chance.
         double shortfall = Math.Max(2, 2 * Math.Max(LeastEss, 100.0 * used.Chains) / (estimates.Min(Ess) ?? ((double)used.Chains * used.Draws)));
         string warmup = estimates.Any(estimate => estimate.Rhat > MostRhat) ? ", and a longer -Warmup" : "";
-        return $"Try -Draws {Math.Min(10_000_000, RoundUp(used.Draws * shortfall)):F0} or a larger -Thin{warmup}.";
+        string thin = suggestThinning ? " or a larger -Thin" : "";
+        return $"Try -Draws {Math.Min(10_000_000, RoundUp(used.Draws * shortfall)):F0}{thin}{warmup}.";
     }
 
     private static double? Ess(ParameterEstimate estimate) => estimate.EssTail < estimate.EssBulk ? estimate.EssTail : estimate.EssBulk;

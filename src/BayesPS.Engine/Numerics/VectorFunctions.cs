@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace BayesPS.Engine.Spatial;
+namespace BayesPS.Engine.Numerics;
 
 /// <summary>
 /// The exponential and logarithm of a vector, to a few units in the last place, for arguments known to be in range.

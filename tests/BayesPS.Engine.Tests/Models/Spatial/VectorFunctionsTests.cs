@@ -1,5 +1,5 @@
 using System.Numerics;
-using BayesPS.Engine.Spatial;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Tests.Spatial;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
 using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;

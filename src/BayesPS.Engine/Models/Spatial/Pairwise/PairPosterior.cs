@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Spatial.Em;
 
 namespace BayesPS.Engine.Spatial.Pairwise;

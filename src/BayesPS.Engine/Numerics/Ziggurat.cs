@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using BayesPS.Engine.Numerics;
 
-namespace BayesPS.Engine.Normal;
+namespace BayesPS.Engine.Numerics;
 
 /// <summary>
 /// Normal and exponential variates by Marsaglia &amp; Tsang's (2000) ziggurat. A falling density is covered by 256 layers of
