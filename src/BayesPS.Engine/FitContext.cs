@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS;
 
-/// <summary>Where a result came from. It is plain data, which is saved with the result and read by its report.</summary>
+/// <summary>
+/// Where a result came from. It is plain data, which is saved with the result and read by its report.
+/// </summary>
 internal sealed record FitContext
 {
     [JsonPropertyName("Group")]

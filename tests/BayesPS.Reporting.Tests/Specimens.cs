@@ -12,12 +12,31 @@ internal static class Specimens
     {
         var random = new Random(7 + (int)(mean % 1000));
         double[][] Chains(Func<double, double> shape) =>
-            [.. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, draws).Select(_ => shape(MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))).ToArray())];
+            [
+                .. Enumerable.Range(0, 4)
+                    .Select(
+                        _ => Enumerable.Range(0, draws)
+                            .Select(_ => shape(MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
+                            .ToArray()),
+            ];
         var posterior = Posterior.Summarize(
             new() { Draws = draws, Warmup = 100, Thin = 1, Seed = 7, Stream = group },
-            [new("Mu", Support.Real, Chains(z => mean + (spread * z))), new("Sigma", Support.Positive, Chains(z => spread * Math.Exp(z / 5)))],
+            [
+                new("Mu", Support.Real, Chains(z => mean + (spread * z))),
+                new("Sigma", Support.Positive, Chains(z => spread * Math.Exp(z / 5))),
+            ],
             default);
-        return new() { Observations = 30, SampleMean = mean, SampleStdDev = spread, Priors = new(), MuAcceptance = 0.4, SigmaAcceptance = 0.4, Posterior = posterior, Warnings = posterior.Warnings };
+        return new()
+        {
+            Observations = 30,
+            SampleMean = mean,
+            SampleStdDev = spread,
+            Priors = new(),
+            MuAcceptance = 0.4,
+            SigmaAcceptance = 0.4,
+            Posterior = posterior,
+            Warnings = posterior.Warnings,
+        };
     }
 
     public static FitContext From(string? group, string column = "Speed", string groupBy = "Site") =>
@@ -35,9 +54,11 @@ internal static class Specimens
 
     public static string Svg(params Chart[] charts) => new Sheet(charts).ToSvg(default);
 
-    public static IEnumerable<XElement> Elements(string svg, string name) => XDocument.Parse(svg).Descendants().Where(element => element.Name.LocalName == name);
+    public static IEnumerable<XElement> Elements(string svg, string name) =>
+        XDocument.Parse(svg).Descendants().Where(element => element.Name.LocalName == name);
 
     public static string[] Texts(string svg) => [.. Elements(svg, "text").Select(text => text.Value)];
 
-    public static double Number(this XElement element, string attribute) => double.Parse(element.Attribute(attribute)!.Value, CultureInfo.InvariantCulture);
+    public static double Number(this XElement element, string attribute) =>
+        double.Parse(element.Attribute(attribute)!.Value, CultureInfo.InvariantCulture);
 }

@@ -10,7 +10,10 @@ internal static class Provenance
     /// <summary>An argument with more values than this is data rather than a setting, and is not kept.</summary>
     private const int MaxValues = 400;
 
-    /// <summary>The arguments that were given to a model's own parameters, as PowerShell source. Data are stood in for by a variable.</summary>
+    /// <summary>
+    /// The arguments that were given to a model's own parameters, as PowerShell source. Data are stood in for by a
+    /// variable.
+    /// </summary>
     public static Dictionary<string, string> Arguments(PSCmdlet cmdlet)
     {
         var arguments = new Dictionary<string, string>();
@@ -29,16 +32,26 @@ internal static class Provenance
         return arguments;
     }
 
-    private static string? Spell(object? value, ref int room) => room-- <= 0 ? null : (value is PSObject wrapped ? wrapped.BaseObject : value) switch
+    private static string? Spell(object? value, ref int room)
     {
-        string text => $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'",
-        ColumnSelector column => column.Source,
-        ColumnList columns => columns.Source,
-        IConvertible scalar => scalar.ToString(CultureInfo.InvariantCulture),
-        IDictionary table => Spell(table, ref room),
-        IList list and not Array { Rank: > 1 } => Spell(list, ref room),
-        _ => null,
-    };
+        if (room <= 0)
+        {
+            return null;
+        }
+
+        room--;
+        object? unwrapped = value is PSObject wrapped ? wrapped.BaseObject : value;
+        return unwrapped switch
+        {
+            string text => $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'",
+            ColumnSelector column => column.Source,
+            ColumnList columns => columns.Source,
+            IConvertible scalar => scalar.ToString(CultureInfo.InvariantCulture),
+            IDictionary table => Spell(table, ref room),
+            IList list and not Array { Rank: > 1 } => Spell(list, ref room),
+            _ => null,
+        };
+    }
 
     private static string? Spell(IList list, ref int room)
     {
@@ -70,6 +83,8 @@ internal static class Provenance
         }
 
         // A plain hashtable's order changes from one process to the next.
-        return table is Hashtable ? $"@{{ {string.Join("; ", entries.Order(StringComparer.Ordinal))} }}" : $"([ordered] @{{ {string.Join("; ", entries)} }})";
+        return table is Hashtable
+            ? $"@{{ {string.Join("; ", entries.Order(StringComparer.Ordinal))} }}"
+            : $"([ordered] @{{ {string.Join("; ", entries)} }})";
     }
 }

@@ -36,7 +36,9 @@ public sealed class DataSet
     /// <summary>The CSV file, for commands that take <c>-Path</c>.</summary>
     public string Path => System.IO.Path.Combine(Folder, Name + ".csv");
 
-    /// <summary>A set is a CSV file in the module's data folder, with a JSON file of its name that describes it.</summary>
+    /// <summary>
+    /// A set is a CSV file in the module's data folder, with a JSON file of its name that describes it.
+    /// </summary>
     internal static IReadOnlyList<DataSet> All =>
     [
         .. Directory.EnumerateFiles(Folder, "*.json")

@@ -7,8 +7,14 @@ namespace BayesPS.Cmdlets;
 public sealed class DataSetCompleter : IArgumentCompleter
 {
     /// <inheritdoc/>
-    public IEnumerable<CompletionResult> CompleteArgument(string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters) =>
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters) =>
         DataSet.All
             .Where(set => set.Name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
-            .Select(set => new CompletionResult(set.Name, set.Name, CompletionResultType.ParameterValue, set.Description));
+            .Select(
+                set => new CompletionResult(set.Name, set.Name, CompletionResultType.ParameterValue, set.Description));
 }

@@ -5,7 +5,10 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Lists the bundled data sets, or emits the rows of one.</summary>
 /// <remarks>
-/// <para>Without a name, each set is listed with its source and licence. With one, its rows come out with numbers typed as numbers.</para>
+/// <para>
+/// Without a name, each set is listed with its source and licence. With one, its rows come out with numbers typed as
+/// numbers.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>See what is bundled, and whom to credit</summary>

@@ -5,8 +5,14 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Draws a result as one SVG picture.</summary>
 /// <remarks>
-/// <para>Without -Kind it draws the model's main picture. It needs no display, font or native library, and its colours suit colour-blind readers.</para>
-/// <para>The groups of one model are drawn together. If there are too many to draw, the picture and a warning say which were left out.</para>
+/// <para>
+/// Without -Kind it draws the model's main picture. It needs no display, font or native library, and its colours suit
+/// colour-blind readers.
+/// </para>
+/// <para>
+/// The groups of one model are drawn together. If there are too many to draw, the picture and a warning say which were
+/// left out.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Draw the posterior densities of a mean and a standard deviation</summary>
@@ -32,7 +38,9 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
     [ArgumentCompleter(typeof(PictureKindCompleter))]
     public string? Kind { get; set; }
 
-    /// <summary>The parameters to draw in a Density, Interval, Trace or Rank picture; * and ? are wildcards. By default, all.</summary>
+    /// <summary>
+    /// The parameters to draw in a Density, Interval, Trace or Rank picture; * and ? are wildcards. By default, all.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [SupportsWildcards]
@@ -56,9 +64,14 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
 
     private protected override void Take(PSObject item)
     {
-        if (!PipedResults.TryAddResult(collector ??= new ResultCollector(0), item))
+        collector ??= new ResultCollector(0);
+        if (!PipedResults.TryAddResult(collector, item))
         {
-            throw new BayesException("NotAResult", $"A {item.TypeNames.FirstOrDefault()} cannot be drawn. Pipe a fit, or the rows of Get-DirichletPosteriorMean, Measure-VmfDirection or Test-VmfMeanDirection, as they come: Select-Object and Import-Csv leave the draws behind.");
+            throw new BayesException(
+                "NotAResult",
+                $"A {item.TypeNames.FirstOrDefault()} cannot be drawn. Pipe a fit, or the rows of "
+                    + "Get-DirichletPosteriorMean, Measure-VmfDirection or Test-VmfMeanDirection, as they come: "
+                    + "Select-Object and Import-Csv leave the draws behind.");
         }
     }
 
@@ -75,7 +88,14 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
         var (svg, omission) = Run("Drawing", _ =>
         {
             var picture = report.Draw(kind, options);
-            return (new Sheet(picture.Charts) { Title = Title, Note = picture.Omission, Width = Width, Height = Height }.ToSvg(Cancellation), picture.Omission);
+            var sheet = new Sheet(picture.Charts)
+            {
+                Title = Title,
+                Note = picture.Omission,
+                Width = Width,
+                Height = Height,
+            };
+            return (sheet.ToSvg(Cancellation), picture.Omission);
         });
         if (omission is not null)
         {

@@ -4,7 +4,8 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Writes any mix of results as one HTML page, or as Markdown.</summary>
 /// <remarks>
-/// <para>Each analysis gets a section: its finding in a sentence, any warnings, the estimates, pictures, and the command that repeats it.
+/// <para>Each analysis gets a section: its finding in a sentence, any warnings, the estimates, pictures, and the
+/// command that repeats it.
 /// The groups of one model are set side by side. Any other rows become tables.</para>
 /// <para>A path that ends in .html gives one file that needs no script or network, reads on a phone and prints well.
 /// One that ends in .md gives Markdown, with its pictures beside it as name-01.svg and so on.</para>
@@ -32,7 +33,9 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     [ValidateNotNull]
     public string[] Description { get; set; } = [];
 
-    /// <summary>The most rows that a table shows: 1,000 by default. If any are left out, the page and a warning say so.</summary>
+    /// <summary>
+    /// The most rows that a table shows: 1,000 by default. If any are left out, the page and a warning say so.
+    /// </summary>
     [Parameter]
     [ValidateRange(1, 1_000_000)]
     public int MaximumRows { get; set; } = 1000;
@@ -40,12 +43,14 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     private protected override void Begin()
     {
         base.Begin();
-        markdown = RequireExtension("Give a name that ends in .html, or in .md for Markdown.", ".html", ".htm", ".md", ".markdown") is ".md" or ".markdown";
+        const string Advice = "Give a name that ends in .html, or in .md for Markdown.";
+        markdown = RequireExtension(Advice, ".html", ".htm", ".md", ".markdown") is ".md" or ".markdown";
     }
 
     private protected override void Take(PSObject item)
     {
-        if (!PipedResults.TryAddResult(collector ??= new ResultCollector(MaximumRows), item))
+        collector ??= new ResultCollector(MaximumRows);
+        if (!PipedResults.TryAddResult(collector, item))
         {
             PipedResults.AddRow(collector, item);
         }
@@ -55,7 +60,8 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     {
         const string Activity = "Writing the report";
         var contents = collector ?? throw NothingCameIn();
-        var report = Run(Activity, _ => new Report(Title ?? "Statistical report", contents.ToSections(ChosenOptions())) { Description = Description });
+        var sections = Run(Activity, _ => contents.ToSections(ChosenOptions()));
+        var report = new Report(Title ?? "Statistical report", sections) { Description = Description };
         foreach (var section in report.Sections)
         {
             foreach (string omission in section.Tables.Select(table => table.Omission).OfType<string>().Distinct())
@@ -66,7 +72,8 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
 
         if (markdown)
         {
-            Write(Run(Activity, _ => new MarkdownPage(report, System.IO.Path.GetFileNameWithoutExtension(Target), Cancellation)));
+            string stem = System.IO.Path.GetFileNameWithoutExtension(Target);
+            Write(Run(Activity, _ => new MarkdownPage(report, stem, Cancellation)));
         }
         else
         {

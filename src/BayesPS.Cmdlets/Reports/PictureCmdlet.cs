@@ -23,14 +23,18 @@ public abstract partial class PictureCmdlet : FileWriterCmdlet
     [ValidateNotNullOrEmpty]
     public string? Title { get; set; }
 
-    /// <summary>For posterior densities: the kernel's standard deviation, in the parameter's units. By default it is chosen from the draws.</summary>
+    /// <summary>
+    /// For posterior densities: the kernel's standard deviation, in the parameter's units. By default it is chosen from
+    /// the draws.
+    /// </summary>
     [Parameter]
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }
 
     private protected static Action<Stream> Utf8(string text) => stream => stream.Write(Encoding.UTF8.GetBytes(text));
 
-    private protected static BayesException NothingCameIn() => new("NoInput", "Nothing came in, so no file was written. Pipe one or more results to this command.");
+    private protected static BayesException NothingCameIn() =>
+        new("NoInput", "Nothing came in, so no file was written. Pipe one or more results to this command.");
 
     private protected abstract void Take(PSObject item);
 
@@ -54,6 +58,9 @@ public abstract partial class PictureCmdlet : FileWriterCmdlet
     private protected string RequireExtension(string advice, params string[] extensions)
     {
         string extension = System.IO.Path.GetExtension(Target).ToLowerInvariant();
-        return extensions.Contains(extension) ? extension : throw new BayesException("UnsupportedFormat", $"'{System.IO.Path.GetFileName(Target)}' cannot be written. {advice}");
+        return extensions.Contains(extension)
+            ? extension
+            : throw new BayesException(
+                "UnsupportedFormat", $"'{System.IO.Path.GetFileName(Target)}' cannot be written. {advice}");
     }
 }

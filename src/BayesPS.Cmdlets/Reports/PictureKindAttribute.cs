@@ -2,7 +2,9 @@ using BayesPS.Reporting;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Accepts the name of any picture that a report declares. The reports load only when one is checked.</summary>
+/// <summary>
+/// Accepts the name of any picture that a report declares. The reports load only when one is checked.
+/// </summary>
 internal sealed class PictureKindAttribute : ValidateArgumentsAttribute
 {
     /// <summary>The build reads this for the help, as it does of a ValidateSet.</summary>

@@ -9,16 +9,19 @@ namespace BayesPS.Cmdlets;
 /// <summary>Reads piped objects for the reporting assembly, which knows nothing of PowerShell.</summary>
 internal static partial class PipedResults
 {
-    /// <summary>The objects in a value, however its lists are nested: <c>$fits, $rows</c> is a list of two lists.</summary>
+    /// <summary>
+    /// The objects in a value, however its lists are nested: <c>$fits, $rows</c> is a list of two lists.
+    /// </summary>
     public static IEnumerable<PSObject> Unroll(object? value, int depth = 0)
     {
-        const int Deepest = 8;
+        const int MaxDepth = 8;
         var item = value is null ? null : PSObject.AsPSObject(value);
         return item?.BaseObject switch
         {
             null => [],
             DataTable table => table.Rows.Cast<DataRow>().Select(PSObject.AsPSObject),
-            IEnumerable list and not (string or IDictionary or System.Xml.XmlNode) when depth < Deepest => list.Cast<object?>().SelectMany(element => Unroll(element, depth + 1)),
+            IEnumerable list and not (string or IDictionary or System.Xml.XmlNode) when depth < MaxDepth =>
+                list.Cast<object?>().SelectMany(element => Unroll(element, depth + 1)),
             _ => [FitTransport.Revive(item)],
         };
     }
@@ -41,36 +44,67 @@ internal static partial class PipedResults
         string kind = Array.Find(types, OurRow().IsMatch) ?? types.FirstOrDefault("");
         if (kind.StartsWith("Microsoft.PowerShell.Commands.Internal.Format.", StringComparison.Ordinal))
         {
-            throw new BayesException("FormattedInput", "The input was already formatted for the screen. Leave out Format-Table or Format-List; Select-Object chooses columns.");
+            throw new BayesException(
+                "FormattedInput",
+                "The input was already formatted for the screen. Leave out Format-Table or Format-List; "
+                    + "Select-Object chooses columns.");
         }
 
         switch (item.BaseObject)
         {
             case IDictionary dictionary:
-                var cells = dictionary.Keys.Cast<object>().DistinctBy(key => key.ToString()).ToDictionary(key => key.ToString() ?? "", key => dictionary[key]);
-                collector.AddRow(kind, null, [.. dictionary is Hashtable ? cells.Keys.Order(StringComparer.OrdinalIgnoreCase) : cells.Keys.AsEnumerable()], name => PipedRows.Unwrap(cells[name]));
+                var cells = dictionary.Keys.Cast<object>()
+                    .DistinctBy(key => key.ToString())
+                    .ToDictionary(key => key.ToString() ?? "", key => dictionary[key]);
+                // A plain hashtable's order changes from one process to the next.
+                string[] keys = dictionary is Hashtable
+                    ? [.. cells.Keys.Order(StringComparer.OrdinalIgnoreCase)]
+                    : [.. cells.Keys];
+                collector.AddRow(kind, null, keys, name => PipedRows.Unwrap(cells[name]));
                 break;
             case DataRow row:
-                collector.AddRow(kind, null, [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)], name => row[name]);
+                string[] columns = [.. row.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName)];
+                collector.AddRow(kind, null, columns, name => row[name]);
                 break;
             case IConvertible or IFormattable:
                 collector.AddRow("Value", null, ["Value"], _ => item.BaseObject);
                 break;
             default:
                 string[] names = ColumnNames(item);
-                collector.AddRow(kind, Heading(kind), names.Length > 0 ? names : ["Value"], name => names.Length > 0 ? Read(item, name) : item.ToString());
+                if (names.Length > 0)
+                {
+                    collector.AddRow(kind, Heading(kind), names, name => Read(item, name));
+                }
+                else
+                {
+                    collector.AddRow(kind, Heading(kind), ["Value"], _ => item.ToString());
+                }
+
                 break;
         }
     }
 
-    /// <summary>BayesPS.SpeciesPrediction becomes "Species predictions". Other rows are known by their columns.</summary>
-    private static string? Heading(string kind) => OurRow().Match(kind) is { Success: true } ours
-        ? (WordStart().Replace(ours.Groups["name"].Value, letter => " " + letter.Value.ToLowerInvariant()) + "s").Replace("ys", "ies", StringComparison.Ordinal)
-        : null;
+    /// <summary>
+    /// BayesPS.SpeciesPrediction becomes "Species predictions". Other rows are known by their columns.
+    /// </summary>
+    private static string? Heading(string kind)
+    {
+        if (OurRow().Match(kind) is not { Success: true } ours)
+        {
+            return null;
+        }
 
-    /// <summary>The properties that PowerShell shows by default, where a type names them, as files and processes do; otherwise all.</summary>
+        string words = WordStart().Replace(ours.Groups["name"].Value, letter => " " + letter.Value.ToLowerInvariant());
+        return (words + "s").Replace("ys", "ies", StringComparison.Ordinal);
+    }
+
+    /// <summary>
+    /// The properties that PowerShell shows by default, where a type names them, as files and processes do; otherwise
+    /// all.
+    /// </summary>
     private static string[] ColumnNames(PSObject item) =>
-        item.Members["PSStandardMembers"] is PSMemberSet standard && standard.Members["DefaultDisplayPropertySet"] is PSPropertySet shown
+        item.Members["PSStandardMembers"] is PSMemberSet standard
+            && standard.Members["DefaultDisplayPropertySet"] is PSPropertySet shown
             ? [.. shown.ReferencedPropertyNames]
             : [.. item.Properties.Where(property => property.IsGettable).Select(property => property.Name)];
 

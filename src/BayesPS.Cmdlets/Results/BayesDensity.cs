@@ -3,8 +3,14 @@ namespace BayesPS;
 /// <summary>One point of a parameter's posterior density.</summary>
 public sealed class BayesDensity : IGroupedRow
 {
-    internal BayesDensity(string? group, string parameter, double value, double density, double? bandwidth) =>
-        (Group, Parameter, Value, Density, Bandwidth) = (group, parameter, value, density, bandwidth);
+    internal BayesDensity(string? group, string parameter, double value, double density, double? bandwidth)
+    {
+        Group = group;
+        Parameter = parameter;
+        Value = value;
+        Density = density;
+        Bandwidth = bandwidth;
+    }
 
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
     public string? Group { get; }

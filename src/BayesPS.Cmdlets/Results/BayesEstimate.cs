@@ -7,7 +7,11 @@ public sealed class BayesEstimate : IGroupedRow
 {
     private readonly ParameterEstimate summary;
 
-    internal BayesEstimate(string? group, ParameterEstimate summary) => (Group, this.summary) = (group, summary);
+    internal BayesEstimate(string? group, ParameterEstimate summary)
+    {
+        Group = group;
+        this.summary = summary;
+    }
 
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
     public string? Group { get; }
@@ -39,7 +43,9 @@ public sealed class BayesEstimate : IGroupedRow
     /// <summary>The peak of the kernel density that Get-BayesDensity gives.</summary>
     public double? Mode => summary.Mode;
 
-    /// <summary>The larger of the rank-normalised split R-hat and its folded form; at most 1.01 when the chains agree.</summary>
+    /// <summary>
+    /// The larger of the rank-normalised split R-hat and its folded form; at most 1.01 when the chains agree.
+    /// </summary>
     public double? Rhat => summary.Rhat;
 
     /// <summary>The effective sample size for the centre of the posterior.</summary>

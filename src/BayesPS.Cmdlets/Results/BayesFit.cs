@@ -32,6 +32,8 @@ public abstract class BayesFit : IGroupedRow, IResultRow
 
     internal FitContext Context { get; }
 
-    /// <summary>The script blocks that were given as columns. They are not saved, since nothing in a file is run.</summary>
+    /// <summary>
+    /// The script blocks that were given as columns. They are not saved, since nothing in a file is run.
+    /// </summary>
     internal IReadOnlyList<Cmdlets.ColumnSelector> ComputedColumns { get; set; } = [];
 }

@@ -2,12 +2,20 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Emits a sampler's draws, one row a draw.</summary>
 /// <remarks>
-/// <para>Each row has Chain and Draw, both from 1, and a column for each parameter. A fit of one group has Group as well. Warm-up is not included.</para>
-/// <para>Rows are made as the pipeline asks for them, so Select-Object -First returns at once. Add a column of your own and pipe the rows to Measure-BayesDraw to summarise any function of the parameters.</para>
+/// <para>
+/// Each row has Chain and Draw, both from 1, and a column for each parameter. A fit of one group has Group as well.
+/// Warm-up is not included.
+/// </para>
+/// <para>
+/// Rows are made as the pipeline asks for them, so Select-Object -First returns at once. Add a column of your own and
+/// pipe the rows to Measure-BayesDraw to summarise any function of the parameters.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Look at the first draws</summary>
-/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Seed 1 | Get-BayesDraw | Select-Object -First 5</code>
+/// <code>
+/// Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Seed 1 | Get-BayesDraw | Select-Object -First 5
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Find the posterior probability that Mu is above 860</summary>
@@ -25,8 +33,11 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
     private protected override void Read(IResultRow fit)
     {
         var parameters = WantedDraws(fit);
-        (string Name, object? Value)[] place = fit.Group is null ? [("Chain", 0), ("Draw", 0)] : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];
-        (string Name, object? Value)[] cells = [.. place, .. parameters.Select(parameter => (parameter.Name, (object?)null))];
+        (string Name, object? Value)[] place = fit.Group is null
+            ? [("Chain", 0), ("Draw", 0)]
+            : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];
+        var values = parameters.Select(parameter => (parameter.Name, (object?)null));
+        (string Name, object? Value)[] cells = [.. place, .. values];
 
         // A view belongs to a set of columns. Without one, PowerShell's tables would show a draw of 1e-12 as 0.00.
         string view = string.Join(',', parameters.Select(parameter => parameter.Name));

@@ -4,9 +4,17 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Gives a fit's estimates, intervals and diagnostics, one row a parameter.</summary>
 /// <remarks>
-/// <para>For a sampler, Estimate is the posterior mean and Lower and Upper enclose the central credible interval. Trust the row when Rhat is at most 1.01 and EssBulk and EssTail are at least 400.</para>
-/// <para>For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are null. Exact results, such as the rows of Get-DirichletPosteriorMean, come out in the same form.</para>
-/// <para>The table shows the main columns. Format-List shows the quartiles, the Monte Carlo error and any note as well.</para>
+/// <para>
+/// For a sampler, Estimate is the posterior mean and Lower and Upper enclose the central credible interval. Trust the
+/// row when Rhat is at most 1.01 and EssBulk and EssTail are at least 400.
+/// </para>
+/// <para>
+/// For a likelihood fit, Estimate is the maximum, StdDev is the standard error, and the figures that need draws are
+/// null. Exact results, such as the rows of Get-DirichletPosteriorMean, come out in the same form.
+/// </para>
+/// <para>
+/// The table shows the main columns. Format-List shows the quartiles, the Monte Carlo error and any note as well.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Summarise a fit</summary>
@@ -25,7 +33,10 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
 {
     private const string WithoutDraws = "WithoutDraws";
 
-    /// <summary>The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is chosen from the draws.</summary>
+    /// <summary>
+    /// The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is
+    /// chosen from the draws.
+    /// </summary>
     [Parameter]
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }

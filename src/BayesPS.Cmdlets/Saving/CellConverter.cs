@@ -4,10 +4,13 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Saves the cells of carried columns. A whole double is written as 5.0, so that it does not come back an integer.</summary>
+/// <summary>
+/// Saves the cells of carried columns. A whole double is written as 5.0, so that it does not come back an integer.
+/// </summary>
 internal sealed class CellConverter : JsonConverter<object>
 {
-    public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
+    public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TokenType switch
     {
         JsonTokenType.String => reader.GetString(),
         JsonTokenType.True or JsonTokenType.False => reader.GetBoolean(),

@@ -4,9 +4,13 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Saves fits whole, draws and data included, as JSON.</summary>
 /// <remarks>
-/// <para>All the fits that are piped in go into one file, which <c>Import-BayesFit</c> opens in this and every later version.
+/// <para>All the fits that are piped in go into one file, which <c>Import-BayesFit</c> opens in this and every later
+/// version.
 /// The file is written under a temporary name and then renamed, so a failure leaves an older file as it was.</para>
-/// <para>A spatial or directional fit holds the rows that it was fitted to, with all their columns. Mind that before you share the file.</para>
+/// <para>
+/// A spatial or directional fit holds the rows that it was fitted to, with all their columns. Mind that before you
+/// share the file.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Save a fit</summary>
@@ -36,7 +40,9 @@ public sealed class ExportBayesFitCommand : FileWriterCmdlet
         {
             fits.Add(item.BaseObject as IResultRow ?? throw new BayesException(
                 "NotAFit",
-                $"Item {fits.Count + 1} is a {item.TypeNames[0]}, not a fit, so nothing was saved. Pipe fits as they were emitted: Select-Object drops their draws and data. Export-Csv saves plain rows."));
+                $"Item {fits.Count + 1} is a {item.TypeNames[0]}, not a fit, so nothing was saved. "
+                    + "Pipe fits as they were emitted: Select-Object drops their draws and data. "
+                    + "Export-Csv saves plain rows."));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using BayesPS.Engine;
 
@@ -33,7 +34,9 @@ internal static class FitFile
         writer.WriteEndObject();
     }
 
-    /// <summary>Every fit in the file, or an error and none. <paramref name="source"/> names the file in messages.</summary>
+    /// <summary>
+    /// Every fit in the file, or an error and none. <paramref name="source"/> names the file in messages.
+    /// </summary>
     public static object[] Read(byte[] bytes, string source)
     {
         var json = AsUtf8(bytes);
@@ -44,11 +47,16 @@ internal static class FitFile
             CheckHeading(root, source);
             return [.. root.GetProperty("Fits").EnumerateArray().SelectMany(entry => ReadEntry(entry, source))];
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or ArgumentOutOfRangeException or IndexOutOfRangeException)
+        catch (Exception failure) when (MeansMalformed(failure))
         {
-            throw json.Span.IndexOf("\"BayesPS fits\""u8) < 0 ? Foreign(source) : Damaged(source, "it is cut off or malformed");
+            bool isOurs = json.Span.IndexOf("\"BayesPS fits\""u8) >= 0;
+            throw isOurs ? Damaged(source, "it is cut off or malformed") : Foreign(source);
         }
     }
+
+    private static bool MeansMalformed(Exception failure) => failure
+        is JsonException or InvalidOperationException or KeyNotFoundException or FormatException
+        or ArgumentOutOfRangeException or IndexOutOfRangeException;
 
     private static bool SharesEntry(IResultRow first, IResultRow next) =>
         first.GetType() == next.GetType() && ReferenceEquals(first.Result, next.Result);
@@ -71,7 +79,8 @@ internal static class FitFile
 
     private static void CheckHeading(JsonElement root, string source)
     {
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty(nameof(Format), out var format) || !format.ValueEquals(Format))
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty(nameof(Format), out var format)
+            || !format.ValueEquals(Format))
         {
             throw Foreign(source);
         }
@@ -79,36 +88,48 @@ internal static class FitFile
         int version = root.GetProperty(nameof(FormatVersion)).GetInt32();
         if (version != FormatVersion)
         {
-            throw version > FormatVersion ? Newer(source, $"has FormatVersion {version}, and this version reads {FormatVersion}") : Damaged(source, $"there is no FormatVersion {version}");
+            throw version > FormatVersion
+                ? Newer(source, $"has FormatVersion {version}, and this version reads {FormatVersion}")
+                : Damaged(source, $"there is no FormatVersion {version}");
         }
     }
 
     private static object[] ReadEntry(JsonElement entry, string source)
     {
         string? name = entry.GetProperty("Kind").GetString();
-        var kind = ResultKinds.Named(name) ?? throw Newer(source, $"holds a fit of kind '{name}', which this version does not know");
+        var kind = ResultKinds.Named(name)
+            ?? throw Newer(source, $"holds a fit of kind '{name}', which this version does not know");
         var content = entry.GetProperty("Content");
         string checksum = JsonChecksum.Of(content);
-        return entry.GetProperty("Checksum").ValueEquals(checksum)
-            ? kind.Restore(content, checksum, [.. entry.GetProperty("Rows").EnumerateArray().Select(row => row.GetInt32())])
-            : throw Damaged(source, "its values have changed since it was saved, for its checksum does not match");
+        if (!entry.GetProperty("Checksum").ValueEquals(checksum))
+        {
+            throw Damaged(source, "its values have changed since it was saved, for its checksum does not match");
+        }
+
+        int[] indices = [.. entry.GetProperty("Rows").EnumerateArray().Select(row => row.GetInt32())];
+        return kind.Restore(content, checksum, indices);
     }
 
     // An editor or a shell's redirection may have given the file a byte-order mark, or turned it into UTF-16.
     private static ReadOnlyMemory<byte> AsUtf8(byte[] bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] => bytes.AsMemory(3),
-        [0xFF, 0xFE, ..] => System.Text.Encoding.Convert(System.Text.Encoding.Unicode, System.Text.Encoding.UTF8, bytes, 2, bytes.Length - 2),
-        [0xFE, 0xFF, ..] => System.Text.Encoding.Convert(System.Text.Encoding.BigEndianUnicode, System.Text.Encoding.UTF8, bytes, 2, bytes.Length - 2),
+        [0xFF, 0xFE, ..] => Encoding.Convert(Encoding.Unicode, Encoding.UTF8, bytes, 2, bytes.Length - 2),
+        [0xFE, 0xFF, ..] => Encoding.Convert(Encoding.BigEndianUnicode, Encoding.UTF8, bytes, 2, bytes.Length - 2),
         _ => bytes,
     };
 
     private static BayesException Foreign(string source) =>
-        new("NotAFitFile", $"{source} is not a saved BayesPS fit, or is cut off at its very start. Export-BayesFit writes such files; Import-BayesData reads data.");
+        new(
+            "NotAFitFile",
+            $"{source} is not a saved BayesPS fit, or is cut off at its very start. Export-BayesFit writes such files; "
+                + "Import-BayesData reads data.");
 
     private static BayesException Damaged(string source, string how) =>
         new("FitFileDamaged", $"{source} is damaged: {how}. Restore it from a copy, or fit and save again.");
 
     private static BayesException Newer(string source, string what) =>
-        new("FitFileTooNew", $"{source} {what}. Unless it was edited, a newer BayesPS saved it: update the module to open it.");
+        new(
+            "FitFileTooNew",
+            $"{source} {what}. Unless it was edited, a newer BayesPS saved it: update the module to open it.");
 }

@@ -18,7 +18,8 @@ public sealed class FitTransport : PSTypeConverter
     public static byte[] Pack(PSObject fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        var notes = OpenRow.Create(null, fit.Properties.OfType<PSNoteProperty>().Select(note => (note.Name, (object?)note.Value)));
+        var cells = fit.Properties.OfType<PSNoteProperty>().Select(note => (note.Name, (object?)note.Value));
+        var notes = OpenRow.Create(null, cells);
         using var packed = new MemoryStream();
         using (var writer = new BinaryWriter(new DeflateStream(packed, CompressionLevel.Fastest)))
         {
@@ -33,26 +34,44 @@ public sealed class FitTransport : PSTypeConverter
     public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => Packed(sourceValue) is not null;
 
     /// <inheritdoc/>
-    public override bool CanConvertFrom(object sourceValue, Type destinationType) => sourceValue is PSObject wrapped && CanConvertFrom(wrapped, destinationType);
+    public override bool CanConvertFrom(object sourceValue, Type destinationType) =>
+        sourceValue is PSObject wrapped && CanConvertFrom(wrapped, destinationType);
 
     /// <inheritdoc/>
-    public override object ConvertFrom(PSObject sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase)
+    public override object ConvertFrom(
+        PSObject sourceValue,
+        Type destinationType,
+        IFormatProvider formatProvider,
+        bool ignoreCase)
     {
         object fit = Revive(sourceValue).BaseObject;
-        return destinationType.IsInstanceOfType(fit) ? fit : throw new PSInvalidCastException($"This is a {fit.GetType().Name}, not a {destinationType.Name}.");
+        return destinationType.IsInstanceOfType(fit)
+            ? fit
+            : throw new PSInvalidCastException($"This is a {fit.GetType().Name}, not a {destinationType.Name}.");
     }
 
     /// <inheritdoc/>
-    public override object ConvertFrom(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
+    public override object ConvertFrom(
+        object sourceValue,
+        Type destinationType,
+        IFormatProvider formatProvider,
+        bool ignoreCase) =>
         ConvertFrom(PSObject.AsPSObject(sourceValue), destinationType, formatProvider, ignoreCase);
 
     /// <inheritdoc/>
     public override bool CanConvertTo(object sourceValue, Type destinationType) => false;
 
     /// <inheritdoc/>
-    public override object ConvertTo(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) => throw new NotSupportedException();
+    public override object ConvertTo(
+        object sourceValue,
+        Type destinationType,
+        IFormatProvider formatProvider,
+        bool ignoreCase) =>
+        throw new NotSupportedException();
 
-    /// <summary>The live fit in an object that was deserialised before the module was imported; any other object as it is.</summary>
+    /// <summary>
+    /// The live fit in an object that was deserialised before the module was imported; any other object as it is.
+    /// </summary>
     internal static PSObject Revive(PSObject item)
     {
         if (Packed(item) is not { } packed)
@@ -65,7 +84,12 @@ public sealed class FitTransport : PSTypeConverter
         using var saved = new MemoryStream();
         reader.BaseStream.CopyTo(saved);
         var fit = PSObject.AsPSObject(DefaultView.Apply(FitFile.Read(saved.ToArray(), "The deserialised fit")[0]));
-        foreach (var note in notes.Length == 0 ? [] : PSObject.AsPSObject(PSSerializer.Deserialize(notes)).Properties.ToArray())
+        if (notes.Length == 0)
+        {
+            return fit;
+        }
+
+        foreach (var note in PSObject.AsPSObject(PSSerializer.Deserialize(notes)).Properties)
         {
             fit.Properties.Add(new PSNoteProperty(note.Name, note.Value));
         }
@@ -74,5 +98,7 @@ public sealed class FitTransport : PSTypeConverter
     }
 
     private static byte[]? Packed(PSObject? item) =>
-        item?.BaseObject is PSCustomObject && item.Properties[PropertyName]?.Value is { } value ? PSObject.AsPSObject(value).BaseObject as byte[] : null;
+        item?.BaseObject is PSCustomObject && item.Properties[PropertyName]?.Value is { } value
+            ? PSObject.AsPSObject(value).BaseObject as byte[]
+            : null;
 }

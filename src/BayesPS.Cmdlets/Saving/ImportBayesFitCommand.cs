@@ -5,7 +5,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>Opens the fits that Export-BayesFit saved.</summary>
 /// <remarks>
 /// <para>Every command gives the same results on the loaded fit as on the original. A file that is cut off, changed,
-/// foreign or from a newer format gets an error that says which. Nothing in a file is run, and no type is named by it.</para>
+/// foreign or from a newer format gets an error that says which. Nothing in a file is run, and no type is named by
+/// it.</para>
 /// </remarks>
 /// <example>
 /// <summary>Fit once, and look at the estimates later</summary>
@@ -41,7 +42,8 @@ public sealed class ImportBayesFitCommand : BayesCmdlet
         {
             if (new FileInfo(path).Length > Array.MaxLength)
             {
-                throw new BayesException("NotAFitFile", $"'{path}' is larger than 2 GB, the most that a saved fit can be.");
+                throw new BayesException(
+                    "NotAFitFile", $"'{path}' is larger than 2 GB, the most that a saved fit can be.");
             }
 
             Array.ForEach(Run("Opening fits", _ => FitFile.Read(File.ReadAllBytes(path), $"'{path}'")), Emit);

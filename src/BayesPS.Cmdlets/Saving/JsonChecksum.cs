@@ -12,7 +12,8 @@ internal static class JsonChecksum
     public static string Of(JsonElement element)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        var hashing = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
+        using (var writer = new BinaryWriter(new BufferedStream(hashing)))
         {
             Append(writer, element);
         }
@@ -26,7 +27,8 @@ internal static class JsonChecksum
         {
             case JsonValueKind.Object:
                 writer.Write('{');
-                foreach (var property in element.EnumerateObject().OrderBy(property => property.Name, StringComparer.Ordinal))
+                var properties = element.EnumerateObject().OrderBy(property => property.Name, StringComparer.Ordinal);
+                foreach (var property in properties)
                 {
                     writer.Write(':');
                     writer.Write(property.Name);

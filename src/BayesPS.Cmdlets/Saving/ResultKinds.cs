@@ -27,7 +27,8 @@ internal static class ResultKinds
             }
 
             var declaration = type.GetProperty("Kind", BindingFlags.Static | BindingFlags.NonPublic);
-            if (declaration?.GetValue(null) is not ResultKind kind || kinds.Values.Any(other => other.Name == kind.Name))
+            if (declaration?.GetValue(null) is not ResultKind kind
+                || kinds.Values.Any(other => other.Name == kind.Name))
             {
                 throw new NotSupportedException($"{type.Name} needs an internal static Kind with a name of its own.");
             }

@@ -2,8 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Mcmc;
 
-/// <summary>One chain's surroundings: its number, its own random stream and its share of the progress.</summary>
-internal sealed class Chain(int index, RandomStream random, long sweepsPerReport, Action<long> report, CancellationToken cancellation)
+/// <summary>One chain's number, its own random stream and its share of the progress.</summary>
+internal sealed class Chain(
+    int index, RandomStream random, long sweepsPerReport, Action<long> report, CancellationToken cancellation)
 {
     private long unreported;
 
@@ -12,11 +13,14 @@ internal sealed class Chain(int index, RandomStream random, long sweepsPerReport
 
     public RandomStream Random => random;
 
-    /// <summary>Counts finished sweeps, warm-up included, and stops here if the work is cancelled. Cheap enough for every sweep.</summary>
+    /// <summary>
+    /// Counts finished sweeps, warm-up included, and stops here if the work is cancelled. Cheap enough for every sweep.
+    /// </summary>
     public void Advance(int sweeps = 1)
     {
         cancellation.ThrowIfCancellationRequested();
-        if ((unreported += sweeps) >= sweepsPerReport)
+        unreported += sweeps;
+        if (unreported >= sweepsPerReport)
         {
             report(unreported);
             unreported = 0;
@@ -36,19 +40,29 @@ internal static class ChainRunner
     /// <param name="sample">Runs one chain, calling <see cref="Chain.Advance"/> as it goes.</param>
     /// <param name="progress">Hears the share of the sweeps that is done.</param>
     /// <param name="cancellation">Stops the chains.</param>
-    public static T[] Run<T>(SamplerOptions options, int valuesPerDraw, Func<Chain, T> sample, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static T[] Run<T>(
+        SamplerOptions options,
+        int valuesPerDraw,
+        Func<Chain, T> sample,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         options = options.WithDefaults(warmup: 0, thin: 1);
         RequireRoom(options, valuesPerDraw);
-        long sweeps = options.Warmup!.Value + ((long)options.Draws * options.Thin!.Value), done = 0;
+        long sweeps = options.Warmup!.Value + ((long)options.Draws * options.Thin!.Value);
+        long done = 0;
         var results = new T[options.Chains];
         Workers.For(options.Chains, options.Threads, RunChain, cancellation);
         return results;
 
-        void RunChain(int index) =>
-            results[index] = sample(new Chain(index, new RandomStream(options.Seed, options.Stream, index), Math.Max(1, sweeps / 100), Report, cancellation));
+        void RunChain(int index)
+        {
+            var random = new RandomStream(options.Seed, options.Stream, index);
+            results[index] = sample(new Chain(index, random, Math.Max(1, sweeps / 100), Report, cancellation));
+        }
 
-        void Report(long more) => progress?.Report(new(Interlocked.Add(ref done, more) / ((double)sweeps * options.Chains)));
+        void Report(long more) =>
+            progress?.Report(new(Interlocked.Add(ref done, more) / ((double)sweeps * options.Chains)));
     }
 
     private static void RequireRoom(SamplerOptions options, int valuesPerDraw)
@@ -60,7 +74,8 @@ internal static class ChainRunner
         {
             throw new BayesException(
                 "TooManyDraws",
-                $"{options.Chains} chains of {options.Draws:N0} draws will not fit in memory; the limit here is {most:N0} draws in all. Lower -Draws, and raise -Thin to run as long.");
+                $"{options.Chains} chains of {options.Draws:N0} draws will not fit in memory; "
+                    + $"the limit here is {most:N0} draws in all. Lower -Draws, and raise -Thin to run as long.");
         }
 
         MemoryBudget.Reserve((double)options.Chains * options.Draws * sizeof(double) * (valuesPerDraw + SummaryCopies));

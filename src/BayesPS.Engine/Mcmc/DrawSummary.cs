@@ -9,12 +9,18 @@ public static class DrawSummary
     private const int MinForRhat = 4;
     private const int MinForEss = 6;
 
-    /// <summary>Summarises draws. What cannot be computed is null, and <see cref="ParameterEstimate.Note"/> says why.</summary>
+    /// <summary>
+    /// Summarises draws. What cannot be computed is null, and <see cref="ParameterEstimate.Note"/> says why.
+    /// </summary>
     /// <param name="draws">The chains.</param>
     /// <param name="level">The probability of the central interval.</param>
     /// <param name="bandwidth">The kernel's standard deviation for the mode; null chooses one.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static ParameterEstimate Of(ParameterDraws draws, double level = 0.95, double? bandwidth = null, CancellationToken cancellation = default)
+    public static ParameterEstimate Of(
+        ParameterDraws draws,
+        double level = 0.95,
+        double? bandwidth = null,
+        CancellationToken cancellation = default)
     {
         SamplerOptions.RequireLevel(level);
         double[] all = draws.Pool();
@@ -43,12 +49,22 @@ public static class DrawSummary
 
         var (mean, deviation) = Moments(sorted);
         located = located with { Estimate = mean, StdDev = deviation };
-        return draws.Chains[0].Length < MinForRhat ? located with { Note = TooFew } : Diagnose(located, draws.Chains, sorted, cancellation);
+        return draws.Chains[0].Length < MinForRhat
+            ? located with { Note = TooFew }
+            : Diagnose(located, draws.Chains, sorted, cancellation);
     }
 
-    /// <summary>Summarises several parameters in parallel, asking for each one's draws only when its turn comes.</summary>
+    /// <summary>
+    /// Summarises several parameters in parallel, asking for each one's draws only when its turn comes.
+    /// </summary>
     public static IReadOnlyList<ParameterEstimate> OfEach(
-        int count, Func<int, ParameterDraws> draws, double level, double? bandwidth, int threads, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        int count,
+        Func<int, ParameterDraws> draws,
+        double level,
+        double? bandwidth,
+        int threads,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var estimates = new ParameterEstimate[count];
         int done = 0;
@@ -62,8 +78,15 @@ public static class DrawSummary
         }
     }
 
-    /// <summary>A summary with its interval at another level, or its mode at another bandwidth; null leaves either as it is.</summary>
-    public static ParameterEstimate Revise(ParameterEstimate estimate, ParameterDraws draws, double? level, double? bandwidth, CancellationToken cancellation = default)
+    /// <summary>
+    /// A summary with its interval at another level, or its mode at another bandwidth; null leaves either as it is.
+    /// </summary>
+    public static ParameterEstimate Revise(
+        ParameterEstimate estimate,
+        ParameterDraws draws,
+        double? level,
+        double? bandwidth,
+        CancellationToken cancellation = default)
     {
         if (estimate.Median is null || (level is null && bandwidth is null))
         {
@@ -74,10 +97,16 @@ public static class DrawSummary
         if (level is { } probability)
         {
             SamplerOptions.RequireLevel(probability);
-            estimate = estimate with { Lower = sorted.Quantile((1 - probability) / 2), Upper = sorted.Quantile((1 + probability) / 2) };
+            estimate = estimate with
+            {
+                Lower = sorted.Quantile((1 - probability) / 2),
+                Upper = sorted.Quantile((1 + probability) / 2),
+            };
         }
 
-        return bandwidth is null ? estimate : estimate with { Mode = KernelDensity.Of(sorted, draws.Support, bandwidth).Mode };
+        return bandwidth is null
+            ? estimate
+            : estimate with { Mode = KernelDensity.Of(sorted, draws.Support, bandwidth).Mode };
     }
 
     /// <summary>Whether the draws, and the distances between them, are finite.</summary>
@@ -93,11 +122,17 @@ public static class DrawSummary
         return finite;
     }
 
-    /// <summary>The mean and standard deviation, measured from the median in units of the range so that no offset or scale harms them.</summary>
+    /// <summary>
+    /// The mean and standard deviation, measured from the median in units of the range so that no offset or scale harms
+    /// them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static (double Mean, double StdDev) Moments(SortedDraws sorted)
     {
-        double median = sorted.Median, range = sorted.Max - sorted.Min, sum = 0, squares = 0;
+        double median = sorted.Median;
+        double range = sorted.Max - sorted.Min;
+        double sum = 0;
+        double squares = 0;
         foreach (double value in sorted.Values)
         {
             double standard = (value - median) / range;
@@ -112,9 +147,14 @@ public static class DrawSummary
 
     private static string TooFew => $"Too few draws: {MinForEss} a chain are needed.";
 
-    private static ParameterEstimate Diagnose(ParameterEstimate estimate, double[][] chains, SortedDraws sorted, CancellationToken cancellation)
+    private static ParameterEstimate Diagnose(
+        ParameterEstimate estimate,
+        double[][] chains,
+        SortedDraws sorted,
+        CancellationToken cancellation)
     {
-        int length = chains[0].Length, halves = 2 * chains.Length;
+        int length = chains[0].Length;
+        int halves = 2 * chains.Length;
         double[] work = GC.AllocateUninitializedArray<double>(halves * (length / 2));
 
         var ranked = Ranked(sorted);
@@ -126,12 +166,20 @@ public static class DrawSummary
 
         double? bulk = ranked.EffectiveSize();
         double rhat = Math.Max(bulkRhat.Value, Ranked(sorted.Fold()).Rhat ?? 0);
-        double? lowTail = Tail(0.05), highTail = Tail(0.95);
+        double? lowTail = Tail(0.05);
+        double? highTail = Tail(0.95);
         double? tail = lowTail is { } low && highTail is { } high ? Math.Min(low, high) : null;
 
         WriteHalves(chains, work, new Standardised(sorted.Median, sorted.Max - sorted.Min));
-        double? mcse = new SplitChains(work, halves, cancellation).EffectiveSize() is { } size ? estimate.StdDev / Math.Sqrt(size) : null;
-        string? note = length < MinForEss ? TooFew : tail is null ? "No tail ESS: 5% or more of the draws tie at the largest value." : null;
+        double? mcse = new SplitChains(work, halves, cancellation).EffectiveSize() is { } size
+            ? estimate.StdDev / Math.Sqrt(size)
+            : null;
+        string? note = tail switch
+        {
+            _ when length < MinForEss => TooFew,
+            null => "No tail ESS: 5% or more of the draws tie at the largest value.",
+            _ => null,
+        };
         return estimate with { Rhat = rhat, EssBulk = bulk, EssTail = tail, Mcse = mcse, Note = note };
 
         SplitChains Ranked(SortedDraws order)

@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Mcmc;
 
-/// <summary>Rank normalisation: the draw of rank r among S becomes Φ⁻¹((r − 3/8)/(S + 1/4)), ties sharing their mean rank.</summary>
+/// <summary>
+/// Rank normalisation: the draw of rank r among S becomes Φ⁻¹((r − 3/8)/(S + 1/4)), ties sharing their mean rank.
+/// </summary>
 internal static class NormalScores
 {
-    private const int LargestTableKept = 1 << 20;
+    private const int MaxCachedCount = 1 << 20;
 
     // Every parameter of every group of a fit has the same number of draws, so one table serves them all.
     private static volatile double[] latest = [];
@@ -14,7 +16,8 @@ internal static class NormalScores
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(SortedDraws sorted, double[] scores, CancellationToken cancellation)
     {
-        var (values, places) = (sorted.Values, sorted.Places);
+        var values = sorted.Values;
+        var places = sorted.Places;
         double[] table = Table(values.Length, cancellation);
         for (int start = 0, end; start < values.Length; start = end)
         {
@@ -24,7 +27,9 @@ internal static class NormalScores
                 end++;
             }
 
-            double score = (end - start) % 2 == 1 ? table[start + ((end - start) / 2)] : Score((start + 1.0 + end) / 2, values.Length);
+            double score = (end - start) % 2 == 1
+                ? table[start + ((end - start) / 2)]
+                : Score((start + 1.0 + end) / 2, values.Length);
             for (int i = start; i < end; i++)
             {
                 scores[places[i]] = score;
@@ -32,7 +37,8 @@ internal static class NormalScores
         }
     }
 
-    private static double Score(double rank, int count) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank - 0.375) / (count + 0.25));
+    private static double Score(double rank, int count) =>
+        MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank - 0.375) / (count + 0.25));
 
     private static double[] Table(int count, CancellationToken cancellation)
     {
@@ -50,7 +56,7 @@ internal static class NormalScores
             table[count - 1 - i] = -table[i];
         }
 
-        if (count <= LargestTableKept)
+        if (count <= MaxCachedCount)
         {
             latest = table;
         }

@@ -31,7 +31,8 @@ public sealed record ParameterDraws(
         int length = Chains.Length > 0 ? Chains[0].Length : 0;
         if (length == 0 || Chains.Any(chain => chain.Length != length))
         {
-            throw new BayesException("UnequalChains", $"The chains of {Name} must all have the same number of draws, and at least one.");
+            throw new BayesException(
+                "UnequalChains", $"The chains of {Name} must all have the same number of draws, and at least one.");
         }
 
         double[] all = GC.AllocateUninitializedArray<double>(checked(Chains.Length * length));

@@ -32,18 +32,33 @@ public sealed record Posterior
     /// <param name="used">The settings that made the draws, with <c>Warmup</c> and <c>Thin</c> filled in.</param>
     /// <param name="parameters">The draws.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Posterior Summarize(SamplerOptions used, IReadOnlyList<ParameterDraws> parameters, CancellationToken cancellation)
+    public static Posterior Summarize(
+        SamplerOptions used,
+        IReadOnlyList<ParameterDraws> parameters,
+        CancellationToken cancellation)
     {
         // Long chains are taken one parameter at a time, since each summary holds several copies of its draws.
         const long MaxDrawsInParallel = 4_000_000;
         long draws = (long)used.Chains * used.Draws;
-        var estimates = DrawSummary.OfEach(parameters.Count, index => parameters[index], used.Level, null, draws > MaxDrawsInParallel ? 1 : used.Threads, null, cancellation);
-        string[] warnings = Convergence.Findings(estimates, draws) is { } findings ? [$"{findings} {Convergence.Advice(estimates, used)}"] : [];
-        return new() { Options = used, Parameters = parameters, Estimates = estimates, Converged = warnings.Length == 0, Warnings = warnings };
+        int threads = draws > MaxDrawsInParallel ? 1 : used.Threads;
+        var estimates = DrawSummary.OfEach(
+            parameters.Count, index => parameters[index], used.Level, null, threads, null, cancellation);
+        string[] warnings = Convergence.Findings(estimates, draws) is { } findings
+            ? [$"{findings} {Convergence.Advice(estimates, used)}"]
+            : [];
+        return new()
+        {
+            Options = used,
+            Parameters = parameters,
+            Estimates = estimates,
+            Converged = warnings.Length == 0,
+            Warnings = warnings,
+        };
     }
 
     /// <summary>The summary of the named parameter, or null if it was not sampled.</summary>
-    public ParameterEstimate? Find(string parameter) => Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter);
+    public ParameterEstimate? Find(string parameter) =>
+        Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter);
 
     /// <summary>Some of <see cref="Estimates"/> again, summarised from their draws as the options ask.</summary>
     internal ParameterEstimate[] Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)

@@ -51,7 +51,8 @@ public sealed record SamplerOptions
     {
         if (level is not (> 0 and < 1))
         {
-            throw new BayesException("InvalidLevel", $"-Level is {level}. Give a probability between 0 and 1, such as 0.95.");
+            throw new BayesException(
+                "InvalidLevel", $"-Level is {level}. Give a probability between 0 and 1, such as 0.95.");
         }
     }
 

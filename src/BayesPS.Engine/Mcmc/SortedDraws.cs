@@ -11,7 +11,11 @@ internal sealed class SortedDraws
     private const int PlaceBits = 64 - (Digits * DigitBits);
     private const int Radix = 1 << DigitBits;
 
-    private SortedDraws(double[] values, int[] places) => (Values, Places) = (values, places);
+    private SortedDraws(double[] values, int[] places)
+    {
+        Values = values;
+        Places = places;
+    }
 
     public double[] Values { get; }
 
@@ -23,7 +27,9 @@ internal sealed class SortedDraws
 
     public double Median => (Values[(Values.Length - 1) / 2] / 2) + (Values[Values.Length / 2] / 2);
 
-    /// <summary>Sorts by radix on the 33 leading bits that vary; the few draws that share those are then compared.</summary>
+    /// <summary>
+    /// Sorts by radix on the 33 leading bits that vary; the few draws that share those are then compared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SortedDraws Of(double[] draws, CancellationToken cancellation)
     {
@@ -59,7 +65,9 @@ internal sealed class SortedDraws
         double position = 1 + ((Values.Length - 1) * probability);
         int below = (int)position;
         double share = position - below;
-        return share == 0 || Values[below] == Values[below - 1] ? Values[below - 1] : ((1 - share) * Values[below - 1]) + (share * Values[below]);
+        return share == 0 || Values[below] == Values[below - 1]
+            ? Values[below - 1]
+            : ((1 - share) * Values[below - 1]) + (share * Values[below]);
     }
 
     /// <summary>The distances from the median, sorted by merging the two sides.</summary>
@@ -67,7 +75,8 @@ internal sealed class SortedDraws
     public SortedDraws Fold()
     {
         double median = Median;
-        double[] values = Values, distances = GC.AllocateUninitializedArray<double>(values.Length);
+        double[] values = Values;
+        double[] distances = GC.AllocateUninitializedArray<double>(values.Length);
         int[] places = GC.AllocateUninitializedArray<int>(values.Length);
         for (int i = values.Length - 1, left = 0, right = i; i >= 0; i--)
         {
@@ -82,7 +91,9 @@ internal sealed class SortedDraws
         return new(distances, places);
     }
 
-    /// <summary>The draws that remain, and their new places, when chains of an odd length lose their middle draw.</summary>
+    /// <summary>
+    /// The draws that remain, and their new places, when chains of an odd length lose their middle draw.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SortedDraws WithoutMiddles(int length)
     {
@@ -91,7 +102,8 @@ internal sealed class SortedDraws
             return this;
         }
 
-        int count = Values.Length / length * (length - 1), kept = 0;
+        int count = Values.Length / length * (length - 1);
+        int kept = 0;
         var (values, places) = (new double[count], new int[count]);
         for (int i = 0; i < Values.Length; i++)
         {
@@ -109,14 +121,17 @@ internal sealed class SortedDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ulong[] SortByLeadingBits(double[] draws, CancellationToken cancellation)
     {
-        ulong[] items = GC.AllocateUninitializedArray<ulong>(draws.Length), spare = GC.AllocateUninitializedArray<ulong>(draws.Length);
-        ulong least = ulong.MaxValue, most = 0;
+        ulong[] items = GC.AllocateUninitializedArray<ulong>(draws.Length);
+        ulong[] spare = GC.AllocateUninitializedArray<ulong>(draws.Length);
+        ulong least = ulong.MaxValue;
+        ulong most = 0;
         for (int i = 0; i < draws.Length; i++)
         {
             // Flipping the sign bit, and every bit of a negative number, makes integer order the numbers' order.
             long bits = BitConverter.DoubleToInt64Bits(draws[i]);
             items[i] = (ulong)(bits ^ ((bits >> 63) | long.MinValue));
-            (least, most) = (Math.Min(least, items[i]), Math.Max(most, items[i]));
+            least = Math.Min(least, items[i]);
+            most = Math.Max(most, items[i]);
         }
 
         int unused = BitOperations.LeadingZeroCount((most - least) | 1);
@@ -136,7 +151,9 @@ internal sealed class SortedDraws
             var next = starts.AsSpan(digit * Radix, Radix);
             for (int bucket = 0, total = 0; bucket < Radix; bucket++)
             {
-                (next[bucket], total) = (total, total + next[bucket]);
+                int count = next[bucket];
+                next[bucket] = total;
+                total += count;
             }
 
             int shift = PlaceBits + (digit * DigitBits);

@@ -5,15 +5,19 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace BayesPS.Engine.Mcmc;
 
-/// <summary>R-hat and effective sample size of half chains laid end to end, as Vehtari et al. (2021) define them.</summary>
+/// <summary>
+/// R-hat and effective sample size of half chains laid end to end, as Vehtari et al. (2021) define them.
+/// </summary>
 internal sealed class SplitChains
 {
     // A chain that mixes needs a handful of lags, each one pass over the draws. Past this many, transforms cost less.
     private const int MaxDirectLags = 1280;
 
     private readonly double[] centred;
-    private readonly int halves, length;
-    private readonly double within, between;
+    private readonly int halves;
+    private readonly int length;
+    private readonly double within;
+    private readonly double between;
     private readonly CancellationToken cancellation;
     private double[]? transformed;
 
@@ -21,19 +25,24 @@ internal sealed class SplitChains
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SplitChains(double[] values, int halves, CancellationToken cancellation)
     {
-        (centred, this.halves, length, this.cancellation) = (values, halves, values.Length / halves, cancellation);
+        centred = values;
+        this.halves = halves;
+        length = values.Length / halves;
+        this.cancellation = cancellation;
         double[] means = new double[halves];
         for (int half = 0; half < halves; half++)
         {
             // Measured from its first value, a half that never moves has a variance of exactly zero.
             var draws = Half(half);
-            double first = draws[0], sum = 0;
+            double first = draws[0];
+            double sum = 0;
             foreach (double draw in draws)
             {
                 sum += draw - first;
             }
 
-            double mean = means[half] = first + (sum / length);
+            double mean = first + (sum / length);
+            means[half] = mean;
             foreach (ref double draw in draws)
             {
                 draw -= mean;
@@ -64,7 +73,10 @@ internal sealed class SplitChains
             return null;
         }
 
-        double even = 1, pair = 1 + Autocorrelation(1), smallest = double.PositiveInfinity, sum = 0;
+        double even = 1;
+        double pair = 1 + Autocorrelation(1);
+        double smallest = double.PositiveInfinity;
+        double sum = 0;
         int lag = 0;
         while (lag < length - 5 && pair > 0)
         {
@@ -76,7 +88,8 @@ internal sealed class SplitChains
         }
 
         // The last even lag steadies the estimate for antithetic chains. With no pair summed, R's posterior takes 2.
-        double time = lag == 0 ? 2 : (2 * sum) - 1 + (pair >= 0 || even > 0 ? even : 0);
+        double lastEven = pair >= 0 || even > 0 ? even : 0;
+        double time = lag == 0 ? 2 : (2 * sum) - 1 + lastEven;
         return centred.Length / Math.Max(time, 1 / Math.Log10(centred.Length));
     }
 
@@ -89,7 +102,8 @@ internal sealed class SplitChains
         cancellation.ThrowIfCancellationRequested();
         if (lag >= MaxDirectLags)
         {
-            return (transformed ??= AllAutocovariances())[lag];
+            transformed ??= AllAutocovariances();
+            return transformed[lag];
         }
 
         double sum = 0;
@@ -101,7 +115,8 @@ internal sealed class SplitChains
         return sum / centred.Length;
     }
 
-    // Two halves ride in one transform, as real and imaginary parts: the real part of the result is the sum of their lagged products.
+    // Two halves share one transform, as real and imaginary parts: the real part of the result is the sum of their
+    // lagged products.
     private double[] AllAutocovariances()
     {
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * length));

@@ -6,20 +6,29 @@ namespace BayesPS.Reporting;
 /// <summary>A parameter's posterior: a kernel density, or bars for a count that takes few values.</summary>
 internal static class DensityChart
 {
-    /// <summary>The probability in each tail that may fall outside the axis, so that a long tail does not squeeze the peak.</summary>
+    /// <summary>
+    /// The probability in each tail that may fall outside the axis, so that a long tail does not squeeze the peak.
+    /// </summary>
     private const double Tail = 0.0005;
 
-    public static Chart Draw(string title, ParameterDraws draws, Interval interval, double level, bool small, PictureOptions options)
+    public static Chart Draw(
+        string title, ParameterDraws draws, Interval interval, double level, bool small, PictureOptions options)
     {
         var density = KernelDensity.Of(draws, options.Bandwidth, options.Cancellation);
-        double lower = interval.Lower ?? density.Mode, upper = interval.Upper ?? density.Mode;
-        double beyond = density.Bandwidth is { } width ? (0.6 * (upper - lower)) + (4 * width) : double.PositiveInfinity;
+        double lower = interval.Lower ?? density.Mode;
+        double upper = interval.Upper ?? density.Mode;
+        double beyond = density.Bandwidth is { } width
+            ? (0.6 * (upper - lower)) + (4 * width)
+            : double.PositiveInfinity;
 
         // Very heavy tails are cut sooner still, a little way past a wide interval.
         var whole = Curve(density, Math.Min(Tail, (1 - level) / 4));
-        var curve = level < 0.9 ? whole : Array.FindAll(whole, point => point.X >= lower - beyond && point.X <= upper + beyond);
+        var curve = level < 0.9
+            ? whole
+            : Array.FindAll(whole, point => point.X >= lower - beyond && point.X <= upper + beyond);
         var chart = NewChart(title, draws.Name, draws.Support, [curve], small);
-        chart.Caption = $"Posterior distribution. The shaded part is the {Wording.Level(level)} credible interval, and the dashed line is the mode."
+        chart.Caption = "Posterior distribution. "
+            + $"The shaded part is the {Wording.Level(level)} credible interval, and the dashed line is the mode."
             + (options.Bandwidth is { } bandwidth ? $" The kernel's bandwidth is {Wording.Exact(bandwidth)}." : "");
         if (curve.Length == 0)
         {
@@ -29,8 +38,10 @@ internal static class DensityChart
 
         if (density.Bandwidth is null)
         {
-            chart.Bars(curve.Where(point => point.X < lower || point.X > upper).Select(Bar), Theme.Grid);
-            chart.Bars(curve.Where(point => point.X >= lower && point.X <= upper).Select(Bar), OxyColor.FromAColor(120, Theme.Main));
+            var outside = curve.Where(point => point.X < lower || point.X > upper);
+            var inside = curve.Where(point => point.X >= lower && point.X <= upper);
+            chart.Bars(outside.Select(Bar), Theme.Grid);
+            chart.Bars(inside.Select(Bar), OxyColor.FromAColor(120, Theme.Main));
         }
         else
         {
@@ -39,17 +50,24 @@ internal static class DensityChart
             chart.Line(curve, Theme.Main);
         }
 
-        chart.Line([new(density.Mode, 0), new(density.Mode, HeightAt(curve, density.Mode))], Theme.Ink, $"Mode {interval.Round(density.Mode)}", 1.2, dashed: true);
+        DataPoint[] modeLine = [new(density.Mode, 0), new(density.Mode, HeightAt(curve, density.Mode))];
+        chart.Line(modeLine, Theme.Ink, $"Mode {interval.Round(density.Mode)}", 1.2, dashed: true);
         return chart;
 
         static (double, double, double) Bar(DataPoint point) => (point.X - 0.42, point.X + 0.42, point.Y);
     }
 
-    public static Chart Overlay(string title, string parameter, IReadOnlyList<(string Label, ParameterDraws Draws)> groups, PictureOptions options)
+    public static Chart Overlay(
+        string title,
+        string parameter,
+        IReadOnlyList<(string Label, ParameterDraws Draws)> groups,
+        PictureOptions options)
     {
-        KernelDensity[] densities = [.. groups.Select(group => KernelDensity.Of(group.Draws, options.Bandwidth, options.Cancellation))];
+        var densities = groups.Select(group => KernelDensity.Of(group.Draws, options.Bandwidth, options.Cancellation))
+            .ToArray();
         DataPoint[][] curves = [.. densities.Select(density => Curve(density, Tail))];
-        var chart = NewChart(title, parameter, groups.Count > 0 ? groups[0].Draws.Support : Support.Real, curves, small: false);
+        var support = groups.Count > 0 ? groups[0].Draws.Support : Support.Real;
+        var chart = NewChart(title, parameter, support, curves, small: false);
         chart.Caption = "Posterior distributions.";
         foreach (var (index, group) in groups.Index())
         {
@@ -70,23 +88,43 @@ internal static class DensityChart
     {
         var points = curves.SelectMany(curve => curve).ToArray();
         bool counts = support == Support.Count && points.Length > 0;
-        var across = counts ? Scales.Whole(parameter, points.Min(point => point.X) - 0.9, points.Max(point => point.X) + 0.9) : Scales.Linear(parameter);
+        var across = counts
+            ? Scales.Whole(parameter, points.Min(point => point.X) - 0.9, points.Max(point => point.X) + 0.9)
+            : Scales.Linear(parameter);
         return new(title, across, Scales.Linear(counts ? "Probability" : "Density", 0)) { IsSmall = small };
     }
 
-    private static void MarkConstant(Chart chart, KernelDensity density, OxyColor colour, string name) => chart.Line([new(density.Mode, 0), new(density.Mode, 1)], colour, name);
+    private static void MarkConstant(Chart chart, KernelDensity density, OxyColor colour, string name) =>
+        chart.Line([new(density.Mode, 0), new(density.Mode, 1)], colour, name);
 
+    /// <summary>The grid's points, without the probability <paramref name="tail"/> at each end.</summary>
     private static DataPoint[] Curve(KernelDensity density, double tail)
     {
-        double total = density.Densities.Sum(), below = 0;
-        return [.. density.Values.Zip(density.Densities, (x, y) => new DataPoint(x, y)).Where(point => (below += point.Y) >= tail * total && below - point.Y <= (1 - tail) * total)];
+        double total = density.Densities.Sum();
+        double below = 0;
+        var points = new List<DataPoint>();
+        foreach (var (value, height) in density.Values.Zip(density.Densities))
+        {
+            below += height;
+            if (below >= tail * total && below - height <= (1 - tail) * total)
+            {
+                points.Add(new(value, height));
+            }
+        }
+
+        return [.. points];
     }
 
     private static double HeightAt(DataPoint[] curve, double x)
     {
         int next = Array.FindIndex(curve, point => point.X >= x);
-        return next < 0 ? curve[^1].Y
-            : next == 0 ? curve[0].Y
-            : double.Lerp(curve[next - 1].Y, curve[next].Y, (x - curve[next - 1].X) / (curve[next].X - curve[next - 1].X));
+        if (next <= 0)
+        {
+            return next == 0 ? curve[0].Y : curve[^1].Y;
+        }
+
+        var left = curve[next - 1];
+        var right = curve[next];
+        return double.Lerp(left.Y, right.Y, (x - left.X) / (right.X - left.X));
     }
 }

@@ -9,12 +9,13 @@ namespace BayesPS.Reporting;
 /// <summary>One pair of axes and what is drawn on them. A series with a name appears in the legend.</summary>
 internal sealed class Chart
 {
-    private const double WidestLegendName = 190;
+    private const double MaxLegendWidth = 190;
 
     public Chart(string title, Axis across, Axis up)
     {
         Title = title;
-        (across.Position, up.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        across.Position = AxisPosition.Bottom;
+        up.Position = AxisPosition.Left;
         Model = new PlotModel
         {
             Culture = System.Globalization.CultureInfo.InvariantCulture,
@@ -44,23 +45,46 @@ internal sealed class Chart
     public PlotModel Model { get; }
 
     /// <summary>One caption for several charts.</summary>
-    public static string JoinCaptions(IEnumerable<Chart> charts) => string.Join(' ', charts.Select(chart => chart.Caption).Distinct());
+    public static string JoinCaptions(IEnumerable<Chart> charts) =>
+        string.Join(' ', charts.Select(chart => chart.Caption).Distinct());
 
     /// <summary>Joins the points; <see cref="DataPoint.Undefined"/> lifts the pen.</summary>
-    public void Line(IEnumerable<DataPoint> points, OxyColor colour, string? name = null, double thickness = 2, bool dashed = false)
+    public void Line(
+        IEnumerable<DataPoint> points, OxyColor colour, string? name = null, double thickness = 2, bool dashed = false)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, Dashes = dashed ? [4, 3] : null, MinimumSegmentLength = 1 };
+        var line = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = thickness,
+            Dashes = dashed ? [4, 3] : null,
+            MinimumSegmentLength = 1,
+        };
         line.Points.AddRange(points);
         Add(line, name);
     }
 
     /// <summary>Separate strokes, such as the intervals of a forest plot.</summary>
-    public void Strokes(IEnumerable<(DataPoint From, DataPoint To)> strokes, OxyColor colour, string? name = null, double thickness = 2) =>
-        Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Undefined }), colour, name, thickness);
+    public void Strokes(
+        IEnumerable<(DataPoint From, DataPoint To)> strokes,
+        OxyColor colour,
+        string? name = null,
+        double thickness = 2) =>
+        Line(
+            strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Undefined }),
+            colour,
+            name,
+            thickness);
 
     public void Band(IEnumerable<(double X, double Lower, double Upper)> edges, OxyColor colour, string? name = null)
     {
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = Theme.Wash(colour), StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = Theme.Wash(colour),
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0.5,
+        };
         foreach (var (x, lower, upper) in edges)
         {
             band.Points.Add(new DataPoint(x, upper));
@@ -81,7 +105,13 @@ internal sealed class Chart
         Add(series, null);
     }
 
-    public void Points(IEnumerable<DataPoint> points, OxyColor colour, string? name = null, double radius = 3.5, MarkerType shape = MarkerType.Circle, bool open = false)
+    public void Points(
+        IEnumerable<DataPoint> points,
+        OxyColor colour,
+        string? name = null,
+        double radius = 3.5,
+        MarkerType shape = MarkerType.Circle,
+        bool open = false)
     {
         // A line series with no line, because a scatter series would look for a colour bar.
         var series = new LineSeries
@@ -114,7 +144,7 @@ internal sealed class Chart
     public void Label(DataPoint centre, string text, OxyColor colour, double size = TextMetrics.Size) =>
         Model.Annotations.Add(new TextAnnotation
         {
-            Text = TextMetrics.Literal(text, WidestLegendName),
+            Text = TextMetrics.Literal(text, MaxLegendWidth),
             TextPosition = centre,
             TextColor = colour,
             FontSize = size,
@@ -137,7 +167,7 @@ internal sealed class Chart
 
     private void Add(Series series, string? name)
     {
-        series.Title = name is null ? null : TextMetrics.Literal(name, WidestLegendName);
+        series.Title = name is null ? null : TextMetrics.Literal(name, MaxLegendWidth);
         Model.Series.Add(series);
     }
 }

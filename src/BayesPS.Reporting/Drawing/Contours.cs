@@ -6,13 +6,20 @@ namespace BayesPS.Reporting;
 internal static class Contours
 {
     /// <summary>The lines within <paramref name="inside"/>, each ended by <see cref="DataPoint.Undefined"/>.</summary>
-    public static List<DataPoint> Trace(double[,] heights, double[] coordinates, double level, Func<DataPoint, bool> inside)
+    public static List<DataPoint> Trace(
+        double[,] heights,
+        double[] coordinates,
+        double level,
+        Func<DataPoint, bool> inside)
     {
         var pieces = new List<(DataPoint From, DataPoint To)>();
-        Conrec.Contour(heights, coordinates, coordinates, [level], (x1, y1, x2, y2, _) => pieces.Add((new DataPoint(x1, y1), new DataPoint(x2, y2))));
+        void AddPiece(double x1, double y1, double x2, double y2, double _) => pieces.Add((new(x1, y1), new(x2, y2)));
+        Conrec.Contour(heights, coordinates, coordinates, [level], AddPiece);
         pieces.RemoveAll(piece => !inside(piece.From) || !inside(piece.To) || Key(piece.From) == Key(piece.To));
 
-        var meeting = pieces.SelectMany((piece, index) => new[] { (End: piece.From, Index: index), (End: piece.To, Index: index) }).ToLookup(end => Key(end.End), end => end.Index);
+        var piecesAt = pieces.Index()
+            .SelectMany(piece => new[] { (End: piece.Item.From, piece.Index), (End: piece.Item.To, piece.Index) })
+            .ToLookup(end => Key(end.End), end => end.Index);
         bool[] used = new bool[pieces.Count];
         var lines = new List<DataPoint>();
         for (int first = 0; first < pieces.Count; first++)
@@ -20,7 +27,9 @@ internal static class Contours
             if (!used[first])
             {
                 used[first] = true;
-                lines.AddRange([.. Enumerable.Reverse(Follow(pieces[first].From)), .. Follow(pieces[first].To), DataPoint.Undefined]);
+                lines.AddRange(Enumerable.Reverse(Follow(pieces[first].From)));
+                lines.AddRange(Follow(pieces[first].To));
+                lines.Add(DataPoint.Undefined);
             }
         }
 
@@ -29,7 +38,7 @@ internal static class Contours
         List<DataPoint> Follow(DataPoint start)
         {
             List<DataPoint> line = [start];
-            while (meeting[Key(line[^1])].FirstOrDefault(index => !used[index], -1) is >= 0 and var next)
+            for (int next = UnusedAt(start); next >= 0; next = UnusedAt(line[^1]))
             {
                 used[next] = true;
                 line.Add(Key(pieces[next].From) == Key(line[^1]) ? pieces[next].To : pieces[next].From);
@@ -37,7 +46,10 @@ internal static class Contours
 
             return line;
         }
+
+        int UnusedAt(DataPoint point) => piecesAt[Key(point)].FirstOrDefault(index => !used[index], -1);
     }
 
-    private static (long, long) Key(DataPoint point) => ((long)Math.Round(point.X * 1e7), (long)Math.Round(point.Y * 1e7));
+    private static (long, long) Key(DataPoint point) =>
+        ((long)Math.Round(point.X * 1e7), (long)Math.Round(point.Y * 1e7));
 }

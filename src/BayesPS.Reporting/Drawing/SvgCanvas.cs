@@ -24,32 +24,80 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
     public override string ToString() => svg.ToString();
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         DrawPath(Trace(points), OxyColors.Undefined, stroke, thickness, dashArray);
 
-    public override void DrawLineSegments(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public override void DrawLineSegments(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         DrawPath(string.Concat(points.Chunk(2).Select(Trace)), OxyColors.Undefined, stroke, thickness, dashArray);
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         DrawPolygons([points], fill, stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
 
-    public override void DrawPolygons(IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        DrawShapes(polygons.Where(points => points.Count > 2).Select(points => $"<path d=\"{Trace(points)}Z\"/>"), fill, stroke, thickness);
+    public override void DrawPolygons(
+        IList<IList<ScreenPoint>> polygons,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
+        DrawShapes(polygons.Where(points => points.Count > 2).Select(Polygon), fill, stroke, thickness);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
 
     /// <summary>Our only ellipses are round markers.</summary>
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        DrawShapes(rectangles.Select(box => $"<circle cx=\"{Spell(box.Center.X)}\" cy=\"{Spell(box.Center.Y)}\" r=\"{Spell(box.Width / 2)}\"/>"), fill, stroke, thickness);
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode) =>
+        DrawShapes(rectangles.Select(Circle), fill, stroke, thickness);
 
-    public override void DrawRectangle(OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawRectangle(
+        OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         DrawRectangles([rectangle], fill, stroke, thickness, edgeRenderingMode);
 
-    public override void DrawRectangles(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawRectangles(
+        IList<OxyRect> rectangles,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode) =>
         DrawShapes(rectangles.Select(box => $"<rect {Box(box)}/>"), fill, stroke, thickness);
 
-    public override void DrawText(ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+    public override void DrawText(
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize)
     {
         if (string.IsNullOrEmpty(text))
         {
@@ -58,26 +106,56 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
         // The baseline is placed here, because many programs that open SVG ignore dominant-baseline.
         double baseline = p.Y + (fontSize * (Ascent - (LineHeight * ((int)valign + 1) / 2)));
-        svg.Append($"<text x=\"{Spell(p.X)}\" y=\"{Spell(baseline)}\" font-size=\"{Spell(fontSize)}\"" + Paint("fill", fill))
-            .Append(halign switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
+        string anchor = halign switch
+        {
+            HorizontalAlignment.Center => " text-anchor=\"middle\"",
+            HorizontalAlignment.Right => " text-anchor=\"end\"",
+            _ => "",
+        };
+        string opening = $"<text x=\"{Spell(p.X)}\" y=\"{Spell(baseline)}\" font-size=\"{Spell(fontSize)}\"";
+        svg.Append(opening)
+            .Append(Paint("fill", fill))
+            .Append(anchor)
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Spell(rotate)} {Spell(p.X)} {Spell(p.Y)})\"")
             .Append('>').Append(Escape(TextMetrics.Restore(text))).Append("</text>\n");
     }
 
-    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(TextMetrics.Width(TextMetrics.Restore(text), fontSize, fontWeight > FontWeights.Normal), LineHeight * fontSize);
+    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return OxySize.Empty;
+        }
 
-    public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
+        double width = TextMetrics.Width(TextMetrics.Restore(text), fontSize, fontWeight > FontWeights.Normal);
+        return new(width, LineHeight * fontSize);
+    }
+
+    public override void DrawImage(
+        OxyImage source,
+        double srcX,
+        double srcY,
+        double srcWidth,
+        double srcHeight,
+        double destX,
+        double destY,
+        double destWidth,
+        double destHeight,
+        double opacity,
+        bool interpolate) =>
         svg.Append("<image ").Append(Box(new OxyRect(destX, destY, destWidth, destHeight)))
-            .Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,").Append(Convert.ToBase64String(source.GetData())).Append("\"/>\n");
+            .Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,")
+            .Append(Convert.ToBase64String(source.GetData()))
+            .Append("\"/>\n");
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
         string box = Box(clippingRectangle);
         if (!clips.TryGetValue(box, out string? id))
         {
-            clips[box] = id = $"{prefix}c{clips.Count}";
+            id = $"{prefix}c{clips.Count}";
+            clips[box] = id;
             svg.Append("<clipPath id=\"").Append(id).Append("\"><rect ").Append(box).Append("/></clipPath>");
         }
 
@@ -86,29 +164,55 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
     protected override void ResetClip() => svg.Append("</g>\n");
 
-    private static string Box(OxyRect box) => $"x=\"{Spell(box.Left)}\" y=\"{Spell(box.Top)}\" width=\"{Spell(box.Width)}\" height=\"{Spell(box.Height)}\"";
+    private static string Polygon(IList<ScreenPoint> points) => $"<path d=\"{Trace(points)}Z\"/>";
 
-    private static string Trace(IList<ScreenPoint> points) => points.Count < 2 ? "" : "M" + string.Join(' ', points.Select(point => $"{Spell(point.X)},{Spell(point.Y)}"));
+    private static string Circle(OxyRect box) =>
+        $"<circle cx=\"{Spell(box.Center.X)}\" cy=\"{Spell(box.Center.Y)}\" r=\"{Spell(box.Width / 2)}\"/>";
 
-    private static string Paint(string role, OxyColor colour) =>
-        !colour.IsVisible() ? $" {role}=\"none\""
-        : $" {role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\"" + (colour.A == 255 ? "" : string.Create(CultureInfo.InvariantCulture, $" {role}-opacity=\"{colour.A / 255.0:0.##}\""));
+    private static string Box(OxyRect box) =>
+        $"x=\"{Spell(box.Left)}\" y=\"{Spell(box.Top)}\" width=\"{Spell(box.Width)}\" height=\"{Spell(box.Height)}\"";
+
+    private static string Trace(IList<ScreenPoint> points) =>
+        points.Count < 2 ? "" : "M" + string.Join(' ', points.Select(point => $"{Spell(point.X)},{Spell(point.Y)}"));
+
+    private static string Paint(string role, OxyColor colour)
+    {
+        if (!colour.IsVisible())
+        {
+            return $" {role}=\"none\"";
+        }
+
+        string paint = $" {role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\"";
+        string opacity = (colour.A / 255.0).ToString("0.##", CultureInfo.InvariantCulture);
+        return colour.A == 255 ? paint : $"{paint} {role}-opacity=\"{opacity}\"";
+    }
 
     private static string Style(OxyColor fill, OxyColor stroke, double thickness) =>
-        Paint("fill", fill) + (stroke.IsVisible() && thickness > 0 ? $"{Paint("stroke", stroke)} stroke-width=\"{Spell(thickness)}\"" : "");
+        Paint("fill", fill)
+            + (stroke.IsVisible() && thickness > 0
+                ? $"{Paint("stroke", stroke)} stroke-width=\"{Spell(thickness)}\""
+                : "");
 
     private void DrawPath(string path, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
         if (path.Length > 0 && stroke.IsVisible() && thickness > 0)
         {
-            svg.Append("<path d=\"").Append(path).Append('"').Append(Style(fill, stroke, thickness))
-                .Append(dashes is { Length: > 0 } ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Spell(dash * thickness)))}\"" : "").Append("/>\n");
+            svg.Append("<path d=\"").Append(path).Append('"').Append(Style(fill, stroke, thickness));
+            if (dashes is { Length: > 0 })
+            {
+                var lengths = dashes.Select(dash => Spell(dash * thickness));
+                svg.Append(" stroke-dasharray=\"").AppendJoin(' ', lengths).Append('"');
+            }
+
+            svg.Append("/>\n");
         }
     }
 
     private void DrawShapes(IEnumerable<string> shapes, OxyColor fill, OxyColor stroke, double thickness)
     {
-        if (string.Concat(shapes) is { Length: > 0 } markup && (fill.IsVisible() || (stroke.IsVisible() && thickness > 0)))
+        string markup = string.Concat(shapes);
+        bool isVisible = fill.IsVisible() || (stroke.IsVisible() && thickness > 0);
+        if (markup.Length > 0 && isVisible)
         {
             svg.Append("<g").Append(Style(fill, stroke, thickness)).Append('>').Append(markup).Append("</g>\n");
         }

@@ -14,11 +14,14 @@ internal static class TextMetrics
     private const string Break = "\uFFFF";
 
     /// <summary>Text that OxyPlot will not read as markup: it takes ^{ and _{ for raised and lowered text.</summary>
-    public static string Literal(string text, double widest) => Shorten(PlainText.Clean(text), widest).Replace("{", Break + "{", StringComparison.Ordinal);
+    public static string Literal(string text, double widest) =>
+        Shorten(PlainText.Clean(text), widest).Replace("{", Break + "{", StringComparison.Ordinal);
 
     public static string Restore(string literal) => literal.Replace(Break, "", StringComparison.Ordinal);
 
-    /// <summary>OxyPlot knows Helvetica's Latin widths and gives every other letter none, so those are estimated by script.</summary>
+    /// <summary>
+    /// OxyPlot knows Helvetica's Latin widths and gives every other letter none, so those are estimated by script.
+    /// </summary>
     public static double Width(string text, double size, bool bold = false)
     {
         var font = bold ? StandardFonts.Helvetica.BoldFont : StandardFonts.Helvetica.RegularFont;
@@ -31,7 +34,9 @@ internal static class TextMetrics
         return width;
     }
 
-    /// <summary>Cuts the middle out of a long label, as names in a series tend to differ at one end or the other.</summary>
+    /// <summary>
+    /// Cuts the middle out of a long label, as names in a series tend to differ at one end or the other.
+    /// </summary>
     public static string Shorten(string text, double widest)
     {
         if (Width(text, Size) <= widest)
@@ -40,7 +45,8 @@ internal static class TextMetrics
         }
 
         string[] letters = Letters(text);
-        int head = Fitting(letters, 0.6 * (widest - Size), Size, false), tail = Fitting(Enumerable.Reverse(letters), 0.4 * (widest - Size), Size, false);
+        int head = Fitting(letters, 0.6 * (widest - Size), Size, false);
+        int tail = Fitting(Enumerable.Reverse(letters), 0.4 * (widest - Size), Size, false);
         return $"{string.Concat(letters[..head])}…{string.Concat(letters[^tail..])}";
     }
 
@@ -52,7 +58,8 @@ internal static class TextMetrics
         for (int start = 0; start < letters.Length;)
         {
             int end = start + Math.Max(1, Fitting(letters.Skip(start), widest, size, bold));
-            if (end < letters.Length && Array.LastIndexOf(letters, " ", end, end - start) is > 0 and var space)
+            int space = end < letters.Length ? Array.LastIndexOf(letters, " ", end, end - start) : -1;
+            if (space > 0)
             {
                 end = space + 1;
             }
@@ -64,8 +71,23 @@ internal static class TextMetrics
         return lines;
     }
 
-    private static int Fitting(IEnumerable<string> letters, double room, double size, bool bold) =>
-        letters.TakeWhile(letter => (room -= Width(letter, size, bold)) >= 0).Count();
+    /// <summary>How many of the first letters fit in the room.</summary>
+    private static int Fitting(IEnumerable<string> letters, double room, double size, bool bold)
+    {
+        int count = 0;
+        foreach (string letter in letters)
+        {
+            room -= Width(letter, size, bold);
+            if (room < 0)
+            {
+                break;
+            }
+
+            count++;
+        }
+
+        return count;
+    }
 
     private static string[] Letters(string text)
     {

@@ -2,7 +2,10 @@ using OxyPlot;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Colours that stay apart for colour-blind readers: Okabe and Ito's for series, and scales that run from dark to light.</summary>
+/// <summary>
+/// Colours that stay apart for colour-blind readers: Okabe and Ito's for series, and scales that run from dark to
+/// light.
+/// </summary>
 internal static class Theme
 {
     public static readonly OxyColor Ink = OxyColor.Parse("#1F2933");
@@ -12,8 +15,17 @@ internal static class Theme
 
     private const int Shades = 64;
 
-    private static readonly OxyColor[] Colours = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
-    private static readonly MarkerType[] Shapes = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly OxyColor[] Colours =
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse),
+    ];
+    private static readonly MarkerType[] Shapes =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
 
     /// <summary>The most series that one chart can tell apart.</summary>
     public static int Distinct => Colours.Length;

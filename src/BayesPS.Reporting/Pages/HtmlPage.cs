@@ -4,7 +4,10 @@ using Fluid;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Writes a report as one HTML file that needs no script and no network. The template encodes all but the SVG and the style.</summary>
+/// <summary>
+/// Writes a report as one HTML file that needs no script and no network. The template encodes all but the SVG and the
+/// style.
+/// </summary>
 internal static class HtmlPage
 {
     /// <summary>A table with more rows than this scrolls in a box on screen.</summary>
@@ -42,23 +45,33 @@ internal static class HtmlPage
             Tables = section.Tables.Select(TableView).ToArray(),
             Figures = Figures(section.Charts),
             ChartNote = Clean(section.ChartNote),
-            Checks = section.Checks is { } checks ? new { Verdict = Clean(checks.Verdict), checks.Passed, Figures = Figures(checks.Charts) } : null,
+            Checks = section.Checks is { } checks
+                ? new { Verdict = Clean(checks.Verdict), checks.Passed, Figures = Figures(checks.Charts) }
+                : null,
             Method = Clean(section.Method),
-
-            // Each parameter is kept with its value, or a browser would break the line after the hyphen.
-            Commands = Clean(section.Commands).Select(command => command.Split(" -").Select((part, index) => index == 0 ? part : "-" + part).ToArray()).ToArray(),
+            Commands = Clean(section.Commands).Select(SplitAtParameters).ToArray(),
         };
 
         // Small charts come in a set, with one caption.
         object Figures(IReadOnlyList<Chart> charts) => new
         {
-            Large = Report.Captioned(charts).Select(large => new { Svg = Svg(large.Chart), Caption = Clean(large.Caption) }).ToArray(),
+            Large = Report.Captioned(charts)
+                .Select(large => new { Svg = Svg(large.Chart), Caption = Clean(large.Caption) })
+                .ToArray(),
             Small = charts.Where(chart => chart.IsSmall).Select(Svg).ToArray(),
             SmallCaption = Clean(Chart.JoinCaptions(charts.Where(chart => chart.IsSmall))),
         };
 
-        string Svg(Chart chart) => (Report.SheetFor(chart) with { InlineId = $"p{++pictures}" }).ToSvg(cancellation);
+        string Svg(Chart chart)
+        {
+            pictures++;
+            return (Report.SheetFor(chart) with { InlineId = $"p{pictures}" }).ToSvg(cancellation);
+        }
     }
+
+    /// <summary>Keeps each parameter with its value, or a browser would break the line after the hyphen.</summary>
+    private static string[] SplitAtParameters(string command) =>
+        [.. command.Split(" -").Select((part, index) => index == 0 ? part : "-" + part)];
 
     private static object TableView(TextTable table) => new
     {
@@ -67,14 +80,24 @@ internal static class HtmlPage
         IsLong = table.Rows.Count > LongTable,
         Length = Wording.Count(table.Rows.Count, "row"),
         Columns = table.Columns.Select(column => new { Name = Clean(column.Name), column.HoldsNumbers }).ToArray(),
-        Rows = IsWide(table) ? table.Rows.Select(row => Stack(table, Clean(row))).ToArray() : table.Rows.Select(Clean).ToArray(),
+        Rows = IsWide(table)
+            ? table.Rows.Select(row => Stack(table, Clean(row))).ToArray()
+            : table.Rows.Select(Clean).ToArray(),
     };
 
-    private static bool IsWide(TextTable table) =>
-        table.Columns.Select((column, index) => 3 + table.Rows.Select(row => row[index].Length).Append(column.Name.Length).Max()).Sum() > WideTable;
+    private static bool IsWide(TextTable table)
+    {
+        int Width(TextColumn column, int index) =>
+            table.Rows.Select(row => row[index].Length).Append(column.Name.Length).Max();
+        return table.Columns.Select(Width).Sum(width => width + 3) > WideTable;
+    }
 
     /// <summary>Sets each interval under its estimate.</summary>
-    private static string[] Stack(TextTable table, string[] row) => [.. row.Select((cell, index) => table.Columns[index].HoldsNumbers ? cell.Replace(" (", "\n(", StringComparison.Ordinal) : cell)];
+    private static string[] Stack(TextTable table, string[] row) =>
+    [
+        .. table.Columns.Zip(row, (column, cell) =>
+            column.HoldsNumbers ? cell.Replace(" (", "\n(", StringComparison.Ordinal) : cell),
+    ];
 
     private static string? Clean(string? text) => string.IsNullOrEmpty(text) ? null : PlainText.Clean(text);
 

@@ -14,7 +14,8 @@ internal sealed partial class MarkdownPage
     /// <param name="stem">Begins the name of each picture's file.</param>
     public MarkdownPage(Report report, string stem, CancellationToken cancellation)
     {
-        (this.stem, this.cancellation) = (stem, cancellation);
+        this.stem = stem;
+        this.cancellation = cancellation;
         Block("# ", report.Title);
         Block("", report.Dateline);
         foreach (string paragraph in report.Description)
@@ -39,11 +40,13 @@ internal sealed partial class MarkdownPage
             "&" => "&amp;",
             "<" => "&lt;",
             ">" => "&gt;",
-            var mark => "\\" + mark,
+            _ => "\\" + match.Value,
         });
 
     // Marks that count anywhere; those that begin a link; and those that begin a list or a rule.
-    [GeneratedRegex(@"[\\`*_\[\]<>&|~#${}^@]|:(?=//)|(?<=www)\.|^[-+=](?![\d.])|(?<=^\d+)[.)](?!\S)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"[\\`*_\[\]<>&|~#${}^@]|:(?=//)|(?<=www)\.|^[-+=](?![\d.])|(?<=^\d+)[.)](?!\S)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Markup();
 
     private void Write(string heading, Section section)
@@ -109,13 +112,15 @@ internal sealed partial class MarkdownPage
     {
         string name = $"{stem}-{pictures.Count + 1:00}.svg";
         pictures.Add((name, sheet.ToSvg(cancellation)));
-        text.Append("![").Append(Escape(Wording.List(sheet.Charts.Select(chart => chart.Title)))).Append("](").Append(Uri.EscapeDataString(name)).Append(")\n\n");
+        string description = Escape(Wording.List(sheet.Charts.Select(chart => chart.Title)));
+        text.Append("![").Append(description).Append("](").Append(Uri.EscapeDataString(name)).Append(")\n\n");
         Block("", caption);
     }
 
     private void Write(IReadOnlyList<string> commands)
     {
-        // Nothing can be escaped inside a fence, and not every reader knows fences, so a doubtful command goes in as plain text.
+        // Nothing can be escaped inside a fence, and not every reader knows fences, so a doubtful command goes in as
+        // plain text.
         if (commands.Any(command => command.AsSpan().ContainsAny("`<[")))
         {
             commands.ToList().ForEach(command => Block("", command));

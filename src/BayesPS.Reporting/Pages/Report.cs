@@ -17,24 +17,39 @@ internal sealed record Report(string Title, IReadOnlyList<Section> Sections)
 
     public static string RepeatInstruction => $"Run this on the same data, in {Program}:";
 
-    public string Dateline => Written.ToString("d MMMM yyyy, HH:mm 'UTC'zzz", CultureInfo.InvariantCulture).Replace("+00:00", "", StringComparison.Ordinal) + " · " + Program;
+    public string Dateline
+    {
+        get
+        {
+            string time = Written.ToString("d MMMM yyyy, HH:mm 'UTC'zzz", CultureInfo.InvariantCulture);
+            return $"{time.Replace("+00:00", "", StringComparison.Ordinal)} · {Program}";
+        }
+    }
 
     /// <summary>Sections that share a title are numbered, so that the contents tell them apart.</summary>
     public IEnumerable<(string Heading, Section Section)> Headed()
     {
         var repeats = Sections.CountBy(section => section.Title).ToDictionary();
         var seen = new Dictionary<string, int>();
-        return Sections.Select(section =>
-            (repeats[section.Title] == 1 ? section.Title : $"{section.Title} ({seen[section.Title] = seen.GetValueOrDefault(section.Title) + 1})", section));
+        foreach (var section in Sections)
+        {
+            int number = seen.GetValueOrDefault(section.Title) + 1;
+            seen[section.Title] = number;
+            yield return (repeats[section.Title] == 1 ? section.Title : $"{section.Title} ({number})", section);
+        }
     }
 
     /// <summary>The large charts, each with its caption unless an earlier one has said the same.</summary>
     public static IEnumerable<(Chart Chart, string Caption)> Captioned(IEnumerable<Chart> charts)
     {
         var said = new HashSet<string>();
-        return [.. charts.Where(chart => !chart.IsSmall).Select(chart => (chart, said.Add(chart.Caption) ? chart.Caption : ""))];
+        var large = charts.Where(chart => !chart.IsSmall);
+        return [.. large.Select(chart => (chart, said.Add(chart.Caption) ? chart.Caption : ""))];
     }
 
-    /// <summary>A chart at the size that it has on a desktop page. On a phone it shrinks by a quarter at most.</summary>
-    public static Sheet SheetFor(Chart chart) => new([chart]) { Width = chart.IsSmall ? 310 : 460, HasCaptions = false };
+    /// <summary>
+    /// A chart at the size that it has on a desktop page. On a phone it shrinks by a quarter at most.
+    /// </summary>
+    public static Sheet SheetFor(Chart chart) =>
+        new([chart]) { Width = chart.IsSmall ? 310 : 460, HasCaptions = false };
 }

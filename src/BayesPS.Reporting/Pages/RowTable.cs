@@ -18,11 +18,13 @@ internal sealed class RowTable(string title, int maxRows)
     public bool DropsEmptyColumns { get; init; }
 
     /// <summary>Whether a row with these columns belongs here: it has all of the table's, or no others.</summary>
-    public bool Suits(IReadOnlyCollection<string> names) => names.Count(columns.ContainsKey) == Math.Min(names.Count, columns.Count);
+    public bool Suits(IReadOnlyCollection<string> names) =>
+        names.Count(columns.ContainsKey) == Math.Min(names.Count, columns.Count);
 
     public void Add(IReadOnlyList<string> names, Func<string, object?> read)
     {
-        if (++total > maxRows)
+        total++;
+        if (total > maxRows)
         {
             return;
         }
@@ -35,7 +37,7 @@ internal sealed class RowTable(string title, int maxRows)
         object?[] row = new object?[columns.Count];
         foreach (string name in names)
         {
-            row[columns[name]] = Freeze(read(name));
+            row[columns[name]] = Snapshot(read(name));
         }
 
         rows.Add(row);
@@ -43,41 +45,80 @@ internal sealed class RowTable(string title, int maxRows)
 
     public Section ToSection()
     {
-        var shown = columns.Select(column => (Name: column.Key, Values: rows.ConvertAll(row => row.ElementAtOrDefault(column.Value))))
+        var shown = columns.Select(
+            column => (Name: column.Key, Values: rows.ConvertAll(row => row.ElementAtOrDefault(column.Value))))
             .Where(column => !DropsEmptyColumns || column.Values.Exists(value => value is not null))
-            .Select(column => (Heading: new TextColumn(column.Name, column.Values.TrueForAll(IsNumber)), Cells: Spell(column.Values)))
+            .Select(column => (Heading: Heading(column.Name, column.Values), Cells: Spell(column.Values)))
             .ToArray();
         string caption = total > rows.Count ? "" : Wording.Count(total, "row") + ".";
-        var table = new TextTable(caption, [.. shown.Select(column => column.Heading)], [.. rows.Select((_, row) => Array.ConvertAll(shown, column => column.Cells[row]))]) { Total = total };
+        var cells = rows.Select((_, row) => Array.ConvertAll(shown, column => column.Cells[row]));
+        var table = new TextTable(caption, [.. shown.Select(column => column.Heading)], [.. cells]) { Total = total };
         return new Section(title) { Tables = [table] };
     }
 
     /// <summary>A double or a string, taken now because the object may change before the page is written.</summary>
-    private static object? Freeze(object? value) => value switch
+    private static object? Snapshot(object? value) => value switch
     {
         null or DBNull => null,
         double or string => value,
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         DateTimeOffset time => time.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
-        ICollection items => string.Join(", ", items.Cast<object?>().Take(MaxListed).Select(item => Convert.ToString(item, CultureInfo.InvariantCulture)))
-            + (items.Count > MaxListed ? $" and {Wording.Whole(items.Count - MaxListed)} more" : ""),
+        ICollection items => List(items),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
 
-    private static bool IsNumber(object? value) => value is not string text || text is "" or "NA" || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+    private static string List(ICollection items)
+    {
+        var first = items.Cast<object?>()
+            .Take(MaxListed)
+            .Select(item => Convert.ToString(item, CultureInfo.InvariantCulture));
+        string more = items.Count > MaxListed ? $" and {Wording.Whole(items.Count - MaxListed)} more" : "";
+        return string.Join(", ", first) + more;
+    }
 
-    /// <summary>Numbers short enough to have been typed stay as they are. Computed ones keep four digits, or more if they lie close together.</summary>
+    private static TextColumn Heading(string name, List<object?> values) => new(name, values.TrueForAll(IsNumber));
+
+    private static bool IsNumber(object? value) =>
+        value is not string text || text is "" or "NA"
+            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>
+    /// Numbers short enough to have been typed stay as they are. Computed ones keep four digits, or more if they lie
+    /// close together.
+    /// </summary>
     private static string[] Spell(List<object?> values)
     {
         double[] numbers = [.. values.OfType<double>().Where(double.IsFinite)];
-        bool typed = numbers.All(number => double.IsInteger(number) || double.Parse(number.ToString($"G{TypedDigits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == number);
+        bool typed = numbers.All(LooksTyped);
         double range = numbers.Length > 0 ? numbers.Max() - numbers.Min() : 0;
-        return [.. values.Select(value => value switch
+        return [.. values.Select(value => value is double number ? Spell(number, typed, range) : (string?)value ?? "")];
+    }
+
+    private static string Spell(double number, bool typed, double range)
+    {
+        if (!double.IsFinite(number) || (typed && Math.Abs(number) >= 1e15))
         {
-            double number when !double.IsFinite(number) || (typed && Math.Abs(number) >= 1e15) => number.ToString(CultureInfo.InvariantCulture),
-            double number when typed || number == 0 => Wording.Exact(number),
-            double number => Wording.ToPlace(number, Math.Min(Wording.Magnitude(number) - 3, range > 1e-13 * Math.Abs(number) ? Wording.Magnitude(range) - 1 : int.MaxValue)),
-            _ => (string?)value ?? "",
-        })];
+            return number.ToString(CultureInfo.InvariantCulture);
+        }
+
+        if (typed || number == 0)
+        {
+            return Wording.Exact(number);
+        }
+
+        int place = Wording.Magnitude(number) - 3;
+        if (range > 1e-13 * Math.Abs(number))
+        {
+            place = Math.Min(place, Wording.Magnitude(range) - 1);
+        }
+
+        return Wording.ToPlace(number, place);
+    }
+
+    private static bool LooksTyped(double number)
+    {
+        string rounded = number.ToString($"G{TypedDigits}", CultureInfo.InvariantCulture);
+        return double.IsInteger(number) || double.Parse(rounded, CultureInfo.InvariantCulture) == number;
     }
 }

@@ -1,6 +1,9 @@
 namespace BayesPS.Reporting;
 
-/// <summary>One part of a report, in the order in which it is read. Every string is plain text, encoded by the page that shows it.</summary>
+/// <summary>
+/// One part of a report, in the order in which it is read. Every string is plain text, encoded by the page that shows
+/// it.
+/// </summary>
 internal sealed record Section(string Title)
 {
     /// <summary>The answer, in a plain sentence or two.</summary>

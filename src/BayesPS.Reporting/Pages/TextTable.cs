@@ -8,17 +8,24 @@ internal sealed record TextTable(string Caption, IReadOnlyList<TextColumn> Colum
     public long Total { get; init; } = Rows.Count;
 
     /// <summary>Says which rows are left out, if any are.</summary>
-    public string? Omission => Total > Rows.Count ? $"Only the first {Wording.Whole(Rows.Count)} of {Wording.Count(Total, "row")} are shown." : null;
+    public string? Omission =>
+        Total > Rows.Count
+            ? $"Only the first {Wording.Whole(Rows.Count)} of {Wording.Count(Total, "row")} are shown."
+            : null;
 
     /// <summary>A row for each item. A column that is null, or has nothing in it, is dropped.</summary>
-    public static TextTable Of<T>(string caption, IEnumerable<T> items, params (TextColumn? Column, Func<T, string> Cell)[] columns)
+    public static TextTable Of<T>(
+        string caption,
+        IEnumerable<T> items,
+        params (TextColumn? Column, Func<T, string> Cell)[] columns)
     {
         T[] rows = [.. items];
         var filled = columns.Where(column => column.Column is not null)
             .Select(column => (Column: column.Column!, Cells: Array.ConvertAll(rows, row => column.Cell(row))))
             .Where(column => column.Cells.Any(cell => cell is not ("" or Wording.Absent)))
             .ToArray();
-        return new(caption, [.. filled.Select(column => column.Column)], [.. rows.Select((_, row) => Array.ConvertAll(filled, column => column.Cells[row]))]);
+        var cells = rows.Select((_, row) => Array.ConvertAll(filled, column => column.Cells[row]));
+        return new(caption, [.. filled.Select(column => column.Column)], [.. cells]);
     }
 
     public TextTable Limit(int rows) => this with { Rows = [.. Rows.Take(rows)] };

@@ -6,7 +6,8 @@ namespace BayesPS.Reporting;
 internal abstract class FitReport<T>(IReadOnlyList<CollectedResult> results) : ModelReport<T>(results)
     where T : IFitResult
 {
-    private readonly Dictionary<object, IReadOnlyList<ParameterEstimate>> shown = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, IReadOnlyList<ParameterEstimate>> shown = new(
+        ReferenceEqualityComparer.Instance);
 
     /// <summary>The probability of the intervals, such as 95%.</summary>
     protected string Level => Levels(LevelOf);

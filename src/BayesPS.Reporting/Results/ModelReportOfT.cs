@@ -187,7 +187,8 @@ internal abstract class ModelReport<T> : ModelReport
     /// <summary>A few warnings stand as sentences; many become a table.</summary>
     private Section AddWarnings(Section section)
     {
-        var warnings = Items.SelectMany(item => item.Result.Warnings.Select(text => (Item: item, Text: text))).ToArray();
+        var warnings = Items.SelectMany(item => item.Result.Warnings.Select(text => (Item: item, Text: text)))
+            .ToArray();
         var namesByText = warnings.GroupBy(warning => warning.Text, warning => warning.Item.Name).ToArray();
         bool areFew = namesByText.Length <= MaxWarnings && namesByText.All(names => names.Count() <= MaxNamesInWarning);
         if (IsSingle || areFew)
@@ -215,7 +216,10 @@ internal abstract class ModelReport<T> : ModelReport
             return [namesByCommand[0].Key];
         }
 
-        List<string> lines = [.. namesByCommand.Take(MaxCommands).Select(names => $"{names.Key}  # {Wording.List(names)}")];
+        List<string> lines =
+        [
+            .. namesByCommand.Take(MaxCommands).Select(names => $"{names.Key}  # {Wording.List(names)}"),
+        ];
         if (namesByCommand.Length > MaxCommands)
         {
             lines.Add($"# and {Wording.Whole(namesByCommand.Length - MaxCommands)} more");

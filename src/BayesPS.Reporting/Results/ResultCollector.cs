@@ -65,7 +65,8 @@ internal sealed class ResultCollector(int maxRows)
         options = options with { MaxGroups = MaxPictured };
         var described = runs.GroupBy(run => run.Model)
             .SelectMany(DivideIntoSections)
-            .Select(together => (together[0].Place, Section: ReportOf(together, options.Cancellation).Describe(options)));
+            .Select(
+                together => (together[0].Place, Section: ReportOf(together, options.Cancellation).Describe(options)));
         var tabulated = tables.Select(entry => (entry.Place, Section: entry.Table.ToSection()));
         return [.. described.Concat(tabulated).OrderBy(entry => entry.Place).Select(entry => LimitRows(entry.Section))];
     }
@@ -88,7 +89,8 @@ internal sealed class ResultCollector(int maxRows)
     {
         string key = string.Join(
             '\0', [model.Name, context.GroupBy, .. context.Columns.Values, .. context.Arguments.Values]);
-        if (context.Group is not null && latestRuns.TryGetValue(key, out var latest) && latest.Groups.Add(context.Group))
+        if (context.Group is not null && latestRuns.TryGetValue(key, out var latest)
+            && latest.Groups.Add(context.Group))
         {
             return latest;
         }

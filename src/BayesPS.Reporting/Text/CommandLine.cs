@@ -4,30 +4,51 @@ using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Spells out a PowerShell command, quoted so that pasting it runs nothing but that command. A null value is left out, and so is a parameter that is there already.</summary>
+/// <summary>
+/// Spells out a PowerShell command, quoted so that pasting it runs nothing but that command. A null value is left out,
+/// and so is a parameter that is there already.
+/// </summary>
 internal sealed partial class CommandLine(string name)
 {
     private readonly StringBuilder text = new(name);
     private readonly HashSet<string> named = [];
 
-    public static string Quote(string value) => BareWord().IsMatch(value) ? value : $"'{SingleQuote().Replace(value, "$0$0")}'";
+    public static string Quote(string value) =>
+        BareWord().IsMatch(value) ? value : $"'{SingleQuote().Replace(value, "$0$0")}'";
 
     public static string Spell(double value) => value.ToString("R", System.Globalization.CultureInfo.InvariantCulture);
 
-    public CommandLine Add(string parameter, string? value) => AddExpression(parameter, value is null ? null : Quote(value));
+    public CommandLine Add(string parameter, string? value) =>
+        AddExpression(parameter, value is null ? null : Quote(value));
 
-    public CommandLine Add(string parameter, double? value) => AddExpression(parameter, value is { } number ? Spell(number) : null);
+    public CommandLine Add(string parameter, double? value) =>
+        AddExpression(parameter, value is { } number ? Spell(number) : null);
 
-    public CommandLine Add(string parameter, IEnumerable<double>? values) => AddExpression(parameter, string.Join(", ", (values ?? []).Select(Spell)));
+    public CommandLine Add(string parameter, IEnumerable<double>? values) =>
+        AddExpression(parameter, string.Join(", ", (values ?? []).Select(Spell)));
 
-    public CommandLine Add(string parameter, IEnumerable<string> values) => AddExpression(parameter, string.Join(", ", values.Select(Quote)));
+    public CommandLine Add(string parameter, IEnumerable<string> values) =>
+        AddExpression(parameter, string.Join(", ", values.Select(Quote)));
 
     public CommandLine Add(SamplerOptions options) =>
-        Add("Chains", options.Chains).Add("Draws", options.Draws).Add("Warmup", options.Warmup).Add("Thin", options.Thin).Add("Level", options.Level).Add("Seed", options.Seed);
+        Add("Chains", options.Chains)
+            .Add("Draws", options.Draws)
+            .Add("Warmup", options.Warmup)
+            .Add("Thin", options.Thin)
+            .Add("Level", options.Level)
+            .Add("Seed", options.Seed);
 
     /// <summary>Adds these parameters as the columns that played their parts, or else as the user gave them.</summary>
-    public CommandLine AddGiven(FitContext context, params string[] parameters) =>
-        parameters.Aggregate(this, (line, parameter) => line.Add(parameter, context.Column(parameter)).AddExpression(parameter, context.Arguments.GetValueOrDefault(parameter)));
+    public CommandLine AddGiven(FitContext context, params string[] parameters)
+    {
+        foreach (string parameter in parameters)
+        {
+            Add(parameter, context.Column(parameter));
+            AddExpression(parameter, context.Arguments.GetValueOrDefault(parameter));
+        }
+
+        return this;
+    }
 
     public CommandLine AddSwitch(string parameter, bool present)
     {
@@ -39,7 +60,11 @@ internal sealed partial class CommandLine(string name)
 
     private CommandLine AddExpression(string parameter, string? expression)
     {
-        text.Append(string.IsNullOrEmpty(expression) || !named.Add(parameter) ? "" : $" -{parameter} {expression}");
+        if (!string.IsNullOrEmpty(expression) && named.Add(parameter))
+        {
+            text.Append(" -").Append(parameter).Append(' ').Append(expression);
+        }
+
         return this;
     }
 

@@ -12,10 +12,15 @@ internal readonly record struct Interval(double? Estimate, double? Lower, double
     public string Bounds => HasBounds ? $"{Round(Lower)} to {Round(Upper)}" : Wording.Absent;
 
     /// <summary>The median stands in where the posterior has no mean.</summary>
-    public static Interval Of(ParameterEstimate? estimate) => new(estimate?.Estimate ?? estimate?.Median, estimate?.Lower, estimate?.Upper);
+    public static Interval Of(ParameterEstimate? estimate) =>
+        new(estimate?.Estimate ?? estimate?.Median, estimate?.Lower, estimate?.Upper);
 
     /// <summary>A whole value between whole bounds is a count, and gets no decimals.</summary>
-    public string Round(double? value) => (value % 1, Lower % 1, Upper % 1) is (0, 0, 0) && Math.Abs(value!.Value) < 1e11 ? Wording.Exact(value.Value) : Wording.Beside(value, (Upper - Lower) / 4);
+    public string Round(double? value)
+    {
+        bool isCount = value % 1 == 0 && Lower % 1 == 0 && Upper % 1 == 0 && Math.Abs(value!.Value) < 1e11;
+        return isCount ? Wording.Exact(value!.Value) : Wording.Beside(value, (Upper - Lower) / 4);
+    }
 
     /// <summary>"852.4 (95% interval 836.7 to 868.1)".</summary>
     public string At(double level) => Lower < Upper ? $"{Centre} ({Wording.Level(level)} interval {Bounds})" : Centre;

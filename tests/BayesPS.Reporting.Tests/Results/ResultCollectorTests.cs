@@ -14,7 +14,9 @@ public class ResultCollectorTests
         collector.Add(Normal(3), From(null, "Mass"));
         var sections = collector.ToSections(new());
 
-        Assert.Equal(["Mean and spread of Speed by Site", "Table of Name", "Mean and spread of Mass"], sections.Select(section => section.Title));
+        Assert.Equal(
+            ["Mean and spread of Speed by Site", "Table of Name", "Mean and spread of Mass"],
+            sections.Select(section => section.Title));
         Assert.EndsWith("Site b truly has the higher mean is over 99.9%.", sections[0].Finding);
     }
 
@@ -29,10 +31,15 @@ public class ResultCollectorTests
     [Theory]
     [InlineData(6, 6, "Mu")]
     [InlineData(40, 1, "Column0")]
-    public void Different_columns_have_their_own_sections_until_there_are_too_many(int columns, int sections, string firstCell)
+    public void Different_columns_have_their_own_sections_until_there_are_too_many(
+        int columns,
+        int sections,
+        string firstCell)
     {
         var collector = new ResultCollector(100);
-        Enumerable.Range(0, columns).ToList().ForEach(column => collector.Add(Normal(column), From(null, $"Column{column}")));
+        Enumerable.Range(0, columns)
+            .ToList()
+            .ForEach(column => collector.Add(Normal(column), From(null, $"Column{column}")));
         var found = collector.ToSections(new());
         Assert.Equal((sections, firstCell), (found.Count, found[0].Tables[0].Rows[0][0]));
     }
@@ -41,7 +48,9 @@ public class ResultCollectorTests
     public void Hundreds_of_groups_with_warnings_make_a_short_page_that_lists_them_all()
     {
         var collector = new ResultCollector(1000);
-        Enumerable.Range(0, 300).ToList().ForEach(group => collector.Add(Normal(group, group: $"g{group}", draws: 20), From($"g{group}")));
+        Enumerable.Range(0, 300)
+            .ToList()
+            .ForEach(group => collector.Add(Normal(group, group: $"g{group}", draws: 20), From($"g{group}")));
         var section = collector.ToSections(new()).Single();
 
         Assert.StartsWith("Of the 300 groups, 300 did not converge", section.Finding);
@@ -57,7 +66,9 @@ public class ResultCollectorTests
         var collector = new ResultCollector(3);
         Enumerable.Range(0, 5000).ToList().ForEach(row => collector.AddRow("row", null, ["Index"], _ => row));
         var report = new Report("Title", collector.ToSections(new()));
-        Assert.All([HtmlPage.Write(report, default), new MarkdownPage(report, "page", default).Text], page => Assert.Contains("Only the first 3 of 5,000 rows are shown.", page));
+        Assert.All(
+            [HtmlPage.Write(report, default), new MarkdownPage(report, "page", default).Text],
+            page => Assert.Contains("Only the first 3 of 5,000 rows are shown.", page));
     }
 
     [Fact]
@@ -76,7 +87,9 @@ public class ResultCollectorTests
     [InlineData(new[] { 4052.29, 36.4394, 7 }, "4052.29 36.4394 7")]
     [InlineData(new[] { 1 / 3.0, 200 / 3.0 }, "0.3333 66.67")]
     [InlineData(new[] { 1e6 + (1 / 3.0), 1e6 + (2 / 3.0) }, "1000000.33 1000000.67")]
-    public void Typed_numbers_stay_whole_and_computed_ones_are_rounded_but_stay_distinct(double[] values, string expected)
+    public void Typed_numbers_stay_whole_and_computed_ones_are_rounded_but_stay_distinct(
+        double[] values,
+        string expected)
     {
         var table = new RowTable("Title", 10);
         Array.ForEach(values, value => table.Add(["Value"], _ => value));

@@ -33,9 +33,11 @@ internal static unsafe class DenseVector
 
     /// <summary>y ← beta · y + alpha · A x, or A′x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(double alpha, MatrixView a, bool transpose, ReadOnlySpan<double> x, double beta, Span<double> y)
+    public static void Multiply(
+        double alpha, MatrixView a, bool transpose, ReadOnlySpan<double> x, double beta, Span<double> y)
     {
-        Dense.RequireConforming(transpose ? x.Length == a.Rows && y.Length == a.Columns : x.Length == a.Columns && y.Length == a.Rows);
+        Dense.RequireConforming(
+            transpose ? x.Length == a.Rows && y.Length == a.Columns : x.Length == a.Columns && y.Length == a.Rows);
         Scale(beta, y);
         fixed (double* data = a.Data, source = x, target = y)
         {

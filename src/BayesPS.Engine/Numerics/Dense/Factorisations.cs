@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>In-place work on a lower triangle, halved again and again so that nearly all of it is matrix products.</summary>
+/// <summary>
+/// In-place work on a lower triangle, halved again and again so that nearly all of it is matrix products.
+/// </summary>
 internal static unsafe class Factorisations
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,7 +61,8 @@ internal static unsafe class Factorisations
 
     private static (Panel Head, Panel Below, Panel Tail) Halve(Panel a)
     {
-        int cut = Kernel.Cut(a.Rows), rest = a.Rows - cut;
+        int cut = Kernel.Cut(a.Rows);
+        int rest = a.Rows - cut;
         return (a.Block(0, 0, cut, cut), a.Block(cut, 0, rest, cut), a.Block(cut, cut, rest, rest));
     }
 

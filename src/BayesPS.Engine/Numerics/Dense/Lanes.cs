@@ -32,7 +32,10 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     public static Vector128<double> Add(Vector128<double> left, Vector128<double> right) => left + right;
 
-    public static Vector128<double> MultiplyAdd(Vector128<double> left, Vector128<double> right, Vector128<double> addend) =>
+    public static Vector128<double> MultiplyAdd(
+        Vector128<double> left,
+        Vector128<double> right,
+        Vector128<double> addend) =>
         Vector128.MultiplyAddEstimate(left, right, addend);
 }
 
@@ -48,7 +51,10 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     public static Vector256<double> Add(Vector256<double> left, Vector256<double> right) => left + right;
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
+    public static Vector256<double> MultiplyAdd(
+        Vector256<double> left,
+        Vector256<double> right,
+        Vector256<double> addend) =>
         Vector256.MultiplyAddEstimate(left, right, addend);
 }
 
@@ -64,6 +70,9 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     public static Vector512<double> Add(Vector512<double> left, Vector512<double> right) => left + right;
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
+    public static Vector512<double> MultiplyAdd(
+        Vector512<double> left,
+        Vector512<double> right,
+        Vector512<double> addend) =>
         Vector512.MultiplyAddEstimate(left, right, addend);
 }

@@ -16,11 +16,13 @@ internal readonly struct MatrixView(double[] data, int offset, int rows, int col
     public ref double this[int row, int column] => ref data[offset + row + (column * stride)];
 
     /// <summary>A matrix of zeros.</summary>
-    public static MatrixView Allocate(int rows, int columns) => new(new double[checked(rows * columns)], 0, rows, columns, rows);
+    public static MatrixView Allocate(int rows, int columns) =>
+        new(new double[checked(rows * columns)], 0, rows, columns, rows);
 
     public Span<double> Column(int column) => data.AsSpan(offset + (column * stride), rows);
 
-    public MatrixView Block(int row, int column, int rows, int columns) => new(data, offset + row + (column * stride), rows, columns, stride);
+    public MatrixView Block(int row, int column, int rows, int columns) =>
+        new(data, offset + row + (column * stride), rows, columns, stride);
 
     public void CopyTo(MatrixView target)
     {

@@ -15,7 +15,8 @@ internal static unsafe class PackedProduct<TLanes, TVector>
 
     private static int TileRows => 2 * TLanes.Count;
 
-    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first seconds.
+    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first
+    // seconds.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Add(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, CancellationToken cancellation)
     {
@@ -33,7 +34,8 @@ internal static unsafe class PackedProduct<TLanes, TVector>
                 {
                     int height = Math.Min(PackingSpace.Height, c.Rows - row);
                     PackRows(a.Block(row, inner, height, depth), packedA);
-                    AddBlock(packedA, packedB, depth, c.Block(row, column, height, width), lowerOnly ? row - column : width);
+                    AddBlock(
+                        packedA, packedB, depth, c.Block(row, column, height, width), lowerOnly ? row - column : width);
                 }
             }
         }
@@ -77,11 +79,22 @@ internal static unsafe class PackedProduct<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddTile(double* a, double* b, int depth, double* c, nint step)
     {
-        TVector top0 = default, top1 = default, top2 = default, top3 = default, top4 = default, top5 = default;
-        TVector low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
+        TVector top0 = default;
+        TVector top1 = default;
+        TVector top2 = default;
+        TVector top3 = default;
+        TVector top4 = default;
+        TVector top5 = default;
+        TVector low0 = default;
+        TVector low1 = default;
+        TVector low2 = default;
+        TVector low3 = default;
+        TVector low4 = default;
+        TVector low5 = default;
         for (double* end = b + (depth * TileColumns); b < end; a += TileRows, b += TileColumns)
         {
-            TVector top = TLanes.Load(a), low = TLanes.Load(a + TLanes.Count);
+            TVector top = TLanes.Load(a);
+            TVector low = TLanes.Load(a + TLanes.Count);
             Accumulate(top, low, b, ref top0, ref low0);
             Accumulate(top, low, b + 1, ref top1, ref low1);
             Accumulate(top, low, b + 2, ref top2, ref low2);
@@ -116,12 +129,14 @@ internal static unsafe class PackedProduct<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PackRows(Panel a, double* packed)
     {
-        int whole = a.Rows / TileRows * TileRows, depth = a.Columns;
+        int whole = a.Rows / TileRows * TileRows;
+        int depth = a.Columns;
         if (a.RowStep == 1)
         {
             for (int k = 0; k < depth; k++)
             {
-                double* source = a.Start + (k * a.ColumnStep), target = packed + (k * TileRows);
+                double* source = a.Start + (k * a.ColumnStep);
+                double* target = packed + (k * TileRows);
                 for (double* end = source + whole; source < end; source += TileRows, target += TileRows * depth)
                 {
                     TLanes.Store(TLanes.Load(source), target);
@@ -134,10 +149,12 @@ internal static unsafe class PackedProduct<TLanes, TVector>
             nint step = a.RowStep;
             for (int row = 0; row < whole; row += 4)
             {
-                double* source = a.At(row, 0), target = packed + (row / TileRows * TileRows * depth) + (row % TileRows);
+                double* source = a.At(row, 0);
+                double* target = packed + (row / TileRows * TileRows * depth) + (row % TileRows);
                 for (double* end = source + depth; source < end; source++, target += TileRows)
                 {
-                    (target[0], target[1], target[2], target[3]) = (source[0], source[step], source[2 * step], source[3 * step]);
+                    (target[0], target[1], target[2], target[3]) =
+                        (source[0], source[step], source[2 * step], source[3 * step]);
                 }
             }
         }
@@ -149,11 +166,14 @@ internal static unsafe class PackedProduct<TLanes, TVector>
     private static void PackColumns(double alpha, Panel b, double* packed)
     {
         int whole = b.Columns / TileColumns * TileColumns;
-        nint step = b.ColumnStep, down = b.RowStep;
+        nint step = b.ColumnStep;
+        nint down = b.RowStep;
         for (int column = 0; column < whole; column += TileColumns)
         {
-            double* first = b.At(0, column), second = first + (3 * step);
-            for (double* end = packed + (b.Rows * TileColumns); packed < end; packed += TileColumns, first += down, second += down)
+            double* first = b.At(0, column);
+            double* second = first + (3 * step);
+            double* end = packed + (b.Rows * TileColumns);
+            for (; packed < end; packed += TileColumns, first += down, second += down)
             {
                 (packed[0], packed[1], packed[2]) = (alpha * first[0], alpha * first[step], alpha * first[2 * step]);
                 (packed[3], packed[4], packed[5]) = (alpha * second[0], alpha * second[step], alpha * second[2 * step]);
@@ -175,7 +195,8 @@ internal static unsafe class PackedProduct<TLanes, TVector>
         new Span<double>(packed, fullRows * sliver.Columns).Clear();
         for (int row = 0; row < sliver.Rows; row++)
         {
-            double* source = sliver.At(row, 0), target = packed + row;
+            double* source = sliver.At(row, 0);
+            double* target = packed + row;
             for (int k = 0; k < sliver.Columns; k++, source += sliver.ColumnStep, target += fullRows)
             {
                 *target = alpha * *source;

@@ -18,7 +18,8 @@ internal static unsafe class PackingSpace
     /// <summary>Room for a block of A, followed by room for a block of B.</summary>
     public static double* Get()
     {
-        space ??= GC.AllocateUninitializedArray<double>(((Height + Width) * Depth) + (CacheLine / sizeof(double)), pinned: true);
+        space ??= GC.AllocateUninitializedArray<double>(
+            ((Height + Width) * Depth) + (CacheLine / sizeof(double)), pinned: true);
         return (double*)(((nint)Unsafe.AsPointer(ref space[0]) + CacheLine - 1) & -CacheLine);
     }
 }

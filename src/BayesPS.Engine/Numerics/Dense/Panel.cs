@@ -15,7 +15,9 @@ internal readonly unsafe struct Panel(double* start, int rows, int columns, nint
     public static Panel Over(MatrixView view, double* pinnedData, bool transpose = false)
     {
         bool empty = view.Rows == 0 || view.Columns == 0;
-        if (view.Rows < 0 || view.Columns < 0 || (!empty && (view.Offset < 0 || view.Stride < 0 || view.Offset + view.Rows + ((view.Columns - 1L) * view.Stride) > view.Data.Length)))
+        long end = view.Offset + view.Rows + ((view.Columns - 1L) * view.Stride);
+        bool outside = view.Offset < 0 || view.Stride < 0 || end > view.Data.Length;
+        if (view.Rows < 0 || view.Columns < 0 || (!empty && outside))
         {
             throw new ArgumentException("The matrix reaches outside its array.", nameof(view));
         }
@@ -26,5 +28,6 @@ internal readonly unsafe struct Panel(double* start, int rows, int columns, nint
 
     public double* At(int row, int column) => Start + (row * RowStep) + (column * ColumnStep);
 
-    public Panel Block(int row, int column, int rows, int columns) => new(At(row, column), rows, columns, RowStep, ColumnStep);
+    public Panel Block(int row, int column, int rows, int columns) =>
+        new(At(row, column), rows, columns, RowStep, ColumnStep);
 }

@@ -1,6 +1,9 @@
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>The threads and the cancellation token of a kernel. Each element is summed in one order, so the threads never change a result.</summary>
+/// <summary>
+/// The threads and the cancellation token of a kernel. Each element is summed in one order, so the threads never change
+/// a result.
+/// </summary>
 /// <param name="Threads">The most threads to use; 0 is every core.</param>
 internal readonly record struct ParallelContext(int Threads, CancellationToken Cancellation)
 {

@@ -25,7 +25,9 @@ internal static unsafe class Products
         }
     }
 
-    /// <summary>B ← B · T, or B · T⁻¹ when <paramref name="solve"/> is set. B's rows are independent, so threads share them.</summary>
+    /// <summary>
+    /// B ← B · T, or B · T⁻¹ when <paramref name="solve"/> is set. B's rows are independent, so threads share them.
+    /// </summary>
     public static void ApplyTriangle(Panel triangle, bool upper, bool solve, Panel b, ParallelContext parallelism)
     {
         if (b.Rows == 0 || b.Columns == 0)
@@ -58,35 +60,57 @@ internal static unsafe class Products
     private static double Area(int rows, int columns, bool lowerOnly) =>
         lowerOnly ? Math.Min(rows, columns) * (rows - (0.5 * Math.Min(rows, columns))) : (double)rows * columns;
 
-    private static void AddInShares(double alpha, Panel a, Panel b, Panel c, bool lowerOnly, int shares, ParallelContext parallelism)
+    private static void AddInShares(
+        double alpha, Panel a, Panel b, Panel c, bool lowerOnly, int shares, ParallelContext parallelism)
     {
         bool byRows = !lowerOnly && c.Rows > c.Columns;
         Workers.For(shares, shares, AddShare, parallelism.Cancellation);
 
         void AddShare(int share)
         {
-            int from = Boundary(share), count = Boundary(share + 1) - from;
-            int row = byRows || lowerOnly ? from : 0, rows = byRows ? count : c.Rows - row;
-            int column = byRows ? 0 : from, columns = byRows ? c.Columns : count;
-            Kernel.For(parallelism).AddProduct(alpha, a.Block(row, 0, rows, a.Columns), b.Block(0, column, b.Rows, columns), c.Block(row, column, rows, columns), lowerOnly, parallelism.Cancellation);
+            int from = Boundary(share);
+            int count = Boundary(share + 1) - from;
+            int row = byRows || lowerOnly ? from : 0;
+            int rows = byRows ? count : c.Rows - row;
+            int column = byRows ? 0 : from;
+            int columns = byRows ? c.Columns : count;
+            var left = a.Block(row, 0, rows, a.Columns);
+            var right = b.Block(0, column, b.Rows, columns);
+            var target = c.Block(row, column, rows, columns);
+            Kernel.For(parallelism).AddProduct(alpha, left, right, target, lowerOnly, parallelism.Cancellation);
         }
 
         // The first j columns of a lower trapezium hold j (rows − j/2) elements; shares are of equal area.
-        int Boundary(int share) => !lowerOnly ? EvenBoundary(byRows ? c.Rows : c.Columns, share, shares)
-            : share == shares ? Math.Min(c.Rows, c.Columns)
-            : (int)(c.Rows - Math.Sqrt(((double)c.Rows * c.Rows) - (2 * Area(c.Rows, c.Columns, true) * share / shares))) / 6 * 6;
+        int Boundary(int share)
+        {
+            if (!lowerOnly)
+            {
+                return EvenBoundary(byRows ? c.Rows : c.Columns, share, shares);
+            }
+
+            if (share == shares)
+            {
+                return Math.Min(c.Rows, c.Columns);
+            }
+
+            double doubledArea = 2 * Area(c.Rows, c.Columns, true) * share / shares;
+            return (int)(c.Rows - Math.Sqrt(((double)c.Rows * c.Rows) - doubledArea)) / 6 * 6;
+        }
     }
 
-    private static int EvenBoundary(int length, int share, int shares) => share == shares ? length : (int)((long)length * share / shares) / 8 * 8;
+    private static int EvenBoundary(int length, int share, int shares) =>
+        share == shares ? length : (int)((long)length * share / shares) / 8 * 8;
 
-    private static void ApplyInShares(Panel triangle, bool upper, bool solve, Panel b, int shares, ParallelContext parallelism)
+    private static void ApplyInShares(
+        Panel triangle, bool upper, bool solve, Panel b, int shares, ParallelContext parallelism)
     {
         Workers.For(shares, shares, ApplyShare, parallelism.Cancellation);
 
         void ApplyShare(int share)
         {
             int from = EvenBoundary(b.Rows, share, shares);
-            ApplyByHalves(triangle, upper, solve, b.Block(from, 0, EvenBoundary(b.Rows, share + 1, shares) - from, b.Columns), parallelism.Serial);
+            int count = EvenBoundary(b.Rows, share + 1, shares) - from;
+            ApplyByHalves(triangle, upper, solve, b.Block(from, 0, count, b.Columns), parallelism.Serial);
         }
     }
 
@@ -100,12 +124,24 @@ internal static unsafe class Products
             return;
         }
 
-        // One half of B's columns feeds the other through the triangle's off-diagonal block.
+        // One half of B's columns, the source, enters the other through the triangle's off-diagonal block.
         int cut = Kernel.Cut(order);
-        var (feeder, feeders, fed, feds) = upper ? (0, cut, cut, order - cut) : (cut, order - cut, 0, cut);
-        var (first, firsts, second, seconds) = solve ? (feeder, feeders, fed, feds) : (fed, feds, feeder, feeders);
-        ApplyByHalves(triangle.Block(first, first, firsts, firsts), upper, solve, b.Block(0, first, b.Rows, firsts), parallelism);
-        Add(solve ? -1 : 1, b.Block(0, feeder, b.Rows, feeders), triangle.Block(feeder, fed, feeders, feds), b.Block(0, fed, b.Rows, feds), false, parallelism);
-        ApplyByHalves(triangle.Block(second, second, seconds, seconds), upper, solve, b.Block(0, second, b.Rows, seconds), parallelism);
+        (int Start, int Count) leading = (0, cut);
+        (int Start, int Count) trailing = (cut, order - cut);
+        var source = upper ? leading : trailing;
+        var target = upper ? trailing : leading;
+        var first = solve ? source : target;
+        var second = solve ? target : source;
+
+        var firstTriangle = triangle.Block(first.Start, first.Start, first.Count, first.Count);
+        ApplyByHalves(firstTriangle, upper, solve, b.Block(0, first.Start, b.Rows, first.Count), parallelism);
+
+        var sourceColumns = b.Block(0, source.Start, b.Rows, source.Count);
+        var offDiagonal = triangle.Block(source.Start, target.Start, source.Count, target.Count);
+        var targetColumns = b.Block(0, target.Start, b.Rows, target.Count);
+        Add(solve ? -1 : 1, sourceColumns, offDiagonal, targetColumns, false, parallelism);
+
+        var secondTriangle = triangle.Block(second.Start, second.Start, second.Count, second.Count);
+        ApplyByHalves(secondTriangle, upper, solve, b.Block(0, second.Start, b.Rows, second.Count), parallelism);
     }
 }

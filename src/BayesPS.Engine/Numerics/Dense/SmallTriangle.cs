@@ -13,11 +13,13 @@ internal static unsafe class SmallTriangle<TLanes, TVector>
 {
     private static int StripRows => 4 * TLanes.Count;
 
-    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first seconds.
+    // Inlined into its small caller, it would run with the profiler's counters in its loops for a session's first
+    // seconds.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Apply(Panel triangle, bool upper, bool solve, Panel b)
     {
-        int order = triangle.Rows, last = order - 1;
+        int order = triangle.Rows;
+        int last = order - 1;
         if (!upper)
         {
             triangle = new Panel(triangle.At(last, last), order, order, -triangle.RowStep, -triangle.ColumnStep);
@@ -30,7 +32,8 @@ internal static unsafe class SmallTriangle<TLanes, TVector>
         double* weights = strip + (StripRows * Kernel.SmallOrder);
         for (int j = 0; j < order; j++)
         {
-            double diagonal = *triangle.At(j, j), scale = solve ? -1 / diagonal : 1;
+            double diagonal = *triangle.At(j, j);
+            double scale = solve ? -1 / diagonal : 1;
             for (int k = 0; k < j; k++)
             {
                 weights[k + (j * Kernel.SmallOrder)] = scale * *triangle.At(k, j);
@@ -62,7 +65,10 @@ internal static unsafe class SmallTriangle<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Combine(double* strip, double* weights, int column)
     {
-        TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        TVector sum0 = default;
+        TVector sum1 = default;
+        TVector sum2 = default;
+        TVector sum3 = default;
         for (double* end = weights + column; weights <= end; weights++, strip += StripRows)
         {
             TVector weight = TLanes.Broadcast(weights);
@@ -82,11 +88,13 @@ internal static unsafe class SmallTriangle<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Copy(Panel from, Panel to)
     {
-        nint read = from.RowStep, write = to.RowStep;
+        nint read = from.RowStep;
+        nint write = to.RowStep;
         int vectorRows = read == 1 && write == 1 ? from.Rows / TLanes.Count * TLanes.Count : 0;
         for (int column = 0; column < from.Columns; column++)
         {
-            double* source = from.At(0, column), target = to.At(0, column);
+            double* source = from.At(0, column);
+            double* target = to.At(0, column);
             int row = 0;
             for (; row < vectorRows; row += TLanes.Count, source += TLanes.Count, target += TLanes.Count)
             {

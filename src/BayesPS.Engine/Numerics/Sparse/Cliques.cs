@@ -5,7 +5,9 @@ namespace BayesPS.Engine.Numerics.Sparse;
 /// The vectors themselves are held in an array that runs beside <see cref="Members"/>.
 /// </summary>
 /// <param name="Vertices">The order of the matrix.</param>
-/// <param name="Starts">Where each clique begins in <paramref name="Members"/>, and then where the last one ends.</param>
+/// <param name="Starts">
+/// Where each clique begins in <paramref name="Members"/>, and then where the last one ends.
+/// </param>
 /// <param name="Members">The cliques, one after another. None is empty, and none holds a vertex twice.</param>
 internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
 {
@@ -14,11 +16,15 @@ internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
     public ReadOnlySpan<int> this[int clique] => Part(Members, clique);
 
     /// <summary>One clique's share of an array that runs beside <see cref="Members"/>.</summary>
-    public Span<T> Part<T>(T[] values, int clique) => values.AsSpan(Starts[clique], Starts[clique + 1] - Starts[clique]);
+    public Span<T> Part<T>(T[] values, int clique) =>
+        values.AsSpan(Starts[clique], Starts[clique + 1] - Starts[clique]);
 
     /// <summary>These cliques, and after them some more on the same vertices.</summary>
     public Cliques Append(Cliques more) =>
-        new(Vertices, [.. Starts, .. more.Starts.Skip(1).Select(start => start + Members.Length)], [.. Members, .. more.Members]);
+        new(
+            Vertices,
+            [.. Starts, .. more.Starts.Skip(1).Select(start => start + Members.Length)],
+            [.. Members, .. more.Members]);
 
     /// <summary>c′x for one clique's vector c.</summary>
     public double Dot(double[] vectors, int clique, ReadOnlySpan<double> x)

@@ -35,7 +35,8 @@ internal sealed class CutCover
 
     public int[] Find()
     {
-        int[] mate = new int[vertices.Count], reachedFrom = new int[vertices.Count];
+        int[] mate = new int[vertices.Count];
+        int[] reachedFrom = new int[vertices.Count];
         Array.Fill(mate, None);
         while (Augment(mate, reachedFrom))
         {
@@ -58,7 +59,8 @@ internal sealed class CutCover
     }
 
     // Searches breadth first from each unmatched left vertex in turn, through vertices that no earlier search reached.
-    // When no search finds an unmatched right vertex the matching is maximal, and reachedFrom marks all that was reached.
+    // When no search finds an unmatched right vertex the matching is maximal, and reachedFrom marks all that was
+    // reached.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Augment(int[] mate, int[] reachedFrom)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Numerics.Sparse;
 
-/// <summary>The shape of a sparse Cholesky factor, and what it will cost, found without any arithmetic on the matrix.</summary>
+/// <summary>
+/// The shape of a sparse Cholesky factor, and what it will cost, found without any arithmetic on the matrix.
+/// </summary>
 internal sealed class EliminationTree
 {
     private readonly List<Front> fronts = [];
@@ -26,7 +28,8 @@ internal sealed class EliminationTree
         }
 
         AssignCliques();
-        int[] seenBy = new int[order.Length], placeOf = new int[order.Length];
+        int[] seenBy = new int[order.Length];
+        int[] placeOf = new int[order.Length];
         Array.Fill(seenBy, -1);
         foreach (Front front in fronts)
         {
@@ -49,13 +52,17 @@ internal sealed class EliminationTree
     /// <summary>For each clique, the places that it takes in its front, in rising order.</summary>
     public int[] Places { get; }
 
-    /// <summary>Beside <see cref="Places"/>: where the vertex at that place stands in the cliques' own list of members.</summary>
+    /// <summary>
+    /// Beside <see cref="Places"/>: where the vertex at that place stands in the cliques' own list of members.
+    /// </summary>
     public int[] Members { get; }
 
     /// <summary>The numbers that the factor stores.</summary>
     public long Entries => fronts.Sum(front => (long)front.Order * front.Pivots.Length);
 
-    /// <summary>The floating-point operations of one factorisation: k³/3 + k²r + kr² for k pivots above r rows.</summary>
+    /// <summary>
+    /// The floating-point operations of one factorisation: k³/3 + k²r + kr² for k pivots above r rows.
+    /// </summary>
     public double Operations => fronts.Sum(front =>
         (Math.Pow(front.Pivots.Length, 3) / 3) + ((double)front.Pivots.Length * front.Below.Length * front.Order));
 

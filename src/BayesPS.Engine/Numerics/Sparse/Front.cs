@@ -17,7 +17,9 @@ internal sealed class Front(int[] pivots, Front[] children)
     /// <summary>The place of each of <see cref="Below"/> in the parent, which rises with it.</summary>
     public int[] PlacesInParent { get; set; } = [];
 
-    /// <summary>The cliques whose first vertex to be eliminated is a pivot; they lie wholly within this front.</summary>
+    /// <summary>
+    /// The cliques whose first vertex to be eliminated is a pivot; they lie wholly within this front.
+    /// </summary>
     public List<int> Cliques { get; } = [];
 
     /// <summary>The front's number, children before parents.</summary>

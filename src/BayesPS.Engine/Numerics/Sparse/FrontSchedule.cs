@@ -19,7 +19,9 @@ internal sealed class FrontSchedule
         slots = new (int, int)[tree.Fronts.Count];
         threads = new int[tree.Fronts.Count];
         Assign(tree.Root, 0, 0, Workers.Limit(threadLimit));
-        buffers = new(() => sizes.ToDictionary(slot => slot.Key, slot => GC.AllocateUninitializedArray<double>(checked((int)slot.Value))));
+        buffers = new(
+            () => sizes.ToDictionary(
+                slot => slot.Key, slot => GC.AllocateUninitializedArray<double>(checked((int)slot.Value))));
     }
 
     /// <summary>The numbers of scratch space, which is not taken until it is first used.</summary>
@@ -32,7 +34,8 @@ internal sealed class FrontSchedule
 
     /// <summary>Whether the front's children run side by side, in buffers of their own.</summary>
     public bool Forks(Front front) =>
-        threads[front.Index] > 1 && front.Children.Length == 2 && front.Children.All(child => child.Order <= LargestForkedOrder);
+        threads[front.Index] > 1 && front.Children.Length == 2
+            && front.Children.All(child => child.Order <= LargestForkedOrder);
 
     /// <summary>A square of at most the front's order, which its descendants leave alone.</summary>
     public MatrixView Scratch(Front front, int order) => new(buffers.Value[slots[front.Index]], 0, order, order, order);

@@ -18,16 +18,17 @@ internal sealed class InverseEntries
         int[] counts = new int[later.Length];
         for (int vertex = 0; vertex < later.Length; vertex++)
         {
-            Array.ForEach(later[vertex], other => counts[Keeper(vertex, other)]++);
+            Array.ForEach(later[vertex], other => counts[Owner(vertex, other)]++);
         }
 
         partners = Array.ConvertAll(counts, count => new int[count]);
         values = Array.ConvertAll(counts, count => new double[count]);
         SelectedInverse.Visit(factor, Record, cancellation);
 
-        int Keeper(int vertex, int other) => degrees[vertex] <= degrees[other] ? vertex : other;
+        int Owner(int vertex, int other) => degrees[vertex] <= degrees[other] ? vertex : other;
 
-        // The front of a pair's earlier vertex holds both. The order within a list is left to the threads, and changes nothing.
+        // The front of a pair's earlier vertex holds both. The order within a list is left to the threads, and changes
+        // nothing.
         void Record(Front front, MatrixView inverse)
         {
             var places = front.Pivots.Concat(front.Below).Index().ToDictionary(row => row.Item, row => row.Index);
@@ -35,14 +36,18 @@ internal sealed class InverseEntries
             {
                 foreach (int other in later[vertex])
                 {
-                    int keeper = Keeper(vertex, other), slot = Interlocked.Decrement(ref counts[keeper]);
-                    (partners[keeper][slot], values[keeper][slot]) = (vertex + other - keeper, inverse[places[other], column]);
+                    int owner = Owner(vertex, other);
+                    int slot = Interlocked.Decrement(ref counts[owner]);
+                    partners[owner][slot] = vertex + other - owner;
+                    values[owner][slot] = inverse[places[other], column];
                 }
             }
         }
     }
 
-    /// <summary>Fills a square with the entries among some vertices, and with zero for a pair that is not kept.</summary>
+    /// <summary>
+    /// Fills a square with the entries among some vertices, and with zero for a pair that is not kept.
+    /// </summary>
     /// <param name="vertices">Distinct vertices.</param>
     /// <param name="block">As many rows and columns as there are vertices.</param>
     /// <param name="marks">A zero for every vertex of the matrix; it is left so.</param>
@@ -64,7 +69,9 @@ internal sealed class InverseEntries
             for (int j = 0; j < i; j++)
             {
                 ref double mirror = ref block[i, j];
-                mirror = column[j] += mirror;
+                double entry = column[j] + mirror;
+                column[j] = entry;
+                mirror = entry;
             }
         }
 
@@ -91,12 +98,14 @@ internal sealed class InverseEntries
         }
     }
 
-    // For each vertex, itself and those eliminated after it that share a clique with it. The counts of its cliques are used up.
+    // For each vertex, itself and those eliminated after it that share a clique with it. The counts of its cliques are
+    // used up.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[][] FindLaterPartners(EliminationTree tree, int[] counts, CancellationToken cancellation)
     {
         Cliques cliques = tree.Cliques;
-        int[] turns = tree.Turns, seenBy = new int[cliques.Vertices];
+        int[] turns = tree.Turns;
+        int[] seenBy = new int[cliques.Vertices];
         int[][] cliquesOf = Array.ConvertAll(counts, count => new int[count]);
         for (int clique = 0; clique < cliques.Count; clique++)
         {

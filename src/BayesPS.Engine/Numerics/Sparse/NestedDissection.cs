@@ -32,7 +32,9 @@ internal sealed class NestedDissection
             : [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [1, 1, -1], [1, -1, 1], [-1, 1, 1]];
     }
 
-    /// <summary>The last front to be eliminated. <paramref name="coordinates"/> has an array for each of two or three axes.</summary>
+    /// <summary>
+    /// The last front to be eliminated. <paramref name="coordinates"/> has an array for each of two or three axes.
+    /// </summary>
     public static Front Dissect(Cliques cliques, double[][] coordinates, ParallelContext parallelism) =>
         new NestedDissection(cliques, coordinates, parallelism.Cancellation).Dissect(
             [.. Enumerable.Range(0, cliques.Vertices)],
@@ -47,7 +49,8 @@ internal sealed class NestedDissection
             return new Front(vertices, []);
         }
 
-        int[] crossing = Halve(vertices, within, directions.MinBy(direction => Halve(vertices, within, direction).Length)!);
+        double[] best = directions.MinBy(direction => Halve(vertices, within, direction).Length)!;
+        int[] crossing = Halve(vertices, within, best);
         int[] separator = Separate(crossing);
         foreach (int vertex in separator)
         {
@@ -58,7 +61,8 @@ internal sealed class NestedDissection
             .Select(side => (Array.FindAll(vertices, vertex => sides[vertex] == side), Touching(within, side)))
             .Where(half => half.Item1.Length > 0)];
         var children = new Front[halves.Length];
-        Workers.For(halves.Length, threads, i => children[i] = Dissect(halves[i].Vertices, halves[i].Cliques, (threads + 1) / 2), cancellation);
+        void DissectHalf(int i) => children[i] = Dissect(halves[i].Vertices, halves[i].Cliques, (threads + 1) / 2);
+        Workers.For(halves.Length, threads, DissectHalf, cancellation);
         return new Front(separator, children);
     }
 

@@ -14,33 +14,50 @@ internal sealed class SelectedInverse
     private readonly Action<Front, MatrixView> visit;
     private readonly CancellationToken cancellation;
 
-    private SelectedInverse(SparseCholesky factor, Action<Front, MatrixView> visit, CancellationToken cancellation) =>
-        (this.factor, this.visit, this.cancellation) = (factor, visit, cancellation);
+    private SelectedInverse(SparseCholesky factor, Action<Front, MatrixView> visit, CancellationToken cancellation)
+    {
+        this.factor = factor;
+        this.visit = visit;
+        this.cancellation = cancellation;
+    }
 
-    /// <summary>Shows each front its square of Z, both triangles filled. Several fronts may be visited at once.</summary>
+    /// <summary>
+    /// Shows each front its square of Z, both triangles filled. Several fronts may be visited at once.
+    /// </summary>
     public static void Visit(SparseCholesky factor, Action<Front, MatrixView> visit, CancellationToken cancellation) =>
         new SelectedInverse(factor, visit, cancellation).Descend(factor.Tree.Root, default);
 
     /// <summary>Finds the diagonal of Z and, for each clique's vector c, the entries of Z c on that clique.</summary>
-    public static void Multiply(SparseCholesky factor, double[] vectors, double[] products, double[] diagonal, CancellationToken cancellation) =>
-        Visit(factor, (front, inverse) => Record(factor.Tree, front, inverse, vectors, products, diagonal), cancellation);
+    public static void Multiply(
+        SparseCholesky factor,
+        double[] vectors,
+        double[] products,
+        double[] diagonal,
+        CancellationToken cancellation) =>
+        Visit(
+            factor, (front, inverse) => Record(factor.Tree, front, inverse, vectors, products, diagonal), cancellation);
 
     private void Descend(Front front, MatrixView parent)
     {
         cancellation.ThrowIfCancellationRequested();
-        int k = front.Pivots.Length, r = front.Below.Length;
+        int k = front.Pivots.Length;
+        int r = front.Below.Length;
         MatrixView inverse = factor.Schedule.Scratch(front, front.Order);
         Gather(parent, front.PlacesInParent, inverse.Block(k, k, r, r));
         Extend(factor.Panel(front), inverse, new ParallelContext(factor.Schedule.Threads(front), cancellation));
         visit(front, inverse);
-        Workers.For(front.Children.Length, factor.Schedule.Forks(front) ? 2 : 1, i => Descend(front.Children[i], inverse), cancellation);
+        int threads = factor.Schedule.Forks(front) ? 2 : 1;
+        Workers.For(front.Children.Length, threads, i => Descend(front.Children[i], inverse), cancellation);
     }
 
     // With Y = L₂₁ L₁₁⁻¹: Z₁₂ = −Y′ Z₂₂ and Z₁₁ = (L₁₁ L₁₁′)⁻¹ − Z₁₂ Y. Y borrows the room of Z₂₁.
     private static void Extend(MatrixView panel, MatrixView inverse, ParallelContext parallelism)
     {
-        int k = panel.Columns, r = panel.Rows - k;
-        MatrixView corner = inverse.Block(0, 0, k, k), below = inverse.Block(k, 0, r, k), beside = inverse.Block(0, k, k, r);
+        int k = panel.Columns;
+        int r = panel.Rows - k;
+        MatrixView corner = inverse.Block(0, 0, k, k);
+        MatrixView below = inverse.Block(k, 0, r, k);
+        MatrixView beside = inverse.Block(0, k, k, r);
         panel.CopyTo(inverse.Block(0, 0, k + r, k));
         Dense.SolveRight(corner, false, below, parallelism);
         Dense.Multiply(-1, below, true, inverse.Block(k, k, r, r), false, 0, beside, parallelism);
@@ -88,7 +105,8 @@ internal sealed class SelectedInverse
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Record(EliminationTree tree, Front front, MatrixView inverse, double[] vectors, double[] products, double[] diagonal)
+    private static void Record(
+        EliminationTree tree, Front front, MatrixView inverse, double[] vectors, double[] products, double[] diagonal)
     {
         for (int j = 0; j < front.Pivots.Length; j++)
         {

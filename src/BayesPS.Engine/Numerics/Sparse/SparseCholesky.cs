@@ -12,7 +12,9 @@ internal sealed class SparseCholesky
     private readonly int largestOrder;
     private volatile bool failed;
 
-    /// <summary>Takes no large memory until the first factorisation, so that <see cref="Bytes"/> can be checked first.</summary>
+    /// <summary>
+    /// Takes no large memory until the first factorisation, so that <see cref="Bytes"/> can be checked first.
+    /// </summary>
     public SparseCholesky(EliminationTree tree, int threads)
     {
         Tree = tree;
@@ -25,13 +27,18 @@ internal sealed class SparseCholesky
 
     public FrontSchedule Schedule { get; }
 
-    /// <summary>The memory of the factor and of the scratch space, which <see cref="SelectedInverse"/> shares.</summary>
+    /// <summary>
+    /// The memory of the factor and of the scratch space, which <see cref="SelectedInverse"/> shares.
+    /// </summary>
     public long Bytes => sizeof(double) * (Tree.Entries + Schedule.Entries);
 
     /// <summary>The columns of the factor for one front's pivots.</summary>
     public MatrixView Panel(Front front) => panels.Value[front.Index];
 
-    /// <summary>Factors A, or gives false if it is not positive definite. Cliques past the end of <paramref name="vectors"/> add nothing.</summary>
+    /// <summary>
+    /// Factors A, or gives false if it is not positive definite. Cliques past the end of <paramref name="vectors"/> add
+    /// nothing.
+    /// </summary>
     public bool Factor(double[] vectors, double[] diagonal, CancellationToken cancellation)
     {
         failed = false;
@@ -67,7 +74,8 @@ internal sealed class SparseCholesky
         for (int index = Tree.Fronts.Count - 1; index >= 0; index--)
         {
             Front front = Tree.Fronts[index];
-            int k = front.Pivots.Length, r = front.Below.Length;
+            int k = front.Pivots.Length;
+            int r = front.Below.Length;
             Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
             DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), true, below, 1, pivots);
             DenseVector.Solve(Panel(front).Block(0, 0, k, k), true, pivots);
@@ -81,7 +89,8 @@ internal sealed class SparseCholesky
         double[] local = new double[largestOrder];
         foreach (Front front in Tree.Fronts)
         {
-            int k = front.Pivots.Length, r = front.Below.Length;
+            int k = front.Pivots.Length;
+            int r = front.Below.Length;
             Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
             DenseVector.Solve(Panel(front).Block(0, 0, k, k), false, pivots);
             DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), false, pivots, 1, below);
@@ -114,8 +123,10 @@ internal sealed class SparseCholesky
     private void Eliminate(Front front, double[] vectors, double[] diagonal, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        int k = front.Pivots.Length, r = front.Below.Length;
-        MatrixView panel = Panel(front), update = Schedule.Scratch(front, r);
+        int k = front.Pivots.Length;
+        int r = front.Below.Length;
+        MatrixView panel = Panel(front);
+        MatrixView update = Schedule.Scratch(front, r);
         bool forks = Schedule.Forks(front);
         if (forks)
         {
@@ -134,7 +145,8 @@ internal sealed class SparseCholesky
         }
 
         var parallelism = new ParallelContext(Schedule.Threads(front), cancellation);
-        MatrixView pivots = panel.Block(0, 0, k, k), below = panel.Block(k, 0, r, k);
+        MatrixView pivots = panel.Block(0, 0, k, k);
+        MatrixView below = panel.Block(k, 0, r, k);
         if (failed || !Dense.Cholesky(pivots, parallelism))
         {
             failed = true;
@@ -189,12 +201,17 @@ internal sealed class SparseCholesky
 
     // Four loads go before their stores, as a load may have to wait until the address of every earlier store is known.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ScatterAdd(ReadOnlySpan<int> places, int first, ReadOnlySpan<double> source, double scale, Span<double> target)
+    private static void ScatterAdd(
+        ReadOnlySpan<int> places, int first, ReadOnlySpan<double> source, double scale, Span<double> target)
     {
         for (; places.Length >= 4 && source.Length >= 4; places = places[4..], source = source[4..])
         {
-            ref double a = ref target[places[0] - first], b = ref target[places[1] - first], c = ref target[places[2] - first], d = ref target[places[3] - first];
-            (a, b, c, d) = (a + (scale * source[0]), b + (scale * source[1]), c + (scale * source[2]), d + (scale * source[3]));
+            ref double a = ref target[places[0] - first];
+            ref double b = ref target[places[1] - first];
+            ref double c = ref target[places[2] - first];
+            ref double d = ref target[places[3] - first];
+            (a, b, c, d) =
+                (a + (scale * source[0]), b + (scale * source[1]), c + (scale * source[2]), d + (scale * source[3]));
         }
 
         for (int i = 0; i < places.Length; i++)
