@@ -12,9 +12,9 @@ public sealed class DataSet
     {
         using var document = JsonDocument.Parse(File.ReadAllText(descriptionPath));
         Name = System.IO.Path.GetFileNameWithoutExtension(descriptionPath);
-        Description = document.RootElement.GetProperty("Description").GetString()!;
-        Source = document.RootElement.GetProperty("Source").GetString()!;
-        Licence = document.RootElement.GetProperty("Licence").GetString()!;
+        Description = document.RootElement.GetProperty(nameof(Description)).GetString()!;
+        Source = document.RootElement.GetProperty(nameof(Source)).GetString()!;
+        Licence = document.RootElement.GetProperty(nameof(Licence)).GetString()!;
         order = document.RootElement.TryGetProperty("Order", out var place) ? place.GetInt32() : int.MaxValue;
     }
 

@@ -88,6 +88,11 @@ Describe 'Export-BayesPlot' {
         Get-Content TestDrive:/old.svg | Should -Be old
     }
 
+    It 'refuses a -Kind that no model has before it reads any result' {
+        { @() | Export-BayesPlot TestDrive:/pie.svg -Kind Pie } |
+            Should -Throw -ErrorId 'ParameterArgumentValidationError,*' -ExpectedMessage '*Accumulation*Trace*'
+    }
+
     It 'completes -Kind' {
         $line = 'Export-BayesPlot a.svg -Kind Pr'
         (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText | Sort-Object | Should -Be 'Prediction', 'PriorPosterior'

@@ -76,7 +76,8 @@ internal sealed class SparseCholesky
             Front front = Tree.Fronts[index];
             int k = front.Pivots.Length;
             int r = front.Below.Length;
-            Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
+            Span<double> pivots = Gather(x, front.Pivots, local);
+            Span<double> below = Gather(x, front.Below, local.AsSpan(k));
             DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), true, below, 1, pivots);
             DenseVector.Solve(Panel(front).Block(0, 0, k, k), true, pivots);
             Scatter(pivots, front.Pivots, x);
@@ -91,7 +92,8 @@ internal sealed class SparseCholesky
         {
             int k = front.Pivots.Length;
             int r = front.Below.Length;
-            Span<double> pivots = Gather(x, front.Pivots, local), below = Gather(x, front.Below, local.AsSpan(k));
+            Span<double> pivots = Gather(x, front.Pivots, local);
+            Span<double> below = Gather(x, front.Below, local.AsSpan(k));
             DenseVector.Solve(Panel(front).Block(0, 0, k, k), false, pivots);
             DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), false, pivots, 1, below);
             Scatter(pivots, front.Pivots, x);
