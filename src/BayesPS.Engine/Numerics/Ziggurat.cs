@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace BayesPS.Engine.Numerics;
 
 /// <summary>
-/// Normal and exponential variates by Marsaglia &amp; Tsang's (2000) ziggurat. A falling density is covered by 256 layers of
-/// equal area, so nearly every variate costs one random word and one comparison, where a logarithm would dominate a sweep.
+/// Normal and exponential variates by Marsaglia &amp; Tsang's (2000) ziggurat. A falling density is covered by 256
+/// layers of equal area, so nearly every variate costs one random word and one comparison, where a logarithm would
+/// dominate a sweep.
 /// </summary>
 internal sealed class Ziggurat
 {
@@ -18,11 +19,18 @@ internal sealed class Ziggurat
     // Layer i is widths[i] wide, and lies wholly under the density as far as widths[i + 1]. Layer 0 includes the tail.
     private readonly double[] widths = new double[Layers + 1];
 
-    private Ziggurat(double edge, double tailArea, Func<double, double> density, Func<double, double> inverse, Func<RandomStream, double> tail)
+    private Ziggurat(
+        double edge,
+        double tailArea,
+        Func<double, double> density,
+        Func<double, double> inverse,
+        Func<RandomStream, double> tail)
     {
-        (this.density, this.tail) = (density, tail);
+        this.density = density;
+        this.tail = tail;
         double area = (edge * density(edge)) + tailArea;
-        (widths[0], widths[1]) = (area / density(edge), edge);
+        widths[0] = area / density(edge);
+        widths[1] = edge;
         for (int layer = 2; layer < Layers; layer++)
         {
             widths[layer] = inverse(density(widths[layer - 1]) + (area / widths[layer - 1]));
@@ -30,9 +38,18 @@ internal sealed class Ziggurat
     }
 
     public static Ziggurat Normal { get; } = new(
-        NormalEdge, Math.Sqrt(Math.PI / 2) * MathNet.Numerics.SpecialFunctions.Erfc(NormalEdge / Math.Sqrt(2)), x => Math.Exp(-x * x / 2), y => Math.Sqrt(-2 * Math.Log(y)), NormalTail);
+        edge: NormalEdge,
+        tailArea: Math.Sqrt(Math.PI / 2) * MathNet.Numerics.SpecialFunctions.Erfc(NormalEdge / Math.Sqrt(2)),
+        density: x => Math.Exp(-x * x / 2),
+        inverse: y => Math.Sqrt(-2 * Math.Log(y)),
+        tail: NormalTail);
 
-    public static Ziggurat Exponential { get; } = new(ExponentialEdge, Math.Exp(-ExponentialEdge), x => Math.Exp(-x), y => -Math.Log(y), random => ExponentialEdge + random.NextExponential());
+    public static Ziggurat Exponential { get; } = new(
+        edge: ExponentialEdge,
+        tailArea: Math.Exp(-ExponentialEdge),
+        density: x => Math.Exp(-x),
+        inverse: y => -Math.Log(y),
+        tail: random => ExponentialEdge + random.NextExponential());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next(RandomStream random) => Next(random, random.NextBits());
@@ -42,7 +59,9 @@ internal sealed class Ziggurat
     public double NextSigned(RandomStream random)
     {
         ulong bits = random.NextBits();
-        return BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(Next(random, bits)) | (bits >> 8 << 63));
+        ulong magnitude = BitConverter.DoubleToUInt64Bits(Next(random, bits));
+        ulong sign = bits >> 8 << 63;
+        return BitConverter.UInt64BitsToDouble(magnitude | sign);
     }
 
     private static double NormalTail(RandomStream random)
@@ -67,8 +86,14 @@ internal sealed class Ziggurat
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double AtEdge(RandomStream random, int layer, double x) =>
-        layer == 0 ? tail(random)
-        : double.Lerp(density(widths[layer]), density(widths[layer + 1]), random.NextDouble()) < density(x) ? x
-        : Next(random);
+    private double AtEdge(RandomStream random, int layer, double x)
+    {
+        if (layer == 0)
+        {
+            return tail(random);
+        }
+
+        double height = double.Lerp(density(widths[layer]), density(widths[layer + 1]), random.NextDouble());
+        return height < density(x) ? x : Next(random);
+    }
 }

@@ -7,9 +7,21 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Estimates the probabilities of categories from reports that may be vague, missing or wrong.</summary>
 /// <remarks>
-/// <para>Each unit has one true category, and gives a report. A labelled report names the categories that it could mean, in any order: Low, Low|Mid, or Low|Mid|High for no answer. Numbered reports are the columns of a matrix given to -ReportPrior.</para>
-/// <para>The categories' probabilities have a Dirichlet prior, and so do each category's ways of reporting. By default vagueness may depend on the true category, which leaves doubt that no amount of data removes. -Ignorable assumes that it does not, and gives narrower intervals.</para>
-/// <para>Exact and Enumerate give the same exact answer, and refuse at once what is too large for them. MonteCarlo takes any size and reports its error in Mcse; only it uses -Chains, -Draws, -Warmup, -Thin and -Seed. Auto takes Exact if that will need three seconds at most.</para>
+/// <para>
+/// Each unit has one true category, and gives a report. A labelled report names the categories that it could mean, in
+/// any order: Low, Low|Mid, or Low|Mid|High for no answer. Numbered reports are the columns of a matrix given to
+/// -ReportPrior.
+/// </para>
+/// <para>
+/// The categories' probabilities have a Dirichlet prior, and so do each category's ways of reporting. By default
+/// vagueness may depend on the true category, which leaves doubt that no amount of data removes. -Ignorable assumes
+/// that it does not, and gives narrower intervals.
+/// </para>
+/// <para>
+/// Exact and Enumerate give the same exact answer, and refuse at once what is too large for them. MonteCarlo takes any
+/// size and reports its error in Mcse; only it uses -Chains, -Draws, -Warmup, -Thin and -Seed. Auto takes Exact if that
+/// will need three seconds at most.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Estimate victimisation when some households did not answer</summary>
@@ -48,7 +60,10 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Property { get; set; }
 
-    /// <summary>The column that says how often each row's report was given. By default a column called Count is used if no report is listed twice; otherwise each row is one report.</summary>
+    /// <summary>
+    /// The column that says how often each row's report was given. By default a column called Count is used if no
+    /// report is listed twice; otherwise each row is one report.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
@@ -59,25 +74,35 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public string Separator { get; set; } = "|";
 
-    /// <summary>All the categories, in the order wanted. By default they are the labels in the reports and priors, as first seen.</summary>
+    /// <summary>
+    /// All the categories, in the order wanted. By default they are the labels in the reports and priors, as first
+    /// seen.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string[]? Category { get; set; }
 
-    /// <summary>The Dirichlet prior of the categories: one weight for all, a list in their order, or a table such as @{ Low = 2; Mid = 5 }. A weight that is not given is 1.</summary>
+    /// <summary>
+    /// The Dirichlet prior of the categories: one weight for all, a list in their order, or a table such as @{ Low = 2;
+    /// Mid = 5 }. A weight that is not given is 1.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public object? CategoryPrior { get; set; }
 
     /// <summary>
-    /// The Dirichlet prior of each category's reports, 0 meaning impossible: a row of numbers a category, or a table such as
-    /// @{ Low = @{ 'Low' = 5; 'Low|Mid' = 1 } }. A weight that the table leaves out is 1 if the report names the category, else 0.
+    /// The Dirichlet prior of each category's reports, 0 meaning impossible: a row of numbers a category, or a table
+    /// such as @{ Low = @{ 'Low' = 5; 'Low|Mid' = 1 } }. A weight that the table leaves out is 1 if the report names
+    /// the category, else 0.
     /// </summary>
     [Parameter]
     [ValidateNotNull]
     public object? ReportPrior { get; set; }
 
-    /// <summary>Assumes that a report tells only which categories are possible (missing at random), so that only the zeros of -ReportPrior matter.</summary>
+    /// <summary>
+    /// Assumes that a report tells only which categories are possible (missing at random), so that only the zeros of
+    /// -ReportPrior matter.
+    /// </summary>
     [Parameter]
     public SwitchParameter Ignorable { get; set; }
 

@@ -43,7 +43,10 @@ internal sealed class LabelledReports
     public static CategoricalReports Read(ReportTally[] tallies, PriorArguments priors, string[]? named, string separator, List<string> warnings) =>
         new LabelledReports(tallies, priors, named, separator).Build(warnings);
 
-    /// <summary>The categories that a bare list of weights refers to: 1, 2, … if the labels are such numbers, else the labels as first seen.</summary>
+    /// <summary>
+    /// The categories that a bare list of weights refers to: 1, 2, … if the labels are such numbers, else the labels as
+    /// first seen.
+    /// </summary>
     public static string[] InOrder(ReportTally[] tallies, int count, string separator, Action<string> warn)
     {
         string[] labels = [.. new LabelledReports(tallies, new(), null, separator).observed.Keys], numbers = NumberedReports.Numbers(count);
@@ -66,7 +69,9 @@ internal sealed class LabelledReports
 
     private static string List(IReadOnlyList<string> labels) => string.Join(", ", labels.Take(LabelsListed)) + (labels.Count > LabelsListed ? ", …" : ".");
 
-    /// <summary>The known spelling of a label. Case is ignored, as in a hashtable, unless it tells two known labels apart.</summary>
+    /// <summary>
+    /// The known spelling of a label. Case is ignored, as in a hashtable, unless it tells two known labels apart.
+    /// </summary>
     private static string Match(string label, IEnumerable<string> known) =>
         known.Where(other => other.Equals(label, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only] ? only : label;
 

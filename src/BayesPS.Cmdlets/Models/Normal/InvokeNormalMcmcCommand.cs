@@ -7,9 +7,18 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Estimates the mean and standard deviation of a normal population, with credible intervals.</summary>
 /// <remarks>
-/// <para>The priors on Mu and Sigma are flat unless you give -MuPrior or -SigmaPrior. With flat priors a posterior exists for three or more values that are not all equal. With fewer than five, medians are reported in place of means.</para>
-/// <para>The sampler is Metropolis-within-Gibbs. Its proposals adapt during 3,000 sweeps of warm-up, which -Verbose shows stage by stage, and then every tenth sweep is kept.</para>
-/// <para>Values are not stored, so any number of them can be piped in. Pipe the fit to Get-BayesEstimate, Get-BayesDensity or Get-BayesDraw for more.</para>
+/// <para>
+/// The priors on Mu and Sigma are flat unless you give -MuPrior or -SigmaPrior. With flat priors a posterior exists for
+/// three or more values that are not all equal. With fewer than five, medians are reported in place of means.
+/// </para>
+/// <para>
+/// The sampler is Metropolis-within-Gibbs. Its proposals adapt during 3,000 sweeps of warm-up, which -Verbose shows
+/// stage by stage, and then every tenth sweep is kept.
+/// </para>
+/// <para>
+/// Values are not stored, so any number of them can be piped in. Pipe the fit to Get-BayesEstimate, Get-BayesDensity or
+/// Get-BayesDraw for more.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Estimate a mean from a few measurements</summary>
@@ -32,18 +41,26 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
     private string? chosen;
     private bool sawRows;
 
-    /// <summary>The column that holds the values, or a script block such as { $_.Bytes / 1MB }. A TimeSpan counts as seconds. It may be left out when only one column holds numbers.</summary>
+    /// <summary>
+    /// The column that holds the values, or a script block such as { $_.Bytes / 1MB }. A TimeSpan counts as seconds. It
+    /// may be left out when only one column holds numbers.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Property { get; set; }
 
-    /// <summary>The mean and standard deviation of a normal prior on Mu, such as 800, 50. Without it the prior is flat.</summary>
+    /// <summary>
+    /// The mean and standard deviation of a normal prior on Mu, such as 800, 50. Without it the prior is flat.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public double[]? MuPrior { get; set; }
 
-    /// <summary>The scale of a half-normal prior on Sigma: about 95% of the prior lies below twice this. Without it the prior is flat.</summary>
+    /// <summary>
+    /// The scale of a half-normal prior on Sigma: about 95% of the prior lies below twice this. Without it the prior is
+    /// flat.
+    /// </summary>
     [Parameter]
     public double? SigmaPrior { get; set; }
 

@@ -24,7 +24,9 @@ public sealed class NormalFit : SampledFit
     /// <summary>The upper end of the credible interval for Mu.</summary>
     public double? MuUpper => MuEstimate.Upper;
 
-    /// <summary>The posterior mean of the population's standard deviation; the median when there are very few values.</summary>
+    /// <summary>
+    /// The posterior mean of the population's standard deviation; the median when there are very few values.
+    /// </summary>
     public double? Sigma => SigmaEstimate.Estimate;
 
     /// <summary>The lower end of the credible interval for Sigma.</summary>

@@ -5,8 +5,14 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Predicts the new species that further observations will bring.</summary>
 /// <remarks>
-/// <para>Each row gives the expected number of new species, split into real ones and contaminants. The intervals are predictive: they allow for the luck of the further sample as well as for doubt about the parameters.</para>
-/// <para>The time does not grow with the sample size. Far beyond the data, though, the answer rests on the model's power law; check that with Get-SpeciesSpectrum.</para>
+/// <para>
+/// Each row gives the expected number of new species, split into real ones and contaminants. The intervals are
+/// predictive: they allow for the luck of the further sample as well as for doubt about the parameters.
+/// </para>
+/// <para>
+/// The time does not grow with the sample size. Far beyond the data, though, the answer rests on the model's power law;
+/// check that with Get-SpeciesSpectrum.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Ask what more fieldwork would find</summary>

@@ -4,7 +4,10 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Checks a species fit: the observed frequency spectrum beside the posterior predictive one.</summary>
 /// <remarks>
-/// <para>Each row counts the species seen a given number of times, in the data and in 2,000 fresh samples of the same size from the fitted model. Frequencies above 10 are pooled as 11 to 20, 21 to 40 and so on; the last class is open.</para>
+/// <para>
+/// Each row counts the species seen a given number of times, in the data and in 2,000 fresh samples of the same size
+/// from the fitted model. Frequencies above 10 are pooled as 11 to 20, 21 to 40 and so on; the last class is open.
+/// </para>
 /// <para>If the model suits the data, few rows are Outside their interval, and those follow no pattern.</para>
 /// </remarks>
 /// <example>

@@ -5,9 +5,21 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Estimates how fast new species turn up, and how many of the one-offs are noise.</summary>
 /// <remarks>
-/// <para>A species is any kind of thing that is counted: a tree, a sequence, an error message. Each observation comes from a Pitman–Yor process with probability Weight, and is otherwise a contaminant, such as a sequencing error or a typo, that never recurs.</para>
-/// <para>Give raw labels, one a row; a row per species with <c>-CountProperty</c>; a table of sites by species with <c>-Layout</c>; or a frequency spectrum. The output of Group-Object works as it is. Labels are text, compared exactly: 007 is not 7, and Oak is not oak. A lone column of numbers is abundances if it is headed as a count; otherwise it is labels, and a warning names both readings.</para>
-/// <para>A warning says when a prior decides the fit. Pass the fit to Get-SpeciesPrediction for the yield of further sampling, and to Get-SpeciesSpectrum to check the model.</para>
+/// <para>
+/// A species is any kind of thing that is counted: a tree, a sequence, an error message. Each observation comes from a
+/// Pitman–Yor process with probability Weight, and is otherwise a contaminant, such as a sequencing error or a typo,
+/// that never recurs.
+/// </para>
+/// <para>
+/// Give raw labels, one a row; a row per species with <c>-CountProperty</c>; a table of sites by species with
+/// <c>-Layout</c>; or a frequency spectrum. The output of Group-Object works as it is. Labels are text, compared
+/// exactly: 007 is not 7, and Oak is not oak. A lone column of numbers is abundances if it is headed as a count;
+/// otherwise it is labels, and a warning names both readings.
+/// </para>
+/// <para>
+/// A warning says when a prior decides the fit. Pass the fit to Get-SpeciesPrediction for the yield of further
+/// sampling, and to Get-SpeciesSpectrum to check the model.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Fit the trees of a forest plot, a row per species</summary>
@@ -28,13 +40,19 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
     private PitmanYorPriors priors = new();
     private SpeciesReader? reader;
 
-    /// <summary>The column of species labels. Each row is one observation, unless <c>-CountProperty</c> is given too; then the counts of each label are added up.</summary>
+    /// <summary>
+    /// The column of species labels. Each row is one observation, unless <c>-CountProperty</c> is given too; then the
+    /// counts of each label are added up.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Property { get; set; }
 
-    /// <summary>The column of counts: the observations of each species or, in a spectrum, the species at each frequency. Zeros are ignored.</summary>
+    /// <summary>
+    /// The column of counts: the observations of each species or, in a spectrum, the species at each frequency. Zeros
+    /// are ignored.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
@@ -46,16 +64,25 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? FrequencyProperty { get; set; }
 
-    /// <summary>The data as a spectrum: a hashtable of frequency = number of species, or rows with the columns Frequency and Species.</summary>
+    /// <summary>
+    /// The data as a spectrum: a hashtable of frequency = number of species, or rows with the columns Frequency and
+    /// Species.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public PSObject? Spectrum { get; set; }
 
-    /// <summary>SiteRows or SiteColumns for a table of sites by species, whose sites become groups. It is detected when the headings make it plain.</summary>
+    /// <summary>
+    /// SiteRows or SiteColumns for a table of sites by species, whose sites become groups. It is detected when the
+    /// headings make it plain.
+    /// </summary>
     [Parameter]
     public SpeciesTableLayout Layout { get; set; }
 
-    /// <summary>Columns that are neither counts nor labels, such as a wide table's measurements of its sites. Wildcards are allowed.</summary>
+    /// <summary>
+    /// Columns that are neither counts nor labels, such as a wide table's measurements of its sites. Wildcards are
+    /// allowed.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string[]? ExcludeProperty { get; set; }
@@ -70,7 +97,10 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
     [ValidateNotNull]
     public double[]? StrengthPrior { get; set; }
 
-    /// <summary>The two shapes of the Beta prior on Weight: 1, 1 by default. With 99, 1 about one observation in a hundred is expected to be noise.</summary>
+    /// <summary>
+    /// The two shapes of the Beta prior on Weight: 1, 1 by default. With 99, 1 about one observation in a hundred is
+    /// expected to be noise.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public double[]? WeightPrior { get; set; }

@@ -46,6 +46,8 @@ public sealed class SpeciesPrediction : IGroupedRow
     /// <summary>The species seen so far and NewSpecies together.</summary>
     public double TotalSpecies => seen + NewSpecies;
 
-    /// <summary>The classical figure for NewSpecies, which levels off at the unseen species that Chao1 allows.</summary>
+    /// <summary>
+    /// The classical figure for NewSpecies, which levels off at the unseen species that Chao1 allows.
+    /// </summary>
     public double ChaoNewSpecies => prediction.Chao;
 }

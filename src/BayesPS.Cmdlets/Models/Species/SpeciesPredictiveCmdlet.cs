@@ -14,7 +14,9 @@ public abstract class SpeciesPredictiveCmdlet : BayesCmdlet
     [ValidateRange(0.01, 0.9999)]
     public double? Level { get; set; }
 
-    /// <summary>Fixes the random numbers. By default they follow from the fit's seed, so one fit always gives one answer.</summary>
+    /// <summary>
+    /// Fixes the random numbers. By default they follow from the fit's seed, so one fit always gives one answer.
+    /// </summary>
     [Parameter]
     public int? Seed { get; set; }
 

@@ -2,7 +2,10 @@ using BayesPS.Engine.Species;
 
 namespace BayesPS;
 
-/// <summary>The species in one class of frequencies: those observed, and those that the model predicts for a sample of the same size.</summary>
+/// <summary>
+/// The species in one class of frequencies: those observed, and those that the model predicts for a sample of the same
+/// size.
+/// </summary>
 public sealed class SpeciesSpectrum : IGroupedRow
 {
     private readonly SpectrumClass frequencies;

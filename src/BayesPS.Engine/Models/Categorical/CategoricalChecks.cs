@@ -33,7 +33,7 @@ internal static class CategoricalChecks
         [
             Confounding(model, estimates),
             CategoryPriorConflict(model, estimates),
-            defaultReportPrior ? VaguenessAssumption(model, estimates) : ReportPriorConflict(model, estimates),
+            defaultReportPrior ? VaguenessAssumption(model, estimates) : ReportPriorConflict(model),
         ];
         return warnings.OfType<string>();
     }
@@ -73,7 +73,7 @@ internal static class CategoricalChecks
     }
 
     /// <summary>A report that was given far more or less often than any category would give it.</summary>
-    private static string? ReportPriorConflict(CensoredModel model, CategoryEstimate[] estimates)
+    private static string? ReportPriorConflict(CensoredModel model)
     {
         if (model.Ignorable)
         {
@@ -95,8 +95,8 @@ internal static class CategoricalChecks
             if (tooCommon || tooRare)
             {
                 return $"-ReportPrior conflicts with the data: a report given by {share:G3} of the units is "
-                    + $"{(tooCommon ? "commoner" : "rarer")} than it allows for any category, so the prior decides that "
-                    + $"'{estimates.MaxBy(estimate => estimate.Mean)!.Category}' takes the most. Check its rows.";
+                    + $"{(tooCommon ? "commoner" : "rarer")} than it allows for any category, so the intervals "
+                    + "are too narrow. Check its rows.";
             }
         }
 

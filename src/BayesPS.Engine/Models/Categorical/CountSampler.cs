@@ -10,14 +10,29 @@ internal static class CountSampler
     // Tables of this many logarithms stay in the cache; larger counts use the Gamma function.
     private const int Tabled = 4096;
 
-    public static Posterior Sample(CensoredModel model, string[] names, SamplerOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static Posterior Sample(
+        CensoredModel model,
+        string[] names,
+        SamplerOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         // A large table's sweep is dear, so it is thinned less.
-        options = options.WithDefaults(DefaultWarmup, Math.Clamp(1000 / (1 + model.Ambiguous.Sum(kind => kind.Members.Length)), 1, 4));
-        LogRisingRatio[] categoryFactors = [.. Enumerable.Range(0, model.Categories).Select(category => model.CategoryFactor(category, Tabled))];
-        LogRisingRatio[][] cellFactors = [.. model.Ambiguous.Select(kind => kind.Members.Select((_, member) => model.CellFactor(kind, member, Tabled)).ToArray())];
-        double[][][] runs = ChainRunner.Run(options, model.Categories, chain => Run(new(model, categoryFactors, cellFactors, chain.Random), options, chain), progress, cancellation);
-        return Posterior.Summarize(options, [.. names.Select((name, category) => new ParameterDraws(name, Support.Count, [.. runs.Select(run => run[category])]))], cancellation);
+        int cells = model.Ambiguous.Sum(kind => kind.Members.Length);
+        options = options.WithDefaults(DefaultWarmup, thin: Math.Clamp(1000 / (1 + cells), 1, 4));
+        LogRisingRatio[] categoryFactors = [.. names.Select((_, category) => model.CategoryFactor(category, Tabled))];
+        LogRisingRatio[][] cellFactors = [.. model.Ambiguous.Select(CellFactors)];
+        double[][][] runs = ChainRunner.Run(
+            options,
+            model.Categories,
+            chain => Run(new(model, categoryFactors, cellFactors, chain.Random), options, chain),
+            progress,
+            cancellation);
+        var draws = names.Select((name, i) => new ParameterDraws(name, Support.Count, [.. runs.Select(run => run[i])]));
+        return Posterior.Summarize(options, [.. draws], cancellation);
+
+        LogRisingRatio[] CellFactors(ReportKind kind) =>
+            [.. kind.Members.Select((_, member) => model.CellFactor(kind, member, Tabled))];
     }
 
     private static double[][] Run(CountChain state, SamplerOptions options, Chain chain)

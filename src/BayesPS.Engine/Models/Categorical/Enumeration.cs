@@ -4,7 +4,7 @@ namespace BayesPS.Engine.Categorical;
 
 /// <summary>
 /// Visits all Iⁿ assignments of categories to units in one flat loop, the index's base-I digits being the assignment.
-/// The digits turn like an odometer's, so only the weights after the last changed digit are worked out again.
+/// The index counts up by one, so only the weights after the last changed digit are worked out again.
 /// </summary>
 internal sealed class Enumeration
 {
@@ -22,35 +22,71 @@ internal sealed class Enumeration
 
     private Enumeration(CensoredModel model)
     {
-        (categories, units) = (model.Categories, model.Count);
+        categories = model.Categories;
+        units = model.Count;
         kindOf = [.. model.Kinds.SelectMany((kind, index) => Enumerable.Repeat(index, kind.Count))];
-        (digits, totals, cells) = (new int[units], new int[categories], new int[model.Kinds.Length * categories]);
-        (logWeights, below, atLeast) = (new double[units + 1], new double[units + 1], new double[categories * units]);
-        categorySteps = [.. model.Prior.Select((weight, i) => Steps(k => (weight + k) / (model.Ignorable ? 1 : model.ReportTotals[i] + k)))];
-        cellSteps = [.. model.Kinds.SelectMany(kind => Enumerable.Range(0, categories).Select(i => Array.BinarySearch(kind.Members, i))
-            .Select(member => Steps(k => member < 0 ? 0 : model.Ignorable ? 1 : kind.Weights[member] + k)))];
+        digits = new int[units];
+        totals = new int[categories];
+        cells = new int[model.Kinds.Length * categories];
+        logWeights = new double[units + 1];
+        below = new double[units + 1];
+        atLeast = new double[categories * units];
 
-        double[] Steps(Func<int, double> factor) => [.. Enumerable.Range(0, units).Select(k => Math.Log(factor(k)))];
+        var allCategories = Enumerable.Range(0, categories);
+        categorySteps = [.. allCategories.Select(CategorySteps)];
+        cellSteps = [.. model.Kinds.SelectMany(kind => allCategories.Select(category => CellSteps(kind, category)))];
+
+        double[] CategorySteps(int i) =>
+            LogSteps(k => (model.Prior[i] + k) / (model.Ignorable ? 1 : model.ReportTotals[i] + k));
+
+        double[] CellSteps(ReportKind kind, int category)
+        {
+            int member = Array.BinarySearch(kind.Members, category);
+            if (member < 0)
+            {
+                return LogSteps(_ => 0);
+            }
+
+            return LogSteps(k => model.Ignorable ? 1 : kind.Weights[member] + k);
+        }
+
+        // The log of the factor by which a unit multiplies the weight, when k units are there before it.
+        double[] LogSteps(Func<int, double> factor) => [.. Enumerable.Range(0, units).Select(k => Math.Log(factor(k)))];
     }
 
     public static double Assignments(CensoredModel model) => Math.Pow(model.Categories, model.Count);
 
     /// <summary>For each category, the weights of its taking 0, 1, … of the ambiguous units.</summary>
-    public static double[][] Weights(CensoredModel model, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static double[][] Weights(
+        CensoredModel model, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         var sum = new Enumeration(model);
         sum.Run((long)Math.Round(Assignments(model)), progress, cancellation);
-        return [.. Enumerable.Range(0, model.Categories).Select(i => Enumerable.Range(model.Certain[i], model.Possible[i] + 1)
-            .Select(k => Math.Max(0, sum.AtLeast(i, k) - sum.AtLeast(i, k + 1))).ToArray())];
+        return [.. Enumerable.Range(0, model.Categories).Select(WeightsOf)];
+
+        double[] WeightsOf(int category)
+        {
+            var counts = Enumerable.Range(model.Certain[category], model.Possible[category] + 1);
+            return [.. counts.Select(k => Math.Max(0, sum.AtLeast(category, k) - sum.AtLeast(category, k + 1)))];
+        }
     }
 
-    private double AtLeast(int category, int count) => count == 0 ? below[0] : count > units ? 0 : atLeast[(category * units) + count - 1];
+    private double AtLeast(int category, int count)
+    {
+        if (count == 0)
+        {
+            return below[0];
+        }
+
+        return count > units ? 0 : atLeast[(category * units) + count - 1];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(long assignments, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         double reference = double.MinValue;
-        for (int index = 0, unit = 0; index < assignments; index++)
+        int unit = 0;
+        for (int index = 0; index < assignments; index++)
         {
             if (index % (1 << 18) == 0)
             {
@@ -60,8 +96,11 @@ internal sealed class Enumeration
 
             for (; unit < units; unit++)
             {
-                int category = digits[unit], cell = (kindOf[unit] * categories) + category;
-                logWeights[unit + 1] = logWeights[unit] + categorySteps[category][totals[category]++] + cellSteps[cell][cells[cell]++];
+                int category = digits[unit];
+                int cell = (kindOf[unit] * categories) + category;
+                int inCategory = totals[category]++;
+                int inCell = cells[cell]++;
+                logWeights[unit + 1] = logWeights[unit] + categorySteps[category][inCategory] + cellSteps[cell][inCell];
             }
 
             if (logWeights[units] > reference + 100)
@@ -71,19 +110,25 @@ internal sealed class Enumeration
             }
 
             below[units] = Math.Exp(logWeights[units] - reference);
-            while (unit > 0 && Turn(--unit))
+            bool carry = true;
+            while (unit > 0 && carry)
             {
+                unit--;
+                carry = Increment(unit);
             }
         }
     }
 
-    /// <summary>Credits the assignments that ended under this digit, and moves it on. True if it wrapped round.</summary>
+    /// <summary>
+    /// Credits the assignments that ended under this digit, and moves it on. True if it wrapped round.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Turn(int unit)
+    private bool Increment(int unit)
     {
         int category = digits[unit];
         cells[(kindOf[unit] * categories) + category]--;
-        atLeast[(category * units) + --totals[category]] += below[unit + 1];
+        totals[category]--;
+        atLeast[(category * units) + totals[category]] += below[unit + 1];
         below[unit] += below[unit + 1];
         below[unit + 1] = 0;
         digits[unit] = category + 1 == categories ? 0 : category + 1;

@@ -6,7 +6,8 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class ExactPlan
 {
-    // Costs are in nanoseconds on one core of the benchmark machine. They never depend on the machine in use, so neither does Auto's choice.
+    // Costs are in nanoseconds on one core of the benchmark machine. They never depend on the machine in use, so
+    // neither does Auto's choice.
     private const double CostPerTerm = 1.2;
     private const double CostPerRowTerm = 16;
     private const double CostPerState = 40;
@@ -18,7 +19,8 @@ internal sealed class ExactPlan
         Kinds = [.. kinds.OrderByDescending(kind => kind.Count)];
 
         // The widest category is implied by the others, and the next runs along the rows.
-        Categories = [.. kinds.SelectMany(kind => kind.Members).Distinct().OrderByDescending(category => model.Possible[category])];
+        var linked = kinds.SelectMany(kind => kind.Members).Distinct();
+        Categories = [.. linked.OrderByDescending(category => model.Possible[category])];
         Caps = [.. Categories.Select(category => model.Possible[category])];
         Units = kinds.Sum(kind => kind.Count);
         (Seconds, Bytes) = Units > MaxUnits ? (double.PositiveInfinity, double.PositiveInfinity) : Predict();
@@ -45,37 +47,49 @@ internal sealed class ExactPlan
         int[] parents = [.. Enumerable.Range(0, model.Categories)];
         foreach (var kind in model.Ambiguous)
         {
-            Array.ForEach(kind.Members, member => parents[Root(member)] = Root(kind.Members[0]));
+            foreach (int member in kind.Members)
+            {
+                parents[Root(member)] = Root(kind.Members[0]);
+            }
         }
 
-        return [.. model.Ambiguous.GroupBy(kind => Root(kind.Members[0])).Select(block => new ExactPlan(model, [.. block]))];
+        var blocks = model.Ambiguous.GroupBy(kind => Root(kind.Members[0]));
+        return [.. blocks.Select(block => new ExactPlan(model, [.. block]))];
 
         int Root(int category)
         {
             while (parents[category] != category)
             {
-                category = parents[category] = parents[parents[category]];
+                parents[category] = parents[parents[category]];
+                category = parents[category];
             }
 
             return category;
         }
     }
 
-    /// <summary>The states in a row whose other totals add up to <paramref name="sum"/>, once <paramref name="units"/> are placed.</summary>
+    /// <summary>
+    /// The states in a row whose other totals add up to <paramref name="sum"/>, once <paramref name="units"/> are
+    /// placed.
+    /// </summary>
     public int RowLength(int sum, int units) => Math.Min(Caps[1], units - sum) + 1;
 
-    /// <summary>How many rows have each sum: the coefficients of Π (1 + x + … + x^cap). Null once they are plainly too many.</summary>
+    /// <summary>
+    /// How many rows have each sum: the coefficients of Π (1 + x + … + x^cap). Null once they are plainly too many.
+    /// </summary>
     private double[]? RowsBySum()
     {
         double[] rows = [1];
         foreach (int cap in Caps.Skip(2))
         {
             double[] wider = new double[Math.Min(Units, rows.Length - 1 + cap) + 1];
-            double window = 0, total = 0;
+            double window = 0;
+            double total = 0;
             for (int sum = 0; sum < wider.Length; sum++)
             {
                 window += (sum < rows.Length ? rows[sum] : 0) - (sum > cap ? rows[sum - cap - 1] : 0);
-                total += wider[sum] = window;
+                wider[sum] = window;
+                total += window;
             }
 
             if (total * wider.Length > 1e13 || total > 1e9)
@@ -98,22 +112,27 @@ internal sealed class ExactPlan
 
         // A step's cost grows smoothly with the units placed, so a few steps of each kind stand for the rest.
         const int Samples = 4;
-        double allRows = rows.Sum(), allStates = States(Units), cost = (CostPerState * allStates) + (20 * CostPerRowTerm * allRows * Categories.Length);
+        double allRows = rows.Sum();
+        double allStates = States(Units);
+        double cost = (CostPerState * allStates) + (20 * CostPerRowTerm * allRows * Categories.Length);
         int placed = Kinds[0].Count;
         foreach (var kind in Kinds.Skip(1).TakeWhile(_ => cost < 1e13))
         {
             for (int sample = 0; sample < Samples; sample++)
             {
                 int units = placed + (int)Math.Ceiling(kind.Count * (sample + 0.5) / Samples);
-                cost += ((CostPerTerm * States(units)) + (CostPerRowTerm * rows.Take(units + 1).Sum())) * (kind.Members.Length + 1) * kind.Count / Samples;
+                double perMember = (CostPerTerm * States(units)) + (CostPerRowTerm * rows.Take(units + 1).Sum());
+                cost += perMember * (kind.Members.Length + 1) * kind.Count / Samples;
             }
 
             placed += kind.Count;
         }
 
         const int Padding = 16;
-        double bytes = (sizeof(double) * (allStates + (Padding * allRows)) * (2 + MaxMembers)) + (3.0 * sizeof(int) * allRows * (Categories.Length + 16)) + (24.0 * Caps.Sum(cap => (double)cap));
-        return (cost / 1e9, bytes);
+        double stateBytes = sizeof(double) * (allStates + (Padding * allRows)) * (2 + MaxMembers);
+        double latticeBytes = 3.0 * sizeof(int) * allRows * (Categories.Length + 16);
+        double marginBytes = 24.0 * Caps.Sum(cap => (double)cap);
+        return (cost / 1e9, stateBytes + latticeBytes + marginBytes);
 
         double States(int units) => rows.Take(units + 1).Select((count, sum) => count * RowLength(sum, units)).Sum();
     }

@@ -1,12 +1,14 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
 /// <summary>
-/// Sums a block's weights by dynamic programming over the totals. A kind given n times multiplies their generating function
-/// F by the coefficient of tⁿ in Πᵢ (1 − t xᵢ)^(−bᵢ). Differentiating in t adds one unit at a time, with positive terms only:
+/// Sums a block's weights by dynamic programming over the totals. A kind given n times multiplies their generating
+/// function F by the coefficient of tⁿ in Πᵢ (1 − t xᵢ)^(−bᵢ). Differentiating in t adds one unit at a time, with
+/// positive terms only:
 ///     (k + 1) Fₖ₊₁ = Σᵢ bᵢ xᵢ Hᵢₖ,    Hᵢₖ₊₁ = Fₖ₊₁ + xᵢ Hᵢₖ,    Hᵢ₀ = F₀.
 /// When reporting is ignorable, Fₖ₊₁ ∝ Σᵢ xᵢ Fₖ. Each state has a binary exponent of its own, because one that is
 /// negligible halfway can dominate at the end.
@@ -28,14 +30,25 @@ internal sealed class ExactSum
 
     private ExactSum(CensoredModel model, ExactPlan plan, CancellationToken cancellation)
     {
-        (this.model, this.plan, this.cancellation, lattice) = (model, plan, cancellation, new(plan, cancellation));
-        (mantissas, exponents) = (GC.AllocateArray<double>(lattice.Size, pinned: true), GC.AllocateUninitializedArray<long>(lattice.Size));
+        this.model = model;
+        this.plan = plan;
+        this.cancellation = cancellation;
+        lattice = new(plan, cancellation);
+        mantissas = GC.AllocateArray<double>(lattice.Size, pinned: true);
+        exponents = GC.AllocateUninitializedArray<long>(lattice.Size);
         Array.Fill(exponents, Empty);
-        carried = [.. Enumerable.Range(0, plan.MaxMembers).Select(_ => model.Ignorable ? mantissas : GC.AllocateUninitializedArray<double>(lattice.Size, pinned: true))];
+        carried = new double[plan.MaxMembers][];
+        for (int member = 0; member < carried.Length; member++)
+        {
+            carried[member] = model.Ignorable
+                ? mantissas
+                : GC.AllocateUninitializedArray<double>(lattice.Size, pinned: true);
+        }
     }
 
     /// <summary>For each of the plan's categories, the weights of its taking 0, 1, … of the ambiguous units.</summary>
-    public static double[][] Weights(CensoredModel model, ExactPlan plan, int threads, Action<double> report, CancellationToken cancellation)
+    public static double[][] Weights(
+        CensoredModel model, ExactPlan plan, int threads, Action<double> report, CancellationToken cancellation)
     {
         var sum = new ExactSum(model, plan, cancellation);
         sum.Begin(plan.Kinds[0]);
@@ -52,28 +65,40 @@ internal sealed class ExactSum
 
             // A slice takes all of the kind's units while it is in the cache.
             var slices = sum.lattice.Slices(axes);
-            Workers.For(slices.Count, threads, slice => sum.AddKind(kind, axes, placed, slices[slice], rows => report(Interlocked.Add(ref done, rows) / rowSteps)), cancellation);
+            void AddToSlice(int slice) => sum.AddKind(kind, axes, placed, slices[slice], ReportRows);
+            Workers.For(slices.Count, threads, AddToSlice, cancellation);
             placed += kind.Count;
         }
 
         return sum.Margins();
+
+        void ReportRows(long rows) => report(Interlocked.Add(ref done, rows) / rowSteps);
     }
 
     /// <summary>The first kind alone, in closed form: a state is then a single table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Begin(ReportKind kind)
     {
-        // A category that cannot give this report takes none of it.
-        double[][] factors = [.. plan.Categories.Select(category => Array.IndexOf(kind.Members, category) is >= 0 and var member ? model.CellFactor(kind, member, kind.Count).Table : [0])];
+        double[][] factors = [.. plan.Categories.Select(FactorsOf)];
         for (int row = 0; row < lattice.Rows && lattice.Sum(row) <= kind.Count; row++)
         {
             double shared = SharedFactor(row, factors);
-            int left = kind.Count - lattice.Sum(row), last = double.IsFinite(shared) ? Math.Min(left, factors[1].Length - 1) : -1;
+            int left = kind.Count - lattice.Sum(row);
+            int last = double.IsFinite(shared) ? Math.Min(left, factors[1].Length - 1) : -1;
             for (int along = Math.Max(0, left - factors[0].Length + 1); along <= last; along++)
             {
-                double power = (shared + factors[1][along] + factors[0][left - along]) / Math.Log(2), whole = Math.Floor(power);
-                (mantissas[lattice.Start(row) + along], exponents[lattice.Start(row) + along]) = (Math.Exp((power - whole) * Math.Log(2)), (long)whole);
+                double power = (shared + factors[1][along] + factors[0][left - along]) / Math.Log(2);
+                double whole = Math.Floor(power);
+                mantissas[lattice.Start(row) + along] = Math.Exp((power - whole) * Math.Log(2));
+                exponents[lattice.Start(row) + along] = (long)whole;
             }
+        }
+
+        // A category that cannot give this report takes none of it.
+        double[] FactorsOf(int category)
+        {
+            int member = Array.IndexOf(kind.Members, category);
+            return member >= 0 ? model.CellFactor(kind, member, kind.Count).Table : [0];
         }
     }
 
@@ -112,7 +137,8 @@ internal sealed class ExactSum
                 members[member].Weight = model.Ignorable ? 1 : kind.Weights[member] / (k + 1);
             }
 
-            for (int index = rows.Count - 1, units = placed + k + 1; index >= 0; index--)
+            int units = placed + k + 1;
+            for (int index = rows.Count - 1; index >= 0; index--)
             {
                 int row = rows[index];
                 for (int member = 0; member < members.Length; member++)
@@ -133,7 +159,8 @@ internal sealed class ExactSum
     {
         ref long exponent = ref exponents[0];
         ref double mantissa = ref mantissas[0];
-        for (int along = length > 0 ? (length - 1) & -Vector<double>.Count : -1; along >= 0; along -= Vector<double>.Count)
+        int lastVector = length > 0 ? (length - 1) & -Vector<double>.Count : -1;
+        for (int along = lastVector; along >= 0; along -= Vector<double>.Count)
         {
             var top = new Vector<long>(Empty);
             foreach (ref var member in members)
@@ -145,7 +172,8 @@ internal sealed class ExactSum
             foreach (ref var member in members)
             {
                 nuint from = (nuint)(member.Source + along);
-                var term = member.Term = Vector.Load(member.Sums + from) * PowerOfTwo(Vector.LoadUnsafe(ref exponent, from) - top);
+                var term = Vector.Load(member.Sums + from) * PowerOfTwo(Vector.LoadUnsafe(ref exponent, from) - top);
+                member.Term = term;
                 sum += term * member.Weight;
             }
 
@@ -157,7 +185,7 @@ internal sealed class ExactSum
                 ((sum + member.Term) * rescale).Store(member.Sums + to);
             }
 
-            // When reporting is ignorable every H is F itself, and this store has the last word.
+            // When reporting is ignorable every H is F itself, and this store overwrites those above.
             (sum * rescale).StoreUnsafe(ref mantissa, to);
             Vector.Max(top + shift, new Vector<long>(Empty)).StoreUnsafe(ref exponent, to);
         }
@@ -165,20 +193,27 @@ internal sealed class ExactSum
 
     /// <summary>2^power, and 0 well before products with it could become subnormal, which is slow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> PowerOfTwo(Vector<long> power) =>
-        Vector.AsVectorDouble(((power + new Vector<long>(Bias)) << MantissaBits) & Vector.GreaterThan(power, new Vector<long>(-600)));
+    private static Vector<double> PowerOfTwo(Vector<long> power)
+    {
+        var bits = (power + new Vector<long>(Bias)) << MantissaBits;
+        return Vector.AsVectorDouble(bits & Vector.GreaterThan(power, new Vector<long>(-600)));
+    }
 
     /// <summary>Multiplies in the categories' own factors, and sums the states by each category's total.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] Margins()
     {
-        double[][] factors = [.. plan.Categories.Select(category => model.CategoryFactor(category, int.MaxValue).Table)];
+        double[][] factors = [.. plan.Categories.Select(i => model.CategoryFactor(i, int.MaxValue).Table)];
         double[][] margins = [.. plan.Caps.Select(cap => new double[cap + 1])];
         double reference = double.MinValue;
         for (int row = 0; row < lattice.Rows; row++)
         {
-            double shared = SharedFactor(row, factors), rowWeight = 0;
-            int left = plan.Units - lattice.Sum(row), start = lattice.Start(row), first = Math.Max(0, left - plan.Caps[0]), end = plan.RowLength(lattice.Sum(row), plan.Units);
+            double shared = SharedFactor(row, factors);
+            double rowWeight = 0;
+            int left = plan.Units - lattice.Sum(row);
+            int start = lattice.Start(row);
+            int first = Math.Max(0, left - plan.Caps[0]);
+            int end = plan.RowLength(lattice.Sum(row), plan.Units);
             double highest = reference;
             for (int along = first; along < end; along++)
             {
@@ -187,13 +222,19 @@ internal sealed class ExactSum
 
             if (highest > reference + 100)
             {
-                Array.ForEach(margins, Rescaler(Math.Exp(reference - highest)));
+                double factor = Math.Exp(reference - highest);
+                foreach (double[] margin in margins)
+                {
+                    TensorPrimitives.Multiply(margin, factor, margin);
+                }
+
                 reference = highest;
             }
 
             for (int along = first; along < end; along++)
             {
-                double relative = LogScale(along) - reference, weight = relative > -200 ? mantissas[start + along] * Math.Exp(relative) : 0;
+                double relative = LogScale(along) - reference;
+                double weight = relative > -200 ? mantissas[start + along] * Math.Exp(relative) : 0;
                 margins[0][left - along] += weight;
                 margins[1][along] += weight;
                 rowWeight += weight;
@@ -205,15 +246,16 @@ internal sealed class ExactSum
             }
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            double LogScale(int along) => (exponents[start + along] * Math.Log(2)) + shared + factors[1][along] + factors[0][left - along];
+            double LogScale(int along) =>
+                (exponents[start + along] * Math.Log(2)) + shared + factors[1][along] + factors[0][left - along];
         }
 
         return margins;
-
-        static Action<double[]> Rescaler(double factor) => margin => System.Numerics.Tensors.TensorPrimitives.Multiply(margin, factor, margin);
     }
 
-    /// <summary>A category's part in one step: its H, which is pinned, where its predecessors begin, and bᵢ/(k + 1).</summary>
+    /// <summary>
+    /// A category's part in one step: its H, which is pinned, where its predecessors begin, and bᵢ/(k + 1).
+    /// </summary>
     private unsafe struct Member
     {
         public Vector<double> Term;

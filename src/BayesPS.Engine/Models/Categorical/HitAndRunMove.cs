@@ -1,15 +1,19 @@
+using BayesPS.Engine.Mcmc;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
 /// <summary>
-/// Moves θ along a line with the counts summed out: p(θ | φ) ∝ Πᵢ θᵢ^(aᵢ + certainᵢ − 1) Πⱼ (Σᵢ θᵢ φᵢⱼ)^nⱼ.
-/// The direction is normal with the inverse of a rough information matrix for its covariance, so it follows the ridges
-/// that the reports leave open. That matrix does not involve θ, which keeps the move reversible.
+/// Moves θ along a random line with the counts summed out: p(θ | φ) ∝ Πᵢ θᵢ^(aᵢ + certainᵢ − 1) Πⱼ (Σᵢ θᵢ φᵢⱼ)^nⱼ.
+/// The direction is normal with the inverse of a rough information matrix for its covariance, so it favours the
+/// directions that the reports leave open. That matrix does not involve θ, which keeps the move reversible.
 /// </summary>
-internal sealed class RidgeMove(CensoredModel model, RandomStream random)
+internal sealed class HitAndRunMove(CensoredModel model, RandomStream random)
 {
-    private const int MaxShrinks = 60;
+    private const int MaxProposals = 60;
+
+    // The slice is sought in a window of this many rough standard deviations, placed at random.
+    private const double Window = 10;
 
     private readonly MatrixView information = MatrixView.Allocate(model.Categories, model.Categories);
     private readonly double[] direction = new double[model.Categories];
@@ -19,53 +23,56 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
 
     public void Apply(double[] theta, double[][] chances)
     {
-        if (Array.IndexOf(theta, 0) >= 0 || !Factor(chances))
+        if (Array.IndexOf(theta, 0) >= 0 || !FactorInformation(chances))
         {
             return;
         }
 
-        Aim(theta, chances);
-        double low = double.NegativeInfinity, high = double.PositiveInfinity;
+        DrawDirection(theta, chances);
+        double low = -Window * random.NextDouble();
+        double high = low + Window;
         for (int i = 0; i < theta.Length; i++)
         {
-            double end = -theta[i] / direction[i];
-            (low, high) = direction[i] > 0 ? (Math.Max(low, end), high) : (low, Math.Min(high, end));
+            double stepToZero = -theta[i] / direction[i];
+            if (direction[i] > 0)
+            {
+                low = Math.Max(low, stepToZero);
+            }
+            else
+            {
+                high = Math.Min(high, stepToZero);
+            }
         }
 
-        // Slice sampling, in a window of ten rough standard deviations placed at random.
-        double start = -10 * random.NextDouble(), level = -random.NextExponential();
-        (low, high) = (Math.Max(low, start), Math.Min(high, start + 10));
-        for (int shrink = 0; shrink < MaxShrinks; shrink++)
+        var slice = new LineSlice(this, theta, -random.NextExponential());
+        if (SliceSampler.Shrink(ref slice, 0, (low, high), random, maxProposals: MaxProposals) is { } step)
         {
-            double step = low + ((high - low) * random.NextDouble());
-            if (LogRatio(theta, step) is var ratio && ratio > level && double.IsFinite(ratio))
+            for (int i = 0; i < theta.Length; i++)
             {
-                for (int i = 0; i < theta.Length; i++)
-                {
-                    theta[i] *= 1 + (step * direction[i] / theta[i]);
-                }
-
-                return;
+                theta[i] *= 1 + (step * direction[i] / theta[i]);
             }
-
-            (low, high) = step < 0 ? (step, high) : (low, step);
         }
     }
 
-    /// <summary>Σⱼ (n²/nⱼ) φⱼφⱼ′, the prior's and the certain reports' curvature, and a stiff term that keeps Σθ at 1.</summary>
-    private bool Factor(double[][] chances)
+    /// <summary>
+    /// Σⱼ (n²/nⱼ) φⱼφⱼ′, the prior's and the certain reports' curvature, and a stiff term that keeps Σθ at 1.
+    /// </summary>
+    private bool FactorInformation(double[][] chances)
     {
-        double count = model.Count, priorMass = model.Mass - count;
+        double count = model.Count;
+        double priorMass = model.Mass - count;
         Array.Fill(information.Data, 100 * model.Mass);
         for (int i = 0; i < direction.Length; i++)
         {
-            double guess = (1 + model.Prior[i] + model.Certain[i] + (model.Possible[i] / 2.0)) / (priorMass + count);
-            information[i, i] += (1 + model.Prior[i] + model.Certain[i]) / (guess * guess);
+            double known = 1 + model.Prior[i] + model.Certain[i];
+            double guess = (known + (model.Possible[i] / 2.0)) / (priorMass + count);
+            information[i, i] += known / (guess * guess);
         }
 
         for (int kind = 0; kind < slopes.Length; kind++)
         {
             var (given, members, _) = model.Ambiguous[kind];
+            double[] kindChances = chances[kind];
 
             // Ignorable reports have no probabilities of their own, and each then weighs as its count.
             double weight = model.Ignorable ? given : count * count / given;
@@ -73,7 +80,7 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
             {
                 for (int column = 0; column <= row; column++)
                 {
-                    information[members[row], members[column]] += weight * chances[kind][row] * chances[kind][column];
+                    information[members[row], members[column]] += weight * kindChances[row] * kindChances[column];
                 }
             }
         }
@@ -81,7 +88,7 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
         return Dense.Cholesky(information, new(1, CancellationToken.None));
     }
 
-    private void Aim(double[] theta, double[][] chances)
+    private void DrawDirection(double[] theta, double[][] chances)
     {
         for (int i = 0; i < direction.Length; i++)
         {
@@ -98,7 +105,8 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
         for (int kind = 0; kind < slopes.Length; kind++)
         {
             int[] members = model.Ambiguous[kind].Members;
-            double probability = 0, change = 0;
+            double probability = 0;
+            double change = 0;
             for (int member = 0; member < members.Length; member++)
             {
                 probability += theta[members[member]] * chances[kind][member];
@@ -109,6 +117,7 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
         }
     }
 
+    /// <summary>The log density after a step, less that before it.</summary>
     private double LogRatio(double[] theta, double step)
     {
         double sum = 0;
@@ -123,5 +132,14 @@ internal sealed class RidgeMove(CensoredModel model, RandomStream random)
         }
 
         return sum;
+    }
+
+    private readonly struct LineSlice(HitAndRunMove move, double[] theta, double level) : ISlice<double>
+    {
+        public bool Contains(double step)
+        {
+            double ratio = move.LogRatio(theta, step);
+            return ratio > level && double.IsFinite(ratio);
+        }
     }
 }

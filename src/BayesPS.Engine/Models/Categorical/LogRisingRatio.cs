@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
@@ -6,18 +6,23 @@ namespace BayesPS.Engine.Categorical;
 internal sealed class LogRisingRatio
 {
     private readonly double? top, bottom;
-    private readonly double atZero;
 
-    /// <summary>Tabulates k up to <paramref name="tabled"/>, by a compensated sum that needs no Gamma function.</summary>
+    /// <summary>
+    /// Tabulates k up to <paramref name="tabled"/>, by a compensated sum that needs no Gamma function.
+    /// </summary>
     public LogRisingRatio(double? top, double? bottom, int tabled)
     {
-        (this.top, this.bottom) = top == bottom ? (null, null) : (top, bottom);
-        atZero = LogGammas(0);
+        if (top != bottom)
+        {
+            this.top = top;
+            this.bottom = bottom;
+        }
+
         Table = new double[tabled + 1];
         double lost = 0;
         for (int k = 0; k < tabled; k++)
         {
-            double term = Math.Log((top + k ?? 1) / (bottom + k ?? 1)) - lost;
+            double term = Math.Log(((top + k) ?? 1) / ((bottom + k) ?? 1)) - lost;
             Table[k + 1] = Table[k] + term;
             lost = Table[k + 1] - Table[k] - term;
         }
@@ -25,7 +30,7 @@ internal sealed class LogRisingRatio
 
     public double[] Table { get; }
 
-    public double this[int k] => k < Table.Length ? Table[k] : LogGammas(k) - atZero;
+    public double this[int k] => k < Table.Length ? Table[k] : LogRising(top, k) - LogRising(bottom, k);
 
-    private double LogGammas(int k) => (top is { } x ? SpecialFunctions.GammaLn(x + k) : 0) - (bottom is { } y ? SpecialFunctions.GammaLn(y + k) : 0);
+    private static double LogRising(double? start, int k) => start is { } x ? RisingFactorial.Log(x, k) : 0;
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Categorical;
 
@@ -57,9 +58,21 @@ internal sealed class TotalsLattice
     public int Total(int row, int axis) => coordinates[(row * axes) + axis];
 
     /// <summary>Where the states with one unit fewer on an axis begin, in step with the row's own.</summary>
-    public int Source(int row, int axis) => axis < 2 ? starts[row] - axis : predecessors[(row * axes) + axis] is >= 0 and var before ? starts[before] : 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Source(int row, int axis)
+    {
+        if (axis < 2)
+        {
+            return starts[row] - axis;
+        }
 
-    /// <summary>Splits the rows, keeping their order, into sets that never exchange units when only the given axes grow.</summary>
+        int before = predecessors[(row * axes) + axis];
+        return before >= 0 ? starts[before] : 0;
+    }
+
+    /// <summary>
+    /// Splits the rows, keeping their order, into sets that never exchange units when only the given axes grow.
+    /// </summary>
     public List<List<int>> Slices(int[] growing)
     {
         var slices = new List<List<int>>();
@@ -77,14 +90,17 @@ internal sealed class TotalsLattice
                 slices.Add([]);
             }
 
-            (sliceOf[row] = before < 0 ? slices[^1] : sliceOf[before]).Add(row);
+            sliceOf[row] = before < 0 ? slices[^1] : sliceOf[before];
+            sliceOf[row].Add(row);
         }
 
         return slices;
     }
 
-    // Whole vectors can be read and written from any row's start, and an empty place follows to serve as the next row's −1.
-    private static int Padded(int length) => ((length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count) + 1;
+    // Whole vectors can be read and written from any row's start, and an empty place follows to serve as the next row's
+    // −1.
+    private static int Padded(int length) =>
+        ((length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count) + 1;
 
     private void Add(int[] totals, int sum, ExactPlan plan)
     {

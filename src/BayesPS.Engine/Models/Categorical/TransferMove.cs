@@ -1,15 +1,17 @@
+using BayesPS.Engine.Mcmc;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Categorical;
 
 /// <summary>
 /// Changes one category's probability t while its way of reporting φ stays, and lets another category make up the
-/// difference in every report, so that the likelihood is untouched. A firm report prior pins φ, and then no move of a single
-/// count goes far. In terms of the receiver's ψⱼ = θφⱼ the prior is t^(a − 1) · (Σψⱼ)^(a′ − b′₊) · Π ψⱼ^(b′ⱼ − 1).
+/// difference in every report, so that the likelihood is untouched. A firm report prior pins φ, and then no move of a
+/// single count goes far. In terms of the receiver's ψⱼ = θφⱼ the prior is t^(a − 1) · (Σψⱼ)^(a′ − b′₊) · Π ψⱼ^(b′ⱼ −
+/// 1).
 /// </summary>
 internal sealed class TransferMove
 {
-    private const int MaxShrinks = 60;
+    private const int MaxProposals = 60;
 
     private readonly CensoredModel model;
     private readonly RandomStream random;
@@ -25,14 +27,13 @@ internal sealed class TransferMove
 
     public TransferMove(CensoredModel model, RandomStream random)
     {
-        (this.model, this.random) = (model, random);
-        var all = Enumerable.Range(0, model.Categories);
-        places = [.. all.Select(category => model.Ambiguous.Select(kind => Array.BinarySearch(kind.Members, category)).ToArray())];
-        receivers = [.. all.Select(donor => all.Where(receiver => receiver != donor && model.Possible[donor] > 0 && Covers(receiver, donor)).ToArray())];
-        (given, held, weights) = (new double[Rest + 1], new double[Rest + 1], new double[Rest + 1]);
-
-        bool Covers(int receiver, int donor) =>
-            (model.RestWeights[donor] == 0 || model.RestWeights[receiver] > 0) && places[donor].Zip(places[receiver]).All(pair => pair.First < 0 || pair.Second >= 0);
+        this.model = model;
+        this.random = random;
+        places = [.. Enumerable.Range(0, model.Categories).Select(PlacesOf)];
+        receivers = [.. Enumerable.Range(0, model.Categories).Select(ReceiversOf)];
+        given = new double[Rest + 1];
+        held = new double[Rest + 1];
+        weights = new double[Rest + 1];
     }
 
     private int Rest => model.Ambiguous.Length;
@@ -41,65 +42,100 @@ internal sealed class TransferMove
     {
         for (int donor = 0; donor < theta.Length; donor++)
         {
-            if (receivers[donor].Length == 0)
+            if (receivers[donor].Length > 0)
             {
-                continue;
+                int receiver = receivers[donor][random.Next(receivers[donor].Length)];
+                Transfer(donor, receiver, theta, chances, restChances);
             }
+        }
+    }
 
-            int receiver = receivers[donor][random.Next(receivers[donor].Length)];
-            for (int kind = 0; kind < Rest; kind++)
-            {
-                int from = places[donor][kind], to = places[receiver][kind];
-                given[kind] = from < 0 ? 0 : chances[kind][from];
-                (held[kind], weights[kind]) = to < 0 ? (0, 0) : (theta[receiver] * chances[kind][to], model.Ambiguous[kind].Weights[to]);
-            }
+    private int[] PlacesOf(int category) =>
+        [.. model.Ambiguous.Select(kind => Array.BinarySearch(kind.Members, category))];
 
-            (given[Rest], held[Rest], weights[Rest]) = (restChances[donor], theta[receiver] * restChances[receiver], model.RestWeights[receiver]);
-            double step = Step(theta, donor, receiver);
-            if (step == 0)
-            {
-                continue;
-            }
+    private int[] ReceiversOf(int donor)
+    {
+        return model.Possible[donor] == 0 ? [] : [.. Enumerable.Range(0, model.Categories).Where(CanReceive)];
 
-            (theta[donor], theta[receiver]) = (theta[donor] + step, theta[receiver] - step);
-            restChances[receiver] = (held[Rest] - (step * given[Rest])) / theta[receiver];
-            for (int kind = 0; kind < Rest; kind++)
+        bool CanReceive(int receiver) =>
+            receiver != donor
+            && (model.RestWeights[donor] == 0 || model.RestWeights[receiver] > 0)
+            && places[donor].Zip(places[receiver]).All(pair => pair.First < 0 || pair.Second >= 0);
+    }
+
+    private void Transfer(int donor, int receiver, double[] theta, double[][] chances, double[] restChances)
+    {
+        for (int kind = 0; kind < Rest; kind++)
+        {
+            int from = places[donor][kind];
+            int to = places[receiver][kind];
+            given[kind] = from < 0 ? 0 : chances[kind][from];
+            held[kind] = to < 0 ? 0 : theta[receiver] * chances[kind][to];
+            weights[kind] = to < 0 ? 0 : model.Ambiguous[kind].Weights[to];
+        }
+
+        given[Rest] = restChances[donor];
+        held[Rest] = theta[receiver] * restChances[receiver];
+        weights[Rest] = model.RestWeights[receiver];
+        if (DrawStep(theta, donor, receiver) is not { } step)
+        {
+            return;
+        }
+
+        theta[donor] += step;
+        theta[receiver] -= step;
+        restChances[receiver] = (held[Rest] - (step * given[Rest])) / theta[receiver];
+        for (int kind = 0; kind < Rest; kind++)
+        {
+            int to = places[receiver][kind];
+            if (to >= 0)
             {
-                if (places[receiver][kind] is >= 0 and var to)
-                {
-                    chances[kind][to] = (held[kind] - (step * given[kind])) / theta[receiver];
-                }
+                chances[kind][to] = (held[kind] - (step * given[kind])) / theta[receiver];
             }
         }
     }
 
     /// <summary>Slice sampling that shrinks from every step that keeps all probabilities positive.</summary>
-    private double Step(double[] theta, int donor, int receiver)
+    private double? DrawStep(double[] theta, int donor, int receiver)
     {
-        double low = -theta[donor], high = theta[receiver], level = -random.NextExponential();
+        double low = -theta[donor];
+        double high = theta[receiver];
         for (int kind = 0; kind <= Rest; kind++)
         {
-            high = given[kind] > 0 ? Math.Min(high, held[kind] / given[kind]) : high;
+            if (given[kind] > 0)
+            {
+                high = Math.Min(high, held[kind] / given[kind]);
+            }
         }
 
-        for (int shrink = 0; shrink < MaxShrinks && low < 0 && high > 0; shrink++)
+        var slice = new TransferSlice(this, theta, donor, receiver, -random.NextExponential());
+        bool hasRoom = low < 0 && high > 0;
+        return hasRoom ? SliceSampler.Shrink(ref slice, 0, (low, high), random, maxProposals: MaxProposals) : null;
+    }
+
+    /// <summary>The log density after a step, less that before it.</summary>
+    private double LogRatio(double[] theta, int donor, int receiver, double step)
+    {
+        double ratio = (model.Prior[donor] + model.Certain[donor] - 1) * Math.Log(1 + (step / theta[donor]));
+        ratio += (model.Prior[receiver] - model.ReportTotals[receiver]) * Math.Log(1 - (step / theta[receiver]));
+        for (int kind = 0; kind <= Rest; kind++)
         {
-            double step = low + ((high - low) * random.NextDouble());
-            double ratio = ((model.Prior[donor] + model.Certain[donor] - 1) * Math.Log(1 + (step / theta[donor])))
-                + ((model.Prior[receiver] - model.ReportTotals[receiver]) * Math.Log(1 - (step / theta[receiver])));
-            for (int kind = 0; kind <= Rest; kind++)
+            if (given[kind] > 0)
             {
-                ratio += given[kind] > 0 ? (weights[kind] - 1) * Math.Log(1 - (step * given[kind] / held[kind])) : 0;
+                ratio += (weights[kind] - 1) * Math.Log(1 - (step * given[kind] / held[kind]));
             }
-
-            if (ratio > level && double.IsFinite(ratio))
-            {
-                return step;
-            }
-
-            (low, high) = step < 0 ? (step, high) : (low, step);
         }
 
-        return 0;
+        return ratio;
+    }
+
+    private readonly struct TransferSlice(TransferMove move, double[] theta, int donor, int receiver, double level)
+        : ISlice<double>
+    {
+        public bool Contains(double step)
+        {
+            double ratio = move.LogRatio(theta, donor, receiver, step);
+            return ratio > level && double.IsFinite(ratio);
+        }
     }
 }

@@ -16,16 +16,19 @@ internal sealed class NormalChain
     private const double Dispersion = 3;
 
     // A proposal this far out is always rejected; the cap keeps it finite, so that multiplying by zero discards it.
-    private const double LargestExponent = 300;
+    private const double MaxExponent = 300;
 
     private readonly NormalTarget target;
     private readonly RandomStream random;
+
+    // μ and log σ in the target's standard units.
     private double u, l;
     private long sweeps, muAccepted, sigmaAccepted;
 
     public NormalChain(NormalTarget target, RandomStream random)
     {
-        (this.target, this.random) = (target, random);
+        this.target = target;
+        this.random = random;
         u = Dispersion * target.MuSpread(1) * random.NextNormal();
         l = Dispersion * target.LogSigmaSpread(target.SquaresAbout(0)) * random.NextNormal();
     }
@@ -39,42 +42,58 @@ internal sealed class NormalChain
     public double Sigma => target.Unit * Math.Exp(l);
 
     /// <summary>Okamoto's rule: a rate outside 0.3 to 0.5 changes the scale, by up to ten times.</summary>
-    public static double Adapt(double scale, double rate) =>
-        rate > 0.5 ? scale * (1 + (9 * (rate - 0.5) / 0.5))
-        : rate < 0.3 ? scale / (1 + (9 * (0.3 - rate) / 0.3))
-        : scale;
+    public static double Adapt(double scale, double rate) => rate switch
+    {
+        > 0.5 => scale * (1 + (9 * (rate - 0.5) / 0.5)),
+        < 0.3 => scale / (1 + (9 * (0.3 - rate) / 0.3)),
+        _ => scale,
+    };
 
     /// <summary>The acceptance rates since they were last taken.</summary>
     public (double Mu, double Sigma) TakeRates()
     {
         var rates = ((double)muAccepted / sweeps, (double)sigmaAccepted / sweeps);
-        sweeps = muAccepted = sigmaAccepted = 0;
+        sweeps = 0;
+        muAccepted = 0;
+        sigmaAccepted = 0;
         return rates;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(int count)
     {
-        var (model, stream, normal, exponential) = (target, random, Ziggurat.Normal, Ziggurat.Exponential);
-        double precision = Math.Exp(-2 * l), flatSpread = model.LogSigmaSpread(0);
+        // Locals let the loop keep these in registers.
+        var model = target;
+        var stream = random;
+        var normal = Ziggurat.Normal;
+        var exponential = Ziggurat.Exponential;
+        double precision = Math.Exp(-2 * l);
+        double flatSpread = model.LogSigmaSpread(0);
         for (int sweep = 0; sweep < count; sweep++)
         {
-            double muNormal = normal.NextSigned(stream), sigmaNormal = normal.NextSigned(stream), muExponential = exponential.Next(stream), sigmaExponential = exponential.Next(stream);
+            double muNormal = normal.NextSigned(stream);
+            double sigmaNormal = normal.NextSigned(stream);
+            double muExponential = exponential.Next(stream);
+            double sigmaExponential = exponential.Next(stream);
 
-            // Given σ, −log p is quadratic in u: a step adds step·slope + z²/2, with z the step in conditional standard deviations.
-            double z = MuScale * muNormal, step = z * model.MuSpread(precision);
-            double slope = (model.Count * precision * (u - model.Mean)) + (model.MuPrecision * (u - model.MuMean));
+            // Given σ, −log p is quadratic in u: a step adds step·slope + z²/2, with z the step in conditional standard
+            // deviations.
+            double z = MuScale * muNormal;
+            double step = z * model.MuSpread(precision);
+            double likelihoodSlope = model.Count * precision * (u - model.Mean);
+            double slope = likelihoodSlope + (model.MuPrecision * (u - model.MuMean));
             int accepted = (step * slope) + (z * z / 2) < muExponential ? 1 : 0;
 
-            // Acceptance is a coin toss, so multiplying by it is faster than branching on it.
+            // Acceptance is unpredictable, so multiplying by it is faster than branching on it.
             u += accepted * step;
             muAccepted += accepted;
 
             double squares = model.SquaresAbout(u);
             step = SigmaScale * sigmaNormal * (model.SigmaPrecision > 0 ? model.LogSigmaSpread(squares) : flatSpread);
-            double proposed = precision * Math.Exp(double.MinNative(-2 * step, LargestExponent));
+            double proposed = precision * Math.Exp(double.MinNative(-2 * step, MaxExponent));
             double prior = model.SigmaPrecision > 0 ? model.SigmaPrecision / (proposed * precision) : 0;
-            accepted = ((model.Count - 1) * step) + ((proposed - precision) * (squares - prior) / 2) < sigmaExponential ? 1 : 0;
+            double logDensityLost = ((model.Count - 1) * step) + ((proposed - precision) * (squares - prior) / 2);
+            accepted = logDensityLost < sigmaExponential ? 1 : 0;
             l += accepted * step;
             precision = (accepted * proposed) + ((1 - accepted) * precision);
             sigmaAccepted += accepted;
@@ -83,18 +102,25 @@ internal sealed class NormalChain
         sweeps += count;
         if (model.SecondPeak is { } peak)
         {
-            Jump(peak.U, peak.L);
+            JumpBetweenModes(peak.U, peak.L);
         }
     }
 
-    /// <summary>Proposes the affine map that carries one peak onto the other, or its inverse: no random walk crosses the valley between.</summary>
-    private void Jump(double peakU, double peakL)
+    /// <summary>
+    /// Proposes the affine map that carries one mode onto the other, or its inverse. A random walk would not cross
+    /// between them.
+    /// </summary>
+    private void JumpBetweenModes(double peakU, double peakL)
     {
         double stretch = target.MuSpread(Math.Exp(-2 * peakL)) / target.MuSpread(1);
-        var (toU, toL, jacobian) = random.NextDouble() < 0.5 ? (peakU + (u * stretch), l + peakL, stretch) : ((u - peakU) / stretch, l - peakL, 1 / stretch);
+        bool outwards = random.NextDouble() < 0.5;
+        double toU = outwards ? peakU + (u * stretch) : (u - peakU) / stretch;
+        double toL = outwards ? l + peakL : l - peakL;
+        double jacobian = outwards ? stretch : 1 / stretch;
         if (target.LogDensity(u, l) - target.LogDensity(toU, toL) - Math.Log(jacobian) < random.NextExponential())
         {
-            (u, l) = (toU, toL);
+            u = toU;
+            l = toL;
         }
     }
 }

@@ -104,8 +104,8 @@ internal static class NormalChecks
         return sample.StdDev >= MinStdDevInSteps * step
             ? null
             : $"The {sample.Count} values take only {levels.Length} levels, and their spread ({sample.StdDev:G3}) is "
-                + $"less than half the step between levels ({step:G3}). If they are rounded, the rounding decides Sigma "
-                + "and the interval for Mu is too narrow: record more digits. If they are categories, "
+                + $"less than half the step between levels ({step:G3}). If they are rounded, the rounding decides "
+                + "Sigma and the interval for Mu is too narrow: record more digits. If they are categories, "
                 + "use Get-DirichletPosteriorMean.";
     }
 }

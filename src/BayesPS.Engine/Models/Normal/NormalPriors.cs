@@ -20,14 +20,21 @@ public sealed record NormalPriors
     /// <summary>Throws unless the priors can be used.</summary>
     public void Validate()
     {
-        if ((MuMean, MuStdDev) is not ((null, null) or ( > double.MinValue and < double.MaxValue, > 0 and < double.MaxValue)))
+        bool flatMu = MuMean is null && MuStdDev is null;
+        bool properMu = MuMean is > double.MinValue and < double.MaxValue && MuStdDev is > 0 and < double.MaxValue;
+        if (!flatMu && !properMu)
         {
-            throw new BayesException("InvalidPrior", $"-MuPrior is {MuMean}, {MuStdDev}. Give a finite mean and a positive standard deviation, such as 800, 100.");
+            throw new BayesException(
+                "InvalidPrior",
+                $"-MuPrior is {MuMean}, {MuStdDev}. "
+                    + "Give a finite mean and a positive standard deviation, such as 800, 100.");
         }
 
         if (SigmaScale is not (null or (> 0 and < double.MaxValue)))
         {
-            throw new BayesException("InvalidPrior", $"-SigmaPrior is {SigmaScale}. Give the scale of a half-normal prior: a positive, finite number.");
+            throw new BayesException(
+                "InvalidPrior",
+                $"-SigmaPrior is {SigmaScale}. Give the scale of a half-normal prior: a positive, finite number.");
         }
     }
 }

@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Normal;
 /// <summary>Samples the mean and standard deviation of a normal population.</summary>
 public static class NormalSampler
 {
-    // Over a stage this long a rate's standard error is under 0.02, so chance does not push a good scale out of the band.
+    // Over a stage this long a rate's standard error is under 0.02, so chance does not push a good scale out of the
+    // band.
     private const int StageSweeps = 1000;
     private const int DefaultWarmup = 3 * StageSweeps;
     private const int MaxStagesReported = 100;
@@ -13,7 +14,12 @@ public static class NormalSampler
     // A sweep costs far less than a draw's diagnostics, and ten leave the draws all but independent.
     private const int DefaultThin = 10;
 
-    public static NormalResult Fit(SampleMoments sample, NormalPriors priors, SamplerOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static NormalResult Fit(
+        SampleMoments sample,
+        NormalPriors priors,
+        SamplerOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         priors.Validate();
         RequireProper(sample, priors);
@@ -25,9 +31,14 @@ public static class NormalSampler
             progress?.Report(new(Note: note));
         }
 
-        ParameterDraws[] draws = [new("Mu", Support.Real, [.. runs.Select(run => run.Mu)]), new("Sigma", Support.Positive, [.. runs.Select(run => run.Sigma)])];
+        ParameterDraws[] draws =
+        [
+            new("Mu", Support.Real, [.. runs.Select(run => run.Mu)]),
+            new("Sigma", Support.Positive, [.. runs.Select(run => run.Sigma)]),
+        ];
         var posterior = Posterior.Summarize(options, draws, cancellation);
         string[] heavy = WithoutVariance(sample.Count, priors);
+        var estimates = posterior.Estimates.Select(each => heavy.Contains(each.Parameter) ? AsMedian(each) : each);
         return new()
         {
             Observations = sample.Count,
@@ -36,7 +47,7 @@ public static class NormalSampler
             Priors = priors,
             MuAcceptance = runs.Average(run => run.Rates.Mu),
             SigmaAcceptance = runs.Average(run => run.Rates.Sigma),
-            Posterior = posterior with { Estimates = [.. posterior.Estimates.Select(estimate => heavy.Contains(estimate.Parameter) ? AsMedian(estimate) : estimate)] },
+            Posterior = posterior with { Estimates = [.. estimates] },
             Warnings = [.. NormalChecks.Warnings(sample, priors, heavy, target), .. posterior.Warnings],
         };
     }
@@ -54,12 +65,15 @@ public static class NormalSampler
             var rates = state.TakeRates();
             if (length >= StageSweeps)
             {
-                (state.MuScale, state.SigmaScale) = (NormalChain.Adapt(state.MuScale, rates.Mu), NormalChain.Adapt(state.SigmaScale, rates.Sigma));
+                state.MuScale = NormalChain.Adapt(state.MuScale, rates.Mu);
+                state.SigmaScale = NormalChain.Adapt(state.SigmaScale, rates.Sigma);
             }
 
             if (stage <= MaxStagesReported)
             {
-                notes.Add($"Chain {chain.Index + 1}, stage {stage}: acceptance Mu {rates.Mu:F3}, Sigma {rates.Sigma:F3}; next scales Mu {state.MuScale:G4}, Sigma {state.SigmaScale:G4}.");
+                notes.Add(
+                    $"Chain {chain.Index + 1}, stage {stage}: acceptance Mu {rates.Mu:F3}, Sigma {rates.Sigma:F3}; "
+                        + $"next scales Mu {state.MuScale:G4}, Sigma {state.SigmaScale:G4}.");
             }
         }
 
@@ -70,12 +84,15 @@ public static class NormalSampler
     {
         var state = new NormalChain(target, chain.Random);
         var notes = WarmUp(state, options.Warmup!.Value, chain);
-        double[] mu = new double[options.Draws], sigma = new double[options.Draws];
-        for (int draw = 0, thin = options.Thin!.Value; draw < mu.Length; draw++)
+        double[] mu = new double[options.Draws];
+        double[] sigma = new double[options.Draws];
+        int thin = options.Thin!.Value;
+        for (int draw = 0; draw < mu.Length; draw++)
         {
             state.Sweep(thin);
             chain.Advance(thin);
-            (mu[draw], sigma[draw]) = (state.Mu, state.Sigma);
+            mu[draw] = state.Mu;
+            sigma[draw] = state.Sigma;
         }
 
         var rates = state.TakeRates();
@@ -86,20 +103,32 @@ public static class NormalSampler
     private static void RequireProper(SampleMoments sample, NormalPriors priors)
     {
         bool flat = priors is { MuMean: null, SigmaScale: null };
-        if (sample.Count < (flat ? 3 : 2))
+        if (flat && sample.Count < 3)
         {
-            throw new BayesException("TooFewValues", flat
-                ? $"No posterior exists for {sample.Count} {(sample.Count == 1 ? "value" : "values")}: with flat priors, its tail in Sigma has infinite area. Give at least 3 values, or 2 and -SigmaPrior."
-                : "Fewer than 2 values say nothing about Sigma. Give at least 2.");
+            throw new BayesException(
+                "TooFewValues",
+                $"No posterior exists for {sample.Count} {(sample.Count == 1 ? "value" : "values")}: with flat priors, "
+                    + "its tail in Sigma has infinite area. Give at least 3 values, or 2 and -SigmaPrior.");
+        }
+
+        if (sample.Count < 2)
+        {
+            throw new BayesException("TooFewValues", "Fewer than 2 values say nothing about Sigma. Give at least 2.");
         }
 
         if (sample.RootMeanSquare == 0)
         {
-            throw new BayesException("NoVariation", $"No posterior exists: all {sample.Count} values equal {sample.Mean}, so the likelihood grows without limit as Sigma nears 0. Record them with more digits.");
+            throw new BayesException(
+                "NoVariation",
+                $"No posterior exists: all {sample.Count} values equal {sample.Mean}, so the likelihood grows without "
+                    + "limit as Sigma nears 0. Record them with more digits.");
         }
     }
 
-    /// <summary>The parameters whose posterior variance is infinite. Under a flat prior σ's tail falls as σ^−(n−1), or as σ^−n given a prior on μ.</summary>
+    /// <summary>
+    /// The parameters whose posterior variance is infinite. Under a flat prior σ's tail falls as σ^−(n−1), or as σ^−n
+    /// given a prior on μ.
+    /// </summary>
     private static string[] WithoutVariance(long count, NormalPriors priors) => priors switch
     {
         { SigmaScale: null, MuMean: null } when count < 5 => ["Mu", "Sigma"],
@@ -107,8 +136,13 @@ public static class NormalSampler
         _ => [],
     };
 
-    private static ParameterEstimate AsMedian(ParameterEstimate estimate) =>
-        estimate with { Estimate = estimate.Median, StdDev = null, Mcse = null, Note = "The estimate is the median: the posterior variance is infinite." };
+    private static ParameterEstimate AsMedian(ParameterEstimate estimate) => estimate with
+    {
+        Estimate = estimate.Median,
+        StdDev = null,
+        Mcse = null,
+        Note = "The estimate is the median: the posterior variance is infinite.",
+    };
 
     private sealed record ChainRun(double[] Mu, double[] Sigma, (double Mu, double Sigma) Rates, List<string> Notes);
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Normal;
 
-/// <summary>The count, mean and spread of a stream of values, in constant memory. They are all that the normal model needs.</summary>
+/// <summary>
+/// The count, mean and spread of a stream of values, in constant memory. They are all that the normal model needs.
+/// </summary>
 public sealed class SampleMoments
 {
     private const int MaxLevels = 8;
@@ -37,10 +39,14 @@ public sealed class SampleMoments
         {
             if (!(Math.Abs(value) <= 1e290))
             {
-                throw new BayesException("ValueOutOfRange", $"The value {value} is beyond ±1e290, the most that the normal model takes. Remove it, or use larger units.");
+                throw new BayesException(
+                    "ValueOutOfRange",
+                    $"The value {value} is beyond ±1e290, the most that the normal model takes. "
+                        + "Remove it, or use larger units.");
             }
 
-            if (Count++ == 0)
+            Count++;
+            if (Count == 1)
             {
                 origin = value;
             }
@@ -58,7 +64,8 @@ public sealed class SampleMoments
 
             if (unit > 0)
             {
-                double standard = deviation / unit, gap = standard - mean;
+                double standard = deviation / unit;
+                double gap = standard - mean;
                 mean += gap * (1.0 / Count);
                 squares += gap * (standard - mean);
             }
@@ -68,6 +75,8 @@ public sealed class SampleMoments
     private void Widen(double wider)
     {
         double ratio = unit / wider;
-        (unit, mean, squares) = (wider, mean * ratio, squares * ratio * ratio);
+        unit = wider;
+        mean *= ratio;
+        squares = squares * ratio * ratio;
     }
 }

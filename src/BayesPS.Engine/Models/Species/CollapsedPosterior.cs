@@ -16,17 +16,27 @@ internal sealed class CollapsedPosterior
 
     private readonly double observations, species;
     private readonly double discountA, discountB, strengthShape, strengthRate, weightA, weightB;
-    private readonly double[] speciesAbove;
+
+    // speciesAbove[f]: the species seen more than f times.
+    private readonly double[] speciesAbove = new double[ExplicitFactors + 1];
     private readonly Barycentric commonSpecies;
 
     public CollapsedPosterior(FrequencySpectrum spectrum, PitmanYorPriors priors)
     {
-        (observations, species) = (spectrum.Observations, spectrum.Species);
-        (discountA, discountB) = (priors.Discount[0], priors.Discount[1]);
-        (strengthShape, strengthRate) = (priors.Strength[0], priors.Strength[1]);
-        (weightA, weightB) = priors.Weight is { } weight ? (weight[0], weight[1]) : (1, 1);
+        observations = spectrum.Observations;
+        species = spectrum.Species;
+        discountA = priors.Discount[0];
+        discountB = priors.Discount[1];
+        strengthShape = priors.Strength[0];
+        strengthRate = priors.Strength[1];
+        weightA = priors.Weight?[0] ?? 1;
+        weightB = priors.Weight?[1] ?? 1;
         MaxContaminants = priors.Weight is null ? 0 : spectrum.Singletons;
-        speciesAbove = [.. Enumerable.Range(0, ExplicitFactors + 1).Select(frequency => (double)spectrum.SpeciesBetween(frequency + 1, long.MaxValue))];
+        for (int frequency = 0; frequency <= ExplicitFactors; frequency++)
+        {
+            speciesAbove[frequency] = spectrum.SpeciesBetween(frequency + 1, long.MaxValue);
+        }
+
         commonSpecies = InterpolateCommonSpecies(spectrum);
     }
 
@@ -37,36 +47,58 @@ internal sealed class CollapsedPosterior
     public double LogDensity(long contaminants, double logitDiscount, double logStrength) =>
         ContaminantTerm(contaminants) + ProcessTerm(contaminants, logitDiscount, logStrength);
 
-    /// <summary>The part that depends on c alone: log C(m₁, c) Γ(b + c), from the choice of singletons and β's integral.</summary>
+    /// <summary>
+    /// The part that depends on c alone: log C(m₁, c) Γ(b + c), from the choice of singletons and β's integral.
+    /// </summary>
     public double ContaminantTerm(long contaminants) =>
         RisingFactorial.Log(MaxContaminants - contaminants + 1, contaminants)
         + (weightB == 1 ? 0 : RisingFactorial.Log(contaminants + 1, weightB - 1));
 
-    /// <summary>The rest: both priors with their Jacobians, and the partition of the n′ = n − c clean observations.</summary>
+    /// <summary>
+    /// The rest: both priors with their Jacobians, and the partition of the n′ = n − c clean observations.
+    /// </summary>
     public double ProcessTerm(long contaminants, double logitDiscount, double logStrength)
     {
         double odds = Math.Exp(-Math.Abs(logitDiscount));
         double logSum = NearZero.Log1p(odds);
         double discount = (logitDiscount > 0 ? 1 : odds) / (1 + odds);
+        double logDiscount = Math.Min(logitDiscount, 0) - logSum;
+        double logComplement = Math.Min(-logitDiscount, 0) - logSum;
         double strength = Math.Exp(logStrength);
-        double prior = (discountA * (Math.Min(logitDiscount, 0) - logSum)) + (strengthShape * logStrength) - (strengthRate * strength);
+        double prior = (discountA * logDiscount) + (strengthShape * logStrength) - (strengthRate * strength);
 
         // The prior's power of 1 − σ and the first factor of every repeated species.
-        double complement = (discountB + speciesAbove[1]) * (Math.Min(-logitDiscount, 0) - logSum);
+        double complement = (discountB + speciesAbove[1]) * logComplement;
         double total = prior + complement + LaterFactors(discount) + Partition(contaminants, discount, strength);
         return double.IsFinite(total) ? total : double.NegativeInfinity;
     }
 
     private static Barycentric InterpolateCommonSpecies(FrequencySpectrum spectrum)
     {
-        double[] nodes = [.. Enumerable.Range(0, Nodes).Select(i => (1 - Math.Cos(Math.PI * i / (Nodes - 1))) / 2)];
-        double[] weights = [.. Enumerable.Range(0, Nodes).Select(i => (i % 2 == 0 ? 1 : -1) * (i is 0 or Nodes - 1 ? 0.5 : 1))];
+        const int FirstFactor = ExplicitFactors + 1;
+        double[] nodes = new double[Nodes];
+        double[] weights = new double[Nodes];
+        for (int i = 0; i < Nodes; i++)
+        {
+            double sign = i % 2 == 0 ? 1 : -1;
+            nodes[i] = (1 - Math.Cos(Math.PI * i / (Nodes - 1))) / 2;
+            weights[i] = i is 0 or Nodes - 1 ? sign / 2 : sign;
+        }
+
         return new(nodes, [.. nodes.Select(LogFactors)], weights);
 
         // log (8 − σ)…(f − 1 − σ), less its value at σ = 0.
-        double LogFactors(double discount) => -discount * spectrum.Counts
-            .Where(count => count.Frequency > ExplicitFactors + 1)
-            .Sum(count => count.Species * RisingFactorial.LogRatioPerShift(ExplicitFactors + 1 - discount, discount, count.Frequency - ExplicitFactors - 1));
+        double LogFactors(double discount)
+        {
+            double sum = 0;
+            foreach (var (frequency, species) in spectrum.Counts.Where(count => count.Frequency > FirstFactor))
+            {
+                long factors = frequency - FirstFactor;
+                sum += species * RisingFactorial.LogRatioPerShift(FirstFactor - discount, discount, factors);
+            }
+
+            return -discount * sum;
+        }
     }
 
     private double LaterFactors(double discount)
@@ -90,9 +122,14 @@ internal sealed class CollapsedPosterior
             return RisingFactorial.Log(1, weightA - 1);
         }
 
-        double founders = RisingFactorial.LogProduct(strength + discount, discount, species - contaminants - 1);
-        return strength < clean
-            ? founders + RisingFactorial.Log(1, strength) - RisingFactorial.Log(weightA + clean, strength - weightA)
-            : founders + RisingFactorial.Log(1, weightA + clean - 1) - RisingFactorial.Log(strength + 1, clean - 1);
+        double newSpecies = RisingFactorial.LogProduct(strength + discount, discount, species - contaminants - 1);
+        if (strength < clean)
+        {
+            double gammaOfStrength = RisingFactorial.Log(1, strength);
+            return newSpecies + gammaOfStrength - RisingFactorial.Log(weightA + clean, strength - weightA);
+        }
+
+        double gammaOfClean = RisingFactorial.Log(1, weightA + clean - 1);
+        return newSpecies + gammaOfClean - RisingFactorial.Log(strength + 1, clean - 1);
     }
 }

@@ -34,16 +34,21 @@ public sealed record FrequencySpectrum
     [JsonIgnore]
     public double GoodTuring => (double)Singletons / Observations;
 
-    /// <summary>Chao's lower bound on the number of species, seen or not: k + m₁²/2m₂, or k + m₁(m₁ − 1)/2 when m₂ = 0.</summary>
+    /// <summary>
+    /// Chao's lower bound on the number of species, seen or not: k + m₁²/2m₂, or k + m₁(m₁ − 1)/2 when m₂ = 0.
+    /// </summary>
     [JsonIgnore]
     public double Chao1 => Species + ChaoUnseen;
 
-    private double ChaoUnseen
+    internal double ChaoUnseen
     {
         get
         {
-            double singletons = Singletons, doubletons = SpeciesBetween(2, 2);
-            return doubletons > 0 ? singletons * singletons / (2 * doubletons) : singletons * Math.Max(0, singletons - 1) / 2;
+            double singletons = Singletons;
+            double doubletons = SpeciesBetween(2, 2);
+            return doubletons > 0
+                ? singletons * singletons / (2 * doubletons)
+                : singletons * Math.Max(0, singletons - 1) / 2;
         }
     }
 
@@ -55,12 +60,15 @@ public sealed record FrequencySpectrum
     public static FrequencySpectrum FromCounts(IEnumerable<FrequencyCount> counts)
     {
         var totals = new Dictionary<long, long>();
-        double observations = 0, allSpecies = 0;
+        double observations = 0;
+        double allSpecies = 0;
         foreach (var (frequency, species) in counts)
         {
             if (frequency < 0 || species < 0)
             {
-                throw new BayesException("InvalidCount", $"{Math.Min(frequency, species)} is not a count. Counts are whole numbers from zero.");
+                throw new BayesException(
+                    "InvalidCount",
+                    $"{Math.Min(frequency, species)} is not a count. Counts are whole numbers from zero.");
             }
 
             if (frequency == 0 || species == 0)
@@ -72,40 +80,52 @@ public sealed record FrequencySpectrum
             allSpecies += species;
             if (observations > MaxObservations || allSpecies > MaxSpecies)
             {
-                throw new BayesException("SampleTooLarge", "The sample has more than 1e15 observations or 1e10 species. Check that the numbers are counts, or fit a random subsample.");
+                throw new BayesException(
+                    "SampleTooLarge",
+                    "The sample has more than 1e15 observations or 1e10 species. "
+                        + "Check that the numbers are counts, or fit a random subsample.");
             }
 
             totals[frequency] = totals.GetValueOrDefault(frequency) + species;
         }
 
-        return totals.Count > 0
-            ? new() { Counts = [.. totals.OrderBy(total => total.Key).Select(total => new FrequencyCount(total.Key, total.Value))] }
-            : throw new BayesException("NoObservations", "There are no observations: no count is above zero. Give at least one species that was seen.");
+        if (totals.Count == 0)
+        {
+            throw new BayesException(
+                "NoObservations",
+                "There are no observations: no count is above zero. Give at least one species that was seen.");
+        }
+
+        var rising = totals.OrderBy(total => total.Key);
+        return new() { Counts = [.. rising.Select(total => new FrequencyCount(total.Key, total.Value))] };
     }
 
-    /// <summary>The expected number of species in <paramref name="size"/> of the observations, drawn without replacement.</summary>
+    /// <summary>
+    /// The expected number of species in <paramref name="size"/> of the observations, drawn without replacement.
+    /// </summary>
     public double Rarefy(long size)
     {
         long n = Observations;
         ArgumentOutOfRangeException.ThrowIfNegative(size);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size, n);
-        return Counts.Sum(count => count.Species * ChanceOfMeeting(count.Frequency));
-
-        // 1 − C(n − f, m)/C(n, m), which is symmetric in f and m.
-        double ChanceOfMeeting(long frequency)
-        {
-            double rest = n - frequency - size + 1, fewer = Math.Min(frequency, size), more = Math.Max(frequency, size);
-            return rest <= 0 ? 1
-                : fewer <= 1 ? fewer * more / n
-                : 1 - Math.Exp(RisingFactorial.Log(rest, fewer) - RisingFactorial.Log(rest + more, fewer));
-        }
+        return Counts.Sum(count => count.Species * Rarefaction.ChanceOfPresence(count.Frequency, size, n));
     }
 
-    /// <summary>The new species in further observations if Chao's m₀ unseen ones were all, and equally common: m₀(1 − (1 − m₁/(n·m₀ + m₁))^m).</summary>
-    internal double ExtrapolateByChao(long additional) =>
-        ChaoUnseen is var unseen and > 0
-            ? -unseen * NearZero.Expm1(-additional * NearZero.Log1p(Singletons / (Observations * unseen)))
-            : 0;
+    /// <summary>
+    /// The new species in further observations if Chao's m₀ unseen ones were all, and equally common: m₀(1 − (1 −
+    /// m₁/(n·m₀ + m₁))^m).
+    /// </summary>
+    internal double ExtrapolateByChao(long additional)
+    {
+        double unseen = ChaoUnseen;
+        if (unseen == 0)
+        {
+            return 0;
+        }
+
+        double rate = NearZero.Log1p(Singletons / (Observations * unseen));
+        return -unseen * NearZero.Expm1(-additional * rate);
+    }
 
     internal DataDigest Digest()
     {

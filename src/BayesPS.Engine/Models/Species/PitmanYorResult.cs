@@ -3,11 +3,20 @@ using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Species;
 
-/// <summary>A fitted Pitman–Yor species sampling model. <see cref="SpeciesForecast"/> and <see cref="SpectrumCheck"/> predict from it.</summary>
+/// <summary>
+/// A fitted Pitman–Yor species sampling model. <see cref="SpeciesForecast"/> and <see cref="SpectrumCheck"/> predict
+/// from it.
+/// </summary>
 public sealed record PitmanYorResult : ISampledResult
 {
-    /// <summary>The names of the parameters in <see cref="Posterior"/>. The plain process has no weight and no contaminants.</summary>
-    public const string Discount = "Discount", Strength = "Strength", Weight = "Weight", Contaminants = "Contaminants", NewSpeciesProbability = "NewSpeciesProbability";
+    /// <summary>
+    /// The names of the parameters in <see cref="Posterior"/>. The plain process has no weight and no contaminants.
+    /// </summary>
+    public const string Discount = "Discount",
+        Strength = "Strength",
+        Weight = "Weight",
+        Contaminants = "Contaminants",
+        NewSpeciesProbability = "NewSpeciesProbability";
 
     [JsonPropertyName("Spectrum")]
     public required FrequencySpectrum Spectrum { get; init; }
@@ -31,17 +40,5 @@ public sealed record PitmanYorResult : ISampledResult
     public IReadOnlyList<ParameterEstimate> Estimates => Posterior.Estimates;
 
     /// <summary>Each kept draw, as the process that the clean observations leave behind and its weight.</summary>
-    internal (PitmanYorUrn Urn, double Weight)[] States()
-    {
-        double[] discounts = Pooled(Discount)!, strengths = Pooled(Strength)!;
-        double[]? weights = Pooled(Weight), contaminants = Pooled(Contaminants);
-        double observations = Observations, species = Spectrum.Species;
-        return [.. discounts.Select((discount, draw) =>
-        {
-            double dropped = contaminants?[draw] ?? 0;
-            return (new PitmanYorUrn(discount, strengths[draw], observations - dropped, species - dropped), weights?[draw] ?? 1);
-        })];
-    }
-
-    private double[]? Pooled(string name) => Posterior.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Pool();
+    internal PitmanYorState[] States() => PitmanYorState.From(Posterior.Parameters, Spectrum);
 }

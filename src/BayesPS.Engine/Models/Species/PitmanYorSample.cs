@@ -13,7 +13,9 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
 
-    /// <summary>Draws the frequency of the first observation's species, and gives the sample that the other species form.</summary>
+    /// <summary>
+    /// Draws the frequency of the first observation's species, and gives the sample that the other species form.
+    /// </summary>
     public (long Frequency, PitmanYorSample Others) DrawSpecies(RandomStream random)
     {
         // Stick-breaking: that species' share is Beta(1 − σ, θ + σ).
@@ -23,8 +25,9 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
     }
 
     /// <summary>
-    /// Draws the number of species in each class of frequencies, in a time that does not grow with the sample. The first
-    /// species, which hold most of the variation, are drawn exactly; the rest add to each class by its mean and variance.
+    /// Draws the number of species in each class of frequencies, in a time that does not grow with the sample. The
+    /// first species, which hold most of the variation, are drawn exactly; the rest add to each class by its mean and
+    /// variance.
     /// </summary>
     public double[] DrawSpectrum(long[] classStarts, RandomStream random)
     {
@@ -39,7 +42,8 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
 
         for (int i = 0; i < classStarts.Length && classStarts[i] <= rest.Size; i++)
         {
-            counts[i] += rest.DrawClass(classStarts[i], i + 1 < classStarts.Length ? Math.Min(classStarts[i + 1] - 1, rest.Size) : rest.Size, random);
+            long classEnd = i + 1 < classStarts.Length ? Math.Min(classStarts[i + 1] - 1, rest.Size) : rest.Size;
+            counts[i] += rest.DrawClass(classStarts[i], classEnd, random);
         }
 
         return counts;
@@ -55,10 +59,20 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
         }
 
         // Γ(n + 1)/Γ(n − r + 1) · Γ(θ + n − r + σ)/Γ(θ + n), paired whichever way keeps the logarithms small.
-        double sampling = frequency < Strength
-            ? RisingFactorial.Log(others + 1, frequency) - RisingFactorial.Log(Strength + others + Discount, frequency - Discount)
-            : RisingFactorial.Log(others + 1, Strength + Discount - 1) - RisingFactorial.Log(Size + 1, Strength - 1);
-        double repeats = -RisingFactorial.Log(frequency - Discount, 1 + Discount) - SpecialFunctions.GammaLn(1 - Discount);
+        double sampling;
+        if (frequency < Strength)
+        {
+            sampling = RisingFactorial.Log(others + 1, frequency);
+            sampling -= RisingFactorial.Log(Strength + others + Discount, frequency - Discount);
+        }
+        else
+        {
+            sampling = RisingFactorial.Log(others + 1, Strength + Discount - 1);
+            sampling -= RisingFactorial.Log(Size + 1, Strength - 1);
+        }
+
+        double repeats = -RisingFactorial.Log(frequency - Discount, 1 + Discount);
+        repeats -= SpecialFunctions.GammaLn(1 - Discount);
         return Math.Exp(sampling + repeats + RisingFactorial.Log(Strength + Discount, 1 - Discount));
     }
 
@@ -80,7 +94,8 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
 
         // Given one species of frequency r the others form a sample of their own, so E M(M − 1) = E M · E M′.
         long typical = least + ((Math.Min(most, 2 * least) - least) / 3);
-        double ratio = ExpectedSpecies(typical) is var here and > 0 ? Without(typical).ExpectedSpecies(typical) / here : 1;
+        double expected = ExpectedSpecies(typical);
+        double ratio = expected > 0 ? Without(typical).ExpectedSpecies(typical) / expected : 1;
         double variance = Math.Max(0, mean * (1 + (mean * (ratio - 1))));
         return Math.Clamp(Math.Round(mean + (Math.Sqrt(variance) * random.NextNormal())), 0, Size / least);
     }
@@ -91,9 +106,15 @@ internal readonly record struct PitmanYorSample(double Discount, double Strength
         double sum = 0;
         for (int i = 0; i < Math.Min(width, Rule.Order); i++)
         {
-            sum += width <= Rule.Order
-                ? ExpectedSpecies(least + i)
-                : width * Rule.GetWeight(i) * ExpectedSpecies(Math.Min(least - 0.5 + (width * Rule.GetAbscissa(i)), Size));
+            if (width <= Rule.Order)
+            {
+                sum += ExpectedSpecies(least + i);
+            }
+            else
+            {
+                double node = Math.Min(least - 0.5 + (width * Rule.GetAbscissa(i)), Size);
+                sum += width * Rule.GetWeight(i) * ExpectedSpecies(node);
+            }
         }
 
         return sum;

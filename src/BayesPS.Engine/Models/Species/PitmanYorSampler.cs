@@ -18,7 +18,12 @@ public static class PitmanYorSampler
     ];
 
     /// <summary>Samples the posterior. A sweep costs the same whatever the size of the sample.</summary>
-    public static PitmanYorResult Fit(FrequencySpectrum spectrum, PitmanYorPriors priors, SamplerOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static PitmanYorResult Fit(
+        FrequencySpectrum spectrum,
+        PitmanYorPriors priors,
+        SamplerOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         priors.Validate();
         spectrum = FrequencySpectrum.FromCounts(spectrum.Counts);
@@ -33,34 +38,53 @@ public static class PitmanYorSampler
         return new() { Spectrum = spectrum, Priors = priors, Posterior = posterior };
     }
 
-    internal static ParameterDraws[] Sample(FrequencySpectrum spectrum, PitmanYorPriors priors, SamplerOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    internal static ParameterDraws[] Sample(
+        FrequencySpectrum spectrum,
+        PitmanYorPriors priors,
+        SamplerOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var posterior = new CollapsedPosterior(spectrum, priors);
-        var ridge = new PosteriorRidge(posterior, cancellation);
-        progress?.Report(new(Note: $"{spectrum.Observations} observations of {spectrum.Species} species, {spectrum.Singletons} of them singletons. Knots in the map of the posterior: {ridge.Knots}."));
-        var chains = ChainRunner.Run(options, Parameters.Length, chain => RunChain(new RidgeWalker(posterior, ridge, chain.Random), chain, spectrum, priors, options), progress, cancellation);
-        return
-        [
-            .. Parameters
-                .Select((parameter, i) => new ParameterDraws(parameter.Name, parameter.Support, [.. chains.Select(chain => chain[i])]))
-                .Where(draws => priors.Weight is not null || draws.Name is not (PitmanYorResult.Weight or PitmanYorResult.Contaminants)),
-        ];
+        var profile = new LaplaceProfile(posterior, cancellation);
+        string note = $"{spectrum.Observations} observations of {spectrum.Species} species, {spectrum.Singletons} of "
+            + $"them singletons. Knots in the Laplace approximation: {profile.Knots}.";
+        progress?.Report(new(Note: note));
+
+        var chains = ChainRunner.Run(
+            options,
+            Parameters.Length,
+            chain => RunChain(new(posterior, profile, chain.Random), chain, spectrum, priors, options),
+            progress,
+            cancellation);
+        var all = Parameters.Select((parameter, i) =>
+            new ParameterDraws(parameter.Name, parameter.Support, [.. chains.Select(chain => chain[i])]));
+        string[] fixedByPriors = priors.Weight is null ? [PitmanYorResult.Weight, PitmanYorResult.Contaminants] : [];
+        return [.. all.Where(draws => !fixedByPriors.Contains(draws.Name))];
     }
 
-    private static double[][] RunChain(RidgeWalker walker, Chain chain, FrequencySpectrum spectrum, PitmanYorPriors priors, SamplerOptions options)
+    private static double[][] RunChain(
+        PitmanYorChain state, Chain chain, FrequencySpectrum spectrum, PitmanYorPriors priors, SamplerOptions options)
     {
-        double observations = spectrum.Observations, species = spectrum.Species;
+        double observations = spectrum.Observations;
+        double species = spectrum.Species;
         double[][] kept = [.. Parameters.Select(_ => new double[options.Draws])];
         Advance(options.Warmup!.Value);
         for (int draw = 0; draw < options.Draws; draw++)
         {
             Advance(options.Thin!.Value);
-            double contaminants = walker.Contaminants;
-            var urn = new PitmanYorUrn(walker.Discount, walker.Strength, observations - contaminants, species - contaminants);
+            double contaminants = state.Contaminants;
+            double clean = observations - contaminants;
+            var urn = new PitmanYorUrn(state.Discount, state.Strength, clean, species - contaminants);
 
             // β was integrated out; given the contaminants it is conjugate.
-            double weight = priors.Weight is { } prior ? Beta.Sample(chain.Random, prior[0] + urn.Observations, prior[1] + contaminants) : 1;
-            (kept[0][draw], kept[1][draw], kept[2][draw], kept[3][draw]) = (urn.Discount, urn.Strength, weight, contaminants);
+            double weight = priors.Weight is { } prior
+                ? Beta.Sample(chain.Random, prior[0] + clean, prior[1] + contaminants)
+                : 1;
+            kept[0][draw] = urn.Discount;
+            kept[1][draw] = urn.Strength;
+            kept[2][draw] = weight;
+            kept[3][draw] = contaminants;
             kept[4][draw] = 1 - weight + (weight * urn.NewSpeciesProbability);
         }
 
@@ -70,7 +94,7 @@ public static class PitmanYorSampler
         {
             for (int sweep = 0; sweep < sweeps; sweep++)
             {
-                walker.Sweep();
+                state.Sweep();
                 chain.Advance();
             }
         }

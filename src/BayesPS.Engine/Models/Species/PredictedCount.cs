@@ -1,6 +1,8 @@
 namespace BayesPS.Engine.Species;
 
-/// <summary>A predicted count: its mean, and whole-number bounds that hold it with at least the level's probability.</summary>
+/// <summary>
+/// A predicted count: its mean, and whole-number bounds that hold it with at least the level's probability.
+/// </summary>
 public sealed record PredictedCount(double Mean, double Lower, double Upper)
 {
     /// <summary>Takes the bounds from simulated counts, which it sorts in place.</summary>

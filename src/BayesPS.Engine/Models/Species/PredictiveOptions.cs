@@ -3,7 +3,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Species;
 
-/// <summary>Settings for a prediction from a species fit. Whatever is null is taken from the fit, so that a prediction repeats.</summary>
+/// <summary>
+/// Settings for a prediction from a species fit. Whatever is null is taken from the fit, so that a prediction repeats.
+/// </summary>
 public sealed record PredictiveOptions
 {
     /// <summary>The probability of the intervals.</summary>

@@ -36,7 +36,8 @@ internal static class PriorCheck
             return null;
         }
 
-        // The parameters are coupled, so one prior moves them all. The cause is the prior least in accord with the data.
+        // The parameters are coupled, so one prior moves them all. The cause is the prior least in accord with the
+        // data.
         string cause = fitted.MinBy(name => PriorTail(priors, name, flat[name].Median()))!;
         double alone = flat[cause].Median();
         string prior = string.Join(", ", PriorOf(priors, cause).Select(Text));

@@ -8,7 +8,8 @@ namespace BayesPS.Engine.Species;
 /// <param name="Real">Those that come from the process.</param>
 /// <param name="Contaminants">The one-offs; null for the plain process.</param>
 /// <param name="Chao">The classical extrapolation from Chao1, for comparison.</param>
-public sealed record NewSpecies(long Additional, PredictedCount Total, PredictedCount Real, PredictedCount? Contaminants, double Chao);
+public sealed record NewSpecies(
+    long Additional, PredictedCount Total, PredictedCount Real, PredictedCount? Contaminants, double Chao);
 
 /// <summary>The species in a sample of some size. Up to the size observed it is rarefied, and has no bounds.</summary>
 public sealed record AccumulationPoint(long Observations, double Species, double? Lower, double? Upper);
@@ -16,15 +17,27 @@ public sealed record AccumulationPoint(long Observations, double Species, double
 /// <summary>Predicts the new species in further samples.</summary>
 public static class SpeciesForecast
 {
-    private const int Simulations = 10_000, CurvePoints = 30;
+    private const int Simulations = 10_000;
+    private const int CurvePoints = 30;
 
-    /// <summary>Predicts for each size. The answer for one size does not depend on which others are asked for.</summary>
+    /// <summary>
+    /// Predicts for each size. The answer for one size does not depend on which others are asked for.
+    /// </summary>
     public static IReadOnlyList<NewSpecies> Predict(
-        PitmanYorResult fit, IReadOnlyList<long> additional, PredictiveOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        PitmanYorResult fit,
+        IReadOnlyList<long> additional,
+        PredictiveOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
-        foreach (long size in additional.Where(size => size is < 0 or > FrequencySpectrum.MaxObservations))
+        foreach (long size in additional)
         {
-            throw new BayesException("InvalidSampleSize", $"{size} further observations cannot be predicted. Give a number from 0 to 1e15.");
+            if (size is < 0 or > FrequencySpectrum.MaxObservations)
+            {
+                throw new BayesException(
+                    "InvalidSampleSize",
+                    $"{size} further observations cannot be predicted. Give a number from 0 to 1e15.");
+            }
         }
 
         var states = fit.States();
@@ -39,29 +52,46 @@ public static class SpeciesForecast
     }
 
     /// <summary>
-    /// The accumulation curve from no observations to <paramref name="additional"/> beyond those seen (by default, twice
-    /// as many again): rarefied up to the sample, then predicted. The band opens, with no width, at the sample itself.
+    /// The accumulation curve from no observations to <paramref name="additional"/> beyond those seen (by default,
+    /// twice as many again): rarefied up to the sample, then predicted. The band opens, with no width, at the sample
+    /// itself.
     /// </summary>
-    public static IReadOnlyList<AccumulationPoint> Accumulate(PitmanYorResult fit, long? additional, CancellationToken cancellation)
+    public static IReadOnlyList<AccumulationPoint> Accumulate(
+        PitmanYorResult fit, long? additional, CancellationToken cancellation)
     {
         long observations = fit.Observations;
         double species = fit.Spectrum.Species;
-        var ahead = Predict(fit, Sizes(additional ?? Math.Clamp(2 * observations, 10, FrequencySpectrum.MaxObservations)), new(), null, cancellation);
-        return
-        [
-            .. Sizes(observations).SkipLast(1).Select(size => new AccumulationPoint(size, fit.Spectrum.Rarefy(size), null, null)),
-            .. ahead.Select(more => new AccumulationPoint(observations + more.Additional, species + more.Total.Mean, species + more.Total.Lower, species + more.Total.Upper)),
-        ];
-
-        // Closer together at the start, where a curve bends most.
-        static long[] Sizes(long last) =>
-            [.. Enumerable.Range(0, CurvePoints + 1).Select(point => (long)Math.Ceiling(last * Math.Pow((double)point / CurvePoints, 2))).Distinct()];
+        long horizon = additional ?? Math.Clamp(2 * observations, 10, FrequencySpectrum.MaxObservations);
+        var rarefied = CurveSizes(observations).SkipLast(1)
+            .Select(size => new AccumulationPoint(size, fit.Spectrum.Rarefy(size), null, null));
+        var predicted = Predict(fit, CurveSizes(horizon), new(), null, cancellation)
+            .Select(more => new AccumulationPoint(
+                observations + more.Additional,
+                species + more.Total.Mean,
+                species + more.Total.Lower,
+                species + more.Total.Upper));
+        return [.. rarefied, .. predicted];
     }
 
-    private static NewSpecies Predict(PitmanYorResult fit, (PitmanYorUrn Urn, double Weight)[] states, long additional, PredictiveOptions options, CancellationToken cancellation)
+    // Closer together at the start, where a curve bends most.
+    private static long[] CurveSizes(long last)
     {
+        var shares = Enumerable.Range(0, CurvePoints + 1).Select(point => Math.Pow((double)point / CurvePoints, 2));
+        return [.. shares.Select(share => (long)Math.Ceiling(last * share)).Distinct()];
+    }
+
+    private static NewSpecies Predict(
+        PitmanYorResult fit,
+        PitmanYorState[] states,
+        long additional,
+        PredictiveOptions options,
+        CancellationToken cancellation)
+    {
+        double level = options.LevelFor(fit);
+
         // Means are averages of exact expectations; only the bounds are simulated.
-        double realMean = 0, contaminantMean = 0, level = options.LevelFor(fit);
+        double realMean = 0;
+        double contaminantMean = 0;
         foreach (var (urn, weight) in states)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -70,7 +100,9 @@ public static class SpeciesForecast
         }
 
         var random = options.StreamFor(fit, "new species", additional);
-        double[] real = new double[Simulations], contaminants = new double[Simulations], total = new double[Simulations];
+        double[] real = new double[Simulations];
+        double[] contaminants = new double[Simulations];
+        double[] total = new double[Simulations];
         for (int i = 0; i < Simulations; i++)
         {
             var (urn, weight) = states[(long)i * states.Length / Simulations];
@@ -80,11 +112,12 @@ public static class SpeciesForecast
             total[i] = real[i] + contaminants[i];
         }
 
+        bool contaminated = fit.Priors.Weight is not null;
         return new(
             additional,
             PredictedCount.From((realMean + contaminantMean) / states.Length, total, level),
             PredictedCount.From(realMean / states.Length, real, level),
-            fit.Priors.Weight is null ? null : PredictedCount.From(contaminantMean / states.Length, contaminants, level),
+            contaminated ? PredictedCount.From(contaminantMean / states.Length, contaminants, level) : null,
             fit.Spectrum.ExtrapolateByChao(additional));
     }
 }

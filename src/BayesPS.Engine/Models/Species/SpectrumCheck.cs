@@ -2,23 +2,38 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Species;
 
-/// <summary>The species seen from <paramref name="MinFrequency"/> to <paramref name="MaxFrequency"/> times (null: or more), observed and predicted.</summary>
+/// <summary>
+/// The species seen from <paramref name="MinFrequency"/> to <paramref name="MaxFrequency"/> times (null: or more),
+/// observed and predicted.
+/// </summary>
 public sealed record SpectrumClass(long MinFrequency, long? MaxFrequency, long Observed, PredictedCount Predicted)
 {
     /// <summary>The class in short: 3, 11–20 or 81+.</summary>
-    public string Label => MaxFrequency is null ? $"{MinFrequency}+" : MaxFrequency == MinFrequency ? $"{MinFrequency}" : $"{MinFrequency}–{MaxFrequency}";
+    public string Label => MaxFrequency switch
+    {
+        null => $"{MinFrequency}+",
+        _ when MaxFrequency == MinFrequency => $"{MinFrequency}",
+        _ => $"{MinFrequency}–{MaxFrequency}",
+    };
 }
 
-/// <summary>A check of fit: the observed frequency spectrum beside those of fresh samples of the same size from the posterior.</summary>
+/// <summary>
+/// A check of fit: the observed frequency spectrum beside those of fresh samples of the same size from the posterior.
+/// </summary>
 public static class SpectrumCheck
 {
-    private const int Replicates = 2000, SingleFrequencies = 10;
+    private const int Replicates = 2000;
+    private const int SingleFrequencies = 10;
 
     /// <summary>
     /// Compares class by class: each frequency up to 10, then 11–20, 21–40 and so on. The last class is open and lies
     /// beyond the commonest species seen, so that it shows a model that expects commoner ones.
     /// </summary>
-    public static IReadOnlyList<SpectrumClass> Compare(PitmanYorResult fit, PredictiveOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static IReadOnlyList<SpectrumClass> Compare(
+        PitmanYorResult fit,
+        PredictiveOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         double level = options.LevelFor(fit);
         long observations = fit.Observations;
@@ -40,7 +55,8 @@ public static class SpectrumCheck
         {
             long? end = i + 1 < starts.Length ? starts[i + 1] - 1 : null;
             double[] counts = [.. samples.Select(sample => sample[i])];
-            return new SpectrumClass(start, end, fit.Spectrum.SpeciesBetween(start, end ?? long.MaxValue), PredictedCount.From(counts.Average(), counts, level));
+            long observed = fit.Spectrum.SpeciesBetween(start, end ?? long.MaxValue);
+            return new SpectrumClass(start, end, observed, PredictedCount.From(counts.Average(), counts, level));
         })];
     }
 

@@ -66,7 +66,8 @@ public class DirichletPosteriorTests
         }
     }
 
-    // When no report tells the categories apart, the posterior is the prior, though the terms span thousands of orders of magnitude.
+    // When no report tells the categories apart, the posterior is the prior, though the terms span thousands of orders
+    // of magnitude.
     [Theory]
     [InlineData(new long[] { 3000, 3000 })]
     [InlineData(new long[] { 1_000_000, 5 })]

@@ -3,7 +3,9 @@ using static MathNet.Numerics.SpecialFunctions;
 
 namespace BayesPS.Engine.Tests.Species;
 
-/// <summary>The posterior's moments by brute force, straight from the published density. It shares no code with the sampler.</summary>
+/// <summary>
+/// The posterior's moments by brute force, straight from the published density. It shares no code with the sampler.
+/// </summary>
 internal static class Quadrature
 {
     public static Dictionary<string, (double Mean, double StdDev)> Moments(FrequencySpectrum spectrum, PitmanYorPriors priors)

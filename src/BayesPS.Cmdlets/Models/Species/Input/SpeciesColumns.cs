@@ -8,7 +8,9 @@ namespace BayesPS.Cmdlets;
 /// </summary>
 internal sealed record SpeciesColumns(string? Label, string? Count, string? Frequency)
 {
-    /// <summary>Columns that the user did not name, and that together seem to say which species a count is of.</summary>
+    /// <summary>
+    /// Columns that the user did not name, and that together seem to say which species a count is of.
+    /// </summary>
     public IReadOnlyList<string> InferredLabels { get; private init; } = [];
 
     /// <summary>A warning that the rows could be read another way.</summary>
@@ -21,7 +23,9 @@ internal sealed record SpeciesColumns(string? Label, string? Count, string? Freq
         _ => $"Reading one observation a row, labelled by '{Label}'.",
     };
 
-    /// <summary>Fills in what the user did not name from the first rows, and refuses to guess between readings.</summary>
+    /// <summary>
+    /// Fills in what the user did not name from the first rows, and refuses to guess between readings.
+    /// </summary>
     public static SpeciesColumns Choose(Table table, SpeciesArguments given)
     {
         if (given.IsSpectrum)

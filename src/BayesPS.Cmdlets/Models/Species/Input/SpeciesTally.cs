@@ -15,7 +15,9 @@ internal sealed class SpeciesTally
     private readonly HashSet<string> units = new(StringComparer.Ordinal);
     private readonly HashSet<(string Label, string Unit)> presences = [];
 
-    /// <summary>The first bad cell in the group's rows. It is raised in the group's turn, so that others go on.</summary>
+    /// <summary>
+    /// The first bad cell in the group's rows. It is raised in the group's turn, so that others go on.
+    /// </summary>
     public DataException? Fault { get; set; }
 
     /// <summary>The number of sampling units, when the user or a column states it.</summary>

@@ -50,7 +50,9 @@ internal sealed class WideTable
 
     private string RowNoun => siteRows ? "sites" : "species";
 
-    /// <summary>A column's counts, zero where blank. For incidence, any amount from zero will do, such as cover.</summary>
+    /// <summary>
+    /// A column's counts, zero where blank. For incidence, any amount from zero will do, such as cover.
+    /// </summary>
     public static double[] Amounts(Column column, bool incidence)
     {
         double[] amounts = incidence ? column.ToNumbers() : column.ToCounts();
