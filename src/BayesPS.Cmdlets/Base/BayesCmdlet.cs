@@ -103,7 +103,9 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
     private protected T Run<T>(string activity, Func<IProgress<WorkProgress>, T> work)
     {
         var relay = new ProgressRelay();
-        return Await(activity, Task.Factory.StartNew(() => work(relay), Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default), relay, () => relay.Fraction);
+        var task = Task.Factory.StartNew(
+            () => work(relay), Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Await(activity, task, relay, () => relay.Fraction);
     }
 
     private protected T Await<T>(string activity, Task<T> task, ProgressRelay relay, Func<double?> fraction)
@@ -114,10 +116,10 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
             while (Task.WaitAny([task], PollMilliseconds, Cancellation) < 0)
             {
                 relay.Drain(WriteVerbose);
-                if (++polls % PollsPerProgress == 0)
+                polls++;
+                if (polls % PollsPerProgress == 0)
                 {
-                    double? done = fraction();
-                    WriteProgress(new ProgressRecord(0, activity, done is null ? "Working" : $"{done:P0}") { PercentComplete = done is { } share ? (int)(100 * Math.Clamp(share, 0, 1)) : -1 });
+                    WriteProgress(ProgressOf(activity, fraction()));
                 }
             }
 
@@ -132,6 +134,10 @@ public abstract class BayesCmdlet : PSCmdlet, IDisposable
             }
         }
     }
+
+    private static ProgressRecord ProgressOf(string activity, double? fraction) => fraction is { } done
+        ? new(0, activity, $"{done:P0}") { PercentComplete = (int)(100 * Math.Clamp(done, 0, 1)) }
+        : new(0, activity, "Working") { PercentComplete = -1 };
 
     private void Guard(Action<BayesCmdlet> step)
     {

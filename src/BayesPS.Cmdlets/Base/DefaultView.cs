@@ -1,9 +1,12 @@
 namespace BayesPS.Cmdlets;
 
-/// <summary>Chooses a row's default view: a named variant of its type's, and with a Group column if it belongs to a group.</summary>
+/// <summary>
+/// Chooses a row's default view: a named variant of its type's, and with a Group column if it belongs to a group.
+/// </summary>
 internal static class DefaultView
 {
-    public static object Apply(object row, string? variant = null) => Apply(row, row.GetType().FullName!, variant, (row as IGroupedRow)?.Group);
+    public static object Apply(object row, string? variant = null) =>
+        Apply(row, row.GetType().FullName!, variant, (row as IGroupedRow)?.Group);
 
     /// <summary>The same for a row that does not tell its own type or group.</summary>
     public static object Apply(object row, string typeName, string? variant, string? group)
@@ -14,7 +17,9 @@ internal static class DefaultView
         }
 
         var wrapped = PSObject.AsPSObject(row);
-        wrapped.TypeNames.Insert(0, typeName + (variant is null ? "" : "#" + variant) + (group is null ? "" : "#Grouped"));
+        string variantSuffix = variant is null ? "" : "#" + variant;
+        string groupSuffix = group is null ? "" : "#Grouped";
+        wrapped.TypeNames.Insert(0, typeName + variantSuffix + groupSuffix);
         return wrapped;
     }
 }

@@ -25,7 +25,9 @@ public static class Display
         int digits = uncertainty is double spread and > 0 and < double.PositiveInfinity
             ? Math.Clamp(magnitude - (int)Math.Floor(Math.Log10(spread)) + 2, 4, 16)
             : 4;
-        string format = magnitude is < -4 or > 11 ? $"0.{new string('0', digits - 1)}e+0" : $"F{Math.Max(0, digits - 1 - magnitude)}";
+        string format = magnitude is < -4 or > 11
+            ? $"0.{new string('0', digits - 1)}e+0"
+            : $"F{Math.Max(0, digits - 1 - magnitude)}";
         return number.ToString(format, CultureInfo.CurrentCulture);
     }
 }

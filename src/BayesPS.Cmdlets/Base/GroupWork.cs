@@ -3,7 +3,7 @@ using BayesPS.Engine;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>One group's surroundings while it is analysed, off the pipeline thread.</summary>
+/// <summary>What the analysis of one group is given and gives back, off the pipeline thread.</summary>
 internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgress> progress)
 {
     private readonly long started = Stopwatch.GetTimestamp();
@@ -24,5 +24,11 @@ internal sealed class GroupWork(string? group, int threads, IProgress<WorkProgre
     public List<string> Warnings { get; } = [];
 
     /// <summary>The context of a fit that ends now.</summary>
-    public FitContext Finish() => new() { Group = group, GroupBy = GroupBy, Arguments = Arguments, Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    public FitContext Finish() => new()
+    {
+        Group = group,
+        GroupBy = GroupBy,
+        Arguments = Arguments,
+        Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
+    };
 }

@@ -1,6 +1,5 @@
 using BayesPS.Data;
 using BayesPS.Engine;
-using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
 
@@ -27,7 +26,9 @@ public abstract class GroupedCmdlet : TableCmdlet
     private protected Column[] GroupColumnsIn(Table table) =>
         GroupBy is null ? [] : [.. GroupBy.Append(GroupBy.ToString()).Select(table.Require).Distinct()];
 
-    /// <summary>Drops the rows that lack a value in a used column, and splits the rest by <see cref="GroupBy"/>.</summary>
+    /// <summary>
+    /// Drops the rows that lack a value in a used column, and splits the rest by <see cref="GroupBy"/>.
+    /// </summary>
     private protected List<(string? Group, Table Rows)> Split(Table table, IEnumerable<Column?> used)
     {
         var rows = DropMissing(table, GroupBy is null ? used : used.Append(table.Require(GroupBy)));
@@ -37,46 +38,33 @@ public abstract class GroupedCmdlet : TableCmdlet
         }
 
         string?[] names = rows.Require(GroupBy).ToTexts();
-        return [.. Enumerable.Range(0, rows.RowCount).GroupBy(row => names[row], StringComparer.Ordinal).Select(group => (group.Key, rows.Take([.. group])))];
+        var groups = Enumerable.Range(0, rows.RowCount).GroupBy(row => names[row], StringComparer.Ordinal);
+        return [.. groups.Select(group => (group.Key, rows.Take([.. group])))];
     }
 
     /// <summary>
     /// Analyses each group off the pipeline thread and emits its rows, in order. A named group that fails is a
     /// non-terminating error; the others go on.
     /// </summary>
-    private protected void Analyse<TData>(string activity, IReadOnlyList<(string? Group, TData Data)> groups, Func<TData, GroupWork, IEnumerable<object>> analyse)
+    private protected void Analyse<TData>(
+        string activity,
+        IReadOnlyList<(string? Group, TData Data)> groups,
+        Func<TData, GroupWork, IEnumerable<object>> analyse)
     {
-        int lanes = Math.Min(ThrottleLimit, groups.Count);
-        int threads = Math.Max(1, ThrottleLimit / Math.Max(1, lanes));
+        int workers = Math.Min(ThrottleLimit, groups.Count);
+        int threadsEach = Math.Max(1, ThrottleLimit / Math.Max(1, workers));
         var relays = groups.Select(_ => new ProgressRelay()).ToArray();
-        var outcomes = groups.Select(_ => new TaskCompletionSource<(GroupWork Work, object[] Rows)>()).ToArray<TaskCompletionSource<(GroupWork Work, object[] Rows)>?>();
         var arguments = Provenance.Arguments(this);
-        ColumnSelector[] computed = [.. GivenColumns.Where(column => column.Expression is not null)];
-        var memory = MemoryBudget.ForThisProcess(Cancellation);
-        int next = -1;
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            Task.Factory.StartNew(Work, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        }
-
+        var scheduler = new GroupScheduler<(GroupWork, object[])>(groups.Count, AnalyseGroup, Cancellation);
+        scheduler.Start(workers);
         for (int index = 0; index < groups.Count; index++)
         {
             string? group = groups[index].Group;
             try
             {
-                var (work, rows) = Await(activity, outcomes[index]!.Task, relays[index], () => groups.Count == 1 ? relays[0].Fraction : (index + (relays[index].Fraction ?? 0)) / groups.Count);
-                outcomes[index] = null;
-                foreach (string warning in work.Warnings.Concat(rows.OfType<BayesFit>().SelectMany(fit => fit.Result.Warnings)))
-                {
-                    WriteWarning(group is null ? warning : $"Group '{group}': {warning}");
-                }
-
-                foreach (var fit in rows.OfType<BayesFit>())
-                {
-                    fit.ComputedColumns = computed;
-                }
-
-                Array.ForEach(rows, Emit);
+                var (work, rows) = Await(activity, scheduler.OutcomeOf(index), relays[index], () => Fraction(index));
+                scheduler.Release(index);
+                EmitGroup(work, rows);
             }
             catch (Exception failure) when (group is not null && failure is BayesException or DataException)
             {
@@ -84,21 +72,30 @@ public abstract class GroupedCmdlet : TableCmdlet
             }
         }
 
-        void Work()
+        (GroupWork, object[]) AnalyseGroup(int index)
         {
-            for (int index; !Cancellation.IsCancellationRequested && (index = Interlocked.Increment(ref next)) < groups.Count;)
-            {
-                try
-                {
-                    var work = new GroupWork(groups[index].Group, threads, relays[index]) { GroupBy = GroupBy, Arguments = arguments };
-                    object[] rows = memory.Run(() => analyse(groups[index].Data, work).ToArray());
-                    outcomes[index]!.SetResult((work, rows));
-                }
-                catch (Exception failure)
-                {
-                    outcomes[index]!.SetException(failure);
-                }
-            }
+            var (group, data) = groups[index];
+            var work = new GroupWork(group, threadsEach, relays[index]) { GroupBy = GroupBy, Arguments = arguments };
+            return (work, [.. analyse(data, work)]);
         }
+
+        double? Fraction(int index) =>
+            groups.Count == 1 ? relays[0].Fraction : (index + (relays[index].Fraction ?? 0)) / groups.Count;
+    }
+
+    private void EmitGroup(GroupWork work, object[] rows)
+    {
+        BayesFit[] fits = [.. rows.OfType<BayesFit>()];
+        foreach (string warning in work.Warnings.Concat(fits.SelectMany(fit => fit.Result.Warnings)))
+        {
+            WriteWarning(work.Group is null ? warning : $"Group '{work.Group}': {warning}");
+        }
+
+        foreach (var fit in fits)
+        {
+            fit.ComputedColumns = [.. GivenColumns.Where(column => column.Expression is not null)];
+        }
+
+        Array.ForEach(rows, Emit);
     }
 }

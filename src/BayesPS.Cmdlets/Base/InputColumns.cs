@@ -6,7 +6,8 @@ internal static class InputColumns
     private const string Prefix = "Input";
 
     /// <summary>
-    /// The columns under names that no result has: Latent becomes InputLatent, or InputInputLatent if that is taken too.
+    /// The columns under names that no result has: Latent becomes InputLatent, or InputInputLatent if that is taken
+    /// too.
     /// </summary>
     public static CarriedColumn[] Beside(IReadOnlyList<CarriedColumn> columns, IEnumerable<string> results)
     {

@@ -9,7 +9,14 @@ internal sealed class ProgressRelay : IProgress<WorkProgress>
     private readonly ConcurrentQueue<string> notes = new();
     private double fraction = double.NaN;
 
-    public double? Fraction => Volatile.Read(ref fraction) is var share && double.IsNaN(share) ? null : share;
+    public double? Fraction
+    {
+        get
+        {
+            double share = Volatile.Read(ref fraction);
+            return double.IsNaN(share) ? null : share;
+        }
+    }
 
     public void Report(WorkProgress value)
     {

@@ -5,14 +5,19 @@ namespace BayesPS.Cmdlets;
 /// <summary>Turns PowerShell paths, with their location and drives, into file system paths.</summary>
 internal static class ProviderPaths
 {
+    private const string ProviderPrefix = @"Microsoft.PowerShell.Core\FileSystem::";
+
     private static readonly string[] EscapedWildcards = ["`[", "`]", "`*", "`?"];
 
     public static string Literal(PSCmdlet cmdlet, string path)
     {
         try
         {
-            string resolved = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
-            return provider.Name == "FileSystem" ? resolved : throw new BayesException("NotAFile", $"'{path}' is not in the file system.");
+            var paths = cmdlet.SessionState.Path;
+            string resolved = paths.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
+            return provider.Name == "FileSystem"
+                ? resolved
+                : throw new BayesException("NotAFile", $"'{path}' is not in the file system.");
         }
         catch (SessionStateException failure)
         {
@@ -22,9 +27,11 @@ internal static class ProviderPaths
 
     /// <summary>An existing file as Get-Item gives it.</summary>
     public static PSObject Item(PSCmdlet cmdlet, string fullPath) =>
-        cmdlet.InvokeProvider.Item.Get([@"Microsoft.PowerShell.Core\FileSystem::" + fullPath], force: true, literalPath: true)[0];
+        cmdlet.InvokeProvider.Item.Get([ProviderPrefix + fullPath], force: true, literalPath: true)[0];
 
-    /// <summary>The file that a path without wildcards names. Tab completes <c>a[1].csv</c> as <c>a`[1`].csv</c>.</summary>
+    /// <summary>
+    /// The file that a path without wildcards names. Tab completes <c>a[1].csv</c> as <c>a`[1`].csv</c>.
+    /// </summary>
     public static string Unescaped(PSCmdlet cmdlet, string path)
     {
         string literal = Literal(cmdlet, path);
@@ -54,7 +61,9 @@ internal static class ProviderPaths
         try
         {
             string[] matches = [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)];
-            return matches.Length > 0 ? matches : throw new BayesException("FileNotFound", $"No file matches '{pattern}'.");
+            return matches.Length > 0
+                ? matches
+                : throw new BayesException("FileNotFound", $"No file matches '{pattern}'.");
         }
         catch (RuntimeException failure)
         {
@@ -62,8 +71,13 @@ internal static class ProviderPaths
         }
     }
 
-    private static string RequireFile(string path) =>
-        File.Exists(path) ? path
-        : Directory.Exists(path) ? throw new BayesException("PathIsFolder", $"'{path}' is a folder. Name a file in it.")
-        : throw new BayesException("FileNotFound", $"There is no file '{path}'.");
+    private static string RequireFile(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new BayesException("PathIsFolder", $"'{path}' is a folder. Name a file in it.");
+        }
+
+        return File.Exists(path) ? path : throw new BayesException("FileNotFound", $"There is no file '{path}'.");
+    }
 }

@@ -30,9 +30,13 @@ internal sealed class MissingRows
             {
                 kept.Add(row);
             }
-            else if (count++ < RowsNamed)
+            else
             {
-                first.Add(table.Origins.Locate(row));
+                count++;
+                if (count <= RowsNamed)
+                {
+                    first.Add(table.Origins.Locate(row));
+                }
             }
         }
 
@@ -46,7 +50,9 @@ internal sealed class MissingRows
             return null;
         }
 
-        string warning = $"Dropped {count} {(count == 1 ? "row" : "rows")} with a missing value: {string.Join(", ", first)}{(count > RowsNamed ? ", …" : ".")}";
+        string noun = count == 1 ? "row" : "rows";
+        string ending = count > RowsNamed ? ", …" : ".";
+        string warning = $"Dropped {count} {noun} with a missing value: {string.Join(", ", first)}{ending}";
         first.Clear();
         count = 0;
         return warning;

@@ -6,7 +6,8 @@ using DataException = BayesPS.Data.DataException;
 namespace BayesPS.Cmdlets;
 
 /// <summary>Gathers PowerShell objects into batches of columns.</summary>
-internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, Action<Table> consume, RowSource? source = null)
+internal sealed class PipedRows(
+    ReadOptions options, SelectedColumns selected, Action<Table> consume, RowSource? source = null)
 {
     // After so many rows have shown their columns, only the needed properties are asked for.
     private const int RowsReadWhole = 200;
@@ -18,27 +19,32 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
     private readonly Dictionary<string, int> computedSlots = new(StringComparer.OrdinalIgnoreCase);
 
     // What may be a property of a bare value, such as a TimeSpan's TotalMilliseconds or a string's Length.
-    private readonly string[] valueProperties = [.. selected.Names.Except([ColumnNames.Lone], StringComparer.OrdinalIgnoreCase)];
+    private readonly string[] valueProperties =
+        [.. selected.Names.Except([ColumnNames.Lone], StringComparer.OrdinalIgnoreCase)];
+
     private readonly bool hasScripts = selected.Scripts.Count > 0;
-    private string? firstName, label;
+    private string? firstName;
+    private string? label;
     private int? valueSlot;
     private long number;
     private bool rowIsEmpty = true;
 
     /// <summary>The object inside PowerShell's wrapper; a custom object stays as it is.</summary>
-    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
+    public static object? Unwrap(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
     /// <summary>Whether an object is one cell, rather than a row of them.</summary>
-    public static bool IsValue(object? bare) => bare is null or double or string or int || (bare is not PSObject && IsRareValue(bare));
+    public static bool IsValue(object? bare) =>
+        bare is null or double or string or int || (bare is not PSObject && IsRareValue(bare));
 
     public void AddValue(object? value)
     {
         if (Unwrap(value) is { } bare)
         {
-            int slot = valueSlot ??= SlotOf(ColumnNames.Lone);
-            if (slot >= 0)
+            valueSlot ??= SlotOf(ColumnNames.Lone);
+            if (valueSlot >= 0)
             {
-                builder.Row[slot] = Cell.Of(bare);
+                builder.Row[valueSlot.Value] = Cell.Of(bare);
             }
 
             if (valueProperties.Length > 0)
@@ -76,9 +82,9 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
             AddProperties(PSObject.AsPSObject(item));
         }
 
-        if (number == 0)
+        if (number == 0 && builder.ColumnCount == 1)
         {
-            RefuseUnsplitRow();
+            UnsplitRows.Refuse(firstName!, options.Columns);
         }
 
         EndRow(item);
@@ -97,10 +103,12 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
         }
     }
 
-    private static bool IsRareValue(object bare) => bare is IConvertible or (ValueType and IFormattable) or Uri or Version;
+    private static bool IsRareValue(object bare) =>
+        bare is IConvertible or (ValueType and IFormattable) or Uri or Version;
 
     // What remoting and jobs add to every object.
-    private static bool IsTransport(string name) => name is "RunspaceId" or "PSShowComputerName" or "PSSourceJobInstanceId";
+    private static bool IsTransport(string name) =>
+        name is "RunspaceId" or "PSShowComputerName" or "PSSourceJobInstanceId";
 
     private bool TryAddDataRow(object bare)
     {
@@ -162,7 +170,8 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
     private void AddProperties(PSObject row)
     {
         var properties = row.Properties;
-        if (number >= RowsReadWhole && options.Columns is { } wanted && needed.Count + computedSlots.Count >= wanted.Count && TryAddNeeded(properties))
+        bool foundAllWanted = needed.Count + computedSlots.Count >= options.Columns?.Count;
+        if (number >= RowsReadWhole && foundAllWanted && TryAddNeeded(properties))
         {
             return;
         }
@@ -188,7 +197,9 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
             builder.Row[slot] = PropertyCells.Read(property);
         }
 
-        label = properties[firstName] is PSNoteProperty { Value: string { Length: > 0 } text } && char.IsLetter(text[0]) ? text.TrimEnd() : null;
+        // The first property may label a totals row, even if its column is not held.
+        string? first = (properties[firstName] as PSNoteProperty)?.Value as string;
+        label = first is { Length: > 0 } && char.IsLetter(first[0]) ? first.TrimEnd() : null;
         return true;
     }
 
@@ -202,7 +213,8 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
 
         if (rowIsEmpty && cell.Kind != CellKind.Missing)
         {
-            (rowIsEmpty, label) = (false, cell.Kind == CellKind.Text ? cell.Source as string : null);
+            rowIsEmpty = false;
+            label = cell.Kind == CellKind.Text ? cell.Source as string : null;
         }
 
         if (number < RowsReadWhole)
@@ -223,7 +235,8 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
         {
             // Rows that Import-BayesData made from a file without a header still have none.
             builder.HasHeader |= tidy != ColumnNames.Numbered(builder.ColumnCount) && tidy != ColumnNames.Lone;
-            slots[tidy] = slot = builder.AddColumn(tidy);
+            slot = builder.AddColumn(tidy);
+            slots[tidy] = slot;
             if (slot >= 0 && name.Length > 0)
             {
                 needed.Add((name, slot));
@@ -252,19 +265,6 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
         }
     }
 
-    /// <summary>Import-Csv with the wrong delimiter gives one column, named by the whole header line.</summary>
-    private void RefuseUnsplitRow()
-    {
-        int at = firstName?.AsSpan().IndexOfAny(';', '\t', '|') ?? -1;
-        if (at >= 0 && builder.ColumnCount == 1 && options.Columns?.Contains(firstName, StringComparer.OrdinalIgnoreCase) != true)
-        {
-            var (what, argument) = firstName![at] switch { ';' => ("semicolons", "';'"), '|' => ("bars", "'|'"), _ => ("tabs", "\"`t\"") };
-            throw new DataException(
-                "WrongDelimiter",
-                $"The rows have one column, {RowSource.Quote(firstName)}: a file with {what} between its columns was read as if it had commas. Use Import-Csv -Delimiter {argument}, or give the file to -Path.");
-        }
-    }
-
     private void EndRow(object? item)
     {
         if (hasScripts)
@@ -272,8 +272,10 @@ internal sealed class PipedRows(ReadOptions options, SelectedColumns selected, A
             AddComputed(item);
         }
 
-        var batch = builder.EndRow(++number, label);
-        (label, rowIsEmpty) = (null, true);
+        number++;
+        var batch = builder.EndRow(number, label);
+        label = null;
+        rowIsEmpty = true;
         if (batch is not null)
         {
             consume(batch);

@@ -16,7 +16,11 @@ public abstract class TableCmdlet : FileReaderCmdlet
     public PSObject? InputObject
     {
         get;
-        set => (field, inputIsNew) = (value, true);
+        set
+        {
+            field = value;
+            inputIsNew = true;
+        }
     }
 
     /// <summary>Whether the user offered data at all, even if it held no rows.</summary>
@@ -43,7 +47,9 @@ public abstract class TableCmdlet : FileReaderCmdlet
     /// <summary>The names of the columns that are given, for <see cref="FileReaderCmdlet.NeededColumns"/>.</summary>
     private protected static string[] NamesOf(params string?[] columns) => [.. columns.OfType<string>()];
 
-    /// <summary>Whether a column parameter names this column or reads it; for a <see cref="FileReaderCmdlet.ColumnFilter"/>.</summary>
+    /// <summary>
+    /// Whether a column parameter names this column or reads it; for a <see cref="FileReaderCmdlet.ColumnFilter"/>.
+    /// </summary>
     private protected bool IsSelected(string heading) => Selected.Uses(heading);
 
     /// <summary>Makes one table of an object or array given to some other parameter.</summary>
@@ -89,7 +95,10 @@ public abstract class TableCmdlet : FileReaderCmdlet
         Complete();
     }
 
-    /// <summary>Takes the next batch of rows. They are kept for <see cref="AllRows"/>, unless a command that streams overrides this.</summary>
+    /// <summary>
+    /// Takes the next batch of rows. They are kept for <see cref="AllRows"/>, unless a command that streams overrides
+    /// this.
+    /// </summary>
     private protected virtual void Consume(Table batch) => batches.Add(batch);
 
     /// <summary>Does the command's work, once all rows are in.</summary>
@@ -104,21 +113,28 @@ public abstract class TableCmdlet : FileReaderCmdlet
         return all;
     }
 
-    /// <summary>Drops the rows that lack a value in a used column, with one warning; an error if none is left.</summary>
+    /// <summary>
+    /// Drops the rows that lack a value in a used column, with one warning; an error if none is left.
+    /// </summary>
     private protected Table DropMissing(Table table, IEnumerable<Column?> used)
     {
         var complete = DropMissingFromBatch(table, used);
         WarnOfMissing();
-        return complete.RowCount > 0 ? complete : throw NoCompleteRows(used.OfType<Column>().Select(column => column.Name));
+        return complete.RowCount > 0 ? complete : throw NoCompleteRows(used.Select(column => column?.Name));
     }
 
     /// <summary>The same for a command that streams; the one warning comes when all rows are in.</summary>
-    private protected Table DropMissingFromBatch(Table batch, IEnumerable<Column?> used) => missing.Drop(batch, [.. used.OfType<Column>()]);
+    private protected Table DropMissingFromBatch(Table batch, IEnumerable<Column?> used) =>
+        missing.Drop(batch, [.. used.OfType<Column>()]);
 
-    private protected static DataException NoRows() => new("NoRows", "There are no rows. Pipe data in, or give -Path or -InputObject.");
+    private protected static DataException NoRows() =>
+        new("NoRows", "There are no rows. Pipe data in, or give -Path or -InputObject.");
 
-    private protected static DataException NoCompleteRows(IEnumerable<string?> columns) =>
-        new("NoRows", $"Every row lacks a value in {string.Join(" or ", columns.OfType<string>().Distinct().Select(name => $"'{name}'"))}. Check that these are the right columns.");
+    private protected static DataException NoCompleteRows(IEnumerable<string?> columns)
+    {
+        string names = string.Join(" or ", columns.OfType<string>().Distinct().Select(name => $"'{name}'"));
+        return new("NoRows", $"Every row lacks a value in {names}. Check that these are the right columns.");
+    }
 
     private RowFeed NewFeed(Action<Table> consume) =>
         new(ReadingOptions, Selected, batch => consume(Selected.AddGroupNames(batch)), ReadAndCompute, Cancellation);
@@ -131,13 +147,18 @@ public abstract class TableCmdlet : FileReaderCmdlet
 
     /// <summary>A fit bound to -Fit binds to -InputObject too, but is not data.</summary>
     private bool IsPipedFit() =>
-        IsBound("Fit") && InputObject is { } piped && piped.TypeNames.Any(name => name.EndsWith(typeof(BayesFit).FullName!, StringComparison.Ordinal));
+        IsBound("Fit")
+        && InputObject is { } piped
+        && piped.TypeNames.Any(name => name.EndsWith(typeof(BayesFit).FullName!, StringComparison.Ordinal));
 
     private void StartFeed()
     {
         if (NamesFiles)
         {
-            throw new DataException("ConflictingInput", $"There are both rows and a file ('{(Path ?? LiteralPath)?[0]}') to read. Give only one; a value without a parameter name is taken as -Path.");
+            throw new DataException(
+                "ConflictingInput",
+                $"There are both rows and a file ('{(Path ?? LiteralPath)?[0]}') to read. "
+                + "Give only one; a value without a parameter name is taken as -Path.");
         }
 
         feed = NewFeed(Consume);
@@ -165,7 +186,9 @@ public abstract class TableCmdlet : FileReaderCmdlet
 
     private void WarnOfUnusedOptions()
     {
-        if (Array.Find([nameof(Delimiter), nameof(Encoding), nameof(Header), nameof(Skip), nameof(WorksheetName), nameof(Table)], IsBound) is { } unused)
+        string[] fileOptions =
+            [nameof(Delimiter), nameof(Encoding), nameof(Header), nameof(Skip), nameof(WorksheetName), nameof(Table)];
+        if (Array.Find(fileOptions, IsBound) is { } unused)
         {
             WriteWarning($"-{unused} applies to files, so it did nothing to the piped rows.");
         }

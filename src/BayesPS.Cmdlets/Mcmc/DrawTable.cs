@@ -64,7 +64,9 @@ internal sealed class DrawTable
         return Array.ConvertAll(chains, rows => Array.ConvertAll(rows, row => values[row]));
     }
 
-    /// <summary>Draws with the narrowest support that holds them, so that a mode at a boundary is found there.</summary>
+    /// <summary>
+    /// Draws with the narrowest support that holds them, so that a mode at a boundary is found there.
+    /// </summary>
     public static ParameterDraws Read(Column column, int[][] chains)
     {
         double[][] draws = ByChain(column, chains);

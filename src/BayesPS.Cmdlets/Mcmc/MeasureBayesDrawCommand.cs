@@ -4,11 +4,14 @@ using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Summarises and checks draws from any sampler: estimates, intervals, R-hat and effective sample sizes.</summary>
+/// <summary>
+/// Summarises and checks draws from any sampler: estimates, intervals, R-hat and effective sample sizes.
+/// </summary>
 /// <remarks>
 /// <para>Each row is a draw. The columns Chain and Draw (or .chain and .iteration) place it, and every other column of
 /// numbers is a parameter. Rows may come in any order, but the chains must have one length. A column called Group, as
-/// Get-BayesDraw writes for grouped fits, splits the rows as -GroupBy does. A column .log_weight weights the draws.</para>
+/// Get-BayesDraw writes for grouped fits, splits the rows as -GroupBy does. A column .log_weight weights the
+/// draws.</para>
 /// <para>Stan's CSV files are read as they are, one file a chain. Comments and saved warm-up are skipped, and so are
 /// the sampler's own columns, apart from lp__, unless -Parameter asks for them. Warnings tell of divergences, trees of
 /// the maximum depth, low E-BFMI, and output that comes from an approximation or an optimiser.</para>
@@ -46,7 +49,9 @@ public sealed class MeasureBayesDrawCommand : GroupedCmdlet
     [ValidateRange(0.01, 0.9999)]
     public double Level { get; set; } = 0.95;
 
-    /// <summary>The kernel's standard deviation for Mode. By default it is chosen from each parameter's draws.</summary>
+    /// <summary>
+    /// The kernel's standard deviation for Mode. By default it is chosen from each parameter's draws.
+    /// </summary>
     [Parameter]
     [ValidateRange(1e-300, 1e300)]
     public double? Bandwidth { get; set; }
@@ -64,7 +69,8 @@ public sealed class MeasureBayesDrawCommand : GroupedCmdlet
         if (layout.HoldsFits)
         {
             throw new BayesException(
-                "NotDraws", "These rows are fits, not draws. Pipe them to Get-BayesEstimate, or through Get-BayesDraw first.");
+                "NotDraws",
+                "These rows are fits, not draws. Pipe them to Get-BayesEstimate, or through Get-BayesDraw first.");
         }
 
         GroupBy ??= layout.Group?.Name;
@@ -80,7 +86,8 @@ public sealed class MeasureBayesDrawCommand : GroupedCmdlet
             Summarize(rows, parameters, work).Select(estimate => new BayesEstimate(work.Group, estimate)));
     }
 
-    private static IEnumerable<ParameterEstimate> ReadOptimum(Table rows, Column[] columns, StanRun stan, GroupWork work)
+    private static IEnumerable<ParameterEstimate> ReadOptimum(
+        Table rows, Column[] columns, StanRun stan, GroupWork work)
     {
         var runs = new DrawTable(rows).NamedChains();
         int best = stan.BestRow(runs.Select(run => run.Rows));

@@ -95,7 +95,8 @@ internal sealed class StanRun
     /// <summary>A warning for each fault that the sampler recorded.</summary>
     public IEnumerable<string> Findings(int[][] chains)
     {
-        string?[] findings = [Approximation(), Divergences(), DeepTrees(), LowEnergyFraction(chains), Adaptation(chains)];
+        string?[] findings =
+            [Approximation(), Divergences(), DeepTrees(), LowEnergyFraction(chains), Adaptation(chains)];
         return findings.OfType<string>();
     }
 
@@ -109,7 +110,8 @@ internal sealed class StanRun
 
     private Column? Find(params string[] names) => DrawTable.Named(rows, names);
 
-    private string Share(int count) => $"{count:N0} of {rows.RowCount:N0} draws ({100.0 * count / rows.RowCount:0.##}%)";
+    private string Share(int count) =>
+        $"{count:N0} of {rows.RowCount:N0} draws ({100.0 * count / rows.RowCount:0.##}%)";
 
     private string? Approximation() => IsApproximation
         ? $"These draws come from Stan's {Method} approximation, not from the posterior itself. R-hat and the "
@@ -148,7 +150,8 @@ internal sealed class StanRun
             return null;
         }
 
-        double[] low = [.. DrawTable.ByChain(energy, chains).Select(EnergyFraction).Where(each => each < MinEnergyFraction)];
+        var fractions = DrawTable.ByChain(energy, chains).Select(EnergyFraction);
+        double[] low = [.. fractions.Where(fraction => fraction < MinEnergyFraction)];
         return low.Length == 0
             ? null
             : $"E-BFMI is below {MinEnergyFraction} in {low.Length} of {chains.Length} chains (as low as "

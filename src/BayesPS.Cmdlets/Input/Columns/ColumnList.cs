@@ -34,7 +34,9 @@ public sealed class ColumnList : IReadOnlyList<string>
     [return: NotNullIfNotNull(nameof(names))]
     public static implicit operator ColumnList?(string[]? names) => names is null ? null : Create(names);
 
-    /// <summary>The names, parted by commas. For -GroupBy, that is the name of the column that holds each row's group.</summary>
+    /// <summary>
+    /// The names, parted by commas. For -GroupBy, that is the name of the column that holds each row's group.
+    /// </summary>
     [return: NotNullIfNotNull(nameof(columns))]
     public static implicit operator string?(ColumnList? columns) => columns?.ToString();
 

@@ -5,7 +5,9 @@ using BayesPS.Data;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Computes a column by running a user's script block on each row. Only the pipeline thread may do that.</summary>
+/// <summary>
+/// Computes a column by running a user's script block on each row. Only the pipeline thread may do that.
+/// </summary>
 internal sealed partial class ColumnScript
 {
     private readonly ScriptBlock expression;

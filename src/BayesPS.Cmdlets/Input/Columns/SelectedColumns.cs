@@ -13,7 +13,8 @@ internal sealed class SelectedColumns
     /// <param name="given">The values of the command's column parameters.</param>
     /// <param name="fitted">Computed columns of a fit, which are computed again unless the new rows have them.</param>
     /// <param name="grouping">The columns of -GroupBy.</param>
-    public SelectedColumns(IReadOnlyList<ColumnSelector> given, IEnumerable<ColumnSelector> fitted, ColumnList? grouping)
+    public SelectedColumns(
+        IReadOnlyList<ColumnSelector> given, IEnumerable<ColumnSelector> fitted, ColumnList? grouping)
     {
         combinedGroup = grouping is { Count: > 1 } ? grouping : null;
         Names = [.. given.Where(column => column.Expression is null).Select(column => column.Name.Trim())];
@@ -41,7 +42,8 @@ internal sealed class SelectedColumns
     /// <summary>Whether a column is named, computed, or perhaps read by a script.</summary>
     public bool Uses(string heading) =>
         Names.Any(name => ColumnNames.Distance(heading, name) != ColumnNames.NoMatch)
-        || scripts.Exists(script => script.Name.Equals(heading, StringComparison.OrdinalIgnoreCase) || script.Reads(heading));
+        || scripts.Exists(script => script.Name.Equals(heading, StringComparison.OrdinalIgnoreCase))
+        || scripts.Exists(script => script.Reads(heading));
 
     /// <summary>The input columns that it takes to have the needed ones; null for all.</summary>
     public IReadOnlyCollection<string>? InputsFor(IReadOnlyCollection<string>? needed)
@@ -65,7 +67,9 @@ internal sealed class SelectedColumns
         }
     }
 
-    /// <summary>Adds the computed columns to a file's batch. A script sees the row that Import-BayesData gives.</summary>
+    /// <summary>
+    /// Adds the computed columns to a file's batch. A script sees the row that Import-BayesData gives.
+    /// </summary>
     public Table AddComputed(Table batch, ReadOptions options, CancellationToken cancellation)
     {
         var absent = new List<ColumnScript>();
@@ -138,7 +142,9 @@ internal sealed class SelectedColumns
 
     // As in CSV, so that ('a, b', 'c') and ('a', 'b, c') are two groups.
     private static string QuoteIfNeeded(string part) =>
-        part.Contains(", ", StringComparison.Ordinal) || part.StartsWith('"') ? $"\"{part.Replace("\"", "\"\"")}\"" : part;
+        part.Contains(", ", StringComparison.Ordinal) || part.StartsWith('"')
+            ? $"\"{part.Replace("\"", "\"\"")}\""
+            : part;
 
     private static DataException NameTaken(string name) => new(
         "DuplicateColumn",
