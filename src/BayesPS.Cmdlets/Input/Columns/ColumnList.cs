@@ -56,7 +56,7 @@ public sealed class ColumnList : IReadOnlyList<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>Reads an argument. One that is or holds null or empty text gives null.</summary>
+    /// <summary>Reads an argument. One that is empty, or holds null or empty text, gives null.</summary>
     internal static ColumnList? FromArgument(object? argument)
     {
         object? bare = PipedRows.Unwrap(argument);
@@ -67,6 +67,6 @@ public sealed class ColumnList : IReadOnlyList<string>
 
         var items = LanguagePrimitives.GetEnumerable(bare)?.Cast<object?>() ?? [argument];
         ColumnSelector?[] columns = [.. items.Select(ColumnSelector.FromArgument)];
-        return columns.Contains(null) ? null : new(columns.OfType<ColumnSelector>());
+        return columns.Length == 0 || columns.Contains(null) ? null : new(columns.OfType<ColumnSelector>());
     }
 }
