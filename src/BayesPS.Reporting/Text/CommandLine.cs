@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using BayesPS.Engine.Mcmc;
 
@@ -10,8 +9,8 @@ namespace BayesPS.Reporting;
 /// </summary>
 internal sealed partial class CommandLine(string name)
 {
-    private readonly StringBuilder text = new(name);
-    private readonly HashSet<string> named = [];
+    // A switch has no argument.
+    private readonly OrderedDictionary<string, string?> arguments = [];
 
     public static string Quote(string value) =>
         BareWord().IsMatch(value) ? value : $"'{SingleQuote().Replace(value, "$0$0")}'";
@@ -43,8 +42,15 @@ internal sealed partial class CommandLine(string name)
     {
         foreach (string parameter in parameters)
         {
+            string? given = context.Arguments.GetValueOrDefault(parameter);
             Add(parameter, context.Column(parameter));
-            AddExpression(parameter, context.Arguments.GetValueOrDefault(parameter));
+            AddExpression(parameter, given);
+
+            // The data have no column by a computed one's name, so only its script block can repeat it.
+            if (given is not null && ComputedColumn().IsMatch(given))
+            {
+                arguments[parameter] = given;
+            }
         }
 
         return this;
@@ -52,17 +58,22 @@ internal sealed partial class CommandLine(string name)
 
     public CommandLine AddSwitch(string parameter, bool present)
     {
-        text.Append(present ? " -" + parameter : "");
+        if (present)
+        {
+            arguments.TryAdd(parameter, null);
+        }
+
         return this;
     }
 
-    public override string ToString() => text.ToString();
+    public override string ToString() =>
+        name + string.Concat(arguments.Select(argument => $" -{argument.Key} {argument.Value}".TrimEnd()));
 
     private CommandLine AddExpression(string parameter, string? expression)
     {
-        if (!string.IsNullOrEmpty(expression) && named.Add(parameter))
+        if (!string.IsNullOrEmpty(expression))
         {
-            text.Append(" -").Append(parameter).Append(' ').Append(expression);
+            arguments.TryAdd(parameter, expression);
         }
 
         return this;
@@ -70,6 +81,9 @@ internal sealed partial class CommandLine(string name)
 
     [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_]*\z")]
     private static partial Regex BareWord();
+
+    [GeneratedRegex(@"(\A|, |; Expression = )\{")]
+    private static partial Regex ComputedColumn();
 
     // PowerShell takes the typographic single quotes for the plain one.
     [GeneratedRegex("['\u2018-\u201B]")]

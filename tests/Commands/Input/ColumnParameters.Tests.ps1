@@ -60,6 +60,16 @@ Describe 'A script block as a column' {
         (Invoke-NormalMcmc $michelson @columns @quick).Mu | Should -Be $plain.Mu
     }
 
+    It 'is given the columns that it reads by a command that holds only some' {
+        $beds = (Get-BayesDataSet | Where-Object Name -EQ red-beds).Path
+        $plain = Measure-VmfDirection $beds
+        (Measure-VmfDirection $beds -Dec { $_.Dec + 10 } -Inc Inc).Declination | Assert-Near ($plain.Declination + 10) 1e-9
+        (Measure-VmfDirection $beds -GroupBy { $_.Specimen % 2 }).Observations | Should -Be 13, 13
+        $draws = (Get-BayesDataSet | Where-Object Name -EQ draws).Path
+        $halves = Measure-BayesDraw $draws -Parameter Sticky -GroupBy { $_.Chain -gt 2 }, { $_.Tied -gt -1000 } -WarningAction SilentlyContinue
+        $halves.Group | Should -Be 'False, True', 'True, True'
+    }
+
     It 'sees bare values, whole rows and the variables of its caller' {
         $scale = 4
         ($seconds | ForEach-Object { $_ * 4 } | Invoke-NormalMcmc -Property { $_ / $scale } @quick).Mu | Should -Be $expected
@@ -97,6 +107,13 @@ Describe 'A script block as a column' {
         $births = (Get-SglmmPrediction @total -Weight Births).Total
         (Get-SglmmPrediction @total -Weight { 2 * $_.Births }).Total | Assert-Near (2 * $births) 1e-9
         ($counties | Get-SglmmPrediction @total -Weight { 2 * $_.Births }).Total | Assert-Near (2 * $births) 1e-9
+    }
+
+    It 'stands in the command with which a report repeats the fit' {
+        $fits = $rows | Invoke-NormalMcmc -Property { $_.Speed / 10 } -GroupBy Experiment, @{ n = 'Late'; e = { $_.Run -gt 10 } } @quick
+        $fits[0] | Export-BayesReport TestDrive:/computed.md
+        $command = (Get-Content TestDrive:/computed.md) -like 'Invoke-NormalMcmc *'
+        (& ([scriptblock]::Create("`$rows | $command -WarningAction SilentlyContinue"))).Mu | Should -Be $fits.Mu
     }
 
     It 'is taken by every parameter whose help calls it a column' {
