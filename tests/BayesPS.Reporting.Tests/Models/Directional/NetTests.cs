@@ -13,7 +13,11 @@ public class NetTests
     [InlineData(123, 90, 0, 0)]
     [InlineData(180, 30, 0, -0.7071067812)]
     [InlineData(270, -30, -0.7071067812, 0)]
-    public void North_is_up_east_is_right_and_half_the_area_lies_below_30_degrees(double declination, double inclination, double x, double y)
+    public void North_is_up_east_is_right_and_half_the_area_lies_below_30_degrees(
+        double declination,
+        double inclination,
+        double x,
+        double y)
     {
         var point = EqualAreaNet.Project(Direction.FromAngles(declination, inclination), geographic: false);
         Assert.Equal(x, point.X, 9);
@@ -49,19 +53,38 @@ public class NetTests
         var axis = Direction.FromAngles(115, 50);
         var net = new EqualAreaNet("Net", geographic: false);
         int frame = net.Chart.Model.Series.Count;
-        Assert.True(net.AddContours(points => Array.ConvertAll(points, point => Kappa / (2 * Math.PI) * Math.Exp(Kappa * (double.CosPi(point.AngleTo(axis) / 180) - 1))), share));
+        Assert.True(
+            net.AddContours(
+                points => Array.ConvertAll(
+                    points,
+                    point => Kappa / (2 * Math.PI) * Math.Exp(Kappa * (double.CosPi(point.AngleTo(axis) / 180) - 1))),
+                share));
 
-        var cone = EqualAreaNet.Cone(axis, double.RadiansToDegrees(Math.Acos(1 + (Math.Log(1 - share) / Kappa)))).Select(point => EqualAreaNet.Project(point, false)).ToArray();
-        var contour = net.Chart.Model.Series.Skip(frame).Cast<LineSeries>().SelectMany(line => line.Points).ToLookup(point => point.IsDefined());
+        var cone = EqualAreaNet.Cone(axis, double.RadiansToDegrees(Math.Acos(1 + (Math.Log(1 - share) / Kappa))))
+            .Select(point => EqualAreaNet.Project(point, false))
+            .ToArray();
+        var contour = net.Chart.Model.Series.Skip(frame)
+            .Cast<LineSeries>()
+            .SelectMany(line => line.Points)
+            .ToLookup(point => point.IsDefined());
         Assert.Single(contour[false]);
-        Assert.All(contour[true], point => Assert.InRange(cone.Min(exact => double.Hypot(exact.X - point.X, exact.Y - point.Y)), 0, 0.01));
+        Assert.All(
+            contour[true],
+            point => Assert.InRange(cone.Min(exact => double.Hypot(exact.X - point.X, exact.Y - point.Y)), 0, 0.01));
     }
 
     [Fact]
     public void A_hundred_thousand_directions_stay_under_2_MB_and_the_picture_says_so()
     {
         var net = new EqualAreaNet("Net", geographic: false);
-        net.AddSets([.. Enumerable.Range(0, 5).Select(set => ((string?)$"Set {set}", (IReadOnlyList<Direction>)[.. VonMisesFisher.Sample(new(1, 0, 0), 0, 20_000, set)]))]);
+        net.AddSets(
+            [
+                .. Enumerable.Range(0, 5)
+                    .Select(
+                        set => (
+                            (string?)$"Set {set}",
+                            (IReadOnlyList<Direction>)[.. VonMisesFisher.Sample(new(1, 0, 0), 0, 20_000, set)])),
+            ]);
         Assert.InRange(Encoding.UTF8.GetByteCount(Svg(net.Chart)), 100_000, 2_000_000);
         Assert.Contains("Of 100,000 directions", net.Chart.Caption);
     }

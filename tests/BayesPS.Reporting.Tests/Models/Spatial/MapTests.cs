@@ -7,7 +7,8 @@ namespace BayesPS.Reporting.Tests;
 
 public class MapTests
 {
-    private static Chart Dots(double[] x, double[] y, bool geographic = false) => new Map(x, y, geographic, "X", "Y").Dots("Map", new("Rate", Theme.Level), row => row, _ => 1);
+    private static Chart Dots(double[] x, double[] y, bool geographic = false) =>
+        new Map(x, y, geographic, "X", "Y").Dots("Map", new("Rate", Theme.Level), row => row, _ => 1);
 
     [Theory]
     [InlineData(10, 3, false, null)]
@@ -18,21 +19,28 @@ public class MapTests
     {
         // About latitude 60°, a degree of longitude is half as long as one of latitude.
         var chart = Dots([0, width], [60 - (height / 2), 60 + (height / 2)], geographic);
-        var dots = Elements(new Sheet([chart]) { Height = pictureHeight }.ToSvg(default), "circle").OrderBy(dot => dot.Number("cx")).ToArray();
-        double across = (dots[1].Number("cx") - dots[0].Number("cx")) / (width * (geographic ? 0.5 : 1)), up = (dots[0].Number("cy") - dots[1].Number("cy")) / height;
+        var dots = Elements(new Sheet([chart]) { Height = pictureHeight }.ToSvg(default), "circle")
+            .OrderBy(dot => dot.Number("cx"))
+            .ToArray();
+        double across = (dots[1].Number("cx") - dots[0].Number("cx")) / (width * (geographic ? 0.5 : 1));
+        double up = (dots[0].Number("cy") - dots[1].Number("cy")) / height;
         Assert.InRange(across / up, 0.995, 1.005);
     }
 
     [Fact]
     public void Rows_at_one_place_are_pooled()
     {
-        double[] successes = [1, 9, 3], trials = [10, 10, 4];
-        var chart = new Map([0, 0, 1], [0, 0, 1], false, "X", "Y").Dots("Map", new("Rate", Theme.Level), row => successes[row], row => trials[row]);
-        Assert.Equal([0.5, 0.75], chart.Model.Series.OfType<ScatterSeries>().Single().Points.Select(point => point.Value));
+        double[] successes = [1, 9, 3];
+        double[] trials = [10, 10, 4];
+        var chart = new Map([0, 0, 1], [0, 0, 1], false, "X", "Y")
+            .Dots("Map", new("Rate", Theme.Level), row => successes[row], row => trials[row]);
+        Assert.Equal(
+            [0.5, 0.75], chart.Model.Series.OfType<ScatterSeries>().Single().Points.Select(point => point.Value));
     }
 
     [Fact]
-    public void Longitudes_past_the_date_line_are_labelled_as_west() => Assert.Contains("-170°", Texts(Svg(Dots([170, 190], [-5, 5], geographic: true))));
+    public void Longitudes_past_the_date_line_are_labelled_as_west() =>
+        Assert.Contains("-170°", Texts(Svg(Dots([170, 190], [-5, 5], geographic: true))));
 
     [Fact]
     public void A_surface_is_blank_beyond_the_sites()
@@ -55,7 +63,11 @@ public class MapTests
     public void Thinning_keeps_a_lone_point()
     {
         var random = new Random(2);
-        DataPoint[] points = [.. Enumerable.Range(0, 50_000).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())), new(1.2, 1.2)];
+        DataPoint[] points =
+        [
+            .. Enumerable.Range(0, 50_000).Select(_ => new DataPoint(random.NextDouble(), random.NextDouble())),
+            new(1.2, 1.2),
+        ];
         var cells = Thinning.Gather(points, point => point, _ => 0);
         Assert.InRange(cells.Count, 1000, Thinning.MaxPoints);
         Assert.Equal(points.Length, cells.Sum(cell => cell.Length));
