@@ -10,7 +10,7 @@ A row is emitted for each method. The script stands alone, so that a job or a re
 param(
     [Parameter(Mandatory)] [int] $Seed,
     [double] $Smoothness = 1.5,
-    [string[]] $Method = @('MCEMG', 'AEMG', 'QPEM', 'APEM', 'Laplace')
+    [string[]] $Method = @('MCEMG', 'AEMG', 'QPEM', 'APEM', 'Laplace', 'EP', 'Auto')
 )
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = $WarningPreference = 'SilentlyContinue'
@@ -21,18 +21,14 @@ foreach ($name in $Method) {
     # The sampler's seed differs from the data's, so that the two share no random numbers.
     $options = $name -in 'QPEM', 'APEM' ? @{ Radius = 3 } : $name -eq 'MCEMG' ? @{ Seed = $Seed + 1000000 } : @{}
     $fit = Invoke-SglmmFit @shared @options -InputObject $data -Response Response -Trials Trials -Method $name
-    $intercept, $variance, $range = $fit | Get-BayesEstimate
     [pscustomobject]@{
-        Seed             = $Seed
-        Smoothness       = $Smoothness
-        Method           = $name
-        Converged        = $fit.Converged
-        Intercept        = $fit.Intercept
-        Variance         = $fit.Variance
-        Range            = $fit.Range
-        InterceptCovered = $null -ne $intercept.Lower -and $intercept.Lower -le 0 -and 0 -le $intercept.Upper
-        VarianceCovered  = $null -ne $variance.Lower -and $variance.Lower -le 0.5 -and 0.5 -le $variance.Upper
-        RangeCovered     = $null -ne $range.Lower -and $range.Lower -le 1 -and 1 -le $range.Upper
-        Seconds          = $fit.Seconds
+        Seed       = $Seed
+        Smoothness = $Smoothness
+        Method     = $name
+        Converged  = $fit.Converged
+        Intercept  = $fit.Intercept
+        Variance   = $fit.Variance
+        Range      = $fit.Range
+        Seconds    = $fit.Seconds
     }
 }

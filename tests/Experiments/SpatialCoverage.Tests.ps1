@@ -1,43 +1,43 @@
-# How often the Laplace fit's 95% intervals hold the truth, over data sets simulated on a 15 by 15 grid with every ninth site held back.
+# How often the 95% intervals of spatial fits hold the truth. BAYESPS_REPLICATES changes the 200 data sets of each case.
+BeforeDiscovery {
+    $surveys = [ordered]@{
+        '0.05 events a site'    = @{ Family = 'Poisson'; Events = 0.05 }
+        '0.5 events a site'     = @{ Family = 'Poisson'; Events = 0.5 }
+        '5 events a site'       = @{ Family = 'Poisson'; Events = 5 }
+        'One yes or no a site'  = @{ Family = 'Binomial'; Variance = 2.0 }
+        'No field, 0.5 events'  = @{ Family = 'Poisson'; Events = 0.5; Variance = 0.0 }
+        'Clustered, 2 events'   = @{ Family = 'Poisson'; Events = 2; Sites = 'clustered' }
+        'Near twins, 2 events'  = @{ Family = 'Poisson'; Events = 2; Sites = 'twins' }
+    }
+    $cases = @(
+        foreach ($name in $surveys.Keys) { @{ Name = $name; Fitted = 'Dense'; Case = $surveys[$name] } }
+        foreach ($name in $surveys.Keys) { @{ Name = $name; Fitted = 'Vecchia'; Case = $surveys[$name] + @{ Fit = @{ Neighbors = 20 } } } }
+        foreach ($method in 'QPEM', 'APEM') {
+            @{ Name = '5 events a site'; Fitted = $method; Case = $surveys['5 events a site'] + @{ Fit = @{ Method = $method } } }
+        }
+        @{ Name = 'Negative binomial, 5 events'; Fitted = 'Dense'; Case = @{ Family = 'NegativeBinomial'; Events = 5; Draw = @{ Dispersion = 4 } } }
+        @{ Name = 'Gaussian'; Fitted = 'Dense'; Case = @{ Family = 'Gaussian'; Draw = @{ Nugget = 0.2 } } }
+    )
+}
+
 Describe 'Coverage of spatial intervals' {
     BeforeAll {
-        $table = [Collections.Generic.List[object]]::new()
-        $replicates = 200
-    }
-
-    AfterAll {
+        $replicates = [int]($env:BAYESPS_REPLICATES ?? 200)
+        $quantities = 'Intercept', 'Cover', 'Variance', 'Range', 'Surface', 'Total'
         $folder = [IO.Directory]::CreateDirectory("$PSScriptRoot/../../artifacts/experiments").FullName
-        $table | Export-Csv -LiteralPath "$folder/spatial-coverage.csv"
+        $table = [Collections.Generic.List[object]]::new()
     }
 
-    It 'is near its level for <Family>' -ForEach @(
-        @{ Family = 'Binomial'; Draw = @{ Trials = 20 }; Read = @{ Trials = 'Trials' } }
-        @{ Family = 'Poisson'; Draw = @{ Exposure = 5 }; Read = @{ Exposure = 'Exposure' } }
-        @{ Family = 'NegativeBinomial'; Draw = @{ Exposure = 20; Dispersion = 4 }; Read = @{ Exposure = 'Exposure' } }
-        @{ Family = 'Gaussian'; Draw = @{ Nugget = 0.2 }; Read = @{} }
-    ) {
-        $truth = @{ Intercept = 0; Variance = 1; Range = 2 }
-        $covered = [ordered]@{ Intercept = 0; Variance = 0; Range = 0; Surface = 0 }
-        $converged = 0
-        foreach ($seed in 1..$replicates) {
-            $held, $kept = (New-SglmmSample -GridSize 15 -Family $Family @truth @Draw -Seed $seed).Where({ $_.X % 3 -eq 2 -and $_.Y % 3 -eq 2 }, 'Split')
-            $fit = Invoke-SglmmFit -InputObject $kept -Family $Family @Read -WarningAction SilentlyContinue
-            $converged += $fit.Converged
-            foreach ($row in ($fit | Get-BayesEstimate).Where({ $truth.ContainsKey($_.Parameter) })) {
-                $covered[$row.Parameter] += $null -ne $row.Lower -and $row.Lower -le $truth[$row.Parameter] -and $truth[$row.Parameter] -le $row.Upper
-            }
-            $inside = (Get-SglmmPrediction -Fit $fit -InputObject $held -WarningAction SilentlyContinue).Where({ [math]::Abs($_.InputLatent - $_.Latent) -le 1.96 * $_.LatentStdDev })
-            $covered.Surface += $inside.Count / $held.Count
+    It 'misses in silence no more than it should: <Name>, <Fitted>' -ForEach $cases {
+        $fits = foreach ($seed in 1..$replicates) { & "$PSScriptRoot/Invoke-CoverageReplicate.ps1" -Case $Case -Seed $seed }
+        $row = [ordered]@{ Case = $Name; Fit = $Fitted }
+        foreach ($column in @('Ep', 'Warned') + $quantities) { $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1) }
+        $table.Add([pscustomobject] $row)
+        $table | Export-Csv -LiteralPath "$folder/spatial-coverage.csv"
+
+        # An interval may miss 8% of the time. Beyond that, the fit must have warned.
+        foreach ($quantity in $quantities) {
+            ($fits | ForEach-Object { (1 - $_.Warned) * (1 - $_.$quantity) } | Measure-Object -Average).Average | Should -BeLessOrEqual 0.08 -Because $quantity
         }
-
-        $row = [ordered]@{ Family = $Family; Converged = $converged / $replicates }
-        foreach ($key in $covered.Keys) { $row[$key] = [math]::Round($covered[$key] / $replicates, 3) }
-        $table.Add([pscustomobject]$row)
-
-        $row.Converged | Should -BeGreaterOrEqual 0.97
-        # Wald intervals run a little short in a region only seven ranges wide, and 200 data sets add an error of 0.02.
-        $row.Intercept, $row.Variance, $row.Range | ForEach-Object { $_ | Should -BeGreaterOrEqual 0.85 }
-        $row.Surface | Should -BeGreaterOrEqual 0.92
-        $row.Surface | Should -BeLessOrEqual 0.97
     }
 }

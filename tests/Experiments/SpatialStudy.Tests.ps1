@@ -14,11 +14,11 @@ BeforeAll {
 Describe 'The published study at smoothness <_>' -ForEach 1.5, 2.5 {
     BeforeAll { $smoothness = $_ }
 
-    Context '<_>' -ForEach 'MCEMG', 'AEMG', 'QPEM', 'APEM', 'Laplace' {
+    Context '<_>' -ForEach 'MCEMG', 'AEMG', 'QPEM', 'APEM', 'Laplace', 'EP', 'Auto' {
         BeforeAll {
             $method = $_
             $row = $summary | Where-Object { $_.Smoothness -eq $smoothness -and $_.Method -eq $method }
-            # The paper has no Laplace fit, so it is held to AEMG, which rests on the same approximation.
+            # The methods that the paper lacks are held to AEMG, which has its smallest errors among the whole-field ones.
             $paper = $PublishedStudy[$method] ?? $PublishedStudy.AEMG
         }
 

@@ -18,7 +18,7 @@ function Invoke-SpatialStudy([int] $Replicates) {
     } | Sort-Object Seed -Stable
 }
 
-# A row for each smoothness and method. Means, errors and coverage are over the fits that converged.
+# A row for each smoothness and method. Means and errors are over the fits that converged.
 function Measure-SpatialStudy([object[]] $Fit) {
     foreach ($smoothness in 1.5, 2.5) {
         foreach ($method in $Fit.Method | Select-Object -Unique) {
@@ -35,7 +35,6 @@ function Measure-SpatialStudy([object[]] $Fit) {
                 Range         = & $mean { $_.Range }
                 VarianceError = & $mean { [math]::Pow($_.Variance - 0.5, 2) }
                 RangeError    = & $mean { [math]::Pow($_.Range - 1, 2) }
-                Coverage      = (& $mean { [int] $_.InterceptCovered }), (& $mean { [int] $_.VarianceCovered }), (& $mean { [int] $_.RangeCovered })
                 Seconds       = @($all.Seconds | Sort-Object)[[math]::Floor($all.Count / 2)]
             }
         }
@@ -43,15 +42,14 @@ function Measure-SpatialStudy([object[]] $Fit) {
 }
 
 function Format-SpatialStudy([object[]] $Summary) {
-    '| ν | Method | Converged | Mean β₀ | Mean σ² | Mean φ | MSE σ² (paper) | MSE φ (paper) | Coverage of β₀, σ², φ (%) | Seconds (paper) |'
-    '| --- | --- | ---: | ---: | ---: | ---: | --- | --- | --- | --- |'
+    '| ν | Method | Converged | Mean β₀ | Mean σ² | Mean φ | MSE σ² (paper) | MSE φ (paper) | Seconds (paper) |'
+    '| --- | --- | ---: | ---: | ---: | ---: | --- | --- | --- |'
     foreach ($row in $Summary) {
         $paper = $PublishedStudy[$row.Method] ?? @{}
-        $format = '| {0} | {1} | {2}/{3} | {4:0.000} | {5:F3} | {6:F3} | {7:F4}{8: (0.0000)} | {9:F4}{10: (0.0000)} | {11} | {12:F2}{13: (#,0)} |'
+        $format = '| {0} | {1} | {2}/{3} | {4:0.000} | {5:F3} | {6:F3} | {7:F4}{8: (0.0000)} | {9:F4}{10: (0.0000)} | {11:F2}{12: (#,0)} |'
         [string]::Format([cultureinfo]::InvariantCulture, $format, @(
                 $row.Smoothness, $row.Method, $row.Converged, $row.Fits, $row.Intercept, $row.Variance, $row.Range
                 $row.VarianceError, $paper.Variance, $row.RangeError, $paper.Range
-                $row.Coverage.ForEach{ [int](100 * $_) } -join ', '
                 $row.Seconds, $paper.Seconds))
     }
 }

@@ -11,6 +11,8 @@ internal sealed class SmallSystem
 
     private SmallSystem(int[] free, double[][] factor) => (this.free, this.factor) = (free, factor);
 
+    public double LogDeterminant => 2 * factor.Sum(row => Math.Log(row[^1]));
+
     /// <summary>Null unless the part is positive definite, once its diagonal is enlarged by the share <paramref name="ridge"/>.</summary>
     public static SmallSystem? Factor(double[,] matrix, int[] free, double ridge = 0)
     {
@@ -35,10 +37,40 @@ internal sealed class SmallSystem
         return new SmallSystem(free, factor);
     }
 
+    /// <summary>The factor with the least ridge, from 10⁻⁹ up, that makes the part positive definite.</summary>
+    public static SmallSystem? FactorWithRidge(double[,] matrix, int[] free)
+    {
+        SmallSystem? system = null;
+        for (double ridge = 1e-9; system is null && ridge < 1e9; ridge *= 100)
+        {
+            system = Factor(matrix, free, ridge);
+        }
+
+        return system;
+    }
+
+    /// <summary>The columns of L⁻ᵀ, over the free parameters alone. Their outer products add up to the inverse.</summary>
+    public double[][] InverseRoot()
+    {
+        var columns = new double[free.Length][];
+        for (int k = 0; k < columns.Length; k++)
+        {
+            double[] column = columns[k] = new double[free.Length];
+            column[k] = 1;
+            for (int i = k; i >= 0; i--)
+            {
+                column[i] /= factor[i][i];
+                Vectors.AddScaled(-column[i], factor[i].AsSpan(0, i), column);
+            }
+        }
+
+        return columns;
+    }
+
     /// <summary>The solution, with zeros for the fixed parameters.</summary>
     public double[] Solve(double[] right)
     {
-        double[] part = SglmmPoints.Pick(right, free);
+        double[] part = Array.ConvertAll(free, index => right[index]);
         for (int i = 0; i < part.Length; i++)
         {
             part[i] = (part[i] - Vectors.Dot(part.AsSpan(0, i), factor[i])) / factor[i][i];

@@ -66,6 +66,7 @@ Describe 'A <Name> result' -ForEach $specimens {
         $now.Count | Should -Be $then.Count
         $differences = foreach ($row in 0..($then.Count - 1)) {
             foreach ($cell in $then[$row].PSObject.Properties) {
+                if ($Corrected -and $cell.Name -in $Corrected[@($now[$row].PSTypeNames)].ForEach({ $_ })) { continue }
                 $value = $now[$row].($cell.Name)
                 if (-not (Test-SameAnswer $value $cell.Value)) { "row $row, $($cell.Name): $value was $($cell.Value)" }
             }

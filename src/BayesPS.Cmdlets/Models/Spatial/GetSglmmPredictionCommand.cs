@@ -6,9 +6,9 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Predicts a spatial model's surface at new rows, at the fitted rows or on a grid.</summary>
 /// <remarks>
-/// <para>Each row comes back with Latent and LatentStdDev on the scale of the link, and with Mean, Lower, Upper and Exceedance on the scale of the response: a probability, a rate per unit of exposure, or a measurement. The fitted parameters are taken as known.</para>
+/// <para>Each row comes back with Latent and LatentStdDev on the scale of the link, and with Mean, Lower, Upper and Exceedance on the scale of the response: a probability, a rate per unit of exposure, or a measurement. All are centred on the posterior mean of the field. The fitted parameters are taken as known, unless the field is too weak to tell from noise.</para>
 /// <para>New rows need the fit's coordinate and covariate columns and no others. A row that lacks a value stays, with null results. With neither rows nor -GridSize, the fitted rows are predicted.</para>
-/// <para>-Count gives joint draws of the surface instead, as a row for each draw and place, with Draw, Latent and Value. -Total sums those draws over the rows, so that a regional figure has an honest interval.</para>
+/// <para>-Count gives joint draws of the surface instead, as a row for each draw and place, with Draw, Latent and Value. -Total sums those draws over the rows, so that a regional figure has an honest interval. Draws and totals include the error of the coefficients, and a total of counts or proportions includes the nugget.</para>
 /// </remarks>
 /// <example>
 /// <summary>Find the counties whose rate is probably above 3 in 1,000</summary>
@@ -39,6 +39,7 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
     private readonly List<SglmmFit> fits = [];
     private SglmmPredictor? predictor;
+    private Extrapolation? extrapolation;
     private bool fitsArePiped, hasRows;
 
     /// <summary>A fit from Invoke-SglmmFit. It may be piped, unless the new rows are.</summary>
@@ -145,16 +146,20 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
 
         if (predictor is not null)
         {
+            WarnOfExtrapolation();
             return;
         }
 
         foreach (var fit in fits)
         {
             predictor = null;
+            extrapolation = null;
             foreach (var targets in Targets(fit))
             {
-                (Total ? Sum : Joint ? Draw : (Action<SglmmFit, PredictionTargets>)Summarise)(fit, targets);
+                Answer(fit, targets);
             }
+
+            WarnOfExtrapolation();
         }
     }
 
@@ -189,15 +194,50 @@ public sealed class GetSglmmPredictionCommand : TableCmdlet
         }
     }
 
+    private void WarnOfExtrapolation()
+    {
+        foreach (string warning in extrapolation?.Warnings ?? [])
+        {
+            WriteWarning(warning);
+        }
+    }
+
+    private void Answer(SglmmFit fit, PredictionTargets targets)
+    {
+        if (Total)
+        {
+            Sum(fit, targets);
+        }
+        else if (Joint)
+        {
+            Draw(fit, targets);
+        }
+        else
+        {
+            Summarise(fit, targets);
+        }
+    }
+
     private T Ask<T>(SglmmFit fit, PredictionTargets targets, Func<SglmmPredictor, SglmmPredictionOptions, T> question)
     {
-        if (predictor is null && !fit.Converged)
+        if (predictor is null)
         {
-            WriteWarning($"The fit did not converge, so its predictions are doubtful. {fit.Model.Warnings.ElementAtOrDefault(0)}");
+            predictor = Run(Activity, _ => new SglmmPredictor(fit.Model, ThrottleLimit, Cancellation));
+            foreach (string warning in predictor.Warnings)
+            {
+                WriteWarning(warning);
+            }
         }
 
         var options = new SglmmPredictionOptions { Level = Level ?? fit.Level, Threshold = Threshold, IncludeNugget = IncludeNugget };
-        return Run(Activity, _ => targets.NamingCells(() => question(predictor ??= new SglmmPredictor(fit.Model, ThrottleLimit, Cancellation), options)));
+        T answer = Run(Activity, _ => targets.NamingCells(() => question(predictor, options)));
+        if (hasRows)
+        {
+            extrapolation ??= new Extrapolation(fit.Model.Data);
+            extrapolation.Add(targets.Points);
+        }
+
+        return answer;
     }
 
     private void Summarise(SglmmFit fit, PredictionTargets targets)

@@ -8,8 +8,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>Fits a regression whose residual variation is a smooth surface over space: a spatial generalised linear mixed model.</summary>
 /// <remarks>
 /// <para>Each row's latent value is its covariates' effect plus a Gaussian field with Matérn correlation. Given that, the response is binomial, Poisson, negative binomial or Gaussian. Rows at one place share one value of the field, so one row a person and one row a village give the same estimates.</para>
-/// <para>Pipe the fit to Get-BayesEstimate for coefficients and standard errors, and give it to Get-SglmmPrediction for a map's numbers.</para>
-/// <para>When the data cannot determine the field, Converged is false and a warning names the cause and the remedy. Laplace, MCEMG and AEMG take at most 10,000 sites; Vecchia, QPEM and APEM take more.</para>
+/// <para>Pipe the fit to Get-BayesEstimate for coefficients, standard errors and profile-likelihood intervals, and give it to Get-SglmmPrediction for a map's numbers.</para>
+/// <para>When the data cannot determine the field, Converged is false and a warning names the cause and the remedy. Laplace, MCEMG and AEMG take at most 10,000 sites; Vecchia, EP, QPEM and APEM take more.</para>
 /// </remarks>
 /// <example>
 /// <summary>Relate infant deaths to a covariate, allowing for the likeness of neighbouring counties</summary>
@@ -98,9 +98,9 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
     [Parameter]
     public SwitchParameter Nugget { get; set; }
 
-    /// <summary>How to estimate. Auto, the default, takes Laplace, or Vecchia where that is the faster.</summary>
+    /// <summary>How to estimate. Auto, the default, takes Laplace (Vecchia above 1,500 sites), checks it, and goes on to EP where events are too few for it.</summary>
     [Parameter]
-    [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia")]
+    [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia", "EP")]
     public string Method { get; set; } = nameof(SglmmMethod.Auto);
 
     /// <summary>The greatest distance within a pair, for QPEM and APEM. By default it follows the sites' spacing.</summary>
@@ -111,7 +111,7 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
     [Parameter]
     public int? Samples { get; set; }
 
-    /// <summary>The neighbours of each site, for Vecchia. More are slower, and closer to Laplace.</summary>
+    /// <summary>The neighbours of each site, for Vecchia and EP. More are slower, and closer to the exact prior.</summary>
     [Parameter]
     public int? Neighbors { get; set; }
 

@@ -62,8 +62,11 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The draws in each step, for MCEMG.</summary>
     public int? Samples => Model.Samples;
 
-    /// <summary>The neighbours of each site, for Vecchia.</summary>
+    /// <summary>The neighbours of each site, for Vecchia, and for EP at many sites.</summary>
     public int? Neighbors => Model.Neighbors;
+
+    /// <summary>By how many standard errors the Laplace approximation puts the estimates off; above 0.3 it is not to be believed. Null for EP, MCEMG and QPEM.</summary>
+    public double? LaplaceError => Model.LaplaceError;
 
     /// <summary>The probability of the intervals.</summary>
     public double Level => Model.Options.Level;

@@ -127,6 +127,10 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
             };
             throw column is null ? fault : rows.Require(column).Fault(fault.Row, fault.ErrorId, fault.Problem);
         }
+        catch (BayesException fault) when (fault.ErrorId is "ConstantResponse" or "PerfectFit" && Response is not null)
+        {
+            throw new BayesException(fault.ErrorId, $"Column '{Response}': {fault.Message}");
+        }
     }
 
     private static SpatialColumns Distinct(Column x, Column y, bool geographic) => x.Name != y.Name

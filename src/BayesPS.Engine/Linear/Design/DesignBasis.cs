@@ -77,6 +77,24 @@ internal sealed class DesignBasis
         return user;
     }
 
+    /// <summary>The weights a for which a′γ is the coefficient of one of the user's columns: a row of T⁻¹.</summary>
+    public double[] Contrast(int column)
+    {
+        var weights = new double[Count];
+        weights[column] = 1;
+        for (int j = column; j < Count; j++)
+        {
+            for (int i = column; i < j; i++)
+            {
+                weights[j] -= weights[i] * triangle[i, j];
+            }
+
+            weights[j] /= triangle[j, j];
+        }
+
+        return weights;
+    }
+
     public double[] FromUser(double[] user)
     {
         var coefficients = new double[Count];

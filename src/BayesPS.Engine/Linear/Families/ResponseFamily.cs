@@ -23,12 +23,22 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
 
     public SglmmFamily Kind => kind;
 
+    public double Dispersion => dispersion;
+
     /// <summary>The probability, the rate per unit of exposure, or the mean.</summary>
     public double InverseLink(double latent) => kind switch
     {
         SglmmFamily.Binomial => 1 / (1 + Math.Exp(-latent)),
         SglmmFamily.Gaussian => latent,
         _ => Math.Exp(latent),
+    };
+
+    /// <summary>The mean of <see cref="InverseLink"/> over a normal latent value.</summary>
+    public double NormalMean(double latent, double deviation) => kind switch
+    {
+        SglmmFamily.Binomial => deviation > 0 ? LogitNormalMean(latent, deviation) : InverseLink(latent),
+        SglmmFamily.Gaussian => latent,
+        _ => Math.Min(Math.Exp(latent + (0.5 * deviation * deviation)), double.MaxValue),
     };
 
     public double Link(double mean) => kind switch
@@ -100,6 +110,21 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
             (dispersion * (DigammaRise(response) - NearZero.Log1p(mean / dispersion))) - row.Score,
             row.Score * share,
             row.Weight * ((2 * share) - (response / (response + dispersion))));
+    }
+
+    // The trapezoid rule converges geometrically, at a rate set by the logistic function's poles at ±iπ.
+    private static double LogitNormalMean(double mean, double deviation)
+    {
+        double step = Math.Min(0.7, 0.7 / deviation);
+        int reach = (int)((7 + Math.Min(deviation, 8)) / step);
+        double sum = 0;
+        for (int node = -reach; node <= reach; node++)
+        {
+            double z = node * step;
+            sum += Math.Exp(-0.5 * z * z) / (1 + Math.Exp(-mean - (deviation * z)));
+        }
+
+        return Math.Min(1, sum * step / Math.Sqrt(2 * Math.PI));
     }
 
     private static double LogFactorial(double count) => count <= 170 ? SpecialFunctions.FactorialLn((int)count) : SpecialFunctions.GammaLn(count + 1);

@@ -5,18 +5,19 @@ public static class SglmmModel
 {
     /// <summary>Estimates the parameters. A fit that fails is returned as not converged, with warnings that say why.</summary>
     /// <exception cref="BayesException">The data or the options cannot be used.</exception>
-    public static SglmmResult Fit(SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static SglmmResult Fit(
+        SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         var problem = new SpatialProblem(data, options, progress, cancellation);
-        var method = SglmmMethods.Choose(problem);
-        progress?.Report(new WorkProgress(Note: $"{method}: {data.Count} rows at {problem.Data.SiteCount} sites, typically {problem.Data.Spacing * problem.Data.Frame.Scale:G4} apart in a region {problem.Data.Frame.Scale:G4} across."));
-        var estimation = SglmmMethods.Estimate(method, problem);
-        var diagnosis = new Diagnosis(problem, estimation);
+        progress?.Report(new WorkProgress(Note: Describe(problem)));
+        Estimation estimation = SglmmMethods.Estimate(problem);
+        double? fieldDeviance = FieldDeviance(problem, estimation);
+        var diagnosis = new Diagnosis(problem, estimation, fieldDeviance);
         return new SglmmResult
         {
             Data = data,
             Options = options with { Threads = 0 },
-            Method = method,
+            Method = estimation.Method,
             Sites = problem.Data.SiteCount,
             Parameters = problem.Layout.Unpack(estimation.Point).ToUser(problem.Data),
             Estimates = new EstimateTable(problem, estimation).Rows(),
@@ -29,6 +30,27 @@ public static class SglmmModel
             Radius = estimation.Radius,
             Samples = estimation.Samples,
             Neighbors = estimation.Neighbors,
+            LaplaceError = estimation.LaplaceError,
+            FieldDeviance = fieldDeviance,
+            Profiled = true,
         };
+    }
+
+    private static string Describe(SpatialProblem problem)
+    {
+        SpatialData data = problem.Data;
+        return $"{problem.Options.Method}: {data.RowCount} rows at {data.SiteCount} sites, typically "
+            + $"{data.Spacing * data.Frame.Scale:G4} apart in a region {data.Frame.Scale:G4} across.";
+    }
+
+    private static double? FieldDeviance(SpatialProblem problem, Estimation estimation)
+    {
+        if (estimation.LogLikelihood is not { } value || problem.Regression.Separated.Length > 0)
+        {
+            return null;
+        }
+
+        double? withoutField = NoFieldModel.LogLikelihood(problem, propagate: estimation.Method == SglmmMethod.EP);
+        return withoutField is { } other ? Math.Max(0, 2 * (value - other)) : null;
     }
 }

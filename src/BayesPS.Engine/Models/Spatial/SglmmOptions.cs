@@ -25,7 +25,7 @@ public enum SglmmFamily
 /// <summary>How the parameters of a spatial model are estimated.</summary>
 public enum SglmmMethod
 {
-    /// <summary>Laplace, or Vecchia where that is the faster.</summary>
+    /// <summary>Laplace (or Vecchia, at many sites) where a check shows it to be accurate, and else EP.</summary>
     [JsonStringEnumMemberName("Auto")]
     Auto,
 
@@ -52,6 +52,10 @@ public enum SglmmMethod
     /// <summary>Laplace with a nearest-neighbour prior.</summary>
     [JsonStringEnumMemberName("Vecchia")]
     Vecchia,
+
+    /// <summary>The maximum of the expectation-propagation likelihood; at many sites, with a nearest-neighbour prior.</summary>
+    [JsonStringEnumMemberName("EP")]
+    EP,
 }
 
 /// <summary>The spatial model to fit, and how.</summary>
@@ -112,13 +116,13 @@ public sealed record SglmmOptions
         Require(Neighbors is null or > 0, $"-Neighbors must be positive, not {Neighbors}.");
         Require(Level is > 0 and < 1, $"-Level must lie between 0 and 1, not {Level}.");
 
-        bool laplace = Method is SglmmMethod.Auto or SglmmMethod.Laplace or SglmmMethod.Vecchia;
-        Offer(laplace || Family is SglmmFamily.Binomial or SglmmFamily.Poisson, $"-Family {Family}", "Laplace or Vecchia");
-        Offer(laplace || !Nugget, "-Nugget", "Laplace or Vecchia");
-        Offer(laplace || !EstimateSmoothness, "-EstimateSmoothness", "Laplace or Vecchia");
+        bool laplace = Method is SglmmMethod.Auto or SglmmMethod.Laplace or SglmmMethod.Vecchia or SglmmMethod.EP;
+        Offer(laplace || Family is SglmmFamily.Binomial or SglmmFamily.Poisson, $"-Family {Family}", "EP, Laplace or Vecchia");
+        Offer(laplace || !Nugget, "-Nugget", "EP, Laplace or Vecchia");
+        Offer(laplace || !EstimateSmoothness, "-EstimateSmoothness", "EP, Laplace or Vecchia");
         Offer(Radius is null || Method is SglmmMethod.QPEM or SglmmMethod.APEM, "-Radius", "QPEM or APEM");
         Offer(Samples is null || Method is SglmmMethod.MCEMG, "-Samples", "MCEMG");
-        Offer(Neighbors is null || Method is SglmmMethod.Auto or SglmmMethod.Vecchia, "-Neighbors", "Vecchia");
+        Offer(Neighbors is null || Method is SglmmMethod.Auto or SglmmMethod.Vecchia or SglmmMethod.EP, "-Neighbors", "Vecchia or EP");
     }
 
     internal static void Require(bool holds, string problem)

@@ -83,15 +83,35 @@ public sealed record SglmmResult : IFitResult
     [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
+    /// <summary>By how many standard errors the Gaussian at the mode puts the estimate off; null for a method without one.</summary>
+    [JsonPropertyName("LaplaceError")]
+    public double? LaplaceError { get; init; }
+
+    /// <summary>Twice the log-likelihood that the field gains over a model without one; null where there is no likelihood.</summary>
+    [JsonPropertyName("FieldDeviance")]
+    public double? FieldDeviance { get; init; }
+
+    /// <summary>Whether <see cref="Revise"/> gives profile intervals. A fit saved without this keeps Wald's.</summary>
+    [JsonPropertyName("Profiled")]
+    public bool Profiled { get; init; }
+
     [JsonIgnore]
     public long Observations => Data.Count;
 
     [JsonIgnore]
     public double? Aic => (2 * Estimates.Count) - (2 * LogLikelihood);
 
-    /// <summary>Wald intervals: on their own scale for coefficients, and on the log scale for the rest.</summary>
+    /// <summary>
+    /// The estimates with profile-likelihood intervals, which cost several times the fit and so are found only here.
+    /// <see cref="Estimates"/> holds Wald's, and those are kept where they suffice.
+    /// </summary>
     public IReadOnlyList<ParameterEstimate> Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
     {
+        if (Profiled && !ProfileIntervals.WaldSuffices(this) && ProfileIntervals.Of(this, estimates, options) is { } profiled)
+        {
+            return profiled;
+        }
+
         if (options.Level is not { } level)
         {
             return estimates;
@@ -102,6 +122,15 @@ public sealed record SglmmResult : IFitResult
             ? WaldInterval.OnOwnScale(estimate, level)
             : WaldInterval.OnLogScale(estimate, level))];
     }
+
+    /// <summary>Whether the data cannot tell the field from noise.</summary>
+    internal bool HasWeakField => IsWeak(FieldDeviance, Options.Level) || Boundary.Contains(nameof(Parameters.Variance));
+
+    internal bool IsSeparated => Estimates.Any(estimate => estimate.Note == EstimateTable.SeparationNote);
+
+    /// <summary>Whether a field's deviance is too small for its variance's interval to exclude zero.</summary>
+    internal static bool IsWeak(double? fieldDeviance, double level) =>
+        fieldDeviance < 2 * Math.Pow(MathNet.Numerics.SpecialFunctions.ErfInv(level), 2);
 
     /// <summary>The fitted correlation of the field at each distance, given in the coordinates' units or in kilometres.</summary>
     public double[] Correlation(double[] distances)

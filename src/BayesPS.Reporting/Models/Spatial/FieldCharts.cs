@@ -37,7 +37,7 @@ internal static class FieldCharts
         double[] distances = [.. Enumerable.Range(0, 151).Select(step => reach * step / 150)];
         string band = range.HasBounds
             ? $" The band spans the {Wording.Level(fit.Options.Level)} interval of the range."
-            : "";
+            : " The data set no upper limit to the range.";
         var across = Scales.Linear($"Distance ({units})", 0, reach);
         var chart = new Chart("Spatial correlation", across, Scales.Linear("Correlation", 0, 1.03))
         {
@@ -45,9 +45,9 @@ internal static class FieldCharts
                 ? "The field has no variance, so this curve is not determined by the data."
                 : $"The fitted Matérn correlation, of smoothness {Wording.Number(fit.Parameters.Smoothness, 2)}.{band}",
         };
-        if (range is { Lower: > 0 and double lower, Upper: { } upper })
+        if (range is { Lower: { } lower, Upper: { } upper })
         {
-            chart.Band(distances.Zip(At(lower), At(upper)), Theme.Main);
+            chart.Band(distances.Zip(At(Math.Max(lower, 1e-9 * reach)), At(upper)), Theme.Main);
         }
 
         var curve = distances.Zip(fit.Correlation(distances), (x, y) => new DataPoint(x, y));

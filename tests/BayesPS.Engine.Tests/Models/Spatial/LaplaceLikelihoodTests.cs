@@ -50,7 +50,7 @@ public class LaplaceLikelihoodTests
     {
         const double Step = 2e-3;
         var (problem, likelihood) = Prepare(Surveys.Draw(family, 40, 3, nugget: nugget ? 0.3 : 0), new() { Family = family, Nugget = nugget });
-        var found = LikelihoodFit.Maximise(problem, likelihood);
+        var found = LikelihoodFit.Maximize(problem, likelihood);
         var covariance = Matrix<double>.Build.Dense(found.Point.Length, found.Point.Length, (i, j) =>
             (Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1) - Corner(i, j, -1, -1)) / (4 * Step * Step)).Inverse();
         Assert.True(found.Converged);

@@ -22,7 +22,7 @@ public class SglmmPredictorTests
     {
         const int Count = 4000;
         var fit = Surveys.Fit(Surveys.Draw(family, 30, 2, nugget: 0.3), family, nugget);
-        var (mean, covariance) = Krige(fit);
+        var (mean, covariance, joint) = Krige(fit);
         var predictor = new SglmmPredictor(fit);
         SglmmPrediction[] surface = predictor.Predict(Targets, new()), rows = predictor.Predict(Targets, new() { IncludeNugget = true });
         double[][] draws = [.. predictor.Draw(Targets, new(), Count, seed: 1)];
@@ -31,9 +31,9 @@ public class SglmmPredictorTests
             Assert.Equal(mean[i], surface[i].Latent, 1e-6);
             Assert.Equal(Math.Sqrt(covariance[i, i]), surface[i].LatentStdDev, 1e-6);
             Assert.Equal(Math.Sqrt(covariance[i, i] + (fit.Parameters.Nugget ?? 0)), rows[i].LatentStdDev, 1e-6);
-            Assert.Equal(mean[i], draws.Average(draw => draw[i]), 4 * Math.Sqrt(covariance[i, i] / Count));
-            double error = Math.Sqrt(((covariance[0, 0] * covariance[i, i]) + (covariance[0, i] * covariance[0, i])) / Count);
-            Assert.Equal(covariance[0, i], draws.Select(draw => draw[0]).Covariance(draws.Select(draw => draw[i])), 4 * error);
+            Assert.Equal(mean[i], draws.Average(draw => draw[i]), 4 * Math.Sqrt(joint[i, i] / Count));
+            double error = Math.Sqrt(((joint[0, 0] * joint[i, i]) + (joint[0, i] * joint[0, i])) / Count);
+            Assert.Equal(joint[0, i], draws.Select(draw => draw[0]).Covariance(draws.Select(draw => draw[i])), 4 * error);
         }
     }
 
@@ -44,12 +44,12 @@ public class SglmmPredictorTests
     {
         var predictor = new SglmmPredictor(Surveys.Fit(Surveys.Draw(family, variance: 4), family));
         var predictions = predictor.Predict(Targets, new() { Level = 0.9, Threshold = threshold });
-        foreach (var found in predictions)
-        {
-            double mean = Integrate.GaussLegendre(z => predictor.ToResponse(found.Latent + (z * found.LatentStdDev)) * Math.Exp(-z * z / 2) / Constants.Sqrt2Pi, -14, 14, 256);
-            Assert.Equal(mean, found.Mean, 1e-9 * mean);
-            Assert.Equal(predictor.ToResponse(found.Latent + (1.6448536269514722 * found.LatentStdDev)), found.Upper, 1e-9 * found.Upper);
-        }
+
+        // Far from every site the latent value is normal; ExactPosteriorTests has the skewed ones near the sites.
+        SglmmPrediction found = predictions[^1];
+        double mean = Integrate.GaussLegendre(z => predictor.ToResponse(found.Latent + (z * found.LatentStdDev)) * Math.Exp(-z * z / 2) / Constants.Sqrt2Pi, -14, 14, 256);
+        Assert.Equal(mean, found.Mean, 1e-9 * mean);
+        Assert.Equal(predictor.ToResponse(found.Latent + (1.6448536269514722 * found.LatentStdDev)), found.Upper, 1e-9 * found.Upper);
 
         Assert.Equal(0.95, predictor.Predict(Targets, new() { Threshold = predictions[0].Lower })[0].Exceedance!.Value, 1e-9);
         Assert.Equal(1, predictor.Predict(Targets, new() { Threshold = 0 })[0].Exceedance);
@@ -59,7 +59,7 @@ public class SglmmPredictorTests
     public void A_total_allows_for_correlation()
     {
         var fit = Surveys.Fit(Surveys.Draw(SglmmFamily.Gaussian), SglmmFamily.Gaussian);
-        var (mean, covariance) = Krige(fit);
+        var (mean, _, covariance) = Krige(fit);
         var weights = Vector<double>.Build.Dense([5, 5, 1, 5, 0]);
         double deviation = Math.Sqrt(weights * covariance * weights);
         var sum = new SglmmPredictor(fit).Sum(Targets, [.. weights], new() { Threshold = weights * mean }, 10_000, seed: 1);
@@ -88,10 +88,18 @@ public class SglmmPredictorTests
         Assert.Equal(1, white.Average(value => value * value), 1e-4);
     }
 
-    private static (Vector<double> Mean, Matrix<double> Covariance) Krige(SglmmResult fit)
+    // The covariance with the coefficients known, and that of universal kriging, which estimates them.
+    private static (Vector<double> Mean, Matrix<double> Known, Matrix<double> Estimated) Krige(SglmmResult fit)
     {
-        var (_, dual, marginal) = Surveys.Laplace(fit.Data, fit.Options.Family, fit.Parameters);
+        var (_, dual, marginal) = TextbookEp.Run(fit.Data, fit.Options.Family, fit.Parameters);
         var cross = Surveys.Covariance(Targets, fit.Data.Points, fit.Parameters);
-        return (Surveys.Trend(Targets, fit.Parameters) + (cross * dual), Surveys.Covariance(Targets, Targets, fit.Parameters) - (cross * marginal.Solve(cross.Transpose())));
+        var known = Surveys.Covariance(Targets, Targets, fit.Parameters) - (cross * marginal.Solve(cross.Transpose()));
+        Matrix<double> design = Design(fit.Data.Points), weighted = marginal.Solve(design);
+        var unexplained = Design(Targets) - (cross * weighted);
+        var estimated = known + (unexplained * design.TransposeThisAndMultiply(weighted).Solve(unexplained.Transpose()));
+        return (Surveys.Trend(Targets, fit.Parameters) + (cross * dual), known, estimated);
+
+        static Matrix<double> Design(SglmmPoints points) =>
+            Matrix<double>.Build.Dense(points.Count, 2, (row, column) => column == 0 ? 1 : points.Covariates[0].Numbers![row]);
     }
 }

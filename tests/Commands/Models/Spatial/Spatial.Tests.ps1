@@ -33,7 +33,7 @@ Describe 'Invoke-SglmmFit' {
         @{ Smoothness = 1.5; Variance = 0.540104; LogLikelihood = -662.623442 }
         @{ Smoothness = 2.5; Variance = 0.444360; LogLikelihood = -660.649187 }
     ) {
-        $grid = Get-BayesDataSet "grid-$Smoothness" | Invoke-SglmmFit -Trials Trials -Smoothness $Smoothness
+        $grid = Get-BayesDataSet "grid-$Smoothness" | Invoke-SglmmFit -Trials Trials -Smoothness $Smoothness -Method Laplace -WarningAction Ignore
         $grid.Variance | Assert-Near $Variance 1e-4
         $grid.LogLikelihood | Assert-Near $LogLikelihood 1e-5
     }
@@ -181,8 +181,10 @@ Describe 'Get-SglmmPrediction' {
     It 'sums the very draws that -Count gives' {
         $draws = $counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4
         $draws.Count | Should -Be 280
-        $sum = ($draws | ForEach-Object { $_.Value * $_.Births } | Measure-Object -Sum).Sum
-        ($counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4 -Total -Weight Births).Total | Assert-Near ($sum / 70) 1e-9
+        $sums = $draws | Group-Object Draw | ForEach-Object { ($_.Group | Measure-Object { $_.Value * $_.Births } -Sum).Sum }
+        $total = $counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4 -Total -Weight Births
+        $total.StdDev | Assert-Near ($sums | Measure-Object -StandardDeviation).StandardDeviation 1e-9
+        $total.Total | Assert-Near ($counties[0..3] | Get-SglmmPrediction -Fit $fit | Measure-Object { $_.Mean * $_.Births } -Sum).Sum 1e-9
     }
 
     It 'weights the fitted rows by a column of whole numbers' {

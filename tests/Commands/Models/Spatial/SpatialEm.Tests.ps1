@@ -1,6 +1,7 @@
 BeforeDiscovery { . "$PSScriptRoot/../../Common.ps1" }
 BeforeAll {
     . "$PSScriptRoot/../../Common.ps1"
+    $WarningPreference = 'SilentlyContinue'
     $binomial = @{ Family = 'Binomial'; Response = 'Successes'; Trials = 'Trials' }
     $sids = @{ Family = 'Poisson'; Response = 'Deaths'; Exposure = 'Births'; Covariate = 'NonWhite'; X = 'X'; Y = 'Y'; Smoothness = 0.5 }
     $counties = Get-BayesDataSet nc-sids

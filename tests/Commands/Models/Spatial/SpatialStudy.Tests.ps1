@@ -7,7 +7,7 @@ BeforeAll {
 
 Describe 'A small version of the published study' {
     It 'converges every time' {
-        $fits.Converged | Should -Be (@($true) * 20)
+        $fits.Converged | Should -Be (@($true) * 28)
     }
 
     It 'keeps <_> within the published mean squared errors' -ForEach 'MCEMG', 'AEMG', 'QPEM', 'APEM' {

@@ -25,7 +25,7 @@ public static class QuantileResiduals
     /// <param name="cancellation">Stops the work.</param>
     public static QuantileResidual?[] Of(SglmmResult fit, int seed = 0, int threads = 0, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
-        var latents = LeaveOneOut.Latents(fit, new ParallelContext(threads, cancellation), progress);
+        var latents = LeaveOneOut.Latents(fit, new ParallelContext(threads, cancellation));
         var residuals = new QuantileResidual?[latents.Length];
         int tasks = (latents.Length + RowsPerTask - 1) / RowsPerTask, done = 0;
         Workers.For(tasks, threads, task =>

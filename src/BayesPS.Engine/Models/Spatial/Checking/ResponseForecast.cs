@@ -57,31 +57,6 @@ internal readonly struct ResponseForecast(SglmmFamily kind, double? dispersion, 
         return new(rest < SmallTail ? below : rest, tied, above, logTied);
     }
 
-    /// <summary>
-    /// What a count says of the latent value: the first derivative and minus the second of its log predictive probability
-    /// in the latent mean, and the share of the latent variance that is left.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Slope, double Curvature, double Shrinkage) Update(double response)
-    {
-        double mode = JointMode(response), peak = LogJoint(response, mode), modeScore = family.At(response, size, mode).Score;
-        double mass = 0, first = 0, second = 0, score = 0, product = 0;
-        foreach (var (at, weight) in Nodes(response, mode))
-        {
-            var density = family.At(response, size, at);
-            double z = (at - latent) / spread, offset = at - mode, share = weight * Math.Exp(density.Kernel - (0.5 * z * z) - peak);
-            mass += share;
-            first += share * offset;
-            second += share * offset * offset;
-            score += share * (density.Score - modeScore);
-            product += share * (density.Score - modeScore) * offset;
-        }
-
-        // The curvature is −cov(ℓ′, η)/s² by Stein's identity; (s² − var η)/s⁴ would cancel for a row that says little.
-        double mean = first / mass, variance = spread * spread;
-        return ((mode + mean - latent) / variance, Math.Max(0, ((score * mean) - product) / (mass * variance)), ((second / mass) - (mean * mean)) / variance);
-    }
-
     private static double NormalBelow(double z) => 0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2);
 
     // The derivatives in η of P(Y ≥ y | η) and of P(Y > y | η), each divided by p(y | η).

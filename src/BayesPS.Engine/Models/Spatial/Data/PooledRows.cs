@@ -1,6 +1,6 @@
 using BayesPS.Engine.Numerics;
 
-namespace BayesPS.Engine.Spatial.Em;
+namespace BayesPS.Engine.Spatial;
 
 /// <summary>
 /// Binomial or Poisson rows, added up where they share a site and covariates. Such a pool has the likelihood of its rows,
@@ -8,34 +8,48 @@ namespace BayesPS.Engine.Spatial.Em;
 /// </summary>
 internal sealed class PooledRows
 {
-    private readonly double[][] design;
-
-    public PooledRows(SpatialData data)
+    /// <param name="data">The rows.</param>
+    /// <param name="pool">False keeps each row as a pool of its own, as a nugget or another family requires.</param>
+    public PooledRows(SpatialData data, bool pool = true)
     {
+        PoolOf = new int[data.RowCount];
         Family = data.Family;
         First = new int[data.SiteCount + 1];
         List<int> leaders = [];
         List<double> response = [], size = [];
         for (int row = 0; row < data.RowCount; row++)
         {
-            if (!ContinuesPool(data, row))
+            if (!pool || !ContinuesPool(data, row))
             {
                 leaders.Add(row);
                 response.Add(0);
                 size.Add(0);
             }
 
+            PoolOf[row] = leaders.Count - 1;
             response[^1] += data.Response[row];
             size[^1] += data.Size[row];
             First[data.SiteOf[row] + 1] = leaders.Count;
         }
 
-        (Response, Size) = ([.. response], [.. size]);
-        design = Array.ConvertAll(data.Design, column => leaders.ConvertAll(row => column[row]).ToArray());
-        SiteDesign = Array.ConvertAll(design, SiteMeans);
+        Response = [.. response];
+        Size = [.. size];
+        SiteOf = [.. leaders.Select(row => data.SiteOf[row])];
+        Design = Array.ConvertAll(data.Design, column => leaders.ConvertAll(row => column[row]).ToArray());
     }
 
     public SglmmFamily Family { get; }
+
+    public int Count => Size.Length;
+
+    /// <summary>Each row's pool.</summary>
+    public int[] PoolOf { get; }
+
+    /// <summary>Each pool's site.</summary>
+    public int[] SiteOf { get; }
+
+    /// <summary>The design, as Design[column][pool].</summary>
+    public double[][] Design { get; }
 
     public int SiteCount => First.Length - 1;
 
@@ -47,35 +61,21 @@ internal sealed class PooledRows
     public double[] Size { get; }
 
     /// <summary>The design's mean at each site, as SiteDesign[column][site]. This part of the trend is the mean of the latent field.</summary>
-    public double[][] SiteDesign { get; }
+    public double[][] SiteDesign => field ??= Array.ConvertAll(Design, SiteMeans);
 
     /// <summary>How far a pool's covariate lies from its site's mean.</summary>
-    public double Contrast(int column, int site, int pool) => design[column][pool] - SiteDesign[column][site];
+    public double Contrast(int column, int site, int pool) => Design[column][pool] - SiteDesign[column][site];
 
     /// <summary>The fixed part of each pool's latent value.</summary>
     public double[] Trend(double[] point)
     {
         var trend = new double[Size.Length];
-        for (int column = 0; column < design.Length; column++)
+        for (int column = 0; column < Design.Length; column++)
         {
-            Vectors.AddScaled(point[column], design[column], trend);
+            Vectors.AddScaled(point[column], Design[column], trend);
         }
 
         return trend;
-    }
-
-    /// <summary>
-    /// A warning if most sites hold one outcome only. Their posteriors are then far from Gaussian, and a method that takes
-    /// them to be so can lose most of the variance and still converge.
-    /// </summary>
-    public string[] GaussianCaution(SglmmMethod method, SglmmMethod better)
-    {
-        bool binomial = Family == SglmmFamily.Binomial;
-        int extreme = Enumerable.Range(0, SiteCount).Count(site =>
-            Response[First[site]..First[site + 1]].Sum() is var total && (total == 0 || (binomial && total == Size[First[site]..First[site + 1]].Sum())));
-        return 2 * extreme > SiteCount
-            ? [$"{extreme} of the {SiteCount} sites hold {(binomial ? "only successes or only failures" : "only zeros")}, so {method} is likely to understate the variance badly. Use -Method {better}."]
-            : [];
     }
 
     // Rows are sorted by site and covariates, so those of one pool are adjacent.

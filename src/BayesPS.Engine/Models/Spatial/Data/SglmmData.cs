@@ -140,6 +140,6 @@ public sealed record SglmmData
         string what = family == SglmmFamily.Binomial ? "proportion" : Exposure is null ? "value" : "rate";
         throw new BayesException("ConstantResponse", first is null
             ? "No row has any trials or exposure, so there is nothing to fit."
-            : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to estimate. Check the column given to -Response.");
+            : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to estimate. Check that it is the right column.");
     }
 }

@@ -83,6 +83,9 @@ internal sealed class SpatialData
     /// <summary>The same distance's fifth percentile.</summary>
     public double CloseSpacing { get; }
 
+    /// <summary>Whether each site holds a single yes or no.</summary>
+    public bool HasOneTrialPerSite => Family == SglmmFamily.Binomial && RowCount == SiteCount && Array.TrueForAll(Size, trials => trials == 1);
+
     /// <summary>The fixed part of each row's latent value.</summary>
     public void Trend(ReadOnlySpan<double> coefficients, Span<double> trend)
     {
@@ -91,6 +94,21 @@ internal sealed class SpatialData
         {
             Vectors.AddScaled(coefficients[column], Design[column], trend);
         }
+    }
+
+    /// <summary>A scaled distance as the user would write it.</summary>
+    public string Distance(double scaled) => $"{scaled * Frame.Scale:G4}{(Sites.Dimensions == 3 ? " km" : "")}";
+
+    /// <summary>The part of the rows' log density that does not depend on their latent values.</summary>
+    public double LogDensityConstant(ResponseFamily family)
+    {
+        double sum = 0;
+        for (int row = 0; row < RowCount; row++)
+        {
+            sum += family.Constant(Response[row], Size[row]);
+        }
+
+        return sum;
     }
 
     private static int[] CanonicalOrder(SglmmData data, int[] siteOf)

@@ -2,7 +2,7 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Kriging from the Gaussian approximation. With C the covariance of sites and new points, their mean is C′Σ⁻¹u and their covariance Σ₀ − C′R⁻¹C.</summary>
+/// <summary>Exact kriging. With C the covariance of sites and new points, their mean is C′Σ⁻¹u and their covariance Σ₀ − C′R⁻¹C.</summary>
 internal sealed class DenseField : ILatentField
 {
     private const int BlockSize = 256;
@@ -11,29 +11,30 @@ internal sealed class DenseField : ILatentField
     private readonly SpatialParameters parameters;
     private readonly Matern matern;
     private readonly MatrixView factor;
-    private readonly double[] dual;
 
-    public DenseField(SpatialData data, SpatialParameters parameters, ParallelContext parallelism)
+    /// <summary>Factors a system that holds the prior of the parameters, at the given weights, and keeps its factor.</summary>
+    public DenseField(Locations sites, SpatialParameters parameters, DenseSystem system, double[] weights)
     {
-        DenseLimit.Check(data.SiteCount, "Dense prediction", "sites", "Fit with -Method Vecchia.");
-        var system = new DenseSystem(data.Sites, parallelism);
-        var mode = new FieldMode(data, system, parallelism.Cancellation);
-        mode.Require(parameters);
-        (sites, this.parameters, matern, factor, dual) = (data.Sites, parameters, new Matern(parameters.Smoothness), system.Working, mode.Dual);
+        this.sites = sites;
+        this.parameters = parameters;
+        matern = new Matern(parameters.Smoothness);
+        SitePosterior.Require(double.IsFinite(system.Factor(weights)));
+        factor = system.Working;
     }
 
-    public void Predict(Locations points, double[] means, double[] variances, ParallelContext parallelism)
+    public void Predict(Locations points, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism)
     {
-        int blocks = (points.Count + BlockSize - 1) / BlockSize, lanes = Math.Min(blocks, parallelism.Shares((double)points.Count * sites.Count * sites.Count));
-        Workers.For(lanes, lanes, PredictLane, parallelism.Cancellation);
+        int blocks = (points.Count + BlockSize - 1) / BlockSize;
+        int shares = Math.Min(blocks, parallelism.Shares((double)points.Count * sites.Count * sites.Count));
+        Workers.For(shares, shares, PredictShare, parallelism.Cancellation);
 
-        void PredictLane(int lane)
+        void PredictShare(int share)
         {
             var space = MatrixView.Allocate(sites.Count, Math.Min(BlockSize, points.Count));
-            for (int first = lane * BlockSize; first < points.Count; first += lanes * BlockSize)
+            for (int first = share * BlockSize; first < points.Count; first += shares * BlockSize)
             {
                 var block = space.Block(0, 0, sites.Count, Math.Min(BlockSize, points.Count - first));
-                Condition(points, first, block, means, lanes > 1 ? parallelism.Serial : parallelism);
+                Condition(points, first, block, fields, means, shares > 1 ? parallelism.Serial : parallelism);
                 for (int j = 0; j < block.Columns; j++)
                 {
                     variances[first + j] = Math.Max(0, parameters.Variance - Vectors.Dot(block.Column(j), block.Column(j)));
@@ -42,16 +43,21 @@ internal sealed class DenseField : ILatentField
         }
     }
 
-    public IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, ParallelContext parallelism)
+    public IEnumerable<double[]> Draw(
+        Locations points, SiteField[] fields, Func<int, double[]> mix, int count, Func<int, RandomStream> streams, ParallelContext parallelism)
     {
-        DenseLimit.Check(points.Count, "Drawing jointly from a dense fit", "places", "Use a coarser grid, or fit with -Method Vecchia.");
-        var means = new double[points.Count];
+        DenseLimit.Check(points.Count, "Drawing jointly from a dense fit", "places", "Use a coarser grid, or fit with -Neighbors 20.");
+        double[][] means = Array.ConvertAll(fields, _ => new double[points.Count]);
         var explained = MatrixView.Allocate(sites.Count, points.Count);
-        Condition(points, 0, explained, means, parallelism);
+        Condition(points, 0, explained, fields, means, parallelism);
         var sampler = new DenseSampler(points.Count, parameters.Variance, FillCovariance, parallelism);
-        foreach (double[] draw in sampler.Draw(count, streams))
+        foreach (var (index, draw) in sampler.Draw(count, streams).Index())
         {
-            Vectors.AddScaled(1, means, draw);
+            foreach (var (weight, mean) in mix(index).Zip(means))
+            {
+                Vectors.AddScaled(weight, mean, draw);
+            }
+
             yield return draw;
         }
 
@@ -63,19 +69,19 @@ internal sealed class DenseField : ILatentField
     }
 
     // The working residuals r = R·Σ⁻¹u have covariance R = LL′, so L⁻¹r = L′Σ⁻¹u is white.
-    public double[] Whiten(ParallelContext parallelism)
+    public double[] Whiten(SiteField mean, ParallelContext parallelism)
     {
         var white = new double[sites.Count];
         for (int j = 0; j < white.Length; j++)
         {
-            white[j] = Vectors.Dot(factor.Column(j)[j..], dual.AsSpan(j));
+            white[j] = Vectors.Dot(factor.Column(j)[j..], mean.Dual.AsSpan(j));
         }
 
         return white;
     }
 
     // Sets the points' means, and leaves L⁻¹C in the block.
-    private void Condition(Locations points, int first, MatrixView block, double[] means, ParallelContext parallelism)
+    private void Condition(Locations points, int first, MatrixView block, SiteField[] fields, double[][] means, ParallelContext parallelism)
     {
         for (int j = 0; j < block.Columns; j++)
         {
@@ -83,7 +89,10 @@ internal sealed class DenseField : ILatentField
             var column = block.Column(j);
             sites.Distances(points, first + j, 0, column);
             matern.Evaluate(column, parameters.Range, column, [], parameters.Variance);
-            means[first + j] = Vectors.Dot(column, dual);
+            for (int field = 0; field < fields.Length; field++)
+            {
+                means[field][first + j] = Vectors.Dot(column, fields[field].Dual);
+            }
         }
 
         Dense.SolveLeft(factor, transpose: false, block, parallelism);

@@ -31,7 +31,13 @@ internal sealed class MonteCarloEm
         this.problem = problem;
         samples = problem.Options.Samples ?? DefaultSamples;
         fullSteps = ((samples - 1) / DrawBlock.Chains) + 1;
-        (gaussian, point) = ApproximateEm.StartFromLaplace(problem);
+
+        // An EM score has no objective by which to choose among its roots, and Laplace alone may start it at a false peak.
+        problem.Progress?.Report(new WorkProgress(Note: "Finding a start by the Laplace approximation, or by EP where that fails."));
+        var system = new DenseSystem(problem.Data.Sites, problem.Parallelism);
+        point = new MaximumLikelihood(problem, system, neighbors: null).Accurate(start: null).Point;
+        problem.ReportIteration(0, point, "the start of MCEMG");
+        gaussian = new GaussianEStep(problem, system);
         posterior = new FieldPosterior(problem, gaussian);
         chains = new LangevinChains(posterior, new RandomStream(problem.Options.Seed, problem.Options.Stream), problem.Cancellation);
     }
@@ -71,7 +77,7 @@ internal sealed class MonteCarloEm
 
         return problem.Regression.Separated.Length > 0
             ? Unfinished(iteration)
-            : Unfinished(iteration) with { Warnings = [$"MCEMG did not settle in {iteration} iterations. See its history with -Verbose; raise -Samples from {samples}, or use -Method Laplace."] };
+            : Unfinished(iteration) with { Warnings = [$"MCEMG did not settle in {iteration} iterations. See its history with -Verbose; raise -Samples from {samples}, or use -Method EP."] };
     }
 
     // The root mean square length of the step that the noise in the mean score would cause.

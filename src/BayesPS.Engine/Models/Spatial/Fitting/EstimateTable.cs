@@ -5,16 +5,11 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Estimates in the user's units, with standard errors and Wald intervals; those of positive parameters are on the log scale.</summary>
 internal sealed class EstimateTable(SpatialProblem problem, Estimation estimation)
 {
+    public const string SeparationNote = "Separation: no finite estimate";
+
     private readonly ParameterLayout layout = problem.Layout;
     private readonly SglmmParameters user = problem.Layout.Unpack(estimation.Point).ToUser(problem.Data);
     private readonly double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(problem.Options.Level);
-
-    public static string Name(ParameterLayout layout, int index) =>
-        index == layout.Variance ? nameof(layout.Variance)
-        : index == layout.Range ? nameof(layout.Range)
-        : index == layout.Smoothness ? nameof(layout.Smoothness)
-        : index == layout.Nugget ? nameof(layout.Nugget)
-        : nameof(layout.Dispersion);
 
     public ParameterEstimate[] Rows()
     {
@@ -35,15 +30,15 @@ internal sealed class EstimateTable(SpatialProblem problem, Estimation estimatio
         double value = user.Coefficients[index];
         var row = new ParameterEstimate { Parameter = problem.Data.Basis.Names[index], Estimate = value };
         return problem.Regression.Separated.Contains(index)
-            ? row with { Note = "Separation: no finite estimate" }
+            ? row with { Note = SeparationNote }
             : row with { StdDev = error, Lower = value - (quantile * error), Upper = value + (quantile * error), Mcse = monteCarlo };
     }
 
     private ParameterEstimate Positive(int index, double? logError, double? monteCarlo)
     {
         double[] point = estimation.Point;
-        double value = index == layout.Variance ? user.Variance : index == layout.Range ? user.Range : index == layout.Nugget ? user.Nugget!.Value : Math.Exp(point[index]);
-        var row = new ParameterEstimate { Parameter = Name(layout, index), Estimate = value };
+        double value = layout.Unit(index, problem.Data) * Math.Exp(point[index]);
+        var row = new ParameterEstimate { Parameter = layout.Name(index), Estimate = value };
         if (!layout.IsPinned(point, index))
         {
             double? factor = logError is { } error ? Finite(Math.Exp(quantile * error)) : null;

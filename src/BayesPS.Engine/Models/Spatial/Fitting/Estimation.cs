@@ -25,6 +25,15 @@ internal sealed record Estimation
     /// <summary>The method's own warnings.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Doubts about the method's accuracy for these data; the search itself may have converged.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
+
+    /// <summary>The method that gave the estimate.</summary>
+    public SglmmMethod Method { get; init; }
+
+    /// <summary>The result of <see cref="LaplaceCheck"/>, for a method that rests on a Gaussian at the mode.</summary>
+    public double? LaplaceError { get; init; }
+
     public long? Pairs { get; init; }
 
     /// <summary>The radius used, in the user's units.</summary>

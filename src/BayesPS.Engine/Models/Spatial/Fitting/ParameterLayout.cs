@@ -62,6 +62,30 @@ internal sealed class ParameterLayout
     public bool IsPinned(ReadOnlySpan<double> point, int index) =>
         AtLower(point, index) || AtUpper(point, index) || ((index == Range || index == Smoothness) && AtLower(point, Variance));
 
+    /// <summary>The indices of the parameters that are not pinned.</summary>
+    public int[] Free(double[] point) => [.. Enumerable.Range(0, Count).Where(index => !IsPinned(point, index))];
+
+    /// <summary>The name of a parameter that is not a coefficient.</summary>
+    public string Name(int index) => index switch
+    {
+        _ when index == Variance => nameof(Variance),
+        _ when index == Range => nameof(Range),
+        _ when index == Smoothness => nameof(Smoothness),
+        _ when index == Nugget => nameof(Nugget),
+        _ => nameof(Dispersion),
+    };
+
+    /// <summary>One scaled unit of such a parameter, in the user's units.</summary>
+    public double Unit(int index, SpatialData data)
+    {
+        if (index == Variance || index == Nugget)
+        {
+            return data.ResponseScale * data.ResponseScale;
+        }
+
+        return index == Range ? data.Frame.Scale : 1;
+    }
+
     /// <summary>The point of these parameters, moved into the box.</summary>
     public double[] Pack(SpatialParameters parameters)
     {

@@ -6,19 +6,24 @@ namespace BayesPS.Engine.Spatial;
 internal sealed class PlainRegression
 {
     private const int MaxSteps = 25;
+    private const int MinStepsToSeparate = 5;
 
     private readonly SpatialData data;
     private readonly ResponseFamily family;
     private readonly double[] latent, scores, weights;
 
-    public PlainRegression(SpatialData data, CancellationToken cancellation)
+    /// <param name="data">The data.</param>
+    /// <param name="separated">Coefficients already known to have no finite estimate.</param>
+    /// <param name="cancellation">Stops the fit.</param>
+    public PlainRegression(SpatialData data, IEnumerable<int> separated, CancellationToken cancellation)
     {
         this.data = data;
         family = new ResponseFamily(data.Family == SglmmFamily.NegativeBinomial ? SglmmFamily.Poisson : data.Family, 1);
         (latent, scores, weights) = (new double[data.RowCount], new double[data.RowCount], new double[data.RowCount]);
         Coefficients = new double[data.Design.Length];
         Coefficients[0] = family.Link(data.Response.Sum() / data.Size.Sum());
-        Separated = Climb(cancellation) is { } escape ? NameEscaping(escape) : [];
+        int[] diverging = Maximize(cancellation) is { } direction ? DivergingCoefficients(direction) : [];
+        Separated = [.. diverging.Union(separated).Order()];
         ExcessVariance = MeasureExcess();
         Noise = family.Kind == SglmmFamily.Gaussian ? ExcessVariance : Math.Min(1, 100 * data.SiteCount / weights.Sum());
     }
@@ -34,37 +39,53 @@ internal sealed class PlainRegression
     /// <summary>The scale against which a latent variance is small: 1 on the logit or log scale unless counts are large, or a Gaussian's residual variance.</summary>
     public double Noise { get; }
 
-    // Newton's method. Under separation its steps never shrink, and the last one is returned.
-    private double[]? Climb(CancellationToken cancellation)
+    // Newton's method. Under separation its steps never shrink, and the last that separates is returned: the final
+    // ones may be mostly rounding error.
+    private double[]? Maximize(CancellationToken cancellation)
     {
         int[] all = [.. Enumerable.Range(0, Coefficients.Length)];
         double value = Evaluate(Coefficients);
-        double[]? step = null;
-        for (int iteration = 0; iteration < MaxSteps && SmallSystem.Factor(Information(cancellation), all) is { } system; iteration++)
+        double[]? separating = null;
+        for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
-            step = system.Solve(Array.ConvertAll(data.Design, column => Vectors.Dot(column, scores)));
+            if (SmallSystem.Factor(Information(cancellation), all) is not { } system)
+            {
+                break;
+            }
+
+            double[] step = system.Solve(Array.ConvertAll(data.Design, column => Vectors.Dot(column, scores)));
             if (Vectors.Dot(step, step) < 1e-12)
             {
                 return null;
             }
 
-            for (double length = 1; length > 1e-12; length /= 2)
+            separating = iteration >= MinStepsToSeparate && Separates(step) ? step : separating;
+            value = Advance(step, value);
+        }
+
+        return separating;
+    }
+
+    // Halves the step until the likelihood does not fall, and returns the likelihood.
+    private double Advance(double[] step, double value)
+    {
+        for (double length = 1; length > 1e-12; length /= 2)
+        {
+            double[] trial = [.. Coefficients];
+            Vectors.AddScaled(length, step, trial);
+            double reached = Evaluate(trial);
+            if (reached >= value - (1e-12 * Math.Abs(value)))
             {
-                double[] trial = [.. Coefficients];
-                Vectors.AddScaled(length, step, trial);
-                if (Evaluate(trial) is var reached && reached >= value - (1e-12 * Math.Abs(value)))
-                {
-                    (Coefficients, value) = (trial, reached);
-                    break;
-                }
+                Coefficients = trial;
+                return reached;
             }
         }
 
-        return step is not null && Escapes(step) ? step : null;
+        return value;
     }
 
     // A direction separates when it moves no row against its response: rows with successes never down, with failures never up.
-    private bool Escapes(double[] step)
+    private bool Separates(double[] step)
     {
         var shift = new double[data.RowCount];
         data.Trend(step, shift);
@@ -74,7 +95,7 @@ internal sealed class PlainRegression
             && (shift[row] <= slack || (family.Kind == SglmmFamily.Binomial && data.Response[row] == data.Size[row])));
     }
 
-    private int[] NameEscaping(double[] step)
+    private int[] DivergingCoefficients(double[] step)
     {
         double[] reach = [.. data.Basis.ToUser(step).Select((change, column) => Math.Abs(change) * data.Basis.Spread(column))];
         double largest = reach.Skip(1).DefaultIfEmpty().Max();

@@ -17,6 +17,9 @@ internal sealed record SpatialParameters(double[] Coefficients, double Variance,
             user.Dispersion ?? double.PositiveInfinity);
     }
 
+    /// <summary>Whether the two give the field the same covariance.</summary>
+    public bool HasSameField(SpatialParameters other) => Variance == other.Variance && Range == other.Range && Smoothness == other.Smoothness;
+
     public SglmmParameters ToUser(SpatialData data)
     {
         double scale = data.ResponseScale;

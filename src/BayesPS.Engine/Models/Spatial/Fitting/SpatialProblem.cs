@@ -9,14 +9,18 @@ internal sealed class SpatialProblem
     {
         options.Validate();
         Data = new SpatialData(data, options.Family);
+        Source = data;
         Options = options;
         Progress = progress;
         Cancellation = cancellation;
-        Regression = new PlainRegression(Data, cancellation);
+        Regression = new PlainRegression(Data, Separation.Coefficients(data, options.Family, Data.Basis.Names), cancellation);
         Layout = new ParameterLayout(Data, options, Regression.Noise);
     }
 
     public SpatialData Data { get; }
+
+    /// <summary>The data as the user gave them.</summary>
+    public SglmmData Source { get; }
 
     public SglmmOptions Options { get; }
 

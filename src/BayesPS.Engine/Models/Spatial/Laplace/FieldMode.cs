@@ -52,20 +52,11 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
         return variances;
     }
 
-    /// <summary>Finds the mode for a prediction, which has no other point to fall back on.</summary>
-    public void Require(SpatialParameters parameters)
-    {
-        if (!double.IsFinite(Find(parameters)))
-        {
-            throw new BayesException("ModeNotFound", "The field cannot be computed at the fit's parameters. Mend what the fit warned of, and fit again.");
-        }
-    }
-
     // A failure forgets the last mode, so that the next search starts afresh.
     private double Search(SpatialParameters parameters, double tolerance)
     {
         Rows.SetParameters(parameters);
-        bool samePrior = last is not null && last.Variance == parameters.Variance && last.Range == parameters.Range && last.Smoothness == parameters.Smoothness;
+        bool samePrior = last is not null && last.HasSameField(parameters);
         if (last is null)
         {
             Rows.Guess();

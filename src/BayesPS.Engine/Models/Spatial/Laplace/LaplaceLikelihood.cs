@@ -9,55 +9,76 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
     private readonly SpatialData data;
     private readonly ParameterLayout layout;
     private readonly ILatentSystem system;
-    private readonly CancellationToken cancellation;
-    private readonly FieldMode mode;
-    private readonly (int Index, FieldParameter Parameter, double[] Shift)[] fieldTerms;
-    private readonly double[] right, adjoint, adjointDual, rowValues, variate;
+    private readonly CovarianceSlopes covarianceSlopes;
+    private readonly AverageInformation information;
+    private readonly double[] right, adjoint, adjointDual;
+    private readonly double[] rowSlopes, scores, weights;
     private double[] point = [];
 
     public LaplaceLikelihood(SpatialProblem problem, ILatentSystem system)
     {
-        (data, layout, cancellation, this.system) = (problem.Data, problem.Layout, problem.Cancellation, system);
-        mode = new FieldMode(data, system, cancellation);
-        (right, adjoint, adjointDual) = (new double[data.SiteCount], new double[data.SiteCount], new double[data.SiteCount]);
-        (rowValues, variate) = (new double[data.RowCount], new double[data.RowCount]);
-        fieldTerms = [(layout.Variance, FieldParameter.Variance, new double[data.SiteCount]), (layout.Range, FieldParameter.Range, new double[data.SiteCount])];
-        if (layout.Smoothness >= 0)
-        {
-            fieldTerms = [.. fieldTerms, (layout.Smoothness, FieldParameter.Smoothness, new double[data.SiteCount])];
-        }
+        data = problem.Data;
+        layout = problem.Layout;
+        this.system = system;
+        Mode = new FieldMode(data, system, problem.Cancellation);
+        right = new double[data.SiteCount];
+        adjoint = new double[data.SiteCount];
+        adjointDual = new double[data.SiteCount];
+        rowSlopes = new double[data.RowCount];
+        scores = new double[data.RowCount];
+        weights = new double[data.RowCount];
+        covarianceSlopes = new CovarianceSlopes(layout, system, data.SiteCount);
+        var precision = new WorkingPrecision(system, data.SiteOf, weights, Mode.Rows.SiteWeights);
+        information = new AverageInformation(problem, data.Design, precision, covarianceSlopes);
     }
 
-    public double Evaluate(double[] point, double tolerance) => mode.Find(layout.Unpack(this.point = point), tolerance);
+    /// <summary>The Gaussian approximation at the point last evaluated.</summary>
+    public FieldMode Mode { get; }
+
+    // These keep the error of the differences near 0.1%.
+    public (double Step, double Tolerance) Differences => (3e-3, 3e-7);
+
+    public double Evaluate(double[] point, double tolerance)
+    {
+        this.point = point;
+        return Mode.Find(layout.Unpack(point), tolerance);
+    }
 
     /// <remarks>
-    /// The mode moves with the parameters, and the log determinant with the mode, at the rate c of <see cref="RowTerms.Pull"/>.
-    /// One solve, z = (Σ⁻¹ + W)⁻¹c, carries that to every parameter. What is left of the mode's own equation is added to c,
-    /// which cancels the first-order error of a mode found only roughly.
+    /// The mode moves with the parameters, and the log determinant with the mode, at the rate c of
+    /// <see cref="RowTerms.LogDeterminantSlope"/>. One solve, z = (Σ⁻¹ + W)⁻¹c, carries that to every parameter. What is left
+    /// of the mode's own equation is added to c, which cancels the first-order error of a mode found only roughly.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Gradient()
     {
-        var rows = mode.Rows;
-        double[] variances = mode.Variances(), gradient = new double[layout.Count];
+        RowTerms rows = Mode.Rows;
+        double[] variances = Mode.Variances();
+        var gradient = new double[layout.Count];
         rows.SiteScores.CopyTo(right, 0);
-        Vectors.AddScaled(-1, mode.Dual, right);
-        for (int row = 0; row < rowValues.Length; row++)
+        Vectors.AddScaled(-1, Mode.Dual, right);
+        for (int row = 0; row < rowSlopes.Length; row++)
         {
-            right[data.SiteOf[row]] += rowValues[row] = rows.Pull(row, variances[data.SiteOf[row]]);
+            rowSlopes[row] = rows.LogDeterminantSlope(row, variances[data.SiteOf[row]]);
+            right[data.SiteOf[row]] += rowSlopes[row];
         }
 
         system.Solve(right, adjoint, adjointDual);
-        foreach (var (index, parameter, shift) in fieldTerms)
+        covarianceSlopes.Differentiate(Mode.Field, Mode.Dual, gradient);
+        for (int index = layout.Coefficients; index < layout.Count; index++)
         {
-            double trace = system.Differentiate(parameter, mode.Field, mode.Dual, shift);
-            gradient[index] = (0.5 * (Vectors.Dot(mode.Dual, shift) - trace)) + Vectors.Dot(adjointDual, shift);
+            if (covarianceSlopes.Shifts[index] is { } shift)
+            {
+                gradient[index] += Vectors.Dot(adjointDual, shift);
+            }
         }
 
-        for (int row = 0; row < rowValues.Length; row++)
+        for (int row = 0; row < rowSlopes.Length; row++)
         {
             int site = data.SiteOf[row];
-            rowValues[row] += rows.Score(row) - (rows.Weight(row) * adjoint[site]);
+            scores[row] = rows.Score(row);
+            weights[row] = rows.Weight(row);
+            rowSlopes[row] += scores[row] - (weights[row] * adjoint[site]);
             if (layout.Nugget >= 0)
             {
                 gradient[layout.Nugget] += rows.NuggetSlope(row, variances[site], adjoint[site]);
@@ -71,68 +92,11 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
 
         for (int column = 0; column < layout.Coefficients; column++)
         {
-            gradient[column] = Vectors.Dot(data.Design[column], rowValues);
+            gradient[column] = Vectors.Dot(data.Design[column], rowSlopes);
         }
 
         return gradient;
     }
 
-    /// <remarks>
-    /// With R the covariance of the rows' working responses, the coefficients have H′R⁻¹H, and the other parameters
-    /// ½·(Ṙa)′R⁻¹(Ṙa), the average information of Gilmour, Thompson and Cullis.
-    /// </remarks>
-    public double[,] Information()
-    {
-        var information = new double[layout.Count, layout.Count];
-        for (int i = 0; i < layout.Count; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            bool coefficient = i < layout.Coefficients;
-            ApplyPrecision(Variate(i));
-            for (int j = coefficient ? 0 : layout.Coefficients; j <= i; j++)
-            {
-                information[i, j] = information[j, i] = (coefficient ? 1 : 0.5) * Vectors.Dot(Variate(j), rowValues);
-            }
-        }
-
-        return information;
-    }
-
-    // A negative binomial row's working variance is about 1/μ + 1/k, so 1/k acts as a nugget does.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Variate(int index)
-    {
-        if (index < layout.Coefficients)
-        {
-            return data.Design[index];
-        }
-
-        double[]? shift = index - layout.Coefficients < fieldTerms.Length ? fieldTerms[index - layout.Coefficients].Shift : null;
-        double scale = index == layout.Nugget ? Math.Exp(point[index]) : -Math.Exp(-point[index]);
-        for (int row = 0; row < variate.Length; row++)
-        {
-            variate[row] = shift is null ? scale * mode.Rows.Score(row) : shift[data.SiteOf[row]];
-        }
-
-        return variate;
-    }
-
-    // R⁻¹f = w·(f − z), with z = (Σ⁻¹ + W)⁻¹Σwf. Where W is vast that difference cancels, so it is taken about the site's mean.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ApplyPrecision(double[] values)
-    {
-        var rows = mode.Rows;
-        Array.Clear(right);
-        for (int row = 0; row < values.Length; row++)
-        {
-            right[data.SiteOf[row]] += rows.Weight(row) * values[row];
-        }
-
-        system.Solve(right, adjoint, adjointDual);
-        for (int row = 0; row < values.Length; row++)
-        {
-            int site = data.SiteOf[row];
-            rowValues[row] = rows.Weight(row) * (values[row] - (right[site] / rows.SiteWeights[site]) + (adjointDual[site] / rows.SiteWeights[site]));
-        }
-    }
+    public double[,] Information() => information.At(point, scores);
 }

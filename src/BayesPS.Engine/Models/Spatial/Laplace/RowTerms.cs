@@ -35,11 +35,9 @@ internal sealed class RowTerms(SpatialData data)
         double wanted = gaussian ? parameters.Nugget : parameters.Dispersion;
         if (wanted != dispersion)
         {
-            (dispersion, family, constant) = (wanted, new ResponseFamily(data.Family, wanted), 0);
-            for (int row = 0; row < trend.Length; row++)
-            {
-                constant += family.Constant(data.Response[row], data.Size[row]);
-            }
+            dispersion = wanted;
+            family = new ResponseFamily(data.Family, wanted);
+            constant = data.LogDensityConstant(family);
         }
     }
 
@@ -81,7 +79,7 @@ internal sealed class RowTerms(SpatialData data)
         {
             int site = data.SiteOf[row];
             double centre = trend[row] + field[site];
-            var density = densities[row] = nugget > 0 ? MaximiseNugget(row, centre) : family.At(data.Response[row], data.Size[row], latent[row] = centre);
+            var density = densities[row] = nugget > 0 ? MaximizeNugget(row, centre) : family.At(data.Response[row], data.Size[row], latent[row] = centre);
             shrink[row] = 1 / (1 + (nugget * density.Weight));
             SiteScores[site] += density.Score;
             SiteWeights[site] += shrink[row] * density.Weight;
@@ -107,7 +105,7 @@ internal sealed class RowTerms(SpatialData data)
     /// How the log determinants respond as a row's trend or field rises: c = −½·w′·k·var(η), where var(η) = τ²k + k²V
     /// and V is the variance of the field at its site.
     /// </summary>
-    public double Pull(int row, double variance) => -0.5 * densities[row].WeightSlope * shrink[row] * LatentVariance(row, variance);
+    public double LogDeterminantSlope(int row, double variance) => -0.5 * densities[row].WeightSlope * shrink[row] * LatentVariance(row, variance);
 
     /// <summary>The row's share of the derivative in log τ², given z = (Σ⁻¹ + W)⁻¹Σc at its site.</summary>
     public double NuggetSlope(int row, double variance, double adjoint)
@@ -118,7 +116,7 @@ internal sealed class RowTerms(SpatialData data)
         }
 
         double score = Score(row), weight = Weight(row);
-        return nugget * ((0.5 * ((score * score) - (weight * (1 - (variance * weight))))) + (score * (Pull(row, variance) - (weight * adjoint))));
+        return nugget * ((0.5 * ((score * score) - (weight * (1 - (variance * weight))))) + (score * (LogDeterminantSlope(row, variance) - (weight * adjoint))));
     }
 
     /// <summary>The same for the logarithm of the family's own parameter.</summary>
@@ -134,7 +132,7 @@ internal sealed class RowTerms(SpatialData data)
 
     // Solves f(η) = η − centre − τ²ℓ′(η) = 0. As f′ ≥ 1 the root lies between η and η − f(η), which keeps Newton's steps safe.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private RowDensity MaximiseNugget(int row, double centre)
+    private RowDensity MaximizeNugget(int row, double centre)
     {
         double value = double.IsFinite(latent[row]) ? latent[row] : centre, low = double.NegativeInfinity, high = double.PositiveInfinity, previous = double.PositiveInfinity;
         for (int iteration = 0; ; iteration++)

@@ -41,15 +41,17 @@ internal sealed class PairwiseEm
         var search = new FixedPointSearch(problem, Start());
         int? order = null;
         bool converged = quadrature ? Refine(search, out order) : search.Solve(Score(null).At, "Gaussian pairs");
+        ScoreSlope? slope = converged ? search.Slope(Score(order).At) : null;
         double[,]? covariance = null;
-        if (converged && search.Slope(Score(order).At) is var slope && slope.Covariance(search.Point) is not null)
+        double? error = null;
+        if (slope?.Covariance(search.Point) is not null)
         {
             var rough = Score(order is { } nodes ? Math.Max(RoughOrder, 2 * nodes / 5) : null, RoughTolerance);
             covariance = slope.Sandwich(search.Point, ScoreBootstrap.Simulate(problem, rows, rough, search.Point));
+            error = quadrature || covariance is null ? null : GaussianError(slope, covariance, search.Point);
         }
 
         CheckRange(search.Point, quadrature);
-        warnings.AddRange(quadrature ? [] : rows.GaussianCaution(SglmmMethod.APEM, SglmmMethod.QPEM));
         return new Estimation
         {
             Point = search.Point,
@@ -57,9 +59,18 @@ internal sealed class PairwiseEm
             Iterations = search.Iterations,
             Converged = covariance is not null,
             Warnings = covariance is null && warnings.Count > 0 ? [.. warnings, "The pairs do not determine every parameter, so there are no standard errors."] : warnings,
+            LaplaceError = error,
+            Cautions = quadrature ? [] : GaussianCaution.For(rows, SglmmMethod.APEM, SglmmMethod.QPEM, error),
             Pairs = pairs.Count,
             Radius = radius,
         };
+    }
+
+    // The Newton step on QPEM's score, in standard errors, is the error that the Gaussian pairs cause.
+    private double GaussianError(ScoreSlope slope, double[,] covariance, double[] point)
+    {
+        double[] step = slope.Step(point, Score(Orders[1]).At(point), reach: 10) ?? new double[point.Length];
+        return problem.Layout.Free(point).Max(index => Math.Abs(step[index]) / Math.Sqrt(covariance[index, index]));
     }
 
     private PairwiseScore Score(int? order, double tolerance = 1e-8) => new(problem, rows, pairs, order is { } nodes ? new HermiteRule(nodes) : null, tolerance);

@@ -4,17 +4,18 @@ using MathNet.Numerics.Statistics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Predicts from a fit, taking its parameters as known. Building one factors the fit's covariance, so keep it for many calls.</summary>
+/// <summary>
+/// Predicts from a fit, about the posterior mean of its field. A single prediction takes the parameters as known, unless
+/// the fit's field is too weak to carry the uncertainty; draws and totals always add the error of the coefficients.
+/// Building one factors the fit's covariance, so keep it for many calls.
+/// </summary>
 public sealed class SglmmPredictor
 {
-    private const int BlockSize = 4096;
-
     private readonly SglmmResult fit;
     private readonly SpatialData data;
     private readonly SpatialParameters parameters;
     private readonly ResponseFamily family;
-    private readonly ILatentField field;
-    private readonly ParallelContext parallelism;
+    private readonly LatentSurface surface;
 
     /// <param name="fit">The fit.</param>
     /// <param name="threads">The most threads to use (0: every core).</param>
@@ -22,100 +23,133 @@ public sealed class SglmmPredictor
     public SglmmPredictor(SglmmResult fit, int threads = 0, CancellationToken cancellation = default)
     {
         this.fit = fit;
-        parallelism = new ParallelContext(threads, cancellation);
         family = new ResponseFamily(fit.Options.Family);
         data = new SpatialData(fit.Data, fit.Options.Family);
         parameters = SpatialParameters.FromUser(fit.Parameters, data);
-        field = SglmmMethods.Field(fit, data, parameters, parallelism);
+        surface = new LatentSurface(fit, data, parameters, new ParallelContext(threads, cancellation));
+    }
+
+    /// <summary>What is doubtful about every prediction from this fit.</summary>
+    internal IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (!fit.Converged)
+            {
+                yield return $"The fit did not converge, so its predictions are doubtful. {fit.Warnings.ElementAtOrDefault(0)}";
+            }
+            else if (fit.HasWeakField)
+            {
+                yield return "The data cannot tell this fit's field from noise. Its surface may be flatter than the true one, "
+                    + "and the intervals of single places too narrow. Totals over many rows are more reliable.";
+            }
+
+            if (data.Family != SglmmFamily.Gaussian && surface.Total.Warning is { } warning)
+            {
+                yield return warning;
+            }
+        }
     }
 
     /// <summary>The prediction at each point, in the fit's coordinates. Points without covariates have each at its mean.</summary>
     public SglmmPrediction[] Predict(SglmmPoints points, SglmmPredictionOptions options)
     {
         Validate(points, options);
-        double[] trend = data.Basis.Trend(points, parameters.Coefficients);
-        double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(options.Level), nugget = options.IncludeNugget ? parameters.Nugget : 0;
+        double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(options.Level);
+        double nugget = options.IncludeNugget ? parameters.Nugget : 0;
         double? threshold = options.Threshold is { } value ? family.Link(value) : null;
-        var locations = data.Frame.Place(points);
-        var predictions = new SglmmPrediction[points.Count];
-        for (int first = 0; first < points.Count; first += BlockSize)
-        {
-            var block = locations.Take([.. Enumerable.Range(first, Math.Min(BlockSize, points.Count - first))]);
-            double[] means = new double[block.Count], variances = new double[block.Count];
-            field.Predict(block, means, variances, parallelism);
-            for (int i = 0; i < block.Count; i++)
-            {
-                predictions[first + i] = Summarise(ToUser(trend[first + i] + means[i]), data.ResponseScale * Math.Sqrt(variances[i] + nugget), quantile, threshold);
-            }
-        }
-
-        return predictions;
+        LatentMarginal[] marginals = surface.Marginals(points, withCoefficientError: fit.HasWeakField);
+        return Array.ConvertAll(marginals, marginal => Summarise(marginal, nugget, quantile, threshold));
     }
 
-    /// <summary>Joint draws of the latent values at the points, made as they are asked for. <see cref="ToResponse"/> takes one to the response scale.</summary>
+    /// <summary>
+    /// Joint draws of the latent values at the points, made as they are asked for. <see cref="ToResponse"/> takes one to
+    /// the response scale.
+    /// </summary>
     public IEnumerable<double[]> Draw(SglmmPoints points, SglmmPredictionOptions options, int count, int seed)
     {
         Validate(points, options);
         SglmmOptions.Require(count > 0, $"-Count must be positive, not {count}.");
-        double[] trend = data.Basis.Trend(points, parameters.Coefficients);
-        double noise = options.IncludeNugget ? Math.Sqrt(parameters.Nugget) : 0;
-        var places = data.Frame.Place(points).Distinct(out int[] placeOf);
-        var surfaces = points.Count == 0 ? Enumerable.Repeat<double[]>([], count) : field.Draw(places, count, draw => new RandomStream(seed, fit.Options.Stream, 2L * draw), parallelism);
-        return surfaces.Select((surface, draw) =>
-        {
-            var random = new RandomStream(seed, fit.Options.Stream, (2L * draw) + 1);
-            return trend.Select((value, i) => ToUser(value + surface[placeOf[i]] + (noise > 0 ? noise * random.NextNormal() : 0))).ToArray();
-        });
+        double nugget = options.IncludeNugget ? parameters.Nugget : 0;
+        return Draw(points, surface.Marginals(points, withCoefficientError: true), nugget, count, seed);
     }
 
-    /// <summary>The sum over the points of weight × response-scale value, from joint draws. The threshold applies to the sum.</summary>
+    /// <summary>
+    /// The sum over the points of weight × response-scale value, with an interval from joint draws. The threshold applies
+    /// to the sum. A nugget raises the mean of a count, so a total of counts or proportions always includes it.
+    /// </summary>
     public SglmmSum Sum(SglmmPoints points, double[] weights, SglmmPredictionOptions options, int count, int seed)
     {
         SglmmOptions.Require(weights.Length == points.Count && Array.TrueForAll(weights, double.IsFinite), "A total needs one finite weight a row.");
         SglmmOptions.Require(count > 1, "A total needs -Count of at least 2, and its interval some thousands.");
-        double[] sums = [.. Draw(points, options with { Threshold = null }, count, seed).Select(surface => Vectors.Dot(Array.ConvertAll(surface, ToResponse), weights))];
+        Validate(points, options with { Threshold = null });
+        double nugget = options.IncludeNugget || data.Family != SglmmFamily.Gaussian ? parameters.Nugget : 0;
+        LatentMarginal[] marginals = surface.Marginals(points, withCoefficientError: true);
+        double mean = Vectors.Dot(Array.ConvertAll(marginals, marginal => Mean(marginal, nugget)), weights);
+        double[] sums = [.. Draw(points, marginals, nugget, count, seed).Select(draw => Vectors.Dot(Array.ConvertAll(draw, ToResponse), weights))];
         Array.Sort(sums);
-        var (mean, deviation) = ArrayStatistics.MeanStandardDeviation(sums);
+        double deviation = ArrayStatistics.StandardDeviation(sums);
+        if (!double.IsFinite(deviation) || !double.IsFinite(mean))
+        {
+            throw new BayesException(
+                "TotalNotFinite", "The total is too large to compute. Check that the rows' covariates are in the units of the fitted ones.");
+        }
+
         double tail = (1 - options.Level) / 2;
-        return double.IsFinite(deviation)
-            ? new(mean, deviation, SortedArrayStatistics.Quantile(sums, tail), SortedArrayStatistics.Quantile(sums, 1 - tail), options.Threshold is { } threshold ? sums.Average(sum => sum > threshold ? 1.0 : 0) : null)
-            : throw new BayesException("TotalNotFinite", "The total is too large to compute. Check that the rows' covariates are in the units of the fitted ones.");
+        double? exceedance = options.Threshold is { } threshold ? sums.Count(sum => sum > threshold) / (double)count : null;
+        return new(mean, deviation, SortedArrayStatistics.Quantile(sums, tail), SortedArrayStatistics.Quantile(sums, 1 - tail), exceedance);
     }
 
     /// <summary>The probability, rate per unit of exposure or measurement at a latent value.</summary>
     public double ToResponse(double latent) => Math.Min(family.InverseLink(latent), double.MaxValue);
 
     /// <summary>The field at the sites with its correlation removed: one value a site, standard normal when the model holds.</summary>
-    public double[] WhitenedField() => field.Whiten(parallelism);
+    public double[] WhitenedField() => surface.Whiten();
 
-    // The trapezoid rule converges geometrically, at a rate set by the logistic function's poles at ±iπ.
-    private static double LogitNormalMean(double mean, double deviation)
+    private IEnumerable<double[]> Draw(SglmmPoints points, LatentMarginal[] marginals, double nugget, int count, int seed)
     {
-        double step = Math.Min(0.7, 0.7 / deviation), sum = 0;
-        int reach = (int)((7 + Math.Min(deviation, 8)) / step);
-        for (int node = -reach; node <= reach; node++)
+        if (points.Count == 0)
         {
-            double z = node * step;
-            sum += Math.Exp(-0.5 * z * z) / (1 + Math.Exp(-mean - (deviation * z)));
+            return Enumerable.Repeat<double[]>([], count);
         }
 
-        return Math.Min(1, sum * step / Math.Sqrt(2 * Math.PI));
+        double noise = Math.Sqrt(nugget);
+        return surface.Draw(points, marginals, count, index => new RandomStream(seed, $"draws:{fit.Options.Stream}", index)).Select(AddNugget);
+
+        double[] AddNugget(double[] latent, int draw)
+        {
+            var random = new RandomStream(seed, $"nugget:{fit.Options.Stream}", draw);
+            foreach (ref double value in latent.AsSpan())
+            {
+                value = ToUser(noise > 0 ? value + (noise * random.NextNormal()) : value);
+            }
+
+            return latent;
+        }
     }
 
     private double ToUser(double latent) => data.ResponseCentre + (data.ResponseScale * latent);
 
-    private SglmmPrediction Summarise(double latent, double deviation, double quantile, double? threshold) => new(
-        latent,
-        deviation,
-        family.Kind switch
+    // The error of the coefficients is left out of a mean: it would raise the fitted total above the observed one.
+    private double Mean(LatentMarginal marginal, double nugget) =>
+        marginal.Shape.Mean(family, ToUser(marginal.Mean), Math.Sqrt(marginal.FieldVariance), Math.Sqrt(nugget));
+
+    private SglmmPrediction Summarise(LatentMarginal marginal, double nugget, double quantile, double? threshold)
+    {
+        double variance = marginal.FieldVariance + marginal.CoefficientVariance;
+        double latent = ToUser(marginal.Mean);
+        double deviation = data.ResponseScale * Math.Sqrt(variance + nugget);
+        SkewedMarginal shape = nugget > 0 ? marginal.Shape.Diluted(variance / (variance + nugget)) : marginal.Shape;
+        double? exceedance = null;
+        if (threshold is { } level)
         {
-            SglmmFamily.Binomial => LogitNormalMean(latent, deviation),
-            SglmmFamily.Gaussian => latent,
-            _ => ToResponse(latent + (0.5 * deviation * deviation)),
-        },
-        ToResponse(latent - (quantile * deviation)),
-        ToResponse(latent + (quantile * deviation)),
-        threshold is not { } level ? null : deviation > 0 ? 0.5 * SpecialFunctions.Erfc((level - latent) / (deviation * Math.Sqrt(2))) : latent > level ? 1 : 0);
+            exceedance = deviation > 0 ? shape.Above((level - latent) / deviation) : Convert.ToDouble(latent > level);
+        }
+
+        double lower = ToResponse(latent + (deviation * shape.Transform(-quantile)));
+        double upper = ToResponse(latent + (deviation * shape.Transform(quantile)));
+        return new(latent, deviation, Mean(marginal, nugget), lower, upper, exceedance);
+    }
 
     private void Validate(SglmmPoints points, SglmmPredictionOptions options)
     {

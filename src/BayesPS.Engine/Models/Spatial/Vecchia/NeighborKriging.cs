@@ -10,24 +10,29 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// is b′u and the variance σ²(d + b′A⁻¹b). A site whose entry of A⁻¹ with an earlier one is not kept is passed over, so the
 /// variance is always exact for the sites used, and a place costs the same whatever else is predicted with it.
 /// </summary>
-internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, double[] mode, InverseEntries inverse, SpatialParameters parameters)
+internal sealed class NeighborKriging(
+    Point[] sites, PredictionNeighbors predictionNeighbors, InverseEntries inverse, SpatialParameters parameters, double jitter)
 {
     // Noise so great that a site's weight is zero to rounding; it keeps all the lanes' cliques of one size.
     private const double PassedOver = 1e40;
 
     private readonly Matern matern = new(parameters.Smoothness);
-    private readonly int size = surroundings.Size;
+    private readonly int size = predictionNeighbors.Size;
 
-    public void Predict(Point[] places, double[] means, double[] variances, ParallelContext parallelism)
+    public void Predict(Point[] places, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism)
     {
         int shares = parallelism.Shares((double)places.Length * size * size * size);
-        Workers.For(shares, shares, share => Predict(places, Boundary(share), Boundary(share + 1), means, variances, parallelism.Cancellation), parallelism.Cancellation);
+        Workers.For(shares, shares, PredictShare, parallelism.Cancellation);
+
+        void PredictShare(int share) =>
+            Predict(places, Boundary(share), Boundary(share + 1), fields, means, variances, parallelism.Cancellation);
 
         int Boundary(int share) => (int)((long)places.Length * share / shares);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Predict(Point[] places, int start, int end, double[] means, double[] variances, CancellationToken cancellation)
+    private void Predict(
+        Point[] places, int start, int end, SiteField[] fields, double[][] means, double[] variances, CancellationToken cancellation)
     {
         var conditionals = new Conditionals(size + 1);
         (int[] Sites, MatrixView Inverse)[] lanes = [.. Enumerable.Range(0, Conditionals.Lanes).Select(_ => (new int[size], MatrixView.Allocate(size, size)))];
@@ -38,7 +43,7 @@ internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, 
             int count = Math.Min(lanes.Length, end - first);
             for (int lane = 0; lane < count; lane++)
             {
-                surroundings.Choose(places[first + lane], lanes[lane].Sites);
+                predictionNeighbors.Choose(places[first + lane], lanes[lane].Sites);
                 inverse.Fill(lanes[lane].Sites, lanes[lane].Inverse, marks);
                 Choose(conditionals, lane, lanes[lane].Sites, lanes[lane].Inverse);
                 conditionals.Place(lane, size, places[first + lane], 0);
@@ -48,7 +53,11 @@ internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, 
             ReadOnlySpan<double> coefficients = conditionals.Coefficients(size + 1);
             for (int lane = 0; lane < count; lane++)
             {
-                (means[first + lane], variances[first + lane]) = Combine(coefficients[lane..], lanes[lane].Sites, lanes[lane].Inverse, weights);
+                variances[first + lane] = Weigh(coefficients[lane..], lanes[lane].Inverse, weights);
+                for (int field = 0; field < fields.Length; field++)
+                {
+                    means[field][first + lane] = Average(fields[field].Values, lanes[lane].Sites, weights);
+                }
             }
         }
     }
@@ -65,26 +74,38 @@ internal sealed class NeighborKriging(Point[] sites, Surroundings surroundings, 
                 entries[i, later] = 1;
             }
 
-            conditionals.Place(lane, i, sites[around[i]], known ? 0 : PassedOver);
+            conditionals.Place(lane, i, sites[around[i]], known ? jitter : PassedOver);
         }
     }
 
-    // c = (−b, 1)/√d
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Mean, double Variance) Combine(ReadOnlySpan<double> interleaved, int[] around, MatrixView entries, double[] weights)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Average(double[] values, int[] around, double[] weights)
     {
-        double deviation = 1 / interleaved[size * Conditionals.Lanes], mean = 0, share = deviation * deviation;
+        double sum = 0;
+        for (int i = 0; i < around.Length; i++)
+        {
+            sum += weights[i] * values[around[i]];
+        }
+
+        return sum;
+    }
+
+    // Sets the kriging weights b from c = (−b, 1)/√d, and returns the variance.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Weigh(ReadOnlySpan<double> interleaved, MatrixView entries, double[] weights)
+    {
+        double deviation = 1 / interleaved[size * Conditionals.Lanes];
         for (int i = 0; i < size; i++)
         {
             weights[i] = -deviation * interleaved[i * Conditionals.Lanes];
-            mean += weights[i] * mode[around[i]];
         }
 
+        double share = deviation * deviation;
         for (int i = 0; i < size; i++)
         {
             share += weights[i] * Vectors.Dot(entries.Column(i), weights);
         }
 
-        return (mean, parameters.Variance * Math.Max(0, share));
+        return parameters.Variance * Math.Max(0, share);
     }
 }

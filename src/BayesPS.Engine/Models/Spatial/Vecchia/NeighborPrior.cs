@@ -16,12 +16,18 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
     private const int Batch = 256;
 
     private readonly double[][] slopes = Array.ConvertAll(differentiated, _ => new double[cliques.Members.Length]);
-    private (double Range, double Smoothness) current;
+    private (double Range, double Smoothness, double Jitter) current;
 
     public Cliques Cliques => cliques;
 
     /// <summary>The variance of independent noise added to each point, if there is any.</summary>
     public double[]? Noise { get; init; }
+
+    /// <summary>Added to each point's variance, beyond <see cref="Conditionals.Jitter"/>.</summary>
+    public double ExtraJitter { get; set; }
+
+    /// <summary>The root sum of squares of the points' conditional precisions, to which the rounding error of Q is proportional.</summary>
+    public double PrecisionNorm => Math.Sqrt(cliques.Starts.Skip(1).Sum(end => Math.Pow(Vectors[end - 1], 4)));
 
     /// <summary>The rows of C, beside the cliques' members.</summary>
     public double[] Vectors { get; } = new double[cliques.Members.Length];
@@ -34,7 +40,7 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
 
     public void Set(double range, Matern matern, ParallelContext parallelism)
     {
-        if (current == (range, matern.Smoothness) || cliques.Count == 0)
+        if (current == (range, matern.Smoothness, ExtraJitter) || cliques.Count == 0)
         {
             return;
         }
@@ -64,7 +70,7 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
             }
         }, parallelism.Cancellation);
         LogDeterminant = 2 * cliques.Starts.Skip(1).Sum(end => Math.Log(Vectors[end - 1]));
-        current = (range, matern.Smoothness);
+        current = (range, matern.Smoothness, ExtraJitter);
     }
 
     /// <summary>The derivative of <see cref="LogDeterminant"/>.</summary>
@@ -110,7 +116,7 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
     {
         for (int i = 0; i < members.Length; i++)
         {
-            conditionals.Place(lane, i, points[members[i]], Noise?[members[i]] ?? 0);
+            conditionals.Place(lane, i, points[members[i]], ExtraJitter + (Noise?[members[i]] ?? 0));
         }
     }
 

@@ -6,26 +6,29 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// Finds where a large fit should start, by fitting a part of its sites. The part is many small patches spread over the
 /// region: thinning would lose the short distances, and one block the long ones.
 /// </summary>
-internal static class PilotFit
+/// <param name="Start">A point of the whole problem's layout.</param>
+/// <param name="NeedsEp">Whether Laplace is sure to fail its check on the whole, so that Auto need not try it.</param>
+internal sealed record PilotFit(double[] Start, bool NeedsEp)
 {
     private const int MinSites = 8000;
     private const int Reduction = 8;
     private const int PatchSize = 32;
 
-    /// <summary>A point of the problem's layout; null if the problem is small, or the part is too poor to be fitted.</summary>
-    public static double[]? Start(SpatialProblem problem, Point[] sites, Cliques cliques)
+    /// <summary>Null if the problem is small, or the part is too poor to be fitted.</summary>
+    public static PilotFit? Run(SpatialProblem problem, Cliques cliques, int? neighbors)
     {
-        if (sites.Length < MinSites)
+        if (problem.Data.SiteCount < MinSites)
         {
             return null;
         }
 
+        Point[] sites = Point.From(problem.Data.Sites);
         HashSet<int> chosen = Patches(sites, cliques, problem.Cancellation);
         problem.Progress?.Report(new WorkProgress(0.03, $"Fitting {chosen.Count:N0} of the sites, to find where to start."));
         SglmmResult pilot;
         try
         {
-            pilot = SglmmModel.Fit(Part(problem.Data, chosen), problem.Options with { Method = SglmmMethod.Vecchia }, cancellation: problem.Cancellation);
+            pilot = SglmmModel.Fit(Part(problem.Data, chosen), problem.Options with { Neighbors = neighbors }, cancellation: problem.Cancellation);
         }
         catch (BayesException)
         {
@@ -33,11 +36,23 @@ internal static class PilotFit
             return null;
         }
 
+        if (!pilot.Converged)
+        {
+            return null;
+        }
+
         SglmmParameters found = pilot.Parameters;
-        double range = found.Range / problem.Data.Frame.Scale;
-        return pilot.Converged
-            ? problem.Layout.Pack(new(found.Coefficients, found.Variance, range, found.Smoothness, found.Nugget ?? 0, found.Dispersion ?? double.PositiveInfinity))
-            : null;
+        var start = new SpatialParameters(
+            found.Coefficients,
+            found.Variance,
+            found.Range / problem.Data.Frame.Scale,
+            found.Smoothness,
+            found.Nugget ?? 0,
+            found.Dispersion ?? double.PositiveInfinity);
+
+        // The same bias is √Reduction times as many standard errors of the whole; a factor of 2 leaves a margin.
+        bool needsEp = pilot.Method == SglmmMethod.EP || 2 * pilot.LaplaceError > LaplaceCheck.MaxError;
+        return new PilotFit(problem.Layout.Pack(start), needsEp);
     }
 
     // The first sites of the max-min order are spread evenly, so they are the patches' centres.

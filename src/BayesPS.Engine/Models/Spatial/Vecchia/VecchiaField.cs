@@ -3,7 +3,7 @@ using BayesPS.Engine.Numerics.Sparse;
 
 namespace BayesPS.Engine.Spatial.Vecchia;
 
-/// <summary>The field given the data, under the nearest-neighbour prior. A new place comes after all the sites, and depends on its <see cref="Surroundings"/>.</summary>
+/// <summary>Kriging under the nearest-neighbour prior. A new place comes after all the sites, and depends on its <see cref="PredictionNeighbors"/>.</summary>
 internal sealed class VecchiaField : ILatentField
 {
     private const int DrawBatch = 8;
@@ -15,56 +15,74 @@ internal sealed class VecchiaField : ILatentField
     private readonly SpatialParameters parameters;
     private readonly Matern matern;
     private readonly Cliques cliques;
+    private readonly double[] weights;
+    private readonly double jitter;
     private readonly SparseCholesky factor;
-    private readonly FieldMode mode;
     private readonly Lazy<NeighborKriging> kriging;
-    private readonly Surroundings surroundings;
+    private readonly PredictionNeighbors predictionNeighbors;
 
-    public VecchiaField(SpatialData data, SpatialParameters parameters, int neighbors, ParallelContext parallelism)
+    /// <summary>Factors the prior at the given weights, in a pattern that holds the pairs of sites that kriging will need.</summary>
+    public VecchiaField(Locations locations, SpatialParameters parameters, NeighborPrior prior, double[] weights, ParallelContext parallelism)
     {
-        VecchiaLimit.CheckCounts(data.SiteCount, neighbors);
-        (sites, this.parameters, matern) = (Point.From(data.Sites), parameters, new Matern(parameters.Smoothness));
-        cliques = NeighborSearch.Earlier(sites, 0, neighbors, parallelism);
-        surroundings = new Surroundings(sites, cliques, Math.Min(((3 * neighbors) + 1) / 2, sites.Length), parallelism.Cancellation);
-        var system = new VecchiaSystem(data.Sites, new NeighborPrior(sites, cliques), cliques.Append(surroundings.Cover(parallelism)), parallelism);
-        (factor, mode) = (system.Cholesky, new FieldMode(data, system, parallelism.Cancellation));
-        mode.Require(parameters);
-        kriging = new(() => new NeighborKriging(sites, surroundings, mode.Field, new InverseEntries(factor, parallelism.Cancellation), parameters));
+        sites = Point.From(locations);
+        this.parameters = parameters;
+        this.weights = weights;
+        matern = new Matern(parameters.Smoothness);
+        cliques = prior.Cliques;
+        int neighbors = cliques[cliques.Count - 1].Length - 1;
+        int size = Math.Min(((3 * neighbors) + 1) / 2, sites.Length);
+        predictionNeighbors = new PredictionNeighbors(sites, cliques, size, parallelism.Cancellation);
+        var system = new VecchiaSystem(locations, prior, cliques.Append(predictionNeighbors.Cover(parallelism)), parallelism);
+        system.SetPrior(parameters.Variance, parameters.Range, matern);
+        SitePosterior.Require(double.IsFinite(system.Factor(weights)));
+        factor = system.Cholesky;
+        jitter = prior.ExtraJitter;
+        kriging = new(() => new NeighborKriging(sites, predictionNeighbors, new InverseEntries(factor, parallelism.Cancellation), parameters, jitter));
     }
 
-    public void Predict(Locations points, double[] means, double[] variances, ParallelContext parallelism) => kriging.Value.Predict(Point.From(points), means, variances, parallelism);
+    public void Predict(Locations points, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism) =>
+        kriging.Value.Predict(Point.From(points), fields, means, variances, parallelism);
 
-    /// <remarks>The sites are drawn from their factor; each new place then depends on the sites and earlier places around it, so that neighbouring places vary together.</remarks>
-    public IEnumerable<double[]> Draw(Locations points, int count, Func<int, RandomStream> streams, ParallelContext parallelism)
+    /// <remarks>
+    /// The sites are drawn from their factor. Each new place then depends on the sites and earlier places around it, so
+    /// that neighbouring places vary together.
+    /// </remarks>
+    public IEnumerable<double[]> Draw(
+        Locations points, SiteField[] fields, Func<int, double[]> mix, int count, Func<int, RandomStream> streams, ParallelContext parallelism)
     {
-        int nearest = Math.Max(surroundings.Size, MinDrawNeighbors), neighbors = nearest + CoarseDrawNeighbors;
-        VecchiaLimit.CheckDraw(points.Count, neighbors);
-        Point[] all = [.. sites, .. Point.From(points)];
-        var places = new NeighborPrior(all, NeighborSearch.Earlier(all, sites.Length, neighbors, parallelism));
-        if (sites.Length > neighbors)
-        {
-            Workers.For(points.Count, parallelism.Threads, i => surroundings.Widen(all[places.Cliques[i][^1]], places.Cliques.Part(places.Cliques.Members, i)[..^1], nearest, all), parallelism.Cancellation);
-        }
-
-        places.Set(parameters.Range, matern, parallelism);
+        NeighborPrior places = PriorOfPlaces(points, parallelism);
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(DrawBatch))
         {
             double[][] draws = new double[batch.Length][];
-            Workers.For(batch.Length, parallelism.Threads, i => draws[i] = Draw(places, streams(batch[i])), parallelism.Cancellation);
+            Workers.For(batch.Length, parallelism.Threads, i => draws[i] = DrawOne(batch[i]), parallelism.Cancellation);
             foreach (double[] draw in draws)
             {
                 yield return draw;
             }
         }
+
+        double[] DrawOne(int index)
+        {
+            double[] draw = VecchiaSampler.Normals(places.Cliques.Vertices, Math.Sqrt(parameters.Variance), streams(index));
+            factor.SolveUpper(draw);
+            foreach (var (weight, field) in mix(index).Zip(fields))
+            {
+                Vectors.AddScaled(weight, field.Values, draw);
+            }
+
+            places.Colour(draw.AsSpan(sites.Length).ToArray(), draw);
+            return draw[sites.Length..];
+        }
     }
 
     // The working residuals u + W⁻¹Σ⁻¹u are the field seen through noise of variance W⁻¹; each is standardised given its neighbours.
-    public double[] Whiten(ParallelContext parallelism)
+    public double[] Whiten(SiteField mean, ParallelContext parallelism)
     {
-        double[] weights = mode.Rows.SiteWeights, white = new double[sites.Length];
-        double[] residuals = [.. mode.Field.Select((value, site) => (value + (mode.Dual[site] / weights[site])) / Math.Sqrt(parameters.Variance))];
+        double deviation = Math.Sqrt(parameters.Variance);
+        double[] residuals = [.. mean.Values.Select((value, site) => (value + (mean.Dual[site] / weights[site])) / deviation)];
         var noisy = new NeighborPrior(sites, cliques) { Noise = Array.ConvertAll(weights, weight => 1 / (weight * parameters.Variance)) };
         noisy.Set(parameters.Range, matern, parallelism);
+        var white = new double[sites.Length];
         for (int clique = 0; clique < cliques.Count; clique++)
         {
             white[cliques[clique][^1]] = cliques.Dot(noisy.Vectors, clique, residuals);
@@ -73,12 +91,23 @@ internal sealed class VecchiaField : ILatentField
         return white;
     }
 
-    private double[] Draw(NeighborPrior places, RandomStream random)
+    private NeighborPrior PriorOfPlaces(Locations points, ParallelContext parallelism)
     {
-        double[] field = VecchiaSampler.Normals(places.Cliques.Vertices, Math.Sqrt(parameters.Variance), random);
-        factor.SolveUpper(field);
-        Vectors.AddScaled(1, mode.Field, field);
-        places.Colour(field.AsSpan(sites.Length).ToArray(), field);
-        return field[sites.Length..];
+        int nearest = Math.Max(predictionNeighbors.Size, MinDrawNeighbors);
+        int neighbors = nearest + CoarseDrawNeighbors;
+        VecchiaLimit.CheckDraw(points.Count, neighbors);
+        Point[] all = [.. sites, .. Point.From(points)];
+        Cliques earlier = NeighborSearch.Earlier(all, sites.Length, neighbors, parallelism);
+        if (sites.Length > neighbors)
+        {
+            Workers.For(points.Count, parallelism.Threads, Widen, parallelism.Cancellation);
+        }
+
+        var places = new NeighborPrior(all, earlier) { ExtraJitter = jitter };
+        places.Set(parameters.Range, matern, parallelism);
+        return places;
+
+        void Widen(int clique) =>
+            predictionNeighbors.Widen(all[earlier[clique][^1]], earlier.Part(earlier.Members, clique)[..^1], nearest, all);
     }
 }

@@ -6,7 +6,7 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 internal static class VecchiaSampler
 {
     /// <summary>The most sites at which the exact, dense simulation is used instead.</summary>
-    public const int MaxDenseSites = 2500;
+    public const int MaxExactlySimulatedSites = 2500;
 
     // Twice a fit's default, so that simulated data test that approximation and do not share it.
     private const int Neighbors = 40;

@@ -9,6 +9,11 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// </summary>
 internal sealed class VecchiaSystem : ILatentSystem
 {
+    // Near twins, or close sites in a smooth field, give Q entries so large that their rounding error spoils the differences
+    // behind the standard errors. From then on each site has this share of the variance to itself.
+    private const double MaxPrecisionNorm = 1e8;
+    private const double StabilisingJitter = 1e-6;
+
     private readonly NeighborPrior prior;
     private readonly ParallelContext parallelism;
     private readonly double[] diagonal, inverseDiagonal;
@@ -31,10 +36,21 @@ internal sealed class VecchiaSystem : ILatentSystem
     /// <summary>The factor of A.</summary>
     public SparseCholesky Cholesky { get; }
 
+    public NeighborPrior Prior => prior;
+
+    /// <summary>What the factor costs, for -Verbose.</summary>
+    public string Describe() =>
+        $"The sparse factor takes {Cholesky.Bytes / 1e6:N0} MB, and {Cholesky.Tree.Operations / 1e6:N0} million operations each time.";
+
     public void SetPrior(double variance, double range, Matern matern)
     {
         this.variance = variance;
         prior.Set(range, matern, parallelism);
+        if (prior.ExtraJitter == 0 && prior.PrecisionNorm > MaxPrecisionNorm)
+        {
+            prior.ExtraJitter = StabilisingJitter;
+            prior.Set(range, matern, parallelism);
+        }
     }
 
     public double Factor(ReadOnlySpan<double> weights)

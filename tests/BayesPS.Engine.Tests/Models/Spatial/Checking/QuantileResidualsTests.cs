@@ -51,7 +51,7 @@ public sealed class QuantileResidualsTests
         double deviation = Math.Sqrt(draws.Sum(draw => draw.Weight * Math.Pow(draw.First - mean, 2)) / total);
         double error = deviation * Math.Sqrt(draws.Sum(draw => draw.Weight * draw.Weight)) / total;
 
-        var found = LeaveOneOut.Latents(fit, new(1, default), null)[0]!.Value;
+        var found = LeaveOneOut.Latents(fit, new(1, default))[0]!.Value;
         Assert.Equal(mean, found.Mean, 4 * error);
         Assert.Equal(deviation, found.StdDev, 4 * error);
     }
@@ -71,7 +71,7 @@ public sealed class QuantileResidualsTests
     public void Dividing_a_measurement_out_matches_predicting_without_it(double nugget, int rowsPerSite, double tolerance)
     {
         var fit = KnownModels.Simulate(KnownModels.Model(SglmmFamily.Gaussian, nugget), 1, 6, rowsPerSite);
-        var latents = LeaveOneOut.Latents(fit, new(1, default), null);
+        var latents = LeaveOneOut.Latents(fit, new(1, default));
         for (int row = 0; row < fit.Data.Count; row += 5)
         {
             var others = fit with { Data = fit.Data.Take([.. Enumerable.Range(0, fit.Data.Count).Where(other => other != row)]) };

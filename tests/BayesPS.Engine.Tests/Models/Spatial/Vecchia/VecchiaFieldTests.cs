@@ -55,7 +55,8 @@ public class VecchiaFieldTests
         const int Draws = 4000;
         var (data, dense, sparse) = Fields(Surveys.Simulate(200, SglmmFamily.Poisson), 20);
         Locations places = data.Frame.Place(Surveys.Scatter(60, 3, seed: 5));
-        double[] Totals(ILatentField field) => [.. field.Draw(places, Draws, draw => new RandomStream(1, null, draw), Parallelism).Select(draw => draw.Sum())];
+        double[] Totals(Kriging kriging) =>
+            [.. kriging.Field.Draw(places, [kriging.Mean], _ => [1], Draws, draw => new RandomStream(1, null, draw), Parallelism).Select(draw => draw.Sum())];
         double mean = Predict(dense, places).Sum(place => place.Mean), variance = Totals(dense).Average(total => Math.Pow(total - mean, 2));
         double[] totals = Totals(sparse);
 
@@ -69,7 +70,9 @@ public class VecchiaFieldTests
     public void The_whitened_field_is_as_long_as_the_dense_one()
     {
         var (_, dense, sparse) = Fields(Surveys.Simulate(90, SglmmFamily.Poisson), 89);
-        Assert.Equal(dense.Whiten(Parallelism).Sum(value => value * value), sparse.Whiten(Parallelism).Sum(value => value * value), 1e-4);
+        Assert.Equal(Length(dense), Length(sparse), 1e-4);
+
+        static double Length(Kriging kriging) => kriging.Field.Whiten(kriging.Mean, Parallelism).Sum(value => value * value);
     }
 
     [Theory]
@@ -89,17 +92,25 @@ public class VecchiaFieldTests
         Assert.Equal(1, field.Average(value => value * value), 4 * Math.Sqrt(2.0 / Sites));
     }
 
-    private static (SpatialData Data, ILatentField Dense, ILatentField Sparse) Fields(SglmmData survey, int neighbors)
+    private static (SpatialData Data, Kriging Dense, Kriging Sparse) Fields(SglmmData survey, int neighbors)
     {
         var data = new SpatialData(survey, SglmmFamily.Poisson);
         var parameters = new SpatialParameters([1.5, 0], 1.3, 2 / data.Frame.Scale, 0.5);
-        return (data, new DenseField(data, parameters, Parallelism), new VecchiaField(data, parameters, neighbors, Parallelism));
+        return (data, Find(null), Find(neighbors));
+
+        Kriging Find(int? count)
+        {
+            var (posterior, field) = SitePosterior.Find(data, parameters, count, Parallelism);
+            return new(field, posterior.Mean);
+        }
     }
 
-    private static (double Mean, double Variance)[] Predict(ILatentField field, Locations places)
+    private static (double Mean, double Variance)[] Predict(Kriging kriging, Locations places)
     {
         double[] means = new double[places.Count], variances = new double[places.Count];
-        field.Predict(places, means, variances, Parallelism);
+        kriging.Field.Predict(places, [kriging.Mean], [means], variances, Parallelism);
         return [.. means.Zip(variances)];
     }
+
+    private sealed record Kriging(ILatentField Field, SiteField Mean);
 }

@@ -25,7 +25,8 @@ public class VecchiaFitTests
     {
         SglmmData data = Surveys.Simulate(120, family, smoothness, geographic);
         var options = new SglmmOptions { Family = family, Smoothness = smoothness, EstimateSmoothness = estimate, Nugget = nugget };
-        SglmmResult dense = SglmmModel.Fit(data, options), sparse = SglmmModel.Fit(data, options with { Neighbors = 1000 });
+        SglmmResult dense = SglmmModel.Fit(data, options with { Method = SglmmMethod.Laplace });
+        SglmmResult sparse = SglmmModel.Fit(data, options with { Method = SglmmMethod.Vecchia, Neighbors = 1000 });
         Assert.Equal((SglmmMethod.Laplace, SglmmMethod.Vecchia, 119, true, true), (dense.Method, sparse.Method, sparse.Neighbors, dense.Converged, sparse.Converged));
         Assert.Equal(dense.LogLikelihood!.Value, sparse.LogLikelihood!.Value, 1e-5);
         foreach (var (expected, actual) in dense.Estimates.Zip(sparse.Estimates))
@@ -42,8 +43,7 @@ public class VecchiaFitTests
     {
         var options = new SglmmOptions { Family = family, Smoothness = smoothness, EstimateSmoothness = estimate, Nugget = nugget };
         var problem = new SpatialProblem(Surveys.Simulate(301, family, smoothness, geographic), options, null, default);
-        Point[] sites = Point.From(problem.Data.Sites);
-        var likelihood = VecchiaFit.Likelihood(problem, sites, NeighborSearch.Earlier(sites, 0, 7, problem.Parallelism));
+        var likelihood = new LaplaceLikelihood(problem, LatentSystems.Create(problem, neighbors: 7));
         double[] point = problem.Layout.Pack(problem.Start(0.1));
         likelihood.Evaluate(point, FieldMode.Exact);
         foreach (var (index, slope) in likelihood.Gradient().Index())
@@ -79,9 +79,7 @@ public class VecchiaFitTests
     [InlineData(1501, true)]
     public void Auto_moves_to_it_above_1500_sites(int sites, bool moves)
     {
-        SglmmPoints points = Surveys.Scatter(sites, 1, seed: 1);
-        var data = new SglmmData { Points = points, Response = Array.ConvertAll(points.X, x => Math.Floor(5 * x)) };
-        Assert.Equal(moves ? SglmmMethod.Vecchia : SglmmMethod.Laplace, SglmmMethods.Choose(new SpatialProblem(data, Poisson with { Method = SglmmMethod.Auto }, null, default)));
+        Assert.Equal(moves ? 20 : null, LatentSystems.Neighbors(SglmmMethod.Auto, null, sites));
     }
 
     [Theory]
@@ -93,14 +91,14 @@ public class VecchiaFitTests
         var problem = new SpatialProblem(data, Poisson with { Family = family, Neighbors = 10 }, null, default);
         Point[] sites = Point.From(problem.Data.Sites);
         var cliques = NeighborSearch.Earlier(sites, 0, 1, problem.Parallelism);
-        SglmmParameters start = problem.Layout.Unpack(PilotFit.Start(problem, sites, cliques)).ToUser(problem.Data);
+        SglmmParameters start = problem.Layout.Unpack(PilotFit.Run(problem, cliques, 10)!.Start).ToUser(problem.Data);
         Assert.Equal(1.5, start.Coefficients[0], 0.4);
         Assert.InRange(start.Variance, 0.6, 1.6);
         Assert.InRange(start.Range / (geographic ? 100 : 2), 0.6, 1.6);
 
         // One row in each of 20 levels: some are sure to be missing from the part.
         SglmmCovariate rare = new() { Name = "Rare", Labels = [.. Enumerable.Range(0, data.Count).Select(row => row < 20 ? $"b{row}" : "a")] };
-        Assert.Null(PilotFit.Start(new SpatialProblem(data with { Points = data.Points with { Covariates = [rare] } }, problem.Options, null, default), sites, cliques));
+        Assert.Null(PilotFit.Run(new SpatialProblem(data with { Points = data.Points with { Covariates = [rare] } }, problem.Options, null, default), cliques, 10));
     }
 
     [Fact]

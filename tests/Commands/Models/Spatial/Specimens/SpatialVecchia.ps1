@@ -9,4 +9,7 @@
         param($Fit)
         Get-SglmmPrediction -Fit $Fit -Threshold 0.002 | Select-Object -First 3
     }
+
+    # Version 1.0.0 centred its predictions on the mode. SpatialTruth.Tests.ps1 checks this file's total.
+    Corrected = @{ 'BayesPS.SglmmPrediction' = 'Latent', 'LatentStdDev', 'Mean', 'Lower', 'Upper', 'Exceedance' }
 }

@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// Chooses the sites on which a new place depends. The nearest alone may all lie in one clump or on one transect, and say
 /// nothing of the far side of a gap; so only some are the nearest, and the rest come from ever coarser stages of the max-min order.
 /// </summary>
-internal sealed class Surroundings
+internal sealed class PredictionNeighbors
 {
     private const int FromEachStage = 5;
 
@@ -25,7 +25,7 @@ internal sealed class Surroundings
     /// <param name="prior">Their cliques from <see cref="NeighborSearch.Earlier"/>.</param>
     /// <param name="size">The sites to choose for a place.</param>
     /// <param name="cancellation">Stops the building.</param>
-    public Surroundings(Point[] sites, Cliques prior, int size, CancellationToken cancellation)
+    public PredictionNeighbors(Point[] sites, Cliques prior, int size, CancellationToken cancellation)
     {
         (lattice, this.prior, Size) = (new Lattice(sites), prior, size);
         rounded = Array.ConvertAll(sites, lattice.Round);
