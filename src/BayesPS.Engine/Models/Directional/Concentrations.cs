@@ -9,13 +9,13 @@ internal static class Concentrations
     public const double PriorUpper = 1e6;
 
     /// <summary>The largest given κ or ν. Log likelihoods are differences of terms near κn, which lose their digits beyond it.</summary>
-    public const double Largest = 1e8;
+    public const double MaxKappa = 1e8;
 
     /// <summary>The loss of log likelihood, a factor of about 1,000, at which a setting contradicts the data.</summary>
     public const double Conflict = 7;
 
-    public const double SmallestAlpha = 1e-100;
-    public const double LargestAlpha = 1e100;
+    public const double MinAlpha = 1e-100;
+    public const double MaxAlpha = 1e100;
 
     public static readonly double LogLower = Math.Log(PriorLower);
     public static readonly double LogUpper = Math.Log(PriorUpper);
@@ -28,7 +28,7 @@ internal static class Concentrations
 
     public static void CheckKappa(double kappa)
     {
-        if (!(kappa is > 0 and <= Largest))
+        if (!(kappa is > 0 and <= MaxKappa))
         {
             throw new BayesException("InvalidKappa", FormattableString.Invariant($"-Kappa is {kappa}. Give a concentration above 0 and at most 1e8, or leave it out to have it estimated."));
         }
@@ -36,7 +36,7 @@ internal static class Concentrations
 
     public static void CheckAlpha(double alpha)
     {
-        if (!(alpha is >= SmallestAlpha and <= LargestAlpha))
+        if (!(alpha is >= MinAlpha and <= MaxAlpha))
         {
             throw new BayesException("InvalidAlpha", FormattableString.Invariant($"-Alpha is {alpha}. Give a positive number, from 1e-100 to 1e100."));
         }

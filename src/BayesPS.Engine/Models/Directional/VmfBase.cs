@@ -16,7 +16,7 @@ public sealed record VmfBase
     /// <summary>νξ, or an error if the two do not make a distribution.</summary>
     internal Vector3D Natural()
     {
-        if (!(Kappa is >= 0 and <= Concentrations.Largest))
+        if (!(Kappa is >= 0 and <= Concentrations.MaxKappa))
         {
             throw new BayesException("InvalidBase", FormattableString.Invariant($"-BaseKappa is {Kappa}. Give a concentration from 0 (uniform) to 1e8."));
         }

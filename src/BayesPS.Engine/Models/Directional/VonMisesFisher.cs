@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Directional;
 public static class VonMisesFisher
 {
     /// <summary>Beyond this κ, e^(−2κ) is lost beside 1.</summary>
-    internal const double Saturation = 19;
+    internal const double LargeKappa = 19;
 
     /// <summary>Draws directions about <paramref name="mean"/>; κ = 0 is uniform.</summary>
     public static IEnumerable<Direction> Sample(Direction mean, double kappa, int count, int seed)
@@ -32,11 +32,11 @@ public static class VonMisesFisher
     }
 
     /// <summary>(1 − e^(−2κ)) / κ: the area, over 2π, that the density would cover at its peak height.</summary>
-    internal static double Footprint(double kappa) =>
-        kappa > Saturation ? 1 / kappa : kappa < 1e-16 ? 2 : OneMinusExp(2 * kappa) / kappa;
+    internal static double ScaledPartition(double kappa) =>
+        kappa > LargeKappa ? 1 / kappa : kappa < 1e-16 ? 2 : OneMinusExp(2 * kappa) / kappa;
 
     /// <summary>−log c(κ).</summary>
-    internal static double LogPartition(double kappa) => kappa + Math.Log(2 * Math.PI * Footprint(kappa));
+    internal static double LogPartition(double kappa) => kappa + Math.Log(2 * Math.PI * ScaledPartition(kappa));
 
     internal static double LogDensity(Vector3D natural, Vector3D at) => natural.Dot(at) - LogPartition(natural.Length);
 
@@ -44,7 +44,7 @@ public static class VonMisesFisher
     internal static double MeanLength(double kappa)
     {
         double square = kappa * kappa;
-        return kappa > Saturation ? 1 - (1 / kappa)
+        return kappa > LargeKappa ? 1 - (1 / kappa)
             : kappa > 0.03 ? (1 / Math.Tanh(kappa)) - (1 / kappa)
             : kappa / 3 * (1 - (square / 15 * (1 - (2 * square / 21 * (1 - (square / 10))))));
     }
@@ -55,7 +55,7 @@ public static class VonMisesFisher
     /// <summary>The κ whose mean length is <paramref name="length"/>; <paramref name="deficit"/> is 1 − length, computed without cancellation.</summary>
     internal static double Concentration(double length, double deficit)
     {
-        if (deficit < 1 / Saturation)
+        if (deficit < 1 / LargeKappa)
         {
             return 1 / deficit;
         }
@@ -105,7 +105,7 @@ public static class VonMisesFisher
         while (uniform >= 1);
 
         // P(Drop ≤ t) = (1 − e^(−κt)) / (1 − e^(−2κ)), inverted.
-        double drop = kappa > Saturation ? -Math.Log(1 - uniform) / kappa
+        double drop = kappa > LargeKappa ? -Math.Log(1 - uniform) / kappa
             : kappa < 1e-16 ? 2 * uniform
             : -SpecialFunctions.Log1p(-uniform * OneMinusExp(2 * kappa)) / kappa;
         drop = Math.Min(drop, 2);

@@ -49,19 +49,19 @@ public class MixturePosteriorTests
 
     [Theory]
     [InlineData("Gibbs", 8)]
-    [InlineData("SplitMerge", 8)]
-    [InlineData("SplitMerge", 0.5)]
-    [InlineData("Budding", 8)]
-    [InlineData("Budding", 0.5)]
+    [InlineData("SequentialSplitMerge", 8)]
+    [InlineData("SequentialSplitMerge", 0.5)]
+    [InlineData("OverlapSplitMerge", 8)]
+    [InlineData("OverlapSplitMerge", 0.5)]
     public void Each_move_alone_has_the_posterior_as_its_limit(string move, double kappa)
     {
         var exact = new ExactMixture(Six, new() { Kappa = kappa, Alpha = 1.5, Base = Tilted }, Six[0]);
         var random = new RandomStream(2);
-        var urn = new Urn([.. Six.Select(direction => (Vector3D)direction)], Tilted.Natural());
+        var urn = new PolyaUrn([.. Six.Select(direction => (Vector3D)direction)], Tilted.Natural());
         urn.Reset(kappa, 1.5);
-        var (gibbs, members) = (new UrnGibbs(urn, random, default), new ClusterMembers(urn));
+        var (gibbs, members) = (new CollapsedGibbs(urn, random, default), new ClusterMembers(urn));
         gibbs.SeatInTurn([0, 1, 2, 3, 4, 5]);
-        Action step = move == "Gibbs" ? gibbs.Sweep : move == "Budding" ? new Budding(urn, members, random).Propose : new SplitMerge(urn, members, random).Propose;
+        Action step = move == "Gibbs" ? gibbs.Sweep : move == "OverlapSplitMerge" ? new OverlapSplitMerge(urn, members, random).Propose : new SequentialSplitMerge(urn, members, random).Propose;
 
         var states = new (int Clusters, bool LastAlone)[30_000];
         for (int draw = 0; draw < states.Length; draw++)
@@ -82,7 +82,7 @@ public class MixturePosteriorTests
     [Fact]
     public void With_no_information_the_clusters_of_a_large_sample_follow_the_prior()
     {
-        // Budding's proposals depend on a cluster's size, which six directions cannot exercise.
+        // OverlapSplitMerge's proposals depend on a cluster's size, which six directions cannot exercise.
         var fit = VmfMixture.Fit([.. VonMisesFisher.Sample(Six[0], 0, 400, 3)], new() { Kappa = 1e-4 }, new() { Draws = 1500, Thin = 1, Seed = 3 });
         AssertMean(Enumerable.Range(1, 400).Sum(i => 1.0 / i), fit.Posterior.Parameters[0].Chains);
     }
@@ -91,9 +91,9 @@ public class MixturePosteriorTests
     public void On_large_clusters_the_whole_sampler_agrees_with_the_urn_alone()
     {
         Direction[] directions = [.. VonMisesFisher.Sample(Six[0], 30, 150, 5), .. VonMisesFisher.Sample(Six[3], 30, 50, 6)];
-        var urn = new Urn([.. directions.Select(direction => (Vector3D)direction)], default);
+        var urn = new PolyaUrn([.. directions.Select(direction => (Vector3D)direction)], default);
         urn.Reset(30, 2);
-        var gibbs = new UrnGibbs(urn, new RandomStream(5), default);
+        var gibbs = new CollapsedGibbs(urn, new RandomStream(5), default);
         gibbs.SeatInTurn([.. Enumerable.Range(0, directions.Length)]);
         double[] counts = new double[40_000];
         for (int sweep = -2000; sweep < counts.Length; sweep++)

@@ -57,7 +57,7 @@ public class VonMisesFisherTests
         var random = new RandomStream(1);
         foreach (double x in Enumerable.Range(0, 10_000).Select(_ => -700 * Math.Pow(random.NextDouble(), 3)).Append(0).Append(-700))
         {
-            Assert.Equal(1, Decay.Exp(new Vector<double>(x), -700)[0] / Math.Exp(x), 1e-12);
+            Assert.Equal(1, FastExp.Exp(new Vector<double>(x), -700)[0] / Math.Exp(x), 1e-12);
         }
     }
 

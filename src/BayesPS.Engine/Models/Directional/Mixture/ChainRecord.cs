@@ -43,7 +43,7 @@ internal sealed class ChainRecord
     /// <summary>The predictive mixtures of evenly spaced draws.</summary>
     public List<PredictiveComponent[]> Mixtures { get; private set; } = [];
 
-    public void Add(Urn urn)
+    public void Add(PolyaUrn urn)
     {
         int draw = recorded++;
         (Clusters[draw], Kappas[draw], Alphas[draw]) = (urn.Count, urn.Kappa, urn.Alpha);
@@ -61,7 +61,7 @@ internal sealed class ChainRecord
 
     /// <summary>Adds each observation's conditional mean, and returns the predictive mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector3D AddMeans(Urn urn)
+    private Vector3D AddMeans(PolyaUrn urn)
     {
         if (laneMeans.Length < urn.Count)
         {
@@ -84,7 +84,7 @@ internal sealed class ChainRecord
         return VonMisesFisher.MeanLength(urn.Kappa) / (urn.Alpha + sums.Length) * total;
     }
 
-    private void AddPartition(Urn urn)
+    private void AddPartition(PolyaUrn urn)
     {
         int[] labels = new int[urn.Points.Length];
         for (int observation = 0; observation < labels.Length; observation++)
@@ -95,7 +95,7 @@ internal sealed class ChainRecord
         Partitions.Add(new(labels, urn.Count, urn.Kappa));
     }
 
-    private void AddMixture(Urn urn)
+    private void AddMixture(PolyaUrn urn)
     {
         var components = new PredictiveComponent[urn.Count + 1];
         for (int lane = 0; lane <= urn.Count; lane++)

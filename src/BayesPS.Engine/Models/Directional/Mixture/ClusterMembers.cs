@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace BayesPS.Engine.Directional;
 
 /// <summary>The observations sorted by cluster, so that a move can run through one cluster alone.</summary>
-internal sealed class ClusterMembers(Urn urn)
+internal sealed class ClusterMembers(PolyaUrn urn)
 {
     // A product of this many factors, each at most 2, cannot overflow.
     private const int FactorsPerLog = 512;
@@ -31,7 +31,7 @@ internal sealed class ClusterMembers(Urn urn)
                 var inside = Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(end - at)));
                 var t = new Vector<double>(intercept) + (slope.X * new Vector<double>(x, at)) + (slope.Y * new Vector<double>(y, at)) + (slope.Z * new Vector<double>(z, at));
                 linear += inside & Vector.MaxNative(t, Vector<double>.Zero);
-                product *= Vector<double>.One + (inside & Decay.Exp(-Vector.Abs(t), -100));
+                product *= Vector<double>.One + (inside & FastExp.Exp(-Vector.Abs(t), -100));
             }
 
             double whole = 1;
@@ -46,7 +46,7 @@ internal sealed class ClusterMembers(Urn urn)
         return sum;
     }
 
-    private static double[] Padded(Urn urn) => new double[urn.Points.Length + Vector<double>.Count];
+    private static double[] Padded(PolyaUrn urn) => new double[urn.Points.Length + Vector<double>.Count];
 
     private int Start(int lane)
     {

@@ -14,16 +14,16 @@ internal sealed class MixtureSampler
 
     private readonly VmfMixtureOptions options;
     private readonly RandomStream random;
-    private readonly UrnGibbs gibbs;
-    private readonly SplitMerge splitMerge;
-    private readonly Budding budding;
+    private readonly CollapsedGibbs gibbs;
+    private readonly SequentialSplitMerge splitMerge;
+    private readonly OverlapSplitMerge budding;
     private int buds = BudsPerCluster;
     private long sweeps;
 
     public MixtureSampler(Vector3D[] points, VmfMixtureOptions options, int chain, RandomStream random, CancellationToken cancellation)
     {
         (this.options, this.random) = (options, random);
-        Urn = new Urn(points, options.Base.Natural());
+        Urn = new PolyaUrn(points, options.Base.Natural());
         var members = new ClusterMembers(Urn);
         (gibbs, splitMerge, budding) = (new(Urn, random, cancellation), new(Urn, members, random), new(Urn, members, random));
         Begin(options.Start != MixtureStart.Dispersed ? options.Start
@@ -32,7 +32,7 @@ internal sealed class MixtureSampler
             : MixtureStart.Dispersed);
     }
 
-    public Urn Urn { get; }
+    public PolyaUrn Urn { get; }
 
     /// <summary>Updates everything once. While <paramref name="warming"/>, the number of proposals follows the number of clusters.</summary>
     public void Sweep(bool warming)

@@ -130,8 +130,8 @@ internal sealed class PriorSensitivity
 
     private Seating Best(Vector3D prior, IEnumerable<double> alphas, IEnumerable<double> kappas)
     {
-        var urn = new Urn(points, prior);
-        var gibbs = new UrnGibbs(urn, random, cancellation);
+        var urn = new PolyaUrn(points, prior);
+        var gibbs = new CollapsedGibbs(urn, random, cancellation);
         var best = new Seating(double.NegativeInfinity, 1, 1, 0);
         foreach (double alpha in alphas)
         {

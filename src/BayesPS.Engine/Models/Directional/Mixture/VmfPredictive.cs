@@ -96,7 +96,7 @@ public sealed record VmfPredictive
             {
                 double length = new Vector3D(x[i], y[i], z[i]).Length;
                 offsets[i] = length + kappas[i];
-                scales[i] = source.Weights[i] / (2 * Math.PI * VonMisesFisher.Footprint(kappas[i]) * VonMisesFisher.Footprint(length));
+                scales[i] = source.Weights[i] / (2 * Math.PI * VonMisesFisher.ScaledPartition(kappas[i]) * VonMisesFisher.ScaledPartition(length));
             }
 
             double[] Padded(double[] values) => [.. values, .. new double[Vector<double>.Count - 1 - ((count - 1) % Vector<double>.Count)]];
@@ -115,10 +115,10 @@ public sealed record VmfPredictive
                 var c = new Vector<double>(z, i) + (direction.Z * kappa);
                 var length = Vector.MaxNative(Vector.SquareRoot((a * a) + (b * b) + (c * c)), new(1e-6));
                 var exponent = length - new Vector<double>(offsets, i);
-                var term = new Vector<double>(scales, i) * Decay.Exp(exponent, Lowest) / length;
-                if (Vector.LessThanAny(length, new Vector<double>(VonMisesFisher.Saturation)))
+                var term = new Vector<double>(scales, i) * FastExp.Exp(exponent, Lowest) / length;
+                if (Vector.LessThanAny(length, new Vector<double>(VonMisesFisher.LargeKappa)))
                 {
-                    term *= Vector<double>.One - Decay.Exp(-2 * length, Lowest);
+                    term *= Vector<double>.One - FastExp.Exp(-2 * length, Lowest);
                 }
 
                 total += term & Vector.GreaterThan<double>(exponent, new(Lowest));

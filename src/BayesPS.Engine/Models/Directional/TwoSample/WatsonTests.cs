@@ -47,13 +47,13 @@ public sealed record WatsonTests
         double chord = ((Vector3D)firstMean - secondMean).SquaredLength;
         double freedom = first.Observations + second.Observations - 2;
         double within = ((first.Observations - 1) / k1) + ((second.Observations - 1) / k2);
-        double f = freedom * Shortfall(first.ResultantLength, second.ResultantLength, chord) / within;
+        double f = freedom * ResultantLoss(first.ResultantLength, second.ResultantLength, chord) / within;
 
         double a = k1 * first.ResultantLength, b = k2 * second.ResultantLength;
-        double v = 2 * Shortfall(a, b, chord);
+        double v = 2 * ResultantLoss(a, b, chord);
         double critical = SimulateCriticalV(first, second, options, cancellation);
 
-        // Shortfall solved for the angle. Beyond 2·min(a, b), not even opposite means reach the critical value.
+        // ResultantLoss solved for the angle. Beyond 2·min(a, b), not even opposite means reach the critical value.
         double angle = critical >= 4 * Math.Min(a, b) ? 180 : VonMisesFisher.AngleOfDrop(critical * (a + b - (critical / 4)) / (2 * a * b));
         return new()
         {
@@ -67,7 +67,7 @@ public sealed record WatsonTests
     }
 
     /// <summary>a + b − |a·u + b·v| for unit vectors with |u − v|² = <paramref name="chord"/>, without cancellation.</summary>
-    private static double Shortfall(double a, double b, double chord) =>
+    private static double ResultantLoss(double a, double b, double chord) =>
         a * b * chord / (a + b + Math.Sqrt(Math.Max(0, ((a + b) * (a + b)) - (a * b * chord))));
 
     private static double SimulateCriticalV(FisherSummary first, FisherSummary second, MeanDirectionOptions options, CancellationToken cancellation)
@@ -85,7 +85,7 @@ public sealed record WatsonTests
             {
                 var (u, a) = SimulateSample(samples[0].Size, samples[0].Kappa, random);
                 var (v, b) = SimulateSample(samples[1].Size, samples[1].Kappa, random);
-                values[i] = 2 * Shortfall(a, b, (u - v).SquaredLength);
+                values[i] = 2 * ResultantLoss(a, b, (u - v).SquaredLength);
             }
         }
     }
@@ -118,7 +118,7 @@ public sealed record WatsonTests
     private static (double X, double Y, double Drop) NormalSum(int size, double kappa, RandomStream random)
     {
         double length = VonMisesFisher.MeanLength(kappa), across = Math.Sqrt(size * length / kappa);
-        var (mean, variance) = kappa > VonMisesFisher.Saturation ? (1 / kappa, 1 / (kappa * kappa)) : (1 - length, 1 - (2 * length / kappa) - (length * length));
+        var (mean, variance) = kappa > VonMisesFisher.LargeKappa ? (1 / kappa, 1 / (kappa * kappa)) : (1 - length, 1 - (2 * length / kappa) - (length * length));
         return (across * random.NextNormal(), across * random.NextNormal(), (size * mean) + (Math.Sqrt(size * variance) * random.NextNormal()));
     }
 }

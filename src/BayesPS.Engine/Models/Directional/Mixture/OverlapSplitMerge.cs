@@ -11,7 +11,7 @@ namespace BayesPS.Engine.Directional;
 /// accepts on the likelihood with the allocation summed out: Π ((1 − w) f(y | host) + w f(y | bud)). One observation, the
 /// anchor, picks the host and stays in it. Absorbing draws w and the means from their posterior given the two clusters.
 /// </remarks>
-internal sealed class Budding(Urn urn, ClusterMembers members, RandomStream random)
+internal sealed class OverlapSplitMerge(PolyaUrn urn, ClusterMembers members, RandomStream random)
 {
     private const double WideShare = 0.25;
     private const double WideSpread = 5;

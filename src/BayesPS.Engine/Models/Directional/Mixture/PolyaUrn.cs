@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Directional;
 /// The clusters fill lanes 0 to Count − 1 of parallel arrays, and lane Count is the empty cluster that an observation may
 /// open. A lane changes when another cluster empties, so observations hold ids, which do not.
 /// </remarks>
-internal sealed class Urn
+internal sealed class PolyaUrn
 {
     /// <summary>The id of an observation that is in no cluster yet.</summary>
     public const int Unseated = -1;
@@ -17,7 +17,7 @@ internal sealed class Urn
     private Vector3D[] sums = [];
     private int[] sizes = [];
 
-    public Urn(Vector3D[] points, Vector3D prior)
+    public PolyaUrn(Vector3D[] points, Vector3D prior)
     {
         (Points, Prior, PriorPartition) = (points, prior, VonMisesFisher.LogPartition(prior.Length));
         ids = new int[points.Length];
@@ -34,7 +34,7 @@ internal sealed class Urn
     /// <summary>−log c(ν).</summary>
     public double PriorPartition { get; }
 
-    public UrnLanes Lanes { get; } = new();
+    public UrnWeights Lanes { get; } = new();
 
     public double Kappa { get; private set; }
 

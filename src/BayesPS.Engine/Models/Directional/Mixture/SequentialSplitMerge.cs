@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Directional;
 /// Two observations are picked. If they share a cluster, each founds a new one and the rest are dealt out in random order
 /// by the urn's weights. If not, their clusters are offered for merging, and the same deal gives the reverse probability.
 /// </remarks>
-internal sealed class SplitMerge(Urn urn, ClusterMembers members, RandomStream random)
+internal sealed class SequentialSplitMerge(PolyaUrn urn, ClusterMembers members, RandomStream random)
 {
     private readonly int[] rest = new int[urn.Points.Length];
     private readonly bool[] toSecond = new bool[urn.Points.Length];

@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace BayesPS.Engine.Directional;
 
 /// <summary>Draws each observation's cluster, κ and α in turn from their conditionals.</summary>
-internal sealed class UrnGibbs(Urn urn, RandomStream random, CancellationToken cancellation)
+internal sealed class CollapsedGibbs(PolyaUrn urn, RandomStream random, CancellationToken cancellation)
 {
     /// <summary>Reseats every observation.</summary>
     public void Sweep()
@@ -38,7 +38,7 @@ internal sealed class UrnGibbs(Urn urn, RandomStream random, CancellationToken c
         rate -= Math.Log(Beta.Sample(random, urn.Alpha + 1, n));
         shape += urn.Count - 1;
         double alpha = Gamma.Sample(random, random.NextDouble() * (shape + (n * rate)) < shape ? shape + 1 : shape, rate);
-        return Math.Clamp(alpha, Concentrations.SmallestAlpha, Concentrations.LargestAlpha);
+        return Math.Clamp(alpha, Concentrations.MinAlpha, Concentrations.MaxAlpha);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,7 +78,7 @@ internal sealed class UrnGibbs(Urn urn, RandomStream random, CancellationToken c
         return (urn.Lanes.Weigh(step, own, lanes, offset), offset);
     }
 
-    private readonly struct KappaLikelihood(Urn urn) : Concentrations.ILikelihood
+    private readonly struct KappaLikelihood(PolyaUrn urn) : Concentrations.ILikelihood
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double At(double kappa)

@@ -5,7 +5,7 @@ namespace BayesPS.Engine.Directional;
 
 /// <summary>The exponential of a number that is not positive, for inner loops.</summary>
 /// <remarks>The library's version is a call that spills the loop's registers, and turns scalar where it underflows.</remarks>
-internal static class Decay
+internal static class FastExp
 {
     /// <summary>e^x for x clamped to [<paramref name="lowest"/>, 0], with a relative error below 10⁻¹². The lowest allowed is −700.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

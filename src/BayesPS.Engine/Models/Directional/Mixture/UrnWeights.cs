@@ -7,16 +7,16 @@ namespace BayesPS.Engine.Directional;
 /// <summary>The clusters as vector lanes, and the Pólya urn's weights for one observation across all of them.</summary>
 /// <remarks>
 /// A cluster of m others, whose natural parameter has length r without y and r′ with it, has weight m c(κ) c(r)/c(r′).
-/// Up to a factor that all share, this is m exp(r′ − r − κ) g(r′)/g(r), where g is <see cref="VonMisesFisher.Footprint"/>.
+/// Up to a factor that all share, this is m exp(r′ − r − κ) g(r′)/g(r), where g is <see cref="VonMisesFisher.ScaledPartition"/>.
 /// The observation's own lane subtracts κy where the others add it, so nothing is written unless it moves.
 /// </remarks>
-internal sealed class UrnLanes
+internal sealed class UrnWeights
 {
     // g(r) is 0/0 at zero, and c(r) is flat there, so lengths are kept above this at no cost in accuracy.
     private const double Shortest = 1e-6;
     private const double LowestExponent = -600;
 
-    private double[] x = [], y = [], z = [], lengths = [], footprints = [], masses = [], weights = [];
+    private double[] x = [], y = [], z = [], lengths = [], scaledPartitions = [], masses = [], weights = [];
 
     /// <summary>The weights from the last call of <see cref="Weigh"/>.</summary>
     public double[] Weights => weights;
@@ -28,7 +28,7 @@ internal sealed class UrnLanes
         Array.Resize(ref y, capacity);
         Array.Resize(ref z, capacity);
         Array.Resize(ref lengths, capacity);
-        Array.Resize(ref footprints, capacity);
+        Array.Resize(ref scaledPartitions, capacity);
         Array.Resize(ref masses, capacity);
         Array.Resize(ref weights, capacity);
         for (int lane = before; lane < capacity; lane++)
@@ -46,7 +46,7 @@ internal sealed class UrnLanes
     {
         double length = Math.Max(Shortest, natural.Length);
         (x[lane], y[lane], z[lane]) = natural;
-        (lengths[lane], footprints[lane], masses[lane]) = (length, VonMisesFisher.Footprint(length), mass);
+        (lengths[lane], scaledPartitions[lane], masses[lane]) = (length, VonMisesFisher.ScaledPartition(length), mass);
     }
 
     /// <summary>Fills <see cref="Weights"/> for the first <paramref name="count"/> lanes, scaled by e^(−offset), and returns their sum.</summary>
@@ -69,15 +69,15 @@ internal sealed class UrnLanes
             var other = Vector.MaxNative(Vector.SquareRoot((a * a) + (b * b) + (c * c)), new(Shortest));
 
             // g(other)/g(present) = upper/lower.
-            Vector<double> upper = one, lower = other * Load(footprints, lane);
-            if (Vector.LessThanAny(other, new Vector<double>(VonMisesFisher.Saturation)))
+            Vector<double> upper = one, lower = other * Load(scaledPartitions, lane);
+            if (Vector.LessThanAny(other, new Vector<double>(VonMisesFisher.LargeKappa)))
             {
-                upper -= Decay.Exp(-2 * other, LowestExponent);
+                upper -= FastExp.Exp(-2 * other, LowestExponent);
             }
 
             var ratio = Vector.ConditionalSelect(isOwn, lower, upper) / Vector.ConditionalSelect(isOwn, upper, lower);
             var exponent = ((other - Load(lengths, lane)) ^ flip) - new Vector<double>(offset);
-            var weight = (Load(masses, lane) - (isOwn & one)) * ratio * Decay.Exp(exponent, LowestExponent);
+            var weight = (Load(masses, lane) - (isOwn & one)) * ratio * FastExp.Exp(exponent, LowestExponent);
             weight.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(weights), (nuint)lane);
             total += weight;
             distance += new Vector<long>(Vector<long>.Count);
