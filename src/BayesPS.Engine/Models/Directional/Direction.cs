@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using static System.FormattableString;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>A unit vector: x north, y east, z down. For a place on the globe, declination is longitude and inclination latitude.</summary>
+/// <summary>A unit vector: x north, y east, z down.</summary>
+/// <remarks>For a place on the globe, declination is longitude and inclination latitude.</remarks>
 public readonly record struct Direction(
     [property: JsonPropertyName("X")] double X,
     [property: JsonPropertyName("Y")] double Y,
@@ -29,7 +32,10 @@ public readonly record struct Direction(
     {
         if (!double.IsFinite(declination) || !(Math.Abs(inclination) <= 90))
         {
-            throw new BayesException("InvalidInclination", FormattableString.Invariant($"Declination {declination} with inclination {inclination} is no direction. An inclination lies between -90 and 90; are the two swapped?"));
+            throw new BayesException(
+                "InvalidInclination",
+                Invariant($"Declination {declination} with inclination {inclination} is no direction. ")
+                + "An inclination lies between -90 and 90; are the two swapped?");
         }
 
         var (east, north) = double.SinCosPi(declination % 360 / 180);
@@ -43,12 +49,17 @@ public readonly record struct Direction(
         // Scaling first keeps the squares from overflowing or vanishing.
         double largest = Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z)));
         return new Vector3D(x / largest, y / largest, z / largest).ToDirection()
-            ?? throw new BayesException("ZeroVector", FormattableString.Invariant($"The vector ({x}, {y}, {z}) has no direction. Give finite numbers that are not all zero."));
+            ?? throw new BayesException(
+                "ZeroVector",
+                Invariant($"The vector ({x}, {y}, {z}) has no direction. Give finite numbers that are not all zero."));
     }
 
     /// <summary>The angle to another direction in degrees, accurate near 0 and 180 too.</summary>
-    public double AngleTo(Direction other) =>
-        double.RadiansToDegrees(2 * Math.Atan2(((Vector3D)this - other).Length, ((Vector3D)this + other).Length));
+    public double AngleTo(Direction other)
+    {
+        Vector3D self = this;
+        return double.RadiansToDegrees(2 * Math.Atan2((self - other).Length, (self + other).Length));
+    }
 
     /// <summary>A copy of a sample in which every vector has length one.</summary>
     internal static Direction[] Normalise(IReadOnlyList<Direction> directions) => directions.Count > 0
@@ -56,4 +67,16 @@ public readonly record struct Direction(
         : throw new BayesException("NoRows", "There are no directions.");
 
     internal Direction Normalise() => Math.Abs(((Vector3D)this).SquaredLength - 1) < 1e-15 ? this : FromVector(X, Y, Z);
+
+    /// <summary>Two unit vectors at right angles to this one and to each other (Duff et al. 2017).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal (Vector3D First, Vector3D Second) TangentFrame()
+    {
+        double sign = Math.CopySign(1, Z);
+        double scale = -1 / (sign + Z);
+        double cross = X * Y * scale;
+        var first = new Vector3D(1 + (sign * X * X * scale), sign * cross, -sign * X);
+        var second = new Vector3D(cross, sign + (Y * Y * scale), -Y);
+        return (first, second);
+    }
 }

@@ -9,15 +9,32 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public static implicit operator Vector3D(Direction direction) => new(direction.X, direction.Y, direction.Z);
 
-    public static Vector3D operator +(Vector3D left, Vector3D right) => new(left.X + right.X, left.Y + right.Y, left.Z + right.Z);
+    public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
-    public static Vector3D operator -(Vector3D left, Vector3D right) => new(left.X - right.X, left.Y - right.Y, left.Z - right.Z);
+    public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
-    public static Vector3D operator *(double scale, Vector3D vector) => new(scale * vector.X, scale * vector.Y, scale * vector.Z);
+    public static Vector3D operator *(double scale, Vector3D a) => new(scale * a.X, scale * a.Y, scale * a.Z);
+
+    public static Vector3D Sum(IEnumerable<Vector3D> vectors)
+    {
+        Vector3D sum = default;
+        foreach (var vector in vectors)
+        {
+            sum += vector;
+        }
+
+        return sum;
+    }
 
     public double Dot(Vector3D other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    /// <summary>The unit vector along this one, or null if it is no longer than <paramref name="shortest"/>.</summary>
-    public Direction? ToDirection(double shortest = 0) =>
-        Length is var length && length > shortest ? new Direction(X / length, Y / length, Z / length) : null;
+    public Vector3D Cross(Vector3D other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+
+    /// <summary>The unit vector along this one, or null if it is no longer than <paramref name="minLength"/>.</summary>
+    public Direction? ToDirection(double minLength = 0)
+    {
+        double length = Length;
+        return length > minLength ? new Direction(X / length, Y / length, Z / length) : null;
+    }
 }

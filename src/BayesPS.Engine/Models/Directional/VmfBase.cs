@@ -16,13 +16,20 @@ public sealed record VmfBase
     /// <summary>νξ, or an error if the two do not make a distribution.</summary>
     internal Vector3D Natural()
     {
-        if (!(Kappa is >= 0 and <= Concentrations.MaxKappa))
+        if (Kappa is not (>= 0 and <= Concentrations.MaxKappa))
         {
-            throw new BayesException("InvalidBase", FormattableString.Invariant($"-BaseKappa is {Kappa}. Give a concentration from 0 (uniform) to 1e8."));
+            throw new BayesException(
+                "InvalidBase",
+                FormattableString.Invariant($"-BaseKappa is {Kappa}. Give a concentration from 0 (uniform) to 1e8."));
         }
 
-        return Kappa == 0 ? default
-            : Direction is { } centre ? Kappa * (Vector3D)centre.Normalise()
-            : throw new BayesException("InvalidBase", "A base with -BaseKappa above 0 needs a centre. Give -BaseDirection too.");
+        if (Kappa == 0)
+        {
+            return default;
+        }
+
+        var centre = Direction ?? throw new BayesException(
+            "InvalidBase", "A base with -BaseKappa above 0 needs a centre. Give -BaseDirection too.");
+        return Kappa * (Vector3D)centre.Normalise();
     }
 }

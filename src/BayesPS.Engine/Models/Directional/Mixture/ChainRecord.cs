@@ -5,25 +5,33 @@ namespace BayesPS.Engine.Directional;
 /// <summary>A sampled partition: each observation's cluster, from 0, and the κ that went with it.</summary>
 internal sealed record SampledPartition(int[] Labels, int Count, double Kappa);
 
-/// <summary>What one chain keeps: three numbers a draw, running means, and samples whose size the number of draws does not affect.</summary>
+/// <summary>What one chain keeps: three numbers a draw, running means, and samples of a bounded size.</summary>
 internal sealed class ChainRecord
 {
     /// <summary>The stretches of a chain whose predictive means are compared, to tell a mean from noise.</summary>
     public const int Batches = 20;
 
     // Over all chains.
-    private const int LabelsKept = 2_000_000, MinPartitions = 48, MaxPartitions = 2000, ComponentsKept = 16_000;
+    private const int MaxLabels = 2_000_000;
+    private const int MinPartitions = 48;
+    private const int MaxPartitions = 2000;
+    private const int MaxComponents = 16_000;
 
     private readonly int draws, partitionsWanted, componentsWanted;
     private Vector3D[] laneMeans = [];
-    private int recorded, componentCount, componentStride = 1;
+    private int recorded, componentCount;
+    private int componentStride = 1;
 
     public ChainRecord(int observations, int chains, int draws)
     {
         this.draws = draws;
-        partitionsWanted = Math.Clamp(Math.Clamp(LabelsKept / observations, MinPartitions, MaxPartitions) / chains, 1, draws);
-        componentsWanted = ComponentsKept / chains;
-        (Clusters, Kappas, Alphas, MeanSums) = (new double[draws], new double[draws], new double[draws], new Vector3D[observations]);
+        int partitions = Math.Clamp(MaxLabels / observations, MinPartitions, MaxPartitions);
+        partitionsWanted = Math.Clamp(partitions / chains, 1, draws);
+        componentsWanted = MaxComponents / chains;
+        Clusters = new double[draws];
+        Kappas = new double[draws];
+        Alphas = new double[draws];
+        MeanSums = new Vector3D[observations];
     }
 
     public double[] Clusters { get; }
@@ -46,7 +54,9 @@ internal sealed class ChainRecord
     public void Add(PolyaUrn urn)
     {
         int draw = recorded++;
-        (Clusters[draw], Kappas[draw], Alphas[draw]) = (urn.Count, urn.Kappa, urn.Alpha);
+        Clusters[draw] = urn.Count;
+        Kappas[draw] = urn.Kappa;
+        Alphas[draw] = urn.Alpha;
         PredictiveSums[(long)draw * Batches / draws] += AddMeans(urn);
         if ((long)recorded * partitionsWanted / draws > Partitions.Count)
         {
@@ -105,7 +115,8 @@ internal sealed class ChainRecord
         }
 
         Mixtures.Add(components);
-        if ((componentCount += components.Length) > componentsWanted && Mixtures.Count > 1)
+        componentCount += components.Length;
+        if (componentCount > componentsWanted && Mixtures.Count > 1)
         {
             Mixtures = [.. Mixtures.Where((_, index) => index % 2 == 0)];
             componentCount = Mixtures.Sum(mixture => mixture.Length);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>Undoes label switching: pairs each sampled cluster with a summary cluster, if each is the other's best overlap.</summary>
+/// <summary>
+/// Undoes label switching: pairs each sampled cluster with a summary cluster, if each is the other's largest overlap.
+/// </summary>
 internal sealed class ClusterMatching
 {
     private readonly IReadOnlyList<SampledPartition> sample;
@@ -12,7 +14,8 @@ internal sealed class ClusterMatching
         this.sample = sample;
 
         // Largest first; of equal sizes, the first seen.
-        Members = [.. Enumerable.Range(0, labels.Length).GroupBy(i => labels[i]).Select(cluster => cluster.ToArray()).OrderByDescending(cluster => cluster.Length)];
+        var clusters = Enumerable.Range(0, labels.Length).GroupBy(i => labels[i]).Select(cluster => cluster.ToArray());
+        Members = [.. clusters.OrderByDescending(cluster => cluster.Length)];
         Matches = [.. sample.Select(partition => Match(partition, cancellation))];
     }
 
@@ -22,7 +25,7 @@ internal sealed class ClusterMatching
     /// <summary>For each sampled partition, the summary cluster of each of its clusters, or −1.</summary>
     public int[][] Matches { get; }
 
-    /// <summary>The share of sampled partitions in which an observation's cluster is paired with <paramref name="cluster"/>.</summary>
+    /// <summary>The share of sampled partitions that pair an observation's cluster with this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Probability(int observation, int cluster)
     {
@@ -36,11 +39,13 @@ internal sealed class ClusterMatching
     }
 
     /// <summary>Each observation's most probable summary cluster.</summary>
-    /// <remarks>The loss leaves alone a direction that is torn between clusters, where it would pass for an outlier.</remarks>
+    /// <remarks>The search puts a direction between two clusters on its own, where it passes for an outlier.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] MostProbable()
     {
-        int[] labels = new int[sample[0].Labels.Length], votes = new int[Members.Length], chosen = new int[Matches.Length];
+        int[] labels = new int[sample[0].Labels.Length];
+        int[] votes = new int[Members.Length];
+        int[] chosen = new int[Matches.Length];
         for (int cluster = 0; cluster < Members.Length; cluster++)
         {
             foreach (int observation in Members[cluster])
@@ -50,7 +55,11 @@ internal sealed class ClusterMatching
                 {
                     int match = Matches[s][sample[s].Labels[observation]];
                     chosen[s] = Math.Max(0, match);
-                    best = match >= 0 && ++votes[match] > votes[best] ? match : best;
+                    if (match >= 0)
+                    {
+                        votes[match]++;
+                        best = votes[match] > votes[best] ? match : best;
+                    }
                 }
 
                 labels[observation] = best;
@@ -68,14 +77,17 @@ internal sealed class ClusterMatching
     private int[] Match(SampledPartition partition, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        int[] matches = new int[partition.Count], largest = new int[partition.Count], overlaps = new int[partition.Count];
+        int[] matches = new int[partition.Count];
+        int[] largest = new int[partition.Count];
+        int[] overlaps = new int[partition.Count];
         for (int cluster = 0; cluster < Members.Length; cluster++)
         {
-            int favourite = partition.Labels[Members[cluster][0]];
+            int bestLabel = partition.Labels[Members[cluster][0]];
             foreach (int observation in Members[cluster])
             {
                 int label = partition.Labels[observation];
-                favourite = ++overlaps[label] > overlaps[favourite] ? label : favourite;
+                overlaps[label]++;
+                bestLabel = overlaps[label] > overlaps[bestLabel] ? label : bestLabel;
             }
 
             foreach (int observation in Members[cluster])
@@ -83,7 +95,8 @@ internal sealed class ClusterMatching
                 int label = partition.Labels[observation];
                 if (overlaps[label] > largest[label])
                 {
-                    (largest[label], matches[label]) = (overlaps[label], label == favourite ? cluster : -1);
+                    largest[label] = overlaps[label];
+                    matches[label] = label == bestLabel ? cluster : -1;
                 }
 
                 overlaps[label] = 0;

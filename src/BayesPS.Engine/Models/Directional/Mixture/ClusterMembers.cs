@@ -9,7 +9,8 @@ internal sealed class ClusterMembers(PolyaUrn urn)
     // A product of this many factors, each at most 2, cannot overflow.
     private const int FactorsPerLog = 512;
 
-    private readonly int[] order = new int[urn.Points.Length], ends = new int[urn.Points.Length];
+    private readonly int[] order = new int[urn.Points.Length];
+    private readonly int[] ends = new int[urn.Points.Length];
     private readonly double[] x = Padded(urn), y = Padded(urn), z = Padded(urn);
     private long version = -1;
 
@@ -20,16 +21,21 @@ internal sealed class ClusterMembers(PolyaUrn urn)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SumSoftplus(int lane, double intercept, Vector3D slope)
     {
-        int at = Start(lane), end = at + urn.Size(lane);
+        int at = Start(lane);
+        int end = at + urn.Size(lane);
         double sum = 0;
         while (at < end)
         {
             // log(1 + eᵗ) = max(t, 0) + log(1 + e^−|t|); the logs are taken once, of a product.
-            Vector<double> linear = default, product = Vector<double>.One;
+            Vector<double> linear = default;
+            var product = Vector<double>.One;
             for (int stop = Math.Min(end, at + FactorsPerLog); at < stop; at += Vector<double>.Count)
             {
                 var inside = Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(end - at)));
-                var t = new Vector<double>(intercept) + (slope.X * new Vector<double>(x, at)) + (slope.Y * new Vector<double>(y, at)) + (slope.Z * new Vector<double>(z, at));
+                var t = new Vector<double>(intercept)
+                    + (slope.X * new Vector<double>(x, at))
+                    + (slope.Y * new Vector<double>(y, at))
+                    + (slope.Z * new Vector<double>(z, at));
                 linear += inside & Vector.MaxNative(t, Vector<double>.Zero);
                 product *= Vector<double>.One + (inside & FastExp.Exp(-Vector.Abs(t), -100));
             }
@@ -62,9 +68,11 @@ internal sealed class ClusterMembers(PolyaUrn urn)
     private void Sort()
     {
         version = urn.Version;
-        for (int lane = 0, start = 0; lane < urn.Count; start += urn.Size(lane++))
+        int start = 0;
+        for (int lane = 0; lane < urn.Count; lane++)
         {
             ends[lane] = start;
+            start += urn.Size(lane);
         }
 
         var points = urn.Points;

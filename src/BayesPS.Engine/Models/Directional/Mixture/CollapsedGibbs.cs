@@ -16,7 +16,8 @@ internal sealed class CollapsedGibbs(PolyaUrn urn, RandomStream random, Cancella
         }
     }
 
-    /// <summary>Seats unseated observations one after another, and returns the sequential estimate of their log marginal likelihood, up to a constant.</summary>
+    /// <summary>Seats unseated observations one after another.</summary>
+    /// <returns>The sequential estimate of their log marginal likelihood, up to a term in α alone.</returns>
     public double SeatInTurn(ReadOnlySpan<int> observations)
     {
         double logLikelihood = -observations.Length * VonMisesFisher.LogPartition(urn.Kappa);
@@ -31,13 +32,14 @@ internal sealed class CollapsedGibbs(PolyaUrn urn, RandomStream random, Cancella
 
     public double DrawKappa() => Concentrations.Update(urn.Kappa, urn.Points.Length, new KappaLikelihood(urn), random);
 
-    /// <summary>Escobar and West's (1995) update: given an auxiliary Beta variable, α is a mixture of two Gammas.</summary>
+    /// <summary>Escobar and West's (1995) update: given an auxiliary Beta variable, α mixes two Gammas.</summary>
     public double DrawAlpha(double shape, double rate)
     {
         int n = urn.Points.Length;
         rate -= Math.Log(Beta.Sample(random, urn.Alpha + 1, n));
         shape += urn.Count - 1;
-        double alpha = Gamma.Sample(random, random.NextDouble() * (shape + (n * rate)) < shape ? shape + 1 : shape, rate);
+        bool largerShape = random.NextDouble() * (shape + (n * rate)) < shape;
+        double alpha = Gamma.Sample(random, largerShape ? shape + 1 : shape, rate);
         return Math.Clamp(alpha, Concentrations.MinAlpha, Concentrations.MaxAlpha);
     }
 
@@ -45,9 +47,11 @@ internal sealed class CollapsedGibbs(PolyaUrn urn, RandomStream random, Cancella
     private (double Total, double Offset) Seat(int observation)
     {
         cancellation.ThrowIfCancellationRequested();
-        int own = urn.LaneOf(observation), lanes = urn.Count + 1;
+        int own = urn.LaneOf(observation);
+        int lanes = urn.Count + 1;
         var step = urn.Kappa * urn.Points[observation];
-        double offset = urn.Kappa, total = urn.Lanes.Weigh(step, own, lanes, offset);
+        double offset = urn.Kappa;
+        double total = urn.Lanes.Weigh(step, own, lanes, offset);
         if (total < 1e-200 * (1 + urn.Alpha))
         {
             (total, offset) = WeighRemote(step, own, lanes);
@@ -56,21 +60,41 @@ internal sealed class CollapsedGibbs(PolyaUrn urn, RandomStream random, Cancella
         // Most observations stay, so their own lane is tried first.
         double[] weights = urn.Lanes.Weights;
         double remaining = total * random.NextDouble();
-        if (own == Urn.Unseated || (remaining -= weights[own]) >= 0)
+        if (own != PolyaUrn.Unseated)
         {
-            int lane = 0;
-            while (lane < urn.Count && (lane == own || (remaining -= weights[lane]) >= 0))
-            {
-                lane++;
-            }
+            remaining -= weights[own];
+        }
 
-            urn.Move(observation, urn.IdOf(lane));
+        if (remaining >= 0)
+        {
+            urn.Move(observation, urn.IdOf(ChooseOtherLane(weights, own, remaining)));
         }
 
         return (total, offset);
     }
 
-    /// <summary>Weighs an observation so far from every cluster, and from the base, that the weights underflowed.</summary>
+    /// <summary>The first other lane at which the weights add up to more than <paramref name="remaining"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ChooseOtherLane(double[] weights, int own, double remaining)
+    {
+        for (int lane = 0; lane < urn.Count; lane++)
+        {
+            if (lane == own)
+            {
+                continue;
+            }
+
+            remaining -= weights[lane];
+            if (remaining < 0)
+            {
+                return lane;
+            }
+        }
+
+        return urn.Count;
+    }
+
+    /// <summary>Weighs an observation so far from every cluster and the base that the weights underflowed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private (double Total, double Offset) WeighRemote(Vector3D step, int own, int lanes)
     {

@@ -5,62 +5,77 @@ namespace BayesPS.Engine.Directional;
 /// <summary>One chain of the mixture: its start, and the moves that make up a sweep.</summary>
 internal sealed class MixtureSampler
 {
-    /// <summary>The most directions that are ever all apart without the user asking, since that costs n² a sweep.</summary>
+    /// <summary>The most directions that begin all apart without the user asking. That costs n² a sweep.</summary>
     private const int MaxApart = 1000;
-    private const int SettlingSweeps = 20;
-    private const int SweepsPerSplitMerge = 4;
-    private const int BudsPerCluster = 4;
-    private const int MaxBuds = 128;
+
+    /// <summary>The first sweeps of warm-up, in which κ and α stay fixed.</summary>
+    private const int FixedSweeps = 20;
+
+    private const int SweepsPerSequentialMove = 4;
+    private const int OverlapMovesPerCluster = 4;
+    private const int MaxOverlapMoves = 128;
+    private const int StartingKappas = 24;
 
     private readonly VmfMixtureOptions options;
     private readonly RandomStream random;
     private readonly CollapsedGibbs gibbs;
-    private readonly SequentialSplitMerge splitMerge;
-    private readonly OverlapSplitMerge budding;
-    private int buds = BudsPerCluster;
+    private readonly SequentialSplitMerge sequential;
+    private readonly OverlapSplitMerge overlap;
+    private int overlapMoves = OverlapMovesPerCluster;
     private long sweeps;
 
-    public MixtureSampler(Vector3D[] points, VmfMixtureOptions options, int chain, RandomStream random, CancellationToken cancellation)
+    public MixtureSampler(
+        Vector3D[] points, VmfMixtureOptions options, int chain, RandomStream random, CancellationToken cancellation)
     {
-        (this.options, this.random) = (options, random);
+        this.options = options;
+        this.random = random;
         Urn = new PolyaUrn(points, options.Base.Natural());
         var members = new ClusterMembers(Urn);
-        (gibbs, splitMerge, budding) = (new(Urn, random, cancellation), new(Urn, members, random), new(Urn, members, random));
-        Begin(options.Start != MixtureStart.Dispersed ? options.Start
-            : chain % 4 == 1 ? MixtureStart.Together
-            : chain % 4 == 2 && points.Length <= MaxApart ? MixtureStart.Apart
-            : MixtureStart.Dispersed);
+        gibbs = new(Urn, random, cancellation);
+        sequential = new(Urn, members, random);
+        overlap = new(Urn, members, random);
+        Begin(options.Start == MixtureStart.Dispersed ? StartOf(chain, points.Length) : options.Start);
     }
 
     public PolyaUrn Urn { get; }
 
-    /// <summary>Updates everything once. While <paramref name="warming"/>, the number of proposals follows the number of clusters.</summary>
+    /// <summary>Updates everything once. In warm-up, the number of proposals follows the number of clusters.</summary>
     public void Sweep(bool warming)
     {
         gibbs.Sweep();
-        for (int bud = 0; bud < buds; bud++)
+        for (int move = 0; move < overlapMoves; move++)
         {
-            budding.Propose();
+            overlap.Propose();
         }
 
-        if (sweeps++ % SweepsPerSplitMerge == 0)
+        if (sweeps % SweepsPerSequentialMove == 0)
         {
-            splitMerge.Propose();
+            sequential.Propose();
         }
 
-        // κ and α wait for the partition to settle: all together or all apart, they would leap to values that keep it so.
-        if (!warming || sweeps > SettlingSweeps)
+        // From a start all together or all apart, κ and α would at once take values that keep the partition so.
+        sweeps++;
+        if (!warming || sweeps > FixedSweeps)
         {
-            Urn.SetConcentrations(options.Kappa ?? gibbs.DrawKappa(), options.AlphaPrior is { } prior ? gibbs.DrawAlpha(prior[0], prior[1]) : options.Alpha);
+            double kappa = options.Kappa ?? gibbs.DrawKappa();
+            double alpha = options.AlphaPrior is { } prior ? gibbs.DrawAlpha(prior[0], prior[1]) : options.Alpha;
+            Urn.SetConcentrations(kappa, alpha);
         }
 
         if (warming)
         {
-            // A proposal costs as much as reseating some fifty observations, and lone ones have nothing to shed.
-            int affordable = Math.Min(MaxBuds, 2 + ((Urn.Points.Length - Urn.Count) / (32 + Urn.Count)));
-            buds = (int)Math.Min(affordable, BudsPerCluster * EffectiveClusters());
+            // A proposal costs as much as reseating some fifty observations, and lone ones cannot be split.
+            int affordable = Math.Min(MaxOverlapMoves, 2 + ((Urn.Points.Length - Urn.Count) / (32 + Urn.Count)));
+            overlapMoves = (int)Math.Min(affordable, OverlapMovesPerCluster * EffectiveClusters());
         }
     }
+
+    private static MixtureStart StartOf(int chain, int observations) => (chain % 4) switch
+    {
+        1 => MixtureStart.Together,
+        2 when observations <= MaxApart => MixtureStart.Apart,
+        _ => MixtureStart.Dispersed,
+    };
 
     /// <summary>One over the chance that two observations share a cluster.</summary>
     private double EffectiveClusters()
@@ -92,12 +107,12 @@ internal sealed class MixtureSampler
         }
     }
 
-    /// <summary>The rung of a ladder across κ's prior at which seating a sample in turn explains it best.</summary>
+    /// <summary>The κ, of a grid across its prior, at which seating a sample in turn explains it best.</summary>
     private double LikelyKappa(int[] sample, double alpha)
     {
-        const int Rungs = 24;
-        double step = (Concentrations.LogUpper - Concentrations.LogLower) / Rungs, lowest = Concentrations.LogLower + (step * random.NextDouble());
-        return Enumerable.Range(0, Rungs).Select(rung => Math.Exp(lowest + (rung * step))).MaxBy(kappa =>
+        double step = (Concentrations.LogUpper - Concentrations.LogLower) / StartingKappas;
+        double lowest = Concentrations.LogLower + (step * random.NextDouble());
+        return Enumerable.Range(0, StartingKappas).Select(i => Math.Exp(lowest + (i * step))).MaxBy(kappa =>
         {
             Urn.Reset(kappa, alpha);
             return gibbs.SeatInTurn(sample);

@@ -4,17 +4,18 @@ using MathNet.Numerics.Distributions;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>A split–merge move for overlapping clusters: a host cluster sheds a bud, or absorbs one.</summary>
+/// <summary>A split–merge move for overlapping clusters: a parent splits off a child, or merges with one.</summary>
 /// <remarks>
-/// A large cluster is often shadowed by smaller ones inside it. Gibbs changes their size a member at a time, and a random
-/// pair seldom touches them, so they set the pace of mixing. This move proposes the bud's share w and the two means, and
-/// accepts on the likelihood with the allocation summed out: Π ((1 − w) f(y | host) + w f(y | bud)). One observation, the
-/// anchor, picks the host and stays in it. Absorbing draws w and the means from their posterior given the two clusters.
+/// A large cluster often has smaller ones inside it. Gibbs changes their size a member at a time, and a random pair
+/// seldom touches them, so they limit the mixing. This move proposes the child's share w and the two means, and accepts
+/// on the likelihood with the allocation summed out: Π ((1 − w) f(y | parent) + w f(y | child)). One observation, the
+/// anchor, picks the parent and stays in it. A merge draws w and the means from their posterior given the two clusters.
 /// </remarks>
 internal sealed class OverlapSplitMerge(PolyaUrn urn, ClusterMembers members, RandomStream random)
 {
-    private const double WideShare = 0.25;
-    private const double WideSpread = 5;
+    // The child's mean is proposed from a mixture of a narrow distribution and one this many times as wide.
+    private const double WideProbability = 0.25;
+    private const double WideFactor = 5;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propose()
@@ -22,138 +23,199 @@ internal sealed class OverlapSplitMerge(PolyaUrn urn, ClusterMembers members, Ra
         int anchor = random.Next(urn.Points.Length);
         if (random.NextDouble() < 0.5)
         {
-            Shed(anchor, urn.LaneOf(anchor));
+            ProposeSplit(anchor, urn.LaneOf(anchor));
         }
         else
         {
-            Absorb(anchor, urn.LaneOf(anchor));
+            ProposeMerge(anchor, urn.LaneOf(anchor));
         }
     }
 
-    private static double SmallestShare(int size) => Math.Min(0.1, 1.0 / size);
+    private static double MinShare(int size) => Math.Min(0.1, 1.0 / size);
 
-    /// <summary>κ(1 − cos δ) at which a bud, δ from its host, changes the log likelihood by about 1.</summary>
-    private static double Reach(int size, double share) => ((1 - share) * (1 - share) * 0.75 * Math.Log(1 + (2 / (share * (1 - share) * Math.Sqrt(size))))) + (0.5 / size);
+    /// <summary>κ(1 − cos δ) at which a child, δ from its parent, changes the log likelihood by about 1.</summary>
+    private static double ProposalSpread(int size, double share)
+    {
+        double rest = 1 - share;
+        double detectable = Math.Log(1 + (2 / (share * rest * Math.Sqrt(size))));
+        return (rest * rest * 0.75 * detectable) + (0.5 / size);
+    }
 
     private static double Softplus(double t) => Math.Max(t, 0) + Math.Log(1 + Math.Exp(-Math.Abs(t)));
 
-    private static Vector3D Unit(Vector3D sum) => sum.ToDirection() ?? default(Vector3D);
+    /// <summary>Whether a uniform falls below the logistic function of t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBelowLogistic(double uniform, double t)
+    {
+        // Since 1 + e^−t ≥ 2 − t + t²/2 − t³/6, most draws are refused without the exponential.
+        double bound = 2 - (t * (1 - (t * (0.5 - (t / 6)))));
+        return uniform * bound < 1 && uniform * (1 + Math.Exp(-t)) < 1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Shed(int anchor, int lane)
+    private void ProposeSplit(int anchor, int lane)
     {
-        var (size, sum) = (urn.Size(lane), urn.Sum(lane));
+        int size = urn.Size(lane);
         if (size < 2)
         {
             return;
         }
 
-        double share = Math.Pow(SmallestShare(size), random.NextDouble());
-        double reach = Reach(size, share) * (random.NextDouble() < WideShare ? WideSpread : 1);
-        Vector3D bud = VonMisesFisher.Draw(urn.Natural(1 / reach * Unit(sum)), random);
-        var pair = new Pair(share, VonMisesFisher.Draw(HostProposal(size, sum, share, bud), random), bud);
-        var (intercept, slope) = BudLogit(pair);
-        double surplus = LogOddsBeforeData(size, sum, pair) + members.SumSoftplus(lane, intercept, slope)
-            - Softplus(intercept + slope.Dot(urn.Points[anchor])) + random.NextExponential();
-        if (surplus > 0)
+        var sum = urn.Sum(lane);
+        double share = Math.Pow(MinShare(size), random.NextDouble());
+        double spread = ProposalSpread(size, share) * (random.NextDouble() < WideProbability ? WideFactor : 1);
+        Vector3D child = VonMisesFisher.Draw(ChildProposal(sum, spread), random);
+        Vector3D parent = VonMisesFisher.Draw(ParentProposal(size, sum, share, child), random);
+        var split = new Split(share, parent, child);
+        var (intercept, slope) = ChildLogit(split);
+        double logRatio = LogOddsBeforeData(size, sum, split)
+            + members.SumSoftplus(lane, intercept, slope)
+            - Softplus(intercept + slope.Dot(urn.Points[anchor]));
+        double margin = logRatio + random.NextExponential();
+        if (margin > 0)
         {
-            Allocate(anchor, lane, pair, surplus);
+            Allocate(anchor, lane, split, margin);
         }
     }
 
-    /// <summary>Draws the bud's members, and takes them back unless the chance of choosing this bud in reverse is enough.</summary>
+    /// <summary>Draws the child's members, and undoes that if the reverse move would seldom choose it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Allocate(int anchor, int lane, Pair pair, double surplus)
+    private void Allocate(int anchor, int lane, Split split, double margin)
     {
-        var (intercept, slope) = BudLogit(pair);
-        int hostId = urn.IdOf(lane), budLane = urn.Count, budId = urn.IdOf(budLane);
+        var (intercept, slope) = ChildLogit(split);
+        int parentId = urn.IdOf(lane);
+        int childLane = urn.Count;
+        int childId = urn.IdOf(childLane);
         foreach (int observation in members.Of(lane))
         {
-            // Since 1 + e^−t ≥ 1 − t + t²/2 − t³/6, most draws are refused without the exponential.
-            double t = intercept + slope.Dot(urn.Points[observation]), uniform = random.NextDouble();
-            if (observation != anchor && uniform * (2 - (t * (1 - (t * (0.5 - (t / 6)))))) < 1 && uniform * (1 + Math.Exp(-t)) < 1)
+            double logit = intercept + slope.Dot(urn.Points[observation]);
+            double uniform = random.NextDouble();
+            if (observation != anchor && IsBelowLogistic(uniform, logit))
             {
-                urn.Move(observation, budId);
+                urn.Move(observation, childId);
             }
         }
 
-        if (urn.Count > budLane && !(surplus + Math.Log(Affinity(lane, budLane) / AffinityScale(lane)) > 0))
+        if (urn.Count == childLane)
         {
-            MoveAll(budLane, hostId);
+            return;
+        }
+
+        double logReverseChoice = Math.Log(MergeWeight(lane, childLane) / TotalMergeWeight(lane));
+        bool accepted = margin + logReverseChoice > 0;
+        if (!accepted)
+        {
+            MoveAll(childLane, parentId);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Absorb(int anchor, int lane)
+    private void ProposeMerge(int anchor, int lane)
     {
-        double scale = AffinityScale(lane), remaining = scale * random.NextDouble();
-        int budLane = 0;
-        while (budLane < urn.Count && (remaining -= Affinity(lane, budLane)) >= 0)
-        {
-            budLane++;
-        }
-
-        if (budLane == urn.Count)
+        double totalWeight = TotalMergeWeight(lane);
+        int childLane = ChooseChild(lane, totalWeight * random.NextDouble());
+        if (childLane == urn.Count)
         {
             return;
         }
 
-        var (size, sum) = (urn.Size(lane) + urn.Size(budLane), urn.Sum(lane) + urn.Sum(budLane));
-        double share = Beta.Sample(random, urn.Size(budLane), urn.Size(lane));
-        if (!(share > SmallestShare(size) && share < 1))
+        int size = urn.Size(lane) + urn.Size(childLane);
+        var sum = urn.Sum(lane) + urn.Sum(childLane);
+        double share = Beta.Sample(random, urn.Size(childLane), urn.Size(lane));
+        bool splitCouldPropose = share > MinShare(size) && share < 1;
+        if (!splitCouldPropose)
         {
             return;
         }
 
-        var pair = new Pair(share, VonMisesFisher.Draw(urn.Natural(urn.Sum(lane)), random), VonMisesFisher.Draw(urn.Natural(urn.Sum(budLane)), random));
-        var (intercept, slope) = BudLogit(pair);
-        double allowance = random.NextExponential() - LogOddsBeforeData(size, sum, pair) - Math.Log(Affinity(lane, budLane) / scale);
+        Vector3D parent = VonMisesFisher.Draw(urn.Natural(urn.Sum(lane)), random);
+        Vector3D child = VonMisesFisher.Draw(urn.Natural(urn.Sum(childLane)), random);
+        var split = new Split(share, parent, child);
+        var (intercept, slope) = ChildLogit(split);
+        double logChoice = Math.Log(MergeWeight(lane, childLane) / totalWeight);
+        double threshold = random.NextExponential() - LogOddsBeforeData(size, sum, split) - logChoice;
 
         // The present allocation is one term of the sum over all, which refuses distant pairs at no cost.
-        if ((urn.Size(budLane) * intercept) + slope.Dot(urn.Sum(budLane)) < allowance
-            && members.SumSoftplus(lane, intercept, slope) + members.SumSoftplus(budLane, intercept, slope) - Softplus(intercept + slope.Dot(urn.Points[anchor])) < allowance)
+        double logPresentTerm = (urn.Size(childLane) * intercept) + slope.Dot(urn.Sum(childLane));
+        if (logPresentTerm < threshold)
         {
-            MoveAll(budLane, urn.IdOf(lane));
+            double logSum = members.SumSoftplus(lane, intercept, slope)
+                + members.SumSoftplus(childLane, intercept, slope)
+                - Softplus(intercept + slope.Dot(urn.Points[anchor]));
+            if (logSum < threshold)
+            {
+                MoveAll(childLane, urn.IdOf(lane));
+            }
         }
     }
 
-    /// <summary>The log odds of two clusters against one, over the density of proposing them, were every member in the host.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LogOddsBeforeData(int size, Vector3D sum, Pair pair)
+    /// <summary>The first lane at which the merge weights add up to more than a number; Count if none does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ChooseChild(int parent, double remaining)
     {
-        double reach = Reach(size, pair.Share);
-        double narrow = Math.Log(1 - WideShare) + VonMisesFisher.LogDensity(urn.Natural(1 / reach * Unit(sum)), pair.Bud);
-        double wide = Math.Log(WideShare) + VonMisesFisher.LogDensity(urn.Natural(1 / (WideSpread * reach) * Unit(sum)), pair.Bud);
-        double proposal = narrow + Softplus(wide - narrow) + VonMisesFisher.LogDensity(HostProposal(size, sum, pair.Share, pair.Bud), pair.Host);
+        for (int lane = 0; lane < urn.Count; lane++)
+        {
+            remaining -= MergeWeight(parent, lane);
+            if (remaining < 0)
+            {
+                return lane;
+            }
+        }
 
-        // The urn gives w the density α/(w(1 − w)), and the proposal 1/(w log(1/smallest)).
-        double shares = Math.Log(-urn.Alpha * Math.Log(SmallestShare(size))) + ((size - 1) * Math.Log(1 - pair.Share));
-        double means = urn.Prior.Dot(pair.Host + pair.Bud) - (2 * urn.PriorPartition);
-        return shares + means + (urn.Kappa * sum.Dot(pair.Host)) - urn.LogEvidence(sum) - proposal;
+        return urn.Count;
     }
 
-    /// <summary>Centres the host on what is left of the sum once the bud has its expected part.</summary>
-    private Vector3D HostProposal(int size, Vector3D sum, double share, Vector3D bud) =>
-        urn.Natural((1 - share) * (sum - (size * share * VonMisesFisher.MeanLength(urn.Kappa) * bud)));
-
-    /// <summary>The log odds that y belongs to the bud are intercept + slope·y.</summary>
-    private (double Intercept, Vector3D Slope) BudLogit(Pair pair) => (Math.Log(pair.Share / (1 - pair.Share)), urn.Kappa * (pair.Bud - pair.Host));
-
-    /// <summary>How readily a host offers to absorb another cluster: near 1 where they overlap, and 0 far apart.</summary>
+    /// <summary>The log odds of two clusters, over their proposal's density, with all members in the parent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Affinity(int host, int other)
+    private double LogOddsBeforeData(int size, Vector3D sum, Split split)
     {
-        Vector3D a = urn.Sum(host), b = urn.Sum(other);
-        double closeness = 1 - (urn.Kappa / 20 * (1 - (a.Dot(b) / Math.Sqrt((a.SquaredLength * b.SquaredLength) + 1e-300))));
-        return other != host && closeness > 0 ? closeness * closeness : 0;
+        double spread = ProposalSpread(size, split.Share);
+        double narrow = Math.Log(1 - WideProbability)
+            + VonMisesFisher.LogDensity(ChildProposal(sum, spread), split.Child);
+        double wide = Math.Log(WideProbability)
+            + VonMisesFisher.LogDensity(ChildProposal(sum, WideFactor * spread), split.Child);
+        double parent = VonMisesFisher.LogDensity(ParentProposal(size, sum, split.Share, split.Child), split.Parent);
+        double proposal = narrow + Softplus(wide - narrow) + parent;
+
+        // The urn gives w the density α/(w(1 − w)), and the proposal 1/(w log(1/MinShare)).
+        double shares = Math.Log(-urn.Alpha * Math.Log(MinShare(size))) + ((size - 1) * Math.Log(1 - split.Share));
+        double means = urn.Prior.Dot(split.Parent + split.Child) - (2 * urn.PriorPartition);
+        return shares + means + (urn.Kappa * sum.Dot(split.Parent)) - urn.LogEvidence(sum) - proposal;
     }
 
-    private double AffinityScale(int host)
+    /// <summary>Centres the child on the whole cluster's mean.</summary>
+    private Vector3D ChildProposal(Vector3D sum, double spread)
+    {
+        var mean = sum.ToDirection() ?? default(Vector3D);
+        return urn.Natural(1 / spread * mean);
+    }
+
+    /// <summary>Centres the parent on what is left of the sum once the child has its expected part.</summary>
+    private Vector3D ParentProposal(int size, Vector3D sum, double share, Vector3D child) =>
+        urn.Natural((1 - share) * (sum - (size * share * VonMisesFisher.MeanLength(urn.Kappa) * child)));
+
+    /// <summary>The log odds that y belongs to the child are intercept + slope·y.</summary>
+    private (double Intercept, Vector3D Slope) ChildLogit(Split split) =>
+        (Math.Log(split.Share / (1 - split.Share)), urn.Kappa * (split.Child - split.Parent));
+
+    /// <summary>The weight of choosing another cluster to merge: near 1 where they overlap, and 0 far apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double MergeWeight(int parent, int other)
+    {
+        var parentSum = urn.Sum(parent);
+        var otherSum = urn.Sum(other);
+        double lengths = Math.Sqrt((parentSum.SquaredLength * otherSum.SquaredLength) + 1e-300);
+        double closeness = 1 - (urn.Kappa / 20 * (1 - (parentSum.Dot(otherSum) / lengths)));
+        return other != parent && closeness > 0 ? closeness * closeness : 0;
+    }
+
+    /// <summary>The sum of the merge weights, or 1 if that is more; what is left over proposes nothing.</summary>
+    private double TotalMergeWeight(int parent)
     {
         double total = 0;
         for (int lane = 0; lane < urn.Count; lane++)
         {
-            total += Affinity(host, lane);
+            total += MergeWeight(parent, lane);
         }
 
         return Math.Max(1, total);
@@ -167,6 +229,6 @@ internal sealed class OverlapSplitMerge(PolyaUrn urn, ClusterMembers members, Ra
         }
     }
 
-    /// <summary>The bud's share of the members, and the two means.</summary>
-    private readonly record struct Pair(double Share, Vector3D Host, Vector3D Bud);
+    /// <summary>The child's share of the members, and the two means.</summary>
+    private readonly record struct Split(double Share, Vector3D Parent, Vector3D Child);
 }

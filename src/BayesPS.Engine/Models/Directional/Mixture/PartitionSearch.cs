@@ -2,36 +2,50 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>Seeks the partition nearest, in mean variation of information, to a sample of partitions (Wade and Ghahramani 2018).</summary>
+/// <summary>
+/// Seeks the partition nearest, in mean variation of information, to a sample of them (Wade and Ghahramani 2018).
+/// </summary>
 /// <remarks>
 /// With f(m) = m log m, the loss is Σ f(size) − 2 mean Σ f(overlap) plus a constant, the overlaps being those of the
-/// candidate's clusters with a sampled partition's. Observations move one at a time while that falls. Only the overlaps
-/// that are not zero are stored, so neither memory nor time grows as the square of the number of clusters.
+/// candidate's clusters with a sampled partition's. Observations move one at a time while that falls. Only the
+/// overlaps that are not zero are stored, so neither memory nor time grows as the square of the number of clusters.
 /// </remarks>
 internal sealed class PartitionSearch
 {
     private const int MaxPasses = 30;
+    private const int MaxSamples = 200;
+    private const int SampledStarts = 3;
 
     private readonly int observations, samples;
 
-    // cells[observation × samples + sample] names a sampled cluster, whose overlaps are used[cell] entries from starts[cell].
+    // cells[observation × samples + sample] names a sampled cluster.
+    // Its overlaps are the used[cell] entries from starts[cell].
     private readonly int[] cells, starts, used, sizes;
     private readonly (int Cluster, int Count)[] overlaps;
-    private readonly double[] growth, gains;
+
+    // increments[m] = f(m + 1) − f(m).
+    private readonly double[] increments;
+    private readonly double[] gains;
     private readonly List<int> touched = [];
     private readonly Stack<int> vacant = new();
 
     private PartitionSearch(IReadOnlyList<SampledPartition> sample)
     {
-        (observations, samples) = (sample[0].Labels.Length, sample.Count);
+        observations = sample[0].Labels.Length;
+        samples = sample.Count;
         cells = new int[observations * samples];
         starts = new int[sample.Sum(partition => partition.Count) + 1];
-        for (int s = 0, first = 0; s < samples; first += sample[s++].Count)
+        int firstCell = 0;
+        for (int s = 0; s < samples; s++)
         {
             for (int i = 0; i < observations; i++)
             {
-                starts[1 + (cells[(i * samples) + s] = first + sample[s].Labels[i])]++;
+                int cell = firstCell + sample[s].Labels[i];
+                cells[(i * samples) + s] = cell;
+                starts[cell + 1]++;
             }
+
+            firstCell += sample[s].Count;
         }
 
         for (int cell = 1; cell < starts.Length; cell++)
@@ -39,29 +53,32 @@ internal sealed class PartitionSearch
             starts[cell] += starts[cell - 1];
         }
 
-        (used, overlaps, sizes, gains) = (new int[starts.Length], new (int, int)[cells.Length], new int[observations], new double[observations]);
-        growth = [.. Enumerable.Range(0, observations).Select(size => F(size + 1) - F(size))];
+        used = new int[starts.Length];
+        overlaps = new (int, int)[cells.Length];
+        sizes = new int[observations];
+        gains = new double[observations];
+        increments = [.. Enumerable.Range(0, observations).Select(size => F(size + 1) - F(size))];
     }
 
     /// <summary>The best partition found from a few sampled ones and from all together, as labels below n.</summary>
     public static int[] Find(IReadOnlyList<SampledPartition> sample, CancellationToken cancellation)
     {
-        const int MaxSamples = 200, Beginnings = 3;
         var search = new PartitionSearch([.. Spaced(sample, MaxSamples)]);
-        return Spaced(sample, Beginnings).Select(partition => partition.Labels.ToArray()).Prepend(new int[search.observations])
-            .MinBy(labels => search.Descend(labels, cancellation))!;
+        int[] together = new int[search.observations];
+        var sampled = Spaced(sample, SampledStarts).Select(partition => partition.Labels.ToArray());
+        return sampled.Prepend(together).MinBy(labels => search.Minimise(labels, cancellation))!;
     }
 
-    private static IEnumerable<SampledPartition> Spaced(IReadOnlyList<SampledPartition> sample, int most)
+    private static IEnumerable<SampledPartition> Spaced(IReadOnlyList<SampledPartition> sample, int maxCount)
     {
-        int count = Math.Min(most, sample.Count);
+        int count = Math.Min(maxCount, sample.Count);
         return Enumerable.Range(0, count).Select(i => sample[((2 * i) + 1) * sample.Count / (2 * count)]);
     }
 
     private static double F(int size) => size > 1 ? size * Math.Log(size) : 0;
 
     /// <summary>Improves <paramref name="labels"/> in place, and returns their loss.</summary>
-    private double Descend(int[] labels, CancellationToken cancellation)
+    private double Minimise(int[] labels, CancellationToken cancellation)
     {
         Array.Clear(used);
         Array.Clear(sizes);
@@ -76,19 +93,23 @@ internal sealed class PartitionSearch
             vacant.Push(cluster);
         }
 
-        for (int pass = 0, moves = 1; pass < MaxPasses && moves > 0; pass++)
+        bool moved = true;
+        for (int pass = 0; pass < MaxPasses && moved; pass++)
         {
-            moves = 0;
+            moved = false;
             for (int i = 0; i < observations; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                moves += Improve(i, ref labels[i]) ? 1 : 0;
+                moved |= Improve(i, ref labels[i]);
             }
         }
 
-        double shared = Enumerable.Range(0, used.Length).Sum(cell => overlaps.Skip(starts[cell]).Take(used[cell]).Sum(overlap => F(overlap.Count)));
+        double shared = Enumerable.Range(0, used.Length).Sum(SumOverOverlaps);
         return sizes.Sum(F) - (2 * shared / samples);
     }
+
+    private double SumOverOverlaps(int cell) =>
+        overlaps.Skip(starts[cell]).Take(used[cell]).Sum(overlap => F(overlap.Count));
 
     /// <summary>Moves an observation to the cluster that lowers the loss most. A cluster of its own gains 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,7 +119,7 @@ internal sealed class PartitionSearch
         {
             foreach (var (cluster, count) in overlaps.AsSpan(starts[cell], used[cell]))
             {
-                double gain = growth[cluster == label ? count - 1 : count];
+                double gain = increments[cluster == label ? count - 1 : count];
                 if (gains[cluster] == 0 && gain > 0)
                 {
                     touched.Add(cluster);
@@ -108,13 +129,19 @@ internal sealed class PartitionSearch
             }
         }
 
-        double staying = (2 * gains[label] / samples) - growth[sizes[label] - 1];
-        var (best, most) = staying >= 0 ? (label, staying + 1e-9) : (vacant.Peek(), 0);
+        double staying = (2 * gains[label] / samples) - increments[sizes[label] - 1];
+        int best = staying >= 0 ? label : vacant.Peek();
+        double bestGain = staying >= 0 ? staying + 1e-9 : 0;
         foreach (int cluster in touched)
         {
-            if (cluster != label && (2 * gains[cluster] / samples) - growth[sizes[cluster]] is var gain && gain > most)
+            if (cluster != label)
             {
-                (best, most) = (cluster, gain);
+                double gain = (2 * gains[cluster] / samples) - increments[sizes[cluster]];
+                if (gain > bestGain)
+                {
+                    best = cluster;
+                    bestGain = gain;
+                }
             }
 
             gains[cluster] = 0;
@@ -152,7 +179,8 @@ internal sealed class PartitionSearch
         sizes[cluster] += change;
         foreach (int cell in cells.AsSpan(observation * samples, samples))
         {
-            int at = starts[cell], end = at + used[cell];
+            int at = starts[cell];
+            int end = at + used[cell];
             while (at < end && overlaps[at].Cluster != cluster)
             {
                 at++;
@@ -162,8 +190,11 @@ internal sealed class PartitionSearch
             {
                 overlaps[at] = (cluster, 1);
                 used[cell]++;
+                continue;
             }
-            else if ((overlaps[at].Count += change) == 0)
+
+            overlaps[at].Count += change;
+            if (overlaps[at].Count == 0)
             {
                 overlaps[at] = overlaps[end - 1];
                 used[cell]--;

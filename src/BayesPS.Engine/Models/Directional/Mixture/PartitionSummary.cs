@@ -5,13 +5,15 @@ using MathNet.Numerics.Statistics;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>The summary partition: its members with their probabilities, and its clusters with their means and cones.</summary>
-internal sealed class PartitionSummary(Vector3D[] points, Vector3D prior, IReadOnlyList<SampledPartition> sample, SamplerOptions options)
+/// <summary>The summary partition: its members' probabilities, and its clusters' means and cones.</summary>
+internal sealed class PartitionSummary(
+    Vector3D[] points, Vector3D prior, IReadOnlyList<SampledPartition> sample, SamplerOptions options)
 {
     /// <summary>A mean of unit vectors no longer than this is rounding error.</summary>
     private const double ZeroLength = 1e-12;
 
-    public (VmfMember[] Members, VmfCluster[] Clusters) Describe(Direction[] directions, Vector3D[] means, CancellationToken cancellation)
+    public (VmfMember[] Members, VmfCluster[] Clusters) Describe(
+        Direction[] directions, Vector3D[] means, CancellationToken cancellation)
     {
         var nearest = new ClusterMatching(sample, PartitionSearch.Find(sample, cancellation), cancellation);
         var matching = new ClusterMatching(sample, nearest.MostProbable(), cancellation);
@@ -26,20 +28,27 @@ internal sealed class PartitionSummary(Vector3D[] points, Vector3D prior, IReadO
             int[] own = matching.Members[cluster];
             foreach (int i in own)
             {
-                members[i] = new(directions[i], cluster + 1, matching.Probability(i, cluster), means[i].ToDirection(ZeroLength), Math.Min(1, means[i].Length));
+                double probability = matching.Probability(i, cluster);
+                double length = Math.Min(1, means[i].Length);
+                members[i] = new(directions[i], cluster + 1, probability, means[i].ToDirection(ZeroLength), length);
             }
 
-            // A cluster that no sampled one matches is judged by its own members.
-            var naturals = posteriors[cluster].Count > 0
-                ? posteriors[cluster]
-                : [prior + (sample.Average(partition => partition.Kappa) * own.Aggregate(default(Vector3D), (sum, i) => sum + points[i]))];
-            var mean = naturals.Aggregate(default(Vector3D), (sum, natural) => sum + VonMisesFisher.Mean(natural)).ToDirection(naturals.Count * ZeroLength);
-            double? cone = mean is { } axis ? Cone(axis, naturals, Math.Clamp(1_000_000 / clusters.Length, 500, 20_000), cluster) : null;
+            var naturals = posteriors[cluster].Count > 0 ? posteriors[cluster] : [OwnPosterior(own)];
+            var mean = Vector3D.Sum(naturals.Select(VonMisesFisher.Mean)).ToDirection(naturals.Count * ZeroLength);
+            int draws = Math.Clamp(1_000_000 / clusters.Length, 500, 20_000);
+            double? cone = mean is { } axis ? Cone(axis, naturals, draws, cluster) : null;
             clusters[cluster] = new(cluster + 1, own.Length, own.Average(i => members[i].Probability), mean, cone);
         }
     }
 
-    /// <summary>For each summary cluster, the natural parameters of its mean in the sampled partitions that have it.</summary>
+    /// <summary>The natural parameter of the mean of a cluster that no sampled one matches.</summary>
+    private Vector3D OwnPosterior(int[] members)
+    {
+        double kappa = sample.Average(partition => partition.Kappa);
+        return prior + (kappa * Vector3D.Sum(members.Select(i => points[i])));
+    }
+
+    /// <summary>For each summary cluster, its mean's natural parameter in each partition that has it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Vector3D>[] Posteriors(ClusterMatching matching)
     {
@@ -55,7 +64,8 @@ internal sealed class PartitionSummary(Vector3D[] points, Vector3D prior, IReadO
 
             for (int label = 0; label < count; label++)
             {
-                if (matching.Matches[s][label] is >= 0 and var cluster)
+                int cluster = matching.Matches[s][label];
+                if (cluster >= 0)
                 {
                     posteriors[cluster].Add(prior + (kappa * sums[label]));
                 }
@@ -65,17 +75,19 @@ internal sealed class PartitionSummary(Vector3D[] points, Vector3D prior, IReadO
         return posteriors;
     }
 
-    /// <summary>The quantile of the angle between <paramref name="axis"/> and draws of the cluster's direction.</summary>
+    /// <summary>The quantile of the angle between the axis and draws of the cluster's direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Cone(Direction axis, List<Vector3D> naturals, int draws, int cluster)
     {
         var random = new RandomStream(options.Seed, options.Stream, -1 - cluster);
-        double[] drops = new double[draws];
+        double[] versines = new double[draws];
         for (int i = 0; i < draws; i++)
         {
-            drops[i] = ((Vector3D)VonMisesFisher.Draw(naturals[(int)((long)i * naturals.Count / draws)], random) - axis).SquaredLength / 2;
+            var natural = naturals[(int)((long)i * naturals.Count / draws)];
+            Vector3D drawn = VonMisesFisher.Draw(natural, random);
+            versines[i] = (drawn - axis).SquaredLength / 2;
         }
 
-        return VonMisesFisher.AngleOfDrop(ArrayStatistics.QuantileInplace(drops, options.Level));
+        return VonMisesFisher.AngleOfDrop(ArrayStatistics.QuantileInplace(versines, options.Level));
     }
 }

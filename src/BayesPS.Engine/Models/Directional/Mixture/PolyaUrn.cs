@@ -5,8 +5,8 @@ namespace BayesPS.Engine.Directional;
 
 /// <summary>A partition of directions, with the clusters' means integrated out.</summary>
 /// <remarks>
-/// The clusters fill lanes 0 to Count − 1 of parallel arrays, and lane Count is the empty cluster that an observation may
-/// open. A lane changes when another cluster empties, so observations hold ids, which do not.
+/// The clusters fill lanes 0 to Count − 1 of parallel arrays, and lane Count is the empty cluster that an observation
+/// may open. A lane changes when another cluster empties, so observations hold ids, which do not.
 /// </remarks>
 internal sealed class PolyaUrn
 {
@@ -19,7 +19,9 @@ internal sealed class PolyaUrn
 
     public PolyaUrn(Vector3D[] points, Vector3D prior)
     {
-        (Points, Prior, PriorPartition) = (points, prior, VonMisesFisher.LogPartition(prior.Length));
+        Points = points;
+        Prior = prior;
+        PriorPartition = VonMisesFisher.LogPartition(prior.Length);
         ids = new int[points.Length];
         idOfLane = [.. Enumerable.Range(0, points.Length + 2)];
         laneOfId = [.. idOfLane];
@@ -46,7 +48,12 @@ internal sealed class PolyaUrn
     /// <summary>Changes whenever the partition does.</summary>
     public long Version { get; private set; }
 
-    public int LaneOf(int observation) => ids[observation] is not Unseated and var id ? laneOfId[id] : Unseated;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LaneOf(int observation)
+    {
+        int id = ids[observation];
+        return id == Unseated ? Unseated : laneOfId[id];
+    }
 
     public int IdOf(int lane) => idOfLane[lane];
 
@@ -57,7 +64,7 @@ internal sealed class PolyaUrn
     /// <summary>The natural parameter of the posterior of a cluster's mean, given its members' sum.</summary>
     public Vector3D Natural(Vector3D sum) => Prior + (Kappa * sum);
 
-    /// <summary>The log marginal likelihood of a cluster, less the factor c(κ) of each member, which every partition shares.</summary>
+    /// <summary>A cluster's log marginal likelihood, less each member's c(κ), which all partitions share.</summary>
     public double LogEvidence(Vector3D sum) => VonMisesFisher.LogPartition(Natural(sum).Length) - PriorPartition;
 
     /// <summary>Unseats every observation.</summary>
@@ -75,7 +82,8 @@ internal sealed class PolyaUrn
 
     public void SetConcentrations(double kappa, double alpha)
     {
-        (Kappa, Alpha) = (kappa, alpha);
+        Kappa = kappa;
+        Alpha = alpha;
         for (int lane = 0; lane <= Count; lane++)
         {
             Refresh(lane);
@@ -86,7 +94,8 @@ internal sealed class PolyaUrn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int observation, int id)
     {
-        int from = LaneOf(observation), to = laneOfId[id];
+        int from = LaneOf(observation);
+        int to = laneOfId[id];
         ids[observation] = id;
         Version++;
         sizes[to]++;
@@ -105,7 +114,8 @@ internal sealed class PolyaUrn
         }
 
         sums[from] -= Points[observation];
-        if (--sizes[from] == 0)
+        sizes[from]--;
+        if (sizes[from] == 0)
         {
             Close(from);
         }
@@ -117,11 +127,15 @@ internal sealed class PolyaUrn
     private void Close(int lane)
     {
         Lanes.Empty(Count);
-        int last = --Count;
-        (sums[lane], sizes[lane]) = (sums[last], sizes[last]);
-        (sums[last], sizes[last]) = (default, 0);
+        Count--;
+        int last = Count;
+        sums[lane] = sums[last];
+        sizes[lane] = sizes[last];
+        sums[last] = default;
+        sizes[last] = 0;
         (idOfLane[lane], idOfLane[last]) = (idOfLane[last], idOfLane[lane]);
-        (laneOfId[idOfLane[lane]], laneOfId[idOfLane[last]]) = (lane, last);
+        laneOfId[idOfLane[lane]] = lane;
+        laneOfId[idOfLane[last]] = last;
         Refresh(last);
     }
 

@@ -4,10 +4,10 @@ using MathNet.Numerics;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>Dahl's (2003) sequentially allocated split–merge move, which parts or joins whole clusters in one step.</summary>
+/// <summary>Dahl's (2003) sequentially allocated split–merge move, which parts or joins whole clusters.</summary>
 /// <remarks>
-/// Two observations are picked. If they share a cluster, each founds a new one and the rest are dealt out in random order
-/// by the urn's weights. If not, their clusters are offered for merging, and the same deal gives the reverse probability.
+/// Two observations are picked. If they share a cluster, each begins a new one, and the rest are allocated in random
+/// order by the urn's weights. If not, a merge is proposed, and the same allocation gives the reverse probability.
 /// </remarks>
 internal sealed class SequentialSplitMerge(PolyaUrn urn, ClusterMembers members, RandomStream random)
 {
@@ -22,31 +22,48 @@ internal sealed class SequentialSplitMerge(PolyaUrn urn, ClusterMembers members,
             return;
         }
 
-        int first = random.Next(n), second = (first + 1 + random.Next(n - 1)) % n;
-        int firstLane = urn.LaneOf(first), secondLane = urn.LaneOf(second);
-        double allowance = random.NextExponential();
-        if (firstLane == secondLane)
+        int first = random.Next(n);
+        int second = (first + 1 + random.Next(n - 1)) % n;
+        double logUniform = -random.NextExponential();
+        if (urn.LaneOf(first) == urn.LaneOf(second))
         {
-            int count = Gather(first, second);
-            var (kept, parted, logDeal) = Deal(first, second, count, merging: false);
-            if (LogSplitOdds(kept, parted) - logDeal > -allowance)
-            {
-                MoveSecondPart(second, count, urn.IdOf(urn.Count));
-            }
-
-            return;
+            ProposeSplit(first, second, logUniform);
         }
-
-        // The deal's probability is at most 1, so a hopeless merge is refused without it.
-        double logOdds = LogSplitOdds(new(urn.Size(firstLane), urn.Sum(firstLane)), new(urn.Size(secondLane), urn.Sum(secondLane)));
-        if (logOdds < allowance)
+        else
         {
-            int count = Gather(first, second);
-            if (logOdds - Deal(first, second, count, merging: true).LogProbability < allowance)
+            ProposeMerge(first, second, logUniform);
+        }
+    }
+
+    private void ProposeSplit(int first, int second, double logUniform)
+    {
+        int count = ListOthers(first, second);
+        var (firstPart, secondPart, logProposal) = Allocate(first, second, count, merging: false);
+        if (LogSplitOdds(firstPart, secondPart) - logProposal > logUniform)
+        {
+            MoveSecondPart(second, count, urn.IdOf(urn.Count));
+        }
+    }
+
+    private void ProposeMerge(int first, int second, double logUniform)
+    {
+        // The allocation's probability is at most 1, so most merges are refused without it.
+        double logMergeOdds = -LogSplitOdds(ClusterOf(first), ClusterOf(second));
+        if (logMergeOdds > logUniform)
+        {
+            int count = ListOthers(first, second);
+            double logReverse = Allocate(first, second, count, merging: true).LogProbability;
+            if (logMergeOdds + logReverse > logUniform)
             {
-                MoveSecondPart(second, count, urn.IdOf(firstLane));
+                MoveSecondPart(second, count, urn.IdOf(urn.LaneOf(first)));
             }
         }
+    }
+
+    private Part ClusterOf(int observation)
+    {
+        int lane = urn.LaneOf(observation);
+        return new(urn.Size(lane), urn.Sum(lane));
     }
 
     /// <summary>The log posterior odds of two clusters against their union.</summary>
@@ -54,58 +71,75 @@ internal sealed class SequentialSplitMerge(PolyaUrn urn, ClusterMembers members,
         Math.Log(urn.Alpha) + SpecialFunctions.BetaLn(first.Size, second.Size)
         + urn.LogEvidence(first.Sum) + urn.LogEvidence(second.Sum) - urn.LogEvidence(first.Sum + second.Sum);
 
-    /// <summary>Lists, in random order, the others in the two observations' clusters.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Gather(int first, int second)
+    /// <summary>Lists, in random order, the others in the two observations' clusters, and counts them.</summary>
+    private int ListOthers(int first, int second)
     {
-        int count = 0, firstLane = urn.LaneOf(first), secondLane = urn.LaneOf(second);
-        for (int part = 0; part < (firstLane == secondLane ? 1 : 2); part++)
+        int firstLane = urn.LaneOf(first);
+        int secondLane = urn.LaneOf(second);
+        int count = ShuffleIn(firstLane, first, second, 0);
+        return secondLane == firstLane ? count : ShuffleIn(secondLane, first, second, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ShuffleIn(int lane, int first, int second, int count)
+    {
+        foreach (int observation in members.Of(lane))
         {
-            foreach (int observation in members.Of(part == 0 ? firstLane : secondLane))
+            if (observation != first && observation != second)
             {
-                if (observation != first && observation != second)
-                {
-                    int place = random.Next(count + 1);
-                    rest[count++] = rest[place];
-                    rest[place] = observation;
-                }
+                int place = random.Next(count + 1);
+                rest[count] = rest[place];
+                rest[place] = observation;
+                count++;
             }
         }
 
         return count;
     }
 
-    /// <summary>Deals the rest between the two founders: at random for a split, and as they stand for a merge.</summary>
+    /// <summary>Allocates the rest between the two: at random for a split, and as they stand for a merge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Part First, Part Second, double LogProbability) Deal(int first, int second, int count, bool merging)
+    private (Part First, Part Second, double LogProbability) Allocate(int first, int second, int count, bool merging)
     {
-        Part a = new(1, urn.Points[first]), b = new(1, urn.Points[second]);
-        double lengthA = urn.Natural(a.Sum).Length, lengthB = urn.Natural(b.Sum).Length, logProbability = 0, probability = 1;
+        var firstPart = new Part(1, urn.Points[first]);
+        var secondPart = new Part(1, urn.Points[second]);
+        double firstLength = urn.Natural(firstPart.Sum).Length;
+        double secondLength = urn.Natural(secondPart.Sum).Length;
+        double logProbability = 0;
+        double probability = 1;
         int secondLane = urn.LaneOf(second);
         for (int i = 0; i < count; i++)
         {
-            // Any rule that both directions share is valid, so this one leaves out the slowly varying factor of c(r).
+            // Any rule that splits and merges share is valid, so this one leaves out the slowly varying factor of c(r).
             var point = urn.Points[rest[i]];
-            double withA = urn.Natural(a.Sum + point).Length, withB = urn.Natural(b.Sum + point).Length;
-            double weightA = a.Size, weightB = b.Size * Math.Exp(Math.Clamp(withB - lengthB - (withA - lengthA), -200, 200));
-            toSecond[i] = merging ? urn.LaneOf(rest[i]) == secondLane : random.NextDouble() * (weightA + weightB) < weightB;
-            probability *= (toSecond[i] ? weightB : weightA) / (weightA + weightB);
+            double withFirst = urn.Natural(firstPart.Sum + point).Length;
+            double withSecond = urn.Natural(secondPart.Sum + point).Length;
+            double logRatio = Math.Clamp(withSecond - secondLength - (withFirst - firstLength), -200, 200);
+            double firstWeight = firstPart.Size;
+            double secondWeight = secondPart.Size * Math.Exp(logRatio);
+            double total = firstWeight + secondWeight;
+            toSecond[i] = merging ? urn.LaneOf(rest[i]) == secondLane : random.NextDouble() * total < secondWeight;
             if (toSecond[i])
             {
-                (b, lengthB) = (new(b.Size + 1, b.Sum + point), withB);
+                probability *= secondWeight / total;
+                secondPart = new(secondPart.Size + 1, secondPart.Sum + point);
+                secondLength = withSecond;
             }
             else
             {
-                (a, lengthA) = (new(a.Size + 1, a.Sum + point), withA);
+                probability *= firstWeight / total;
+                firstPart = new(firstPart.Size + 1, firstPart.Sum + point);
+                firstLength = withFirst;
             }
 
             if (probability < 1e-150)
             {
-                (logProbability, probability) = (logProbability + Math.Log(probability), 1);
+                logProbability += Math.Log(probability);
+                probability = 1;
             }
         }
 
-        return (a, b, logProbability + Math.Log(probability));
+        return (firstPart, secondPart, logProbability + Math.Log(probability));
     }
 
     private void MoveSecondPart(int second, int count, int id)

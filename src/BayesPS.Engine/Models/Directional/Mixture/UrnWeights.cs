@@ -7,14 +7,15 @@ namespace BayesPS.Engine.Directional;
 /// <summary>The clusters as vector lanes, and the Pólya urn's weights for one observation across all of them.</summary>
 /// <remarks>
 /// A cluster of m others, whose natural parameter has length r without y and r′ with it, has weight m c(κ) c(r)/c(r′).
-/// Up to a factor that all share, this is m exp(r′ − r − κ) g(r′)/g(r), where g is <see cref="VonMisesFisher.ScaledPartition"/>.
-/// The observation's own lane subtracts κy where the others add it, so nothing is written unless it moves.
+/// Up to a factor that all share, this is m exp(r′ − r − κ) g(r′)/g(r), where g is
+/// <see cref="VonMisesFisher.ScaledPartition"/>. The observation's own lane subtracts κy where the others add it, so
+/// nothing is written unless it moves.
 /// </remarks>
 internal sealed class UrnWeights
 {
     // g(r) is 0/0 at zero, and c(r) is flat there, so lengths are kept above this at no cost in accuracy.
-    private const double Shortest = 1e-6;
-    private const double LowestExponent = -600;
+    private const double MinLength = 1e-6;
+    private const double MinExponent = -600;
 
     private double[] x = [], y = [], z = [], lengths = [], scaledPartitions = [], masses = [], weights = [];
 
@@ -44,12 +45,14 @@ internal sealed class UrnWeights
 
     public void Set(int lane, Vector3D natural, double mass)
     {
-        double length = Math.Max(Shortest, natural.Length);
+        double length = Math.Max(MinLength, natural.Length);
         (x[lane], y[lane], z[lane]) = natural;
-        (lengths[lane], scaledPartitions[lane], masses[lane]) = (length, VonMisesFisher.ScaledPartition(length), mass);
+        lengths[lane] = length;
+        scaledPartitions[lane] = VonMisesFisher.ScaledPartition(length);
+        masses[lane] = mass;
     }
 
-    /// <summary>Fills <see cref="Weights"/> for the first <paramref name="count"/> lanes, scaled by e^(−offset), and returns their sum.</summary>
+    /// <summary>Fills <see cref="Weights"/>, scaled by e^(−offset), and returns their sum.</summary>
     /// <param name="step">κy.</param>
     /// <param name="own">The observation's lane, or −1.</param>
     /// <param name="count">The lanes in use.</param>
@@ -57,7 +60,8 @@ internal sealed class UrnWeights
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weigh(Vector3D step, int own, int count, double offset)
     {
-        Vector<double> total = default, one = Vector<double>.One;
+        Vector<double> total = default;
+        var one = Vector<double>.One;
         var distance = Vector<long>.Indices - new Vector<long>(own);
         for (int lane = 0; lane < count; lane += Vector<double>.Count)
         {
@@ -66,18 +70,19 @@ internal sealed class UrnWeights
             var a = Load(x, lane) + (new Vector<double>(step.X) ^ flip);
             var b = Load(y, lane) + (new Vector<double>(step.Y) ^ flip);
             var c = Load(z, lane) + (new Vector<double>(step.Z) ^ flip);
-            var other = Vector.MaxNative(Vector.SquareRoot((a * a) + (b * b) + (c * c)), new(Shortest));
+            var other = Vector.MaxNative(Vector.SquareRoot((a * a) + (b * b) + (c * c)), new(MinLength));
 
             // g(other)/g(present) = upper/lower.
-            Vector<double> upper = one, lower = other * Load(scaledPartitions, lane);
+            var upper = one;
+            var lower = other * Load(scaledPartitions, lane);
             if (Vector.LessThanAny(other, new Vector<double>(VonMisesFisher.LargeKappa)))
             {
-                upper -= FastExp.Exp(-2 * other, LowestExponent);
+                upper -= FastExp.Exp(-2 * other, MinExponent);
             }
 
             var ratio = Vector.ConditionalSelect(isOwn, lower, upper) / Vector.ConditionalSelect(isOwn, upper, lower);
             var exponent = ((other - Load(lengths, lane)) ^ flip) - new Vector<double>(offset);
-            var weight = (Load(masses, lane) - (isOwn & one)) * ratio * FastExp.Exp(exponent, LowestExponent);
+            var weight = (Load(masses, lane) - (isOwn & one)) * ratio * FastExp.Exp(exponent, MinExponent);
             weight.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(weights), (nuint)lane);
             total += weight;
             distance += new Vector<long>(Vector<long>.Count);
@@ -95,7 +100,8 @@ internal sealed class UrnWeights
             double sign = lane == own ? -1 : 1;
             if (lane != own || masses[lane] > 1)
             {
-                largest = Math.Max(largest, sign * ((new Vector3D(x[lane], y[lane], z[lane]) + (sign * step)).Length - lengths[lane]));
+                var other = new Vector3D(x[lane], y[lane], z[lane]) + (sign * step);
+                largest = Math.Max(largest, sign * (other.Length - lengths[lane]));
             }
         }
 
@@ -103,5 +109,6 @@ internal sealed class UrnWeights
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(double[] values, int lane) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)lane);
+    private static Vector<double> Load(double[] values, int lane) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)lane);
 }

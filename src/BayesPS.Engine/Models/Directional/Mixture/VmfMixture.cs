@@ -13,45 +13,66 @@ public static class VmfMixture
     /// <summary>The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.</summary>
     private const double MaxExtraWork = 8e8;
 
-    /// <summary>Samples the posterior. If <c>Thin</c> is left to the model, chains that fall short are run again with more sweeps a draw.</summary>
-    public static VmfMixtureResult Fit(IReadOnlyList<Direction> directions, VmfMixtureOptions options, SamplerOptions sampler, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    /// <summary>Samples the posterior.</summary>
+    /// <remarks>If <c>Thin</c> is not given, chains that fall short are run again with more sweeps a draw.</remarks>
+    public static VmfMixtureResult Fit(
+        IReadOnlyList<Direction> directions,
+        VmfMixtureOptions options,
+        SamplerOptions sampler,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         options.Validate();
         var sample = Direction.Normalise(directions);
         RequireFittable(sample, options);
         Vector3D[] points = [.. sample.Select(direction => (Vector3D)direction)];
 
-        for (int thin = sampler.Thin ?? 1; ;)
+        int thin = sampler.Thin ?? 1;
+        while (true)
         {
             var used = sampler.WithDefaults((int)Math.Min(100_000, (long)WarmupDraws * thin), thin);
-            progress?.Report(new(Note: $"Sampling {points.Length} directions: {used.Chains} chains, each {used.Warmup} sweeps of warm-up and {used.Draws} draws, {thin} {(thin == 1 ? "sweep" : "sweeps")} apart."));
-            var records = ChainRunner.Run(used, 3, chain => Sample(points, options, used, chain, cancellation), progress, cancellation);
+            progress?.Report(new(Note: DescribeRun(points.Length, used)));
+            var records = ChainRunner.Run(
+                used, 3, chain => Sample(points, options, used, chain, cancellation), progress, cancellation);
             var posterior = Posterior.Summarize(used, Parameters(records, options), cancellation);
-            int factor = posterior.Converged || sampler.Thin is not null ? 1 : Lengthening(posterior, points.Length);
+            bool mayLengthen = !posterior.Converged && sampler.Thin is null;
+            int factor = mayLengthen ? LengtheningFactor(posterior, points.Length) : 1;
             if (factor < 2)
             {
                 return Summarise(sample, points, options, posterior, records, cancellation);
             }
 
-            progress?.Report(new(Note: $"R-hat is {posterior.MaxRhat:F3} and the effective sample size {posterior.MinEss:F0}, so the chains will run {factor} times as long."));
+            string note = $"R-hat is {posterior.MaxRhat:F3} and the effective sample size {posterior.MinEss:F0}, "
+                + $"so the chains will run {factor} times as long.";
+            progress?.Report(new(Note: note));
             thin *= factor;
         }
     }
+
+    private static string DescribeRun(int observations, SamplerOptions run) =>
+        $"Sampling {observations} directions: {run.Chains} chains, each {run.Warmup} sweeps of warm-up and "
+        + $"{run.Draws} draws, {run.Thin} {(run.Thin == 1 ? "sweep" : "sweeps")} apart.";
 
     private static void RequireFittable(Direction[] sample, VmfMixtureOptions options)
     {
         if (sample.Length > MostDirections)
         {
-            throw new BayesException("TooManyDirections", $"{sample.Length:N0} directions are more than the limit of {MostDirections:N0}. Fit a random sample of them, or split them with -GroupBy.");
+            throw new BayesException(
+                "TooManyDirections",
+                $"{sample.Length:N0} directions are more than the limit of {MostDirections:N0}. "
+                + "Fit a random sample of them, or split them with -GroupBy.");
         }
 
         if (options.Kappa is null && FisherSummary.Of(sample).Kappa is null)
         {
-            throw new BayesException("NoScatter", $"{(sample.Length == 1 ? "A single direction shows" : "Identical directions show")} no scatter from which to estimate the concentration. Give -Kappa.");
+            string subject = sample.Length == 1 ? "A single direction shows" : "Identical directions show";
+            throw new BayesException(
+                "NoScatter", $"{subject} no scatter from which to estimate the concentration. Give -Kappa.");
         }
     }
 
-    private static ChainRecord Sample(Vector3D[] points, VmfMixtureOptions options, SamplerOptions used, Chain chain, CancellationToken cancellation)
+    private static ChainRecord Sample(
+        Vector3D[] points, VmfMixtureOptions options, SamplerOptions used, Chain chain, CancellationToken cancellation)
     {
         var sampler = new MixtureSampler(points, options, chain.Index, chain.Random, cancellation);
         var record = new ChainRecord(points.Length, used.Chains, used.Draws);
@@ -76,7 +97,8 @@ public static class VmfMixture
 
     private static List<ParameterDraws> Parameters(ChainRecord[] records, VmfMixtureOptions options)
     {
-        List<ParameterDraws> parameters = [new("Clusters", Support.Count, [.. records.Select(record => record.Clusters)])];
+        List<ParameterDraws> parameters =
+            [new("Clusters", Support.Count, [.. records.Select(record => record.Clusters)])];
         if (options.Kappa is null)
         {
             parameters.Add(new("Kappa", Support.Positive, [.. records.Select(record => record.Kappas)]));
@@ -90,36 +112,56 @@ public static class VmfMixture
         return parameters;
     }
 
-    /// <summary>How many times longer to run. It counts operations, never seconds, so that a seed fixes the result.</summary>
-    private static int Lengthening(Posterior posterior, int observations)
+    /// <summary>How many times longer to run. It counts operations, not seconds, so a seed fixes the result.</summary>
+    private static int LengtheningFactor(Posterior posterior, int observations)
     {
+        const double MinDraws = 2000;
+        const double WantedEss = 1500;
+
         // Thinning cannot rescue a run that keeps too few draws.
-        const double MinDraws = 2000, WantedEss = 1500;
-        return (double)posterior.Options.Chains * posterior.Options.Draws < MinDraws
-            ? 1
-            : (int)Math.Min(MaxExtraWork / Work(posterior, observations), Math.Clamp(Math.Ceiling(WantedEss / (posterior.MinEss ?? 1)), 2, 16));
+        if ((double)posterior.Options.Chains * posterior.Options.Draws < MinDraws)
+        {
+            return 1;
+        }
+
+        double wanted = Math.Clamp(Math.Ceiling(WantedEss / (posterior.MinEss ?? 1)), 2, 16);
+        double affordable = MaxExtraWork / Work(posterior, observations);
+        return (int)Math.Min(affordable, wanted);
     }
 
-    /// <summary>A run's cost: a unit for each four lanes that an observation is weighed in, and overheads in the same units.</summary>
+    /// <summary>A run's cost, in units of weighing one observation in four lanes.</summary>
     private static double Work(Posterior posterior, int observations)
     {
+        const double PerSweep = 300;
+        const double PerObservation = 3;
         var options = posterior.Options;
         double sweeps = options.Chains * (options.Warmup!.Value + ((double)options.Draws * options.Thin!.Value));
-        return sweeps * (300 + (observations * (3 + (posterior.Parameters[0].Chains.Average(chain => chain.Average()) / 4))));
+        double clusters = posterior.Parameters[0].Chains.Average(chain => chain.Average());
+        return sweeps * (PerSweep + (observations * (PerObservation + (clusters / 4))));
     }
 
-    private static VmfMixtureResult Summarise(Direction[] sample, Vector3D[] points, VmfMixtureOptions options, Posterior posterior, ChainRecord[] records, CancellationToken cancellation)
+    private static VmfMixtureResult Summarise(
+        Direction[] sample,
+        Vector3D[] points,
+        VmfMixtureOptions options,
+        Posterior posterior,
+        ChainRecord[] records,
+        CancellationToken cancellation)
     {
         double share = 1 / ((double)posterior.Options.Chains * posterior.Options.Draws);
-        Vector3D[] means = [.. points.Select((_, i) => share * records.Aggregate(default(Vector3D), (sum, record) => sum + record.MeanSums[i]))];
-        var (members, clusters) = new PartitionSummary(points, options.Base.Natural(), [.. records.SelectMany(record => record.Partitions)], posterior.Options)
-            .Describe(sample, means, cancellation);
-        var (mean, length) = PredictiveMean([.. records.SelectMany(record => record.PredictiveSums).Select(sum => share * sum)], posterior.Options.Draws);
+        Vector3D[] means = [.. points.Select((_, i) => share * Vector3D.Sum(records.Select(each => each.MeanSums[i])))];
+        SampledPartition[] partitions = [.. records.SelectMany(record => record.Partitions)];
+        var summary = new PartitionSummary(points, options.Base.Natural(), partitions, posterior.Options);
+        var (members, clusters) = summary.Describe(sample, means, cancellation);
+        Vector3D[] batches = [.. records.SelectMany(record => record.PredictiveSums).Select(sum => share * sum)];
+        var (mean, length) = PredictiveMean(batches, posterior.Options.Draws);
 
         List<string> warnings = [.. posterior.Warnings];
         if (mean is null)
         {
-            warnings.Add("The predictive mean cannot be told from zero, so it has no direction: the directions cancel. Get-VmfCluster -Summary gives each cluster's own mean.");
+            warnings.Add(
+                "The predictive mean cannot be told from zero, so it has no direction: the directions cancel. "
+                + "Get-VmfCluster -Summary gives each cluster's own mean.");
         }
 
         warnings.AddRange(PriorSensitivity.Warnings(points, options, posterior, cancellation));
@@ -136,11 +178,13 @@ public static class VmfMixture
         };
     }
 
-    /// <summary>Adds the batches' parts. The sum has a direction only if it stands clear of its Monte Carlo error.</summary>
+    /// <summary>Adds the batches' parts. The sum has a direction only if it is well beyond its error.</summary>
     private static (Direction? Mean, double Length) PredictiveMean(Vector3D[] parts, int draws)
     {
         var total = parts.Aggregate((sum, part) => sum + part);
-        double error = draws < 10 * ChainRecord.Batches ? 0 : Math.Sqrt(parts.Sum(part => (part - (1.0 / parts.Length * total)).SquaredLength));
+        var average = 1.0 / parts.Length * total;
+        bool batchesAreLong = draws >= 10 * ChainRecord.Batches;
+        double error = batchesAreLong ? Math.Sqrt(parts.Sum(part => (part - average).SquaredLength)) : 0;
         return (total.ToDirection(Math.Max(4 * error, 1e-13)), total.Length);
     }
 }

@@ -21,7 +21,7 @@ public enum MixtureStart
 /// <summary>The model y ~ vMF(λ, κ), λ ~ G, G ~ DP(α, base).</summary>
 public sealed record VmfMixtureOptions
 {
-    /// <summary>The concentration within a cluster; null estimates it, under a log-uniform prior on [0.01, 10⁶].</summary>
+    /// <summary>The concentration within a cluster; null estimates it, log-uniformly on [0.01, 10⁶].</summary>
     [JsonPropertyName("Kappa")]
     public double? Kappa { get; init; }
 
@@ -51,7 +51,10 @@ public sealed record VmfMixtureOptions
         Base.Natural();
         if (AlphaPrior is not (null or [>= 1e-6 and <= 1e12, >= 1e-12 and <= 1e12]))
         {
-            throw new BayesException("InvalidPrior", "-AlphaPrior takes the shape (1e-6 to 1e12) and the rate (1e-12 to 1e12) of a Gamma distribution, such as 2, 1.");
+            throw new BayesException(
+                "InvalidPrior",
+                "-AlphaPrior takes the shape (1e-6 to 1e12) and the rate (1e-12 to 1e12) of a Gamma distribution, "
+                + "such as 2, 1.");
         }
     }
 }

@@ -5,11 +5,13 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>One term of the predictive: y ~ vMF(λ, <paramref name="Kappa"/>), where λ is vMF with parameter <paramref name="Natural"/>.</summary>
+/// <summary>One term of the predictive: y ~ vMF(λ, Kappa), where λ is vMF with the parameter Natural.</summary>
 internal readonly record struct PredictiveComponent(double Weight, double Kappa, Vector3D Natural);
 
 /// <summary>The distribution of the next direction: the urn's mixture, averaged over evenly spaced draws.</summary>
-/// <remarks>Component i draws λ from the vMF with natural parameter (X[i], Y[i], Z[i]), and then y from vMF(λ, Kappas[i]).</remarks>
+/// <remarks>
+/// Component i draws λ from the vMF with natural parameter (X[i], Y[i], Z[i]), and then y from vMF(λ, Kappas[i]).
+/// </remarks>
 public sealed record VmfPredictive
 {
     private const int Block = 64;
@@ -34,7 +36,8 @@ public sealed record VmfPredictive
     /// <param name="directions">Where the density is wanted.</param>
     /// <param name="threads">The most threads to use (0: every core).</param>
     /// <param name="cancellation">Stops the work.</param>
-    public double[] Density(IReadOnlyList<Direction> directions, int threads = 0, CancellationToken cancellation = default)
+    public double[] Density(
+        IReadOnlyList<Direction> directions, int threads = 0, CancellationToken cancellation = default)
     {
         var terms = new Terms(this);
         double[] densities = new double[directions.Count];
@@ -50,16 +53,23 @@ public sealed record VmfPredictive
         }
     }
 
-    /// <summary>Independent draws of the next direction. <paramref name="stream"/> tells apart fits that share a seed.</summary>
+    /// <summary>Independent draws of the next direction. The stream tells apart fits that share a seed.</summary>
     public IEnumerable<Direction> Sample(int count, int seed, string? stream = null)
     {
         double total = 0;
-        double[] cumulative = [.. Weights.Select(weight => total += weight)];
+        double[] cumulative = new double[Weights.Length];
+        for (int i = 0; i < cumulative.Length; i++)
+        {
+            total += Weights[i];
+            cumulative[i] = total;
+        }
+
         return VonMisesFisher.Repeat(count, seed, stream, random =>
         {
             int found = Array.BinarySearch(cumulative, total * random.NextDouble());
             int i = found < 0 ? ~found : found;
-            return VonMisesFisher.Draw(VonMisesFisher.Draw(new(X[i], Y[i], Z[i]), random), Kappas[i], random);
+            var mean = VonMisesFisher.Draw(new(X[i], Y[i], Z[i]), random);
+            return VonMisesFisher.Draw(mean, Kappas[i], random);
         });
     }
 
@@ -67,7 +77,7 @@ public sealed record VmfPredictive
     internal static VmfPredictive Of(IReadOnlyList<PredictiveComponent[]> mixtures)
     {
         var merged = mixtures.SelectMany(mixture => mixture)
-            .GroupBy(term => (term.Kappa, Rounded(term.Natural.X / term.Kappa), Rounded(term.Natural.Y / term.Kappa), Rounded(term.Natural.Z / term.Kappa)))
+            .GroupBy(term => (term.Kappa, RoundedSum(term)))
             .Select(same => same.First() with { Weight = same.Sum(term => term.Weight) / mixtures.Count })
             .ToArray();
         return new()
@@ -79,10 +89,14 @@ public sealed record VmfPredictive
             Z = [.. merged.Select(term => term.Natural.Z)],
         };
 
-        static double Rounded(double sum) => Math.Round(sum * 1e9);
+        static Vector3D RoundedSum(PredictiveComponent term) => new(
+            Math.Round(term.Natural.X / term.Kappa * 1e9),
+            Math.Round(term.Natural.Y / term.Kappa * 1e9),
+            Math.Round(term.Natural.Z / term.Kappa * 1e9));
     }
 
-    /// <summary>The components in whole vectors. Each gives weight · c(κ) c(r)/c(r′), with r = |η| and r′ = |η + κy|.</summary>
+    /// <summary>The components, padded to whole vectors.</summary>
+    /// <remarks>Each gives weight · c(κ) c(r)/c(r′), with r = |η| and r′ = |η + κy|.</remarks>
     private sealed class Terms
     {
         private readonly double[] x, y, z, kappas, offsets, scales;
@@ -90,16 +104,22 @@ public sealed record VmfPredictive
         public Terms(VmfPredictive source)
         {
             int count = source.Weights.Length;
-            (x, y, z, kappas) = (Padded(source.X), Padded(source.Y), Padded(source.Z), Padded(source.Kappas));
-            (offsets, scales) = (new double[x.Length], new double[x.Length]);
+            int padding = Vector<double>.Count - 1 - ((count - 1) % Vector<double>.Count);
+            x = Padded(source.X);
+            y = Padded(source.Y);
+            z = Padded(source.Z);
+            kappas = Padded(source.Kappas);
+            offsets = new double[x.Length];
+            scales = new double[x.Length];
             for (int i = 0; i < count; i++)
             {
                 double length = new Vector3D(x[i], y[i], z[i]).Length;
                 offsets[i] = length + kappas[i];
-                scales[i] = source.Weights[i] / (2 * Math.PI * VonMisesFisher.ScaledPartition(kappas[i]) * VonMisesFisher.ScaledPartition(length));
+                double partition = 2 * Math.PI * VonMisesFisher.ScaledPartition(kappas[i]);
+                scales[i] = source.Weights[i] / (partition * VonMisesFisher.ScaledPartition(length));
             }
 
-            double[] Padded(double[] values) => [.. values, .. new double[Vector<double>.Count - 1 - ((count - 1) % Vector<double>.Count)]];
+            double[] Padded(double[] values) => [.. values, .. new double[padding]];
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

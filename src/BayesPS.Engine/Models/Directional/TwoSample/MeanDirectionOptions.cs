@@ -40,7 +40,7 @@ public sealed record MeanDirectionOptions
     [JsonPropertyName("Simulations")]
     public int Simulations { get; init; } = 10_000;
 
-    /// <summary>The chains of <see cref="MeanDirectionMethod.Gibbs"/>. Its seed, level and threads serve Watson's V too.</summary>
+    /// <summary>The chains of the Gibbs method. Its seed, level and threads serve the simulations too.</summary>
     [JsonPropertyName("Sampler")]
     public SamplerOptions Sampler { get; init; } = new();
 
@@ -60,7 +60,8 @@ public sealed record MeanDirectionOptions
 
         if (Simulations is < 100 or > 10_000_000)
         {
-            throw new BayesException("InvalidSimulations", $"-Simulations is {Simulations}. Give a number from 100 to 10,000,000.");
+            throw new BayesException(
+                "InvalidSimulations", $"-Simulations is {Simulations}. Give a number from 100 to 10,000,000.");
         }
     }
 }

@@ -13,20 +13,49 @@ internal sealed class TieSampler(SampleSum[] samples, Vector3D prior, double alp
     private readonly double[] kappas = [.. samples.Select(StartingKappa)];
     private readonly Vector3D[] means = new Vector3D[2];
 
-    public static CommonMeanOdds Estimate(SampleSum[] samples, Vector3D prior, double alpha, SamplerOptions options, List<string> warnings, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static CommonMeanOdds Estimate(
+        SampleSum[] samples,
+        Vector3D prior,
+        double alpha,
+        SamplerOptions options,
+        List<string> warnings,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
-        double[][] chains = ChainRunner.Run(options, 1, chain => new TieSampler(samples, prior, alpha, chain.Random).Run(options, chain), progress, cancellation);
-        var posterior = Posterior.Summarize(options, [new("ProbabilitySame", Support.UnitInterval, chains)], cancellation);
+        double[][] chains = ChainRunner.Run(options, 1, RunChain, progress, cancellation);
+        var ties = new ParameterDraws("ProbabilitySame", Support.UnitInterval, chains);
+        var posterior = Posterior.Summarize(options, [ties], cancellation);
         double share = chains.Average(chain => chain.Average());
         bool mixed = share is > 0 and < 1;
-        warnings.AddRange(mixed
-            ? posterior.Warnings.Select(warning => $"At Alpha {alpha:G4}: {warning}")
-            : [$"At Alpha {alpha:G4} the two means were {(share == 0 ? "never" : "always")} tied, so the odds are too {(share == 0 ? "small" : "large")} to count. Use -Method Exact."]);
-        return new() { Alpha = alpha, LogOdds = mixed ? Math.Log(share / (1 - share)) : null, ProbabilitySame = share, Ties = posterior.Estimates[0], Converged = mixed && posterior.Converged };
+        if (mixed)
+        {
+            warnings.AddRange(posterior.Warnings.Select(warning => $"At Alpha {alpha:G4}: {warning}"));
+        }
+        else
+        {
+            string outcome = share == 0
+                ? "never tied, so the odds are too small"
+                : "always tied, so the odds are too large";
+            warnings.Add($"At Alpha {alpha:G4} the two means were {outcome} to count. Use -Method Exact.");
+        }
+
+        return new()
+        {
+            Alpha = alpha,
+            LogOdds = mixed ? Math.Log(share / (1 - share)) : null,
+            ProbabilitySame = share,
+            Ties = posterior.Estimates[0],
+            Converged = mixed && posterior.Converged,
+        };
+
+        double[] RunChain(Chain chain) => new TieSampler(samples, prior, alpha, chain.Random).Run(options, chain);
     }
 
-    private static double StartingKappa(SampleSum sample) =>
-        sample.Kappa ?? Math.Clamp(sample.Size / Math.Max(1e-9, sample.Size - sample.Sum.Length), 1, Concentrations.PriorUpper / 2);
+    private static double StartingKappa(SampleSum sample)
+    {
+        double deficit = Math.Max(1e-9, sample.Size - sample.Sum.Length);
+        return sample.Kappa ?? Math.Clamp(sample.Size / deficit, 1, Concentrations.PriorUpper / 2);
+    }
 
     private double[] Run(SamplerOptions options, Chain chain)
     {
@@ -56,26 +85,33 @@ internal sealed class TieSampler(SampleSum[] samples, Vector3D prior, double alp
     private int Sweep(Chain chain)
     {
         chain.Advance();
-        int first = Update(0), second = Update(1);
+        int first = Update(0);
+        int second = Update(1);
         if (second == 1)
         {
             // A tied pair would otherwise keep one value until the tie broke.
-            means[0] = means[1] = VonMisesFisher.Draw(prior + Evidence(0) + Evidence(1), random);
+            means[0] = VonMisesFisher.Draw(prior + Evidence(0) + Evidence(1), random);
+            means[1] = means[0];
         }
 
         for (int i = 0; i < 2; i++)
         {
-            kappas[i] = samples[i].Kappa ?? Concentrations.Update(kappas[i], samples[i].Size, new KappaLikelihood(samples[i].Size, samples[i].Sum.Dot(means[i])), random);
+            var (size, sum, known) = samples[i];
+            var likelihood = new KappaLikelihood(size, sum.Dot(means[i]));
+            kappas[i] = known ?? Concentrations.Update(kappas[i], size, likelihood, random);
         }
 
         return first + second;
     }
 
-    /// <summary>Copies the other mean, with weight f(sample | other), or draws afresh, with weight α × the marginal likelihood.</summary>
+    /// <summary>
+    /// Copies the other mean, with weight f(sample | other), or draws afresh, with weight α × the marginal likelihood.
+    /// </summary>
     private int Update(int sample)
     {
         var natural = prior + Evidence(sample);
-        double logFresh = logAlphaBase + VonMisesFisher.LogPartition(natural.Length) - Evidence(sample).Dot(means[1 - sample]);
+        double logTied = Evidence(sample).Dot(means[1 - sample]);
+        double logFresh = logAlphaBase + VonMisesFisher.LogPartition(natural.Length) - logTied;
         bool tied = random.NextDouble() * (1 + Math.Exp(logFresh)) < 1;
         means[sample] = tied ? means[1 - sample] : VonMisesFisher.Draw(natural, random);
         return tied ? 1 : 0;
