@@ -177,7 +177,7 @@ internal sealed class AngleColumn
         string expected = kind switch
         {
             AngleKind.Latitude => "a latitude, such as -12.5 or 12°30′S. If it is a longitude, the columns are swapped",
-            AngleKind.Longitude => "a longitude, such as -31.5 or 31°30′W. If it is a latitude, the columns are swapped",
+            AngleKind.Longitude => "a longitude, such as -31 or 31°30′W. If it is a latitude, the columns are swapped",
             AngleKind.Azimuth => "an azimuth, such as 330, 30°W or N30W",
             _ => "an angle, such as -12.5 or -12°30′",
         };

@@ -4,10 +4,19 @@ using BayesPS.Engine.Directional;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Gives the predictive density of a fitted mixture at new directions, or draws new directions from it.</summary>
+/// <summary>
+/// Gives the predictive density of a fitted mixture at new directions, or draws new directions from it.
+/// </summary>
 /// <remarks>
-/// <para>With directions, each row comes back with its direction as ObservedDeclination and ObservedInclination, and with Density, per steradian; a uniform distribution has 0.0796 everywhere. A row that lacks a direction stays, with a null density. With -Count, directions are drawn. With neither, the density is given at the fitted rows.</para>
-/// <para>The predictive averages over the clusters, their means and the concentration, and allows for a cluster that has not been seen yet.</para>
+/// <para>
+/// With directions, each row comes back with its direction as ObservedDeclination and ObservedInclination, and with
+/// Density, per steradian; a uniform distribution has 0.0796 everywhere. A row that lacks a direction stays, with a
+/// null density. With -Count, directions are drawn. With neither, the density is given at the fitted rows.
+/// </para>
+/// <para>
+/// The predictive averages over the clusters, their means and the concentration, and allows for a cluster that has not
+/// been seen yet.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>How likely are two new measurements?</summary>
@@ -20,7 +29,7 @@ namespace BayesPS.Cmdlets;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "VmfPrediction")]
 [OutputType(typeof(PSObject), typeof(VmfDirection))]
-public sealed class GetVmfPredictionCommand : TableCmdlet
+public sealed partial class GetVmfPredictionCommand : TableCmdlet
 {
     private const string DensityType = "BayesPS.VmfDensity";
 
@@ -50,47 +59,10 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
     [Parameter]
     public int Seed { get; set; } = Random.Shared.Next();
 
-    /// <summary>The column of declinations to predict at, in degrees clockwise from north, if it has no usual name such as Dec.</summary>
-    [Parameter]
-    [Column]
-    [Alias("Dec")]
-    public ColumnSelector? Declination { get; set; }
-
-    /// <summary>The column of inclinations to predict at, in degrees below the horizontal, if it has no usual name such as Inc.</summary>
-    [Parameter]
-    [Column]
-    [Alias("Inc")]
-    public ColumnSelector? Inclination { get; set; }
-
-    /// <summary>The column of north components to predict at. Vectors are normalised.</summary>
-    [Parameter]
-    [Column]
-    public ColumnSelector? X { get; set; }
-
-    /// <summary>The column of east components to predict at.</summary>
-    [Parameter]
-    [Column]
-    public ColumnSelector? Y { get; set; }
-
-    /// <summary>The column of downward components to predict at.</summary>
-    [Parameter]
-    [Column]
-    public ColumnSelector? Z { get; set; }
-
-    /// <summary>The column of latitudes to predict at, in degrees, for places on the globe.</summary>
-    [Parameter]
-    [Column]
-    public ColumnSelector? Latitude { get; set; }
-
-    /// <summary>The column of longitudes to predict at, in degrees east.</summary>
-    [Parameter]
-    [Column]
-    public ColumnSelector? Longitude { get; set; }
-
     // Columns that the user names take the place of the fitted ones.
     private protected override IEnumerable<ColumnSelector> FittedColumns => GivenColumns.Any()
         ? []
-        : fits.SelectMany(fit => fit.ComputedColumns.Where(column => fit.Context.Columns.Values.Contains(column.Name)));
+        : fits.SelectMany(fit => fit.ComputedColumns.Where(each => fit.Context.Columns.Values.Contains(each.Name)));
 
     private protected override void Begin()
     {
@@ -98,7 +70,9 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
 
         // The pipeline brings the directions only if it need not bring the fit.
         hasRows = Fit is null ? InputObject is not null || NamesFiles : HasInput;
-        Refuse(hasRows && Count is not null, "Give directions, to get their densities, or -Count, to draw new ones; not both.");
+        Refuse(
+            hasRows && Count is not null,
+            "Give directions, to get their densities, or -Count, to draw new ones; not both.");
     }
 
     private protected override void Complete()
@@ -112,11 +86,13 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
             }
             else if (table is null)
             {
-                EmitDensities(fit, fit.Context.Rows, [.. fit.Mixture.Members.Select(member => member.Observed)], fit.Geographic);
+                Direction?[] fitted = [.. fit.Mixture.Members.Select(member => member.Observed)];
+                EmitDensities(fit, fit.Context.Rows, fitted, fit.Geographic);
             }
             else
             {
-                var columns = DirectionColumns.Find(table, NamesFor(fit, table), this);
+                var columns = DirectionFinder.Find(table, NamesFor(fit, table)).Announce(this);
+                table = Magic.Lines(table, columns);
                 EmitDensities(fit, CarriedColumn.From(table), columns.Read(table), columns.Geographic);
             }
         }
@@ -125,30 +101,44 @@ public sealed class GetVmfPredictionCommand : TableCmdlet
     /// <summary>The columns that the user names, or else the fitted ones if the new rows have them.</summary>
     private DirectionNames NamesFor(VmfMixtureFit fit, Table table)
     {
-        DirectionNames named = new(Declination, Inclination, X, Y, Z, Latitude, Longitude);
-        var fitted = fit.Context.Columns;
-        return named != DirectionNames.None || !table.HasHeader || (table.Find("ObservedDeclination") ?? table.Find("ObservedLongitude")) is not null || fitted.Values.Any(name => table.Find(name) is null)
-            ? named
-            : DirectionNames.From(fitted);
+        bool hasObserved = table.Find("ObservedDeclination") is not null || table.Find("ObservedLongitude") is not null;
+        bool hasFitted = table.HasHeader && fit.Context.Columns.Values.All(name => table.Find(name) is not null);
+        return NamedColumns == DirectionNames.None && hasFitted && !hasObserved
+            ? DirectionNames.From(fit.Context)
+            : NamedColumns;
     }
 
     private void Draw(VmfMixtureFit fit, int count)
     {
         foreach (var direction in fit.Mixture.Predictive.Sample(count, Seed, fit.Posterior.Options.Stream))
         {
-            Emit(DirectionRows.WithView(new VmfDirection(direction, Seed, fit.Group, fit.Geographic), typeof(VmfDirection).FullName!, fit.Geographic, fit.Group));
+            Emit(DirectionRows.WithView(new VmfDirection(direction, Seed, fit.Group, fit.Geographic), fit.Geographic));
         }
     }
 
-    private void EmitDensities(VmfMixtureFit fit, IReadOnlyList<CarriedColumn> columns, Direction?[] directions, bool geographic)
+    private void EmitDensities(
+        VmfMixtureFit fit, IReadOnlyList<CarriedColumn> columns, Direction?[] directions, bool geographic)
     {
-        double[] densities = Run("Predicting", _ => fit.Mixture.Predictive.Density([.. directions.OfType<Direction>()], cancellation: Cancellation));
-        var carried = DirectionRows.Beside(columns, DirectionRows.ObservedCells(null, geographic).Select(cell => cell.Name).Append("Density"), fit);
-        for (int row = 0, next = 0; row < directions.Length; row++)
+        Direction[] present = [.. directions.OfType<Direction>()];
+        double[] densities = Run("Predicting", _ => fit.Mixture.Predictive.Density(present, 0, Cancellation));
+        var carried = DirectionRows.Beside(columns, Results(null, null), fit.Group);
+        int next = 0;
+        for (int row = 0; row < directions.Length; row++)
         {
-            object? density = directions[row] is null ? null : densities[next++];
-            var cells = DirectionRows.GroupCell(fit).Concat(carried.Select(column => (column.Name, column.Values[row]))).Concat(DirectionRows.ObservedCells(directions[row], geographic));
-            Emit(DirectionRows.WithView(OpenRow.Create(DensityType, cells.Append(("Density", density))), DensityType, geographic, fit.Group));
+            double? density = null;
+            if (directions[row] is not null)
+            {
+                density = densities[next];
+                next++;
+            }
+
+            var cells = DirectionRows.GroupCell(fit.Group)
+                .Concat(DirectionRows.CarriedCells(carried, row))
+                .Concat(Results(directions[row], density));
+            Emit(DirectionRows.WithView(OpenRow.Create(DensityType, cells), DensityType, geographic, fit.Group));
         }
+
+        (string, object?)[] Results(Direction? direction, double? density) =>
+            [.. DirectionRows.ObservedCells(direction, geographic), ("Density", density)];
     }
 }

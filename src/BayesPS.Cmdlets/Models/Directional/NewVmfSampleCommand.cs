@@ -4,7 +4,10 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Draws directions from a von Mises–Fisher distribution.</summary>
 /// <remarks>
-/// <para>The draws are exact at any concentration and about any mean. About 63% fall within 81/√Kappa degrees of the mean, and 95% within 140/√Kappa, when Kappa is above 10.</para>
+/// <para>
+/// The draws are exact at any concentration and about any mean. About 63% fall within 81/√Kappa degrees of the mean,
+/// and 95% within 140/√Kappa, when Kappa is above 10.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Simulate a site, and recover its mean and precision</summary>
@@ -18,7 +21,9 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(VmfDirection))]
 public sealed class NewVmfSampleCommand : BayesCmdlet
 {
-    /// <summary>The mean: X, Y and Z of any length, or a declination and an inclination. By default, straight down.</summary>
+    /// <summary>
+    /// The mean: X, Y and Z of any length, or a declination and an inclination. By default, straight down.
+    /// </summary>
     [Parameter(Position = 0)]
     [ValidateNotNull]
     public double[] Direction { get; set; } = [0, 0, 1];
@@ -38,7 +43,8 @@ public sealed class NewVmfSampleCommand : BayesCmdlet
 
     private protected override void Process()
     {
-        foreach (var direction in VonMisesFisher.Sample(DirectionArgument.Read(Direction, nameof(Direction)), Kappa, Count, Seed))
+        var mean = DirectionArgument.Read(Direction, nameof(Direction));
+        foreach (var direction in VonMisesFisher.Sample(mean, Kappa, Count, Seed))
         {
             Emit(new VmfDirection(direction, Seed));
         }

@@ -8,8 +8,13 @@ public sealed class VmfClusterSummary : IGroupedRow
     private readonly VmfCluster cluster;
     private readonly bool geographic;
 
-    internal VmfClusterSummary(VmfCluster cluster, VmfMixtureFit fit) =>
-        (this.cluster, Group, Level, geographic) = (cluster, fit.Group, fit.Level, fit.Geographic);
+    internal VmfClusterSummary(VmfCluster cluster, VmfMixtureFit fit)
+    {
+        this.cluster = cluster;
+        geographic = fit.Geographic;
+        Group = fit.Group;
+        Level = fit.Level;
+    }
 
     /// <summary>The fit's group, or null without <c>-GroupBy</c>.</summary>
     public string? Group { get; }
@@ -32,7 +37,9 @@ public sealed class VmfClusterSummary : IGroupedRow
     /// <summary>The latitude of its posterior mean direction, if the input was latitudes and longitudes.</summary>
     public double? Latitude => geographic ? Inclination : null;
 
-    /// <summary>The longitude of its posterior mean direction, from −180 to 180, if the input was latitudes and longitudes.</summary>
+    /// <summary>
+    /// The longitude of its posterior mean direction, from −180 to 180, if the input was latitudes and longitudes.
+    /// </summary>
     public double? Longitude => geographic ? cluster.Mean?.Longitude : null;
 
     /// <summary>The north component of its posterior mean direction, a unit vector.</summary>

@@ -8,8 +8,13 @@ public sealed class VmfDirection : IGroupedRow
     private readonly Direction drawn;
     private readonly bool geographic;
 
-    internal VmfDirection(Direction drawn, int seed, string? group = null, bool geographic = false) =>
-        (this.drawn, Seed, Group, this.geographic) = (drawn, seed, group, geographic);
+    internal VmfDirection(Direction drawn, int seed, string? group = null, bool geographic = false)
+    {
+        this.drawn = drawn;
+        this.geographic = geographic;
+        Seed = seed;
+        Group = group;
+    }
 
     /// <summary>The group of the fit that it was drawn from, if there was one.</summary>
     public string? Group { get; }

@@ -42,7 +42,8 @@ public sealed class VmfMeanTest : IGroupedRow, IResultRow
     public double? BayesFactor => Finite(LogBayesFactor);
 
     /// <summary>The natural logarithm of the Bayes factor.</summary>
-    public double? LogBayesFactor => Method == nameof(MeanDirectionMethod.Exact) ? Result.LogBayesFactor : Odds.LogOdds + Math.Log(Alpha);
+    public double? LogBayesFactor =>
+        Method == nameof(MeanDirectionMethod.Exact) ? Result.LogBayesFactor : Odds.LogOdds + Math.Log(Alpha);
 
     /// <summary>The odds of a common direction: the Bayes factor over Alpha.</summary>
     public double? PosteriorOdds => Finite(Odds.LogOdds);
@@ -71,7 +72,9 @@ public sealed class VmfMeanTest : IGroupedRow, IResultRow
     /// <summary>The degrees between the means at which V would reject.</summary>
     public double? CriticalAngle => Result.Watson?.CriticalAngle;
 
-    /// <summary>Negative if V rejects; otherwise A, B or C for a critical angle up to 5°, 10° or 20°, and Indeterminate beyond.</summary>
+    /// <summary>
+    /// Negative if V rejects; otherwise A, B or C for a critical angle up to 5°, 10° or 20°, and Indeterminate beyond.
+    /// </summary>
     public string? ReversalClass => Result.Watson?.Class;
 
     /// <summary>The number of directions in the first sample.</summary>
@@ -141,7 +144,8 @@ public sealed class VmfMeanTest : IGroupedRow, IResultRow
     internal CommonMeanOdds Odds { get; }
 
     // A number beyond 1e308 is left to its logarithm.
-    private static double? Finite(double? log) => log is { } value && double.IsFinite(Math.Exp(value)) ? Math.Exp(value) : null;
+    private static double? Finite(double? log) =>
+        log is { } value && double.IsFinite(Math.Exp(value)) ? Math.Exp(value) : null;
 
     private static VmfMeanTest Restore(Saved saved, int index) =>
         new(saved.Result, saved.Result.Odds[index], saved.Group, saved.Reference, saved.Difference, saved.Context);

@@ -44,7 +44,9 @@ public sealed class VmfMixtureFit : SampledFit
     /// <summary>The latitude of the predictive mean, if the input was latitudes and longitudes.</summary>
     public double? Latitude => Geographic ? Inclination : null;
 
-    /// <summary>The longitude of the predictive mean, from −180 to 180, if the input was latitudes and longitudes.</summary>
+    /// <summary>
+    /// The longitude of the predictive mean, from −180 to 180, if the input was latitudes and longitudes.
+    /// </summary>
     public double? Longitude => Geographic ? Mixture.Mean?.Longitude : null;
 
     /// <summary>The north component of the predictive mean, a unit vector.</summary>
@@ -56,11 +58,14 @@ public sealed class VmfMixtureFit : SampledFit
     /// <summary>Its downward component.</summary>
     public double? Z => Mixture.Mean?.Z;
 
-    /// <summary>The length of the predictive mean before it was normalised: near 0 when the clusters point different ways.</summary>
+    /// <summary>
+    /// The length of the predictive mean before it was normalised: near 0 when the clusters point different ways.
+    /// </summary>
     public double MeanLength => Mixture.MeanLength;
 
     internal static ResultKind Kind =>
-        ResultKind.OneRow<VmfMixtureResult>("DirectionMixture", (result, context) => new VmfMixtureFit(result, context));
+        ResultKind.OneRow<VmfMixtureResult>(
+            "DirectionMixture", (result, context) => new VmfMixtureFit(result, context));
 
     internal VmfMixtureResult Mixture => (VmfMixtureResult)Result;
 

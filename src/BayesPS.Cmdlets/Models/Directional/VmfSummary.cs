@@ -17,7 +17,7 @@ public sealed class VmfSummary : IGroupedRow, IResultRow
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
     public string? Group => Context.Group;
 
-    /// <summary>The number of directions.</summary>
+    /// <summary>The number of directions, with any planes.</summary>
     public long Observations => Result.Observations;
 
     /// <summary>The declination of the mean, in degrees clockwise from north.</summary>
@@ -52,6 +52,9 @@ public sealed class VmfSummary : IGroupedRow, IResultRow
 
     /// <summary>The half-angle, in degrees, of the 95% confidence cone of the mean.</summary>
     public double? Alpha95 => Result.Alpha95;
+
+    /// <summary>How many of the observations are planes, which count as great circles.</summary>
+    public int Planes => Result.Planes.Count;
 
     IFitResult IResultRow.Result => Result;
 

@@ -13,8 +13,12 @@ internal static class FisherChecks
     private const int MaxExactRayleigh = 30;
 
     /// <summary>The warnings for a sample that has a mean and some scatter.</summary>
-    public static IEnumerable<string> Warnings(Direction[] sample, double resultantLength, double kappa, bool hasCone)
+    public static IEnumerable<string> Warnings(FisherSummary summary)
     {
+        var sample = summary.Directions;
+        double resultantLength = summary.ResultantLength;
+        double kappa = summary.Kappa!.Value;
+        bool hasCone = summary.Alpha95 is not null;
         if (!hasCone)
         {
             yield return "The directions are so scattered that the confidence cone covers the sphere, "
@@ -22,14 +26,14 @@ internal static class FisherChecks
         }
 
         // A direction on the far side of the sphere takes at least 1 from the resultant.
-        if (sample.Length - resultantLength >= 1 && Polarities.AreMixed(sample))
+        if (sample.Count - resultantLength >= 1 && Polarities.AreMixed(sample))
         {
             yield return "The directions hold two opposite polarities, so their mean and precision describe neither. "
                 + "Flip one with Convert-VmfDirection -To CommonPolarity or, if they are axes, give -Axial.";
             yield break;
         }
 
-        double uniformP = RayleighP(sample.Length, resultantLength);
+        double uniformP = RayleighP(sample.Count, resultantLength);
         double coverage = ConeCoverage(kappa);
         if (hasCone && uniformP > 0.05)
         {

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>Fisher's (1953) statistics of one sample. A figure that the sample cannot give is null, and a warning says why.</summary>
+/// <summary>
+/// Fisher's (1953) statistics of one sample. A figure that the sample cannot give is null, and a warning says why.
+/// </summary>
 public sealed record FisherSummary : IFitResult
 {
     // Per direction: what rounding leaves of a resultant, or of n − R, that is truly zero.
@@ -12,8 +14,12 @@ public sealed record FisherSummary : IFitResult
     [JsonPropertyName("Directions")]
     public required IReadOnlyList<Direction> Directions { get; init; }
 
+    /// <summary>The poles of planes in which a direction is known only to lie.</summary>
+    [JsonPropertyName("Planes")]
+    public IReadOnlyList<Direction> Planes { get; init; } = [];
+
     [JsonIgnore]
-    public int Observations => Directions.Count;
+    public int Observations => Directions.Count + Planes.Count;
 
     /// <summary>The mean direction; null when the directions cancel.</summary>
     [JsonPropertyName("Mean")]
@@ -47,48 +53,80 @@ public sealed record FisherSummary : IFitResult
     /// <summary>The sum of the directions.</summary>
     internal Vector3D Sum => Mean is { } mean ? ResultantLength * (Vector3D)mean : default;
 
+    /// <summary>Half the degrees of freedom of the scatter: n − 1, where a plane counts as half a direction.</summary>
+    internal double Freedom => Directions.Count + (Planes.Count / 2.0) - 1;
+
     /// <summary>Summarises one direction or more.</summary>
     public static FisherSummary Of(IReadOnlyList<Direction> directions)
     {
         var sample = Direction.Normalise(directions);
-        int n = sample.Length;
+        var summary = Summarise(new() { Directions = sample }, sample);
+        return summary is { Mean: not null, Kappa: not null }
+            ? summary with { Warnings = [.. FisherChecks.Warnings(summary)] }
+            : summary;
+    }
 
+    /// <summary>Summarises directions together with planes, as McFadden and McElhinny (1988) do.</summary>
+    internal static FisherSummary Of(IReadOnlyList<Direction> lines, IReadOnlyList<Direction> planes)
+    {
+        if (planes.Count == 0)
+        {
+            return Of(lines);
+        }
+
+        var onPlanes = GreatCircles.NearestToCommonMean(lines, planes);
+        var summary = Summarise(new() { Directions = lines, Planes = planes }, [.. lines, .. onPlanes]);
+        return summary with { Warnings = [.. summary.Warnings, .. GreatCircles.Warnings(summary)] };
+    }
+
+    IReadOnlyList<ParameterEstimate> IFitResult.Revise(
+        IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options) =>
+        options.Level is { } level ? DirectionEstimates.Select(FisherEstimates.At(this, level), estimates) : estimates;
+
+    /// <summary>The half-angle in degrees of the cone that misses the mean once in this many samples.</summary>
+    /// <remarks>1 − cos α = (n − R)/R · (samples^(1/(n − 1)) − 1). It is null if it would cover the sphere.</remarks>
+    internal double? Cone(double deficit, double samplesPerMiss)
+    {
+        double growth = Math.Log(samplesPerMiss) / Freedom;
+        double drop = deficit / ResultantLength * Math.Exp(growth) * VonMisesFisher.OneMinusExp(growth);
+        return drop <= 2 ? VonMisesFisher.AngleOfDrop(drop) : null;
+    }
+
+    /// <summary>Adds the statistics of these unit vectors, one for each of the observations.</summary>
+    private static FisherSummary Summarise(FisherSummary observations, Direction[] sample)
+    {
         // Summing differences from one member leaves no rounding error when the members are equal.
+        int n = sample.Length;
         Vector3D origin = sample[0];
-        var sum = sample.Aggregate(default(Vector3D), (total, direction) => total + (direction - origin)) + (n * origin);
+        var sum = Vector3D.Sum(sample.Select(direction => direction - origin)) + (n * origin);
         if (sum.ToDirection(n * ZeroResultant) is not { } mean)
         {
-            return new() { Directions = sample, Precision = (n - 1.0) / n, Kappa = 0, Warnings = ["The directions cancel, so they have no mean direction. If they hold both polarities, flip one first."] };
+            const string Cancel = "The directions cancel, so they have no mean direction. "
+                + "If they hold both polarities, flip one first.";
+            return observations with { Precision = (n - 1.0) / n, Kappa = 0, Warnings = [Cancel] };
         }
 
         // n − R = Σ (1 − cos θ) = Σ |y − mean|² / 2, which does not cancel in a tight sample.
-        double deficit = sample.Sum(direction => ((Vector3D)direction - mean).SquaredLength) / 2, length = Math.Min(n, sum.Length);
-        var summary = new FisherSummary { Directions = sample, Mean = mean, ResultantLength = length };
-        if (deficit <= n * ZeroDeficit)
+        double deficit = sample.Sum(direction => ((Vector3D)direction - mean).SquaredLength) / 2;
+        var summary = observations with { Mean = mean, ResultantLength = Math.Min(n, sum.Length) };
+        if (deficit <= n * ZeroDeficit || summary.Freedom <= 0)
         {
-            return summary with { Warnings = [$"{(n == 1 ? "A single direction shows" : "Identical directions show")} no scatter, so there is no Precision, Kappa or Alpha95."] };
+            string subject = summary switch
+            {
+                { Planes.Count: > 0 } => "Planes that meet exactly show",
+                { Observations: 1 } => "A single direction shows",
+                _ => "Identical directions show",
+            };
+            return summary with { Warnings = [$"{subject} no scatter, so there is no Precision, Kappa or Alpha95."] };
         }
 
-        double growth = Math.Log(20) / (n - 1);
-        double drop = deficit / length * Math.Exp(growth) * VonMisesFisher.OneMinusExp(growth);
-        double kappa = VonMisesFisher.Concentration(length / n, deficit / n);
+        double meanDeficit = deficit / (summary.Freedom + 1);
+        double meanLength = summary.Planes.Count == 0 ? summary.ResultantLength / n : Math.Max(0, 1 - meanDeficit);
         return summary with
         {
-            Precision = (n - 1) / deficit,
-            Kappa = kappa,
-            Alpha95 = drop <= 2 ? VonMisesFisher.AngleOfDrop(drop) : null,
-            Warnings = [.. FisherChecks.Warnings(sample, length, kappa, hasCone: drop <= 2)],
+            Precision = summary.Freedom / deficit,
+            Kappa = VonMisesFisher.Concentration(meanLength, meanDeficit),
+            Alpha95 = summary.Cone(deficit, 20),
         };
-    }
-
-    IReadOnlyList<ParameterEstimate> IFitResult.Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
-    {
-        if (options.Level is not { } level)
-        {
-            return estimates;
-        }
-
-        var revised = FisherEstimates.At(this, level).ToDictionary(estimate => estimate.Parameter);
-        return [.. estimates.Select(estimate => revised[estimate.Parameter])];
     }
 }

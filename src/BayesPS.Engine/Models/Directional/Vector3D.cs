@@ -31,6 +31,14 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     public Vector3D Cross(Vector3D other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
+    /// <summary>The end of this unit axis that points down or, if it is level, north or east.</summary>
+    public Direction DownwardEnd()
+    {
+        double[] preferences = [Z, X, Y];
+        var end = Math.Sign(preferences.First(component => Math.Abs(component) > 1e-12)) * this;
+        return new(end.X + 0.0, end.Y + 0.0, end.Z + 0.0);
+    }
+
     /// <summary>The unit vector along this one, or null if it is no longer than <paramref name="minLength"/>.</summary>
     public Direction? ToDirection(double minLength = 0)
     {

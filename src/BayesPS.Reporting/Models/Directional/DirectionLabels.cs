@@ -7,8 +7,9 @@ namespace BayesPS.Reporting;
 /// </summary>
 internal sealed record DirectionLabels(bool Geographic)
 {
-    /// <summary>The cmdlet parameters that name the columns of directions.</summary>
-    public static string[] Roles => ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z"];
+    /// <summary>The cmdlet parameters that say which directions to read.</summary>
+    public static string[] Roles =>
+        ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z", "KeepMagic"];
 
     private string Azimuth => Geographic ? "Longitude" : "Declination";
 

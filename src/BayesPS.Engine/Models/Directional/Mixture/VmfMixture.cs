@@ -10,7 +10,9 @@ public static class VmfMixture
 
     private const int WarmupDraws = 400;
 
-    /// <summary>The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.</summary>
+    /// <summary>
+    /// The most work, in the units of <see cref="Work"/>, that a longer run may take without being asked for.
+    /// </summary>
     private const double MaxExtraWork = 8e8;
 
     /// <summary>Samples the posterior.</summary>

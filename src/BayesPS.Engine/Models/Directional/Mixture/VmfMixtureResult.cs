@@ -3,7 +3,10 @@ using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Directional;
 
-/// <summary>A fitted mixture of directions. <see cref="Posterior"/> holds Clusters, and Kappa and Alpha where they were estimated.</summary>
+/// <summary>
+/// A fitted mixture of directions. <see cref="Posterior"/> holds Clusters, and Kappa and Alpha where they were
+/// estimated.
+/// </summary>
 public sealed record VmfMixtureResult : ISampledResult
 {
     [JsonPropertyName("Options")]
@@ -63,7 +66,10 @@ public sealed record VmfMember(
 /// <param name="Size">The number of its members.</param>
 /// <param name="Probability">The mean of its members' probabilities.</param>
 /// <param name="Mean">The posterior mean direction; null if the posterior has none.</param>
-/// <param name="Cone">The half-angle, in degrees, of the cone about <paramref name="Mean"/> that holds the cluster's direction with the fit's level of probability.</param>
+/// <param name="Cone">
+/// The half-angle, in degrees, of the cone about <paramref name="Mean"/> that holds the cluster's direction with the
+/// fit's level of probability.
+/// </param>
 public sealed record VmfCluster(
     [property: JsonPropertyName("Number")] int Number,
     [property: JsonPropertyName("Size")] int Size,

@@ -73,7 +73,9 @@ public sealed record VmfPredictive
         });
     }
 
-    /// <summary>Averages the draws' mixtures. A cluster that recurs, as many do when κ is given, is kept once.</summary>
+    /// <summary>
+    /// Averages the draws' mixtures. A cluster that recurs, as many do when κ is given, is kept once.
+    /// </summary>
     internal static VmfPredictive Of(IReadOnlyList<PredictiveComponent[]> mixtures)
     {
         var merged = mixtures.SelectMany(mixture => mixture)

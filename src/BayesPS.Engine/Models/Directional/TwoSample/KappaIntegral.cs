@@ -31,9 +31,9 @@ internal static class KappaIntegral
 
         double range = Concentrations.LogUpper - Concentrations.LogLower;
         double width = range / FirstPanels;
-        double[] ends = [.. Enumerable.Range(0, FirstPanels + 1).Select(end => Concentrations.LogLower + (end * width))];
+        double[] ends = [.. Enumerable.Range(0, FirstPanels + 1).Select(i => Concentrations.LogLower + (i * width))];
         double[] atEnds = Array.ConvertAll(ends, At);
-        var panels = Enumerable.Range(0, FirstPanels).Select(i => new Panel(ends[i], atEnds[i], atEnds[i + 1])).ToList();
+        List<Panel> panels = [.. ends[..^1].Select((left, i) => new Panel(left, atEnds[i], atEnds[i + 1]))];
         double highest = atEnds.Max();
         var terms = new List<double>();
         while (panels.Count > 0)

@@ -35,9 +35,9 @@ internal static class MeanDirectionChecks
         }
         else if (FisherChecks.RayleighP(sample.Observations, sample.ResultantLength) > 0.05)
         {
+            string remedy = givenKappa is null ? " The Bayes factor rests on the prior for Kappa; give -Kappa." : "";
             yield return $"The {role} directions cannot be told from random ones, so the tests cannot show that they "
-                + "share a mean with anything."
-                + (givenKappa is null ? " The Bayes factor rests on the prior for their concentration; give -Kappa." : "");
+                + $"share a mean with anything.{remedy}";
         }
         else if (kappa < MinKappaForF)
         {
@@ -51,13 +51,14 @@ internal static class MeanDirectionChecks
                 + "which pulls the Bayes factor towards one direction. Give -Kappa.";
         }
 
-        if (givenKappa is { } given && LogEvidence(sample, kappa) - LogEvidence(sample, given) > Concentrations.Conflict)
+        double given = givenKappa ?? kappa;
+        if (LogEvidence(sample, kappa) - LogEvidence(sample, given) > Concentrations.Conflict)
         {
             yield return Invariant($"-Kappa is {given:G4}, but the {role} directions have a precision of ")
                 + Invariant($"{sample.Precision:G3}, and the Bayes factor depends on it. Leave -Kappa out.");
         }
 
-        if (LogBaseFactor(sample, givenKappa ?? kappa, prior) < -Concentrations.Conflict)
+        if (LogBaseFactor(sample, given, prior) < -Concentrations.Conflict)
         {
             yield return $"The {role} directions lie far from where the base expects them, so the base decides the "
                 + "Bayes factor. Correct -BaseDirection, or lower -BaseKappa.";

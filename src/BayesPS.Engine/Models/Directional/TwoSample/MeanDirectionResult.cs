@@ -23,7 +23,10 @@ public sealed record MeanDirectionResult : IFitResult
     [JsonIgnore]
     public double? Angle => Reference.Mean is { } first && Difference.Mean is { } second ? first.AngleTo(second) : null;
 
-    /// <summary>The exact natural log of the Bayes factor for one direction, whatever the method. The odds at any α are its exponential over α.</summary>
+    /// <summary>
+    /// The exact natural log of the Bayes factor for one direction, whatever the method. The odds at any α are its
+    /// exponential over α.
+    /// </summary>
     [JsonPropertyName("LogBayesFactor")]
     public required double LogBayesFactor { get; init; }
 

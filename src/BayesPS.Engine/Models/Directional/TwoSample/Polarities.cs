@@ -44,7 +44,9 @@ internal static class Polarities
         return (twoOnEachSide || oneAtEachEnd) && cosines.Average(Math.Abs) > TightModes;
     }
 
-    /// <summary>The warning for directions that any plane would cut in two, or null if the modes are distinct.</summary>
+    /// <summary>
+    /// The warning for directions that any plane would cut in two, or null if the modes are distinct.
+    /// </summary>
     public static string? OverlapWarning(IReadOnlyList<Direction> directions)
     {
         var axis = PrincipalAxis(directions);

@@ -6,7 +6,9 @@ namespace BayesPS.Engine.Directional;
 /// <summary>A sample as the Bayes factor sees it: its size, its sum, and κ if that is known.</summary>
 internal readonly record struct SampleSum(int Size, Vector3D Sum, double? Kappa);
 
-/// <summary>Lin's (2010) estimator: draw each sample's mean from the urn given the other's, and count the ties.</summary>
+/// <summary>
+/// Lin's (2010) estimator: draw each sample's mean from the urn given the other's, and count the ties.
+/// </summary>
 internal sealed class TieSampler(SampleSum[] samples, Vector3D prior, double alpha, RandomStream random)
 {
     private readonly double logAlphaBase = Math.Log(alpha) - VonMisesFisher.LogPartition(prior.Length);

@@ -14,7 +14,9 @@ internal static class DirectionArgument
             {
                 [var declination, var inclination] => Direction.FromAngles(declination, inclination),
                 [var x, var y, var z] => Direction.FromVector(x, y, z),
-                _ => throw new BayesException("InvalidDirection", $"Give two numbers (declination and inclination) or three (X, Y and Z), not {numbers.Length}."),
+                _ => throw new BayesException(
+                    "InvalidDirection",
+                    $"Give two numbers (declination and inclination) or three (X, Y and Z), not {numbers.Length}."),
             };
         }
         catch (BayesException fault)
