@@ -15,9 +15,6 @@ internal sealed class RowSource(string? path, string? name, string unit)
     /// <summary>For piped rows, the file's heading of each property that had to be given another name.</summary>
     public IReadOnlyDictionary<string, string>? Headings { get; init; }
 
-    /// <summary>What follows the mention of the first of <paramref name="count"/> rows: " with 2 more".</summary>
-    public static string WithOthers(long count) => count > 1 ? $" with {count - 1} more" : "";
-
     public static RowSource Pipeline() => new(null, null, "Row");
 
     /// <summary>A user's text, cut to a length that suits a message.</summary>

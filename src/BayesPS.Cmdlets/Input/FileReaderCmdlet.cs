@@ -133,6 +133,18 @@ public abstract class FileReaderCmdlet : BayesCmdlet
     /// <summary>Hands a file's batches to <paramref name="take"/>, showing progress if that takes long.</summary>
     private protected void ReadFile(string path, Action<Table> take)
     {
+        try
+        {
+            ReadWithProgress(path, take);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw Limits.OutOfMemory(System.IO.Path.GetFileName(path));
+        }
+    }
+
+    private void ReadWithProgress(string path, Action<Table> take)
+    {
         var watch = Stopwatch.StartNew();
         ProgressRecord? progress = null;
         long rows = 0;

@@ -1,93 +1,83 @@
 using System.Runtime.CompilerServices;
+using static BayesPS.Data.RunningSums;
 
 namespace BayesPS.Data;
 
 /// <summary>
-/// Keeps totals and other summary rows out of the data, with a warning. A label alone is not enough in mid-table,
-/// since "total" is also a word that a corpus counts.
+/// Keeps totals, means and other summary rows out of the data, with a warning. Consecutive rows with such labels are
+/// judged as one block. In mid-table their numbers must agree with the rows above, since "total" is also a word that a
+/// corpus counts; at the foot the labels may be enough.
 /// </summary>
-internal sealed class TotalsScreen(RowSource source, ReadOptions options)
+internal sealed class SummaryRows(RowSource source, ReadOptions options)
 {
-    private const int MaxSuspects = 12;
+    private const int MaxBlockRows = 24;
     private const int MinRowsAbove = 2;
     private const int MinRowsForAnyLabel = 3;
+    private const int MaxRowsUnderFooter = 3;
+    private const int MaxDataLabels = 1000;
 
-    // Totals are often summed from more digits than the cells show.
-    private const double Tolerance = 1e-3;
+    private readonly bool isOff = options.Keep.HasFlag(Kept.Summaries) || source.Stan is not null;
+    private readonly bool trustsLabels = options.Omit.HasFlag(Omitted.Summaries);
+    private readonly List<Candidate> block = [];
+    private readonly HashSet<string> dataLabels = [];
+    private readonly LineTally dropped = new();
+    private readonly LineTally keptAmongData = new();
+    private long rowsAtSummary = -1;
+    private long doubtfulLastRow;
+    private bool hasPlainRows;
 
-    private readonly List<(long Number, string? Label)> suspects = [];
-    private double[] sums = [], sumsAtSubtotal = [];
-    private long rowsAbove, doubtfulLast, dropped;
-    private bool labelsAreData;
-    private string? firstDropped;
+    public RunningSums Sums { get; } = new();
 
-    /// <summary>How many of the latest rows will be summaries if nothing follows them.</summary>
-    public int Suspects => suspects.Count;
+    /// <summary>Whether the latest rows may yet turn out to be summaries.</summary>
+    public bool IsUndecided => block.Count > 0;
 
-    /// <summary>Whether to keep a row, for now.</summary>
+    /// <summary>Looks at the next row. Returns how many of the rows just before it are summaries.</summary>
+    /// <param name="row">The row's cells.</param>
+    /// <param name="number">Its number in the source.</param>
+    /// <param name="label">Its label, if that passed <see cref="SummaryLabels.MayMatch"/>.</param>
+    /// <param name="unlabelled">Whether it starts with an empty cell and then a number.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Admit(ReadOnlySpan<Cell> row, long number, string? label, bool firstCellEmpty)
+    public int Inspect(ReadOnlySpan<Cell> row, long number, string? label, bool unlabelled)
     {
-        if (sums.Length < row.Length)
+        if (isOff)
         {
-            Array.Resize(ref sums, row.Length);
-            Array.Resize(ref sumsAtSubtotal, row.Length);
+            return 0;
         }
 
-        bool doubtful = false;
-        if (label is not null && rowsAbove > 0 && !labelsAreData && SummaryLabels.DeservesALook(label) && HoldsNumber(row))
+        if (label is not null || unlabelled || block.Count > 0)
         {
-            if (rowsAbove >= MinRowsAbove && IsProvenTotal(row, label))
-            {
-                sums.CopyTo(sumsAtSubtotal, 0);
-                Drop(number, label);
-                return false;
-            }
-
-            if (IsSuspect(label))
-            {
-                suspects.Add((number, label));
-                return true;
-            }
-
-            doubtful = SummaryLabels.IsSummary(label);
+            return InspectClosely(row, number, label, unlabelled);
         }
 
-        if (suspects.Count > 0)
-        {
-            AcceptSuspects();
-        }
-
-        Accept(row, number, unlabelled: firstCellEmpty && label is null, doubtful);
-        return true;
+        AddData(row, number, isDoubtful: false);
+        return 0;
     }
 
-    /// <summary>Gives the warnings, and returns how many of the last rows kept are summaries after all.</summary>
+    /// <summary>Gives the warnings, and returns how many of the last rows are summaries.</summary>
     public int Finish()
     {
-        if (IsLoneName())
+        int summaries = Decide(atFoot: true);
+        long rowsUnder = Sums.Rows - rowsAtSummary;
+        bool footerMayGoOn = dropped.Count > 0 && rowsUnder is > 0 and <= MaxRowsUnderFooter;
+        string under = footerMayGoOn ? $"The {rowsUnder} under the last of them were kept as data. " : "";
+        dropped.Tell(
+            trustsLabels ? options.Explain : options.Warn,
+            source,
+            "is a totals or summary row, and was left out",
+            $"{under}To keep such rows, give -Keep Summaries.");
+
+        const string choice =
+            "Give -Omit Summaries to leave out rows with such labels, or -Keep Summaries to confirm it.";
+        keptAmongData.Tell(options.Warn, source, "is labelled as a summary, but was kept as data", choice);
+        if (doubtfulLastRow > 0 && !footerMayGoOn)
         {
-            suspects.Clear();
+            options.Warn?.Invoke(
+                $"{source.Locate(doubtfulLastRow)} looks like a totals or summary row, by its numbers or its label, "
+                + "but was kept. If it is one, delete it or label it Total; if not, -Keep Summaries confirms it.");
         }
 
-        int last = suspects.Count;
-        foreach (var (number, label) in suspects)
-        {
-            Drop(number, label);
-        }
-
-        if (dropped > 0)
-        {
-            options.Warn?.Invoke($"{firstDropped} is a totals or summary row, and was left out{(dropped > 1 ? $" with {dropped - 1} more" : "")}. If it is data, give it another label.");
-        }
-        else if (doubtfulLast > 0)
-        {
-            options.Warn?.Invoke($"{source.Locate(doubtfulLast)} looks like a totals row, by its sums or its label, but was kept. If it is one, delete it or label it Total.");
-        }
-
-        suspects.Clear();
-        (dropped, doubtfulLast, firstDropped) = (0, 0, null);
-        return last;
+        doubtfulLastRow = 0;
+        return summaries;
     }
 
     private static bool HoldsNumber(ReadOnlySpan<Cell> row)
@@ -103,67 +93,166 @@ internal sealed class TotalsScreen(RowSource source, ReadOptions options)
         return false;
     }
 
+    private int InspectClosely(ReadOnlySpan<Cell> row, long number, string? label, bool unlabelled)
+    {
+        var kind = label is not null && HoldsNumber(row) ? SummaryLabels.KindOf(label) : SummaryKind.None;
+        bool blockIsComplete = block.Count == MaxBlockRows || block is [{ IsTotal: true, IsConfirmed: true }];
+        bool isApart = kind == SummaryKind.None || block is [{ Label: null }];
+        int summaries = blockIsComplete || isApart ? Decide(atFoot: false) : 0;
+        var candidate = kind == SummaryKind.None ? null : ToCandidate(row, number, label!, kind);
+        if (unlabelled && Sums.Rows >= MinRowsAbove && Sums.Matches(row, Statistic.Total, sinceSummary: false))
+        {
+            candidate = new(number, null, SummaryKind.None, IsConfirmed: false, row.ToArray());
+        }
+
+        if (candidate is not null)
+        {
+            block.Add(candidate);
+            return summaries;
+        }
+
+        summaries += Decide(atFoot: false);
+        bool hadPlainRows = hasPlainRows;
+        bool mentionsSummary = kind is SummaryKind.MentionsTotal or SummaryKind.MentionsMean;
+        AddData(row, number, isDoubtful: mentionsSummary && Sums.Rows > 0 && !dataLabels.Contains(label!));
+        if (kind != SummaryKind.None)
+        {
+            hasPlainRows = hadPlainRows || mentionsSummary;
+            NoteDataLabel(label);
+        }
+
+        return summaries;
+    }
+
+    /// <summary>The row as a possible summary, or null if it is data whatever follows it.</summary>
+    private Candidate? ToCandidate(ReadOnlySpan<Cell> row, long number, string label, SummaryKind kind)
+    {
+        bool hasRowsAbove = Sums.Rows >= MinRowsAbove;
+        bool isConfirmed = hasRowsAbove && kind switch
+        {
+            SummaryKind.Total or SummaryKind.MentionsTotal => Sums.IsSummarizedBy(row, Statistic.Total),
+            SummaryKind.Mean or SummaryKind.MentionsMean => Sums.IsSummarizedBy(row, Statistic.Mean),
+            SummaryKind.Count => Sums.IsSummarizedBy(row, Statistic.Count),
+            _ => false,
+        };
+        var candidate = new Candidate(number, label, kind, isConfirmed, row.ToArray());
+        bool repeatsLabel = block.Exists(earlier => earlier.Label == label);
+        bool continuesBlock = block.Exists(earlier => !earlier.IsTotal) && !repeatsLabel;
+        if (continuesBlock || (trustsLabels && candidate.NamesStatistic))
+        {
+            return candidate;
+        }
+
+        bool isKnownData = Sums.Rows == 0 || dataLabels.Contains(label);
+        return !isKnownData && (candidate.NamesStatistic || isConfirmed) ? candidate : null;
+    }
+
+    /// <summary>Ends the block. Returns its length if it is summaries, and 0 if it is data.</summary>
+    private int Decide(bool atFoot)
+    {
+        if (block.Count == 0)
+        {
+            return 0;
+        }
+
+        bool areSummaries = AreSummaries(atFoot);
+        int summaries = areSummaries ? block.Count : 0;
+        if (areSummaries)
+        {
+            block.ForEach(row => dropped.Add(row.Number, row.Label));
+            Sums.MarkSummary();
+            rowsAtSummary = Sums.Rows;
+            doubtfulLastRow = 0;
+        }
+        else
+        {
+            KeepBlock(atFoot);
+        }
+
+        block.Clear();
+        return summaries;
+    }
+
+    private bool AreSummaries(bool atFoot)
+    {
+        if (block is [{ Label: null }])
+        {
+            return atFoot;
+        }
+
+        // A lone "mean" in a list of words can equal the mean of its counts by chance.
+        bool meanIsConfirmed = block.Exists(row => row is { IsMean: true, IsConfirmed: true });
+        bool standsOut = atFoot || block.Count > 1 || block[0].IsCapitalized;
+        bool totalIsConfirmed = block.Exists(row => row is { IsTotal: true, IsConfirmed: true });
+        if (totalIsConfirmed || (meanIsConfirmed && standsOut))
+        {
+            return true;
+        }
+
+        if (trustsLabels)
+        {
+            return block.Exists(row => row.NamesStatistic);
+        }
+
+        bool followsSummary = rowsAtSummary == Sums.Rows;
+        return atFoot && hasPlainRows && (followsSummary || LabelsAreClear());
+    }
+
+    /// <summary>Whether the block's labels are unlikely to be the names of things.</summary>
+    private bool LabelsAreClear()
+    {
+        bool isMeanWithOthers = block.Count > 1 && block.Exists(row => row.Kind == SummaryKind.Mean);
+        bool hasClearLabel = block.Exists(row => row.NamesStatistic && row.IsCapitalized);
+        return isMeanWithOthers || (hasClearLabel && block is not [{ Kind: SummaryKind.Extreme }]);
+    }
+
+    private void KeepBlock(bool atFoot)
+    {
+        bool isOnlyAName = block is [{ Kind: SummaryKind.Extreme or SummaryKind.None }];
+        bool deservesWarning = (atFoot ? !isOnlyAName : LabelsAreClear()) && hasPlainRows;
+        foreach (var row in block)
+        {
+            if (deservesWarning)
+            {
+                keptAmongData.Add(row.Number, row.Label);
+            }
+
+            Sums.Add(row.Cells);
+            NoteDataLabel(row.Label);
+        }
+
+        doubtfulLastRow = 0;
+    }
+
+    private void NoteDataLabel(string? label)
+    {
+        if (label is not null && dataLabels.Count < MaxDataLabels)
+        {
+            dataLabels.Add(label);
+        }
+    }
+
     /// <summary>Adds an ordinary row to the sums, noting whether it would be in doubt as the last one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accept(ReadOnlySpan<Cell> row, long number, bool unlabelled, bool doubtful)
+    private void AddData(ReadOnlySpan<Cell> row, long number, bool isDoubtful)
     {
-        bool equalsSums = source.Path is not null && rowsAbove >= (unlabelled ? MinRowsAbove : MinRowsForAnyLabel) && EqualsSums(row, sinceSubtotal: false);
-        if (equalsSums && unlabelled)
-        {
-            suspects.Add((number, null));
-        }
-
-        doubtfulLast = (equalsSums || doubtful) && suspects.Count == 0 ? number : 0;
-        rowsAbove++;
-        for (int column = 0; column < row.Length; column++)
-        {
-            sums[column] += row[column].Value;
-        }
+        bool mayBeTotal = source.Path is not null && Sums.Rows >= MinRowsForAnyLabel;
+        bool equalsSums = mayBeTotal && Sums.Matches(row, Statistic.Total, sinceSummary: false);
+        doubtfulLastRow = equalsSums || isDoubtful ? number : 0;
+        hasPlainRows = true;
+        Sums.Add(row);
     }
 
-    private bool IsProvenTotal(ReadOnlySpan<Cell> row, string label) =>
-        SummaryLabels.MentionsTotal(label) && (EqualsSums(row, sinceSubtotal: false) || EqualsSums(row, sinceSubtotal: true));
-
-    private bool IsSuspect(string label) =>
-        suspects.Count < MaxSuspects && !char.IsLower(label[0]) && (SummaryLabels.IsSummary(label) || (suspects.Count + dropped > 0 && SummaryLabels.MayFollowSummary(label)));
-
-    /// <summary>Whether most of the row's numbers are the sums of those above them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool EqualsSums(ReadOnlySpan<Cell> row, bool sinceSubtotal)
+    /// <summary>A row that may be a summary. It is confirmed if its numbers are what its label says.</summary>
+    private sealed record Candidate(long Number, string? Label, SummaryKind Kind, bool IsConfirmed, Cell[] Cells)
     {
-        int balance = 0, equal = 0;
-        for (int column = 0; column < row.Length; column++)
-        {
-            double sum = sums[column] - (sinceSubtotal ? sumsAtSubtotal[column] : 0);
-            if (row[column].IsNumber && sum != 0 && double.IsFinite(sum))
-            {
-                bool same = Math.Abs(row[column].Value - sum) <= Tolerance * Math.Abs(sum);
-                equal += same ? 1 : 0;
-                balance += same ? 1 : -1;
-            }
-        }
+        public bool IsTotal => Kind is SummaryKind.Total or SummaryKind.MentionsTotal;
 
-        return equal > 0 && balance >= 0;
-    }
+        public bool IsMean => Kind is SummaryKind.Mean or SummaryKind.MentionsMean;
 
-    // Alone, these are as likely to be people as statistics.
-    private bool IsLoneName() => dropped == 0 && suspects is [(_, "Max" or "Min" or "Count")];
+        public bool NamesStatistic =>
+            Kind is SummaryKind.Total or SummaryKind.Mean or SummaryKind.Statistic or SummaryKind.Extreme;
 
-    private void AcceptSuspects()
-    {
-        var (number, label) = suspects[0];
-        if (label is not null && !IsLoneName())
-        {
-            labelsAreData = true;
-            options.Warn?.Invoke($"{source.Locate(number)} is labelled '{label}', but stands among the data. It was kept, as are any like it; leave out those that are summaries.");
-        }
-
-        suspects.Clear();
-    }
-
-    private void Drop(long number, string? label)
-    {
-        firstDropped ??= label is null ? source.Locate(number) : $"{source.Locate(number)} ('{label}')";
-        dropped++;
+        public bool IsCapitalized => Label is not null && !char.IsLower(Label[0]);
     }
 }

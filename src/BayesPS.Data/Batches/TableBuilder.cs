@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace BayesPS.Data;
 
@@ -12,14 +13,21 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     // How long a batch may wait for the cell that settles a decimal mark.
     private const int LongestWaitCells = 262_144;
 
+    // Tables with summary rows are made by hand, and small. In larger ones only the held columns are summed.
+    private const int FullySummedCells = 50_000;
+
     private readonly List<string> names = [];
     private readonly HashSet<string> takenNames = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> headings = [];
     private readonly List<Buffer> held = [];
     private readonly List<Table> waiting = [];
-    private readonly TotalsScreen totals = new(source, options);
+    private readonly SummaryRows summaries = new(source, options);
+    private readonly List<int> summarySlots = [];
     private long[] numbers = new long[16];
     private Cell[] row = [];
+    private int slots;
+    private int heldWidth;
+    private long cellsSummed;
     private int count;
     private int waitingRows;
     private bool started;
@@ -29,6 +37,9 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     public MarkEvidence Marks { get; init; } = new();
 
     public int ColumnCount => names.Count;
+
+    /// <summary>Whether every row should still fill the slots from <see cref="AddSummaryColumn"/>.</summary>
+    public bool SumsAllColumns { get; private set; } = true;
 
     /// <summary>The row being built: a cell for each held column, missing until it is set.</summary>
     public Cell[] Row => row;
@@ -56,13 +67,21 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         }
 
         var profile = new ColumnProfile(name, source, options, Marks);
-        held.Add(new Buffer(name, heading, profile) { Cells = new Cell[numbers.Length] });
-        if (held.Count > row.Length)
-        {
-            Array.Resize(ref row, 2 * held.Count);
-        }
+        int slot = AddSlot();
+        held.Add(new Buffer(name, heading, slot, profile) { Cells = new Cell[numbers.Length] });
+        heldWidth = slots;
+        return slot;
+    }
 
-        return held.Count - 1;
+    /// <summary>
+    /// Adds a slot in <see cref="Row"/> for a column that is not wanted, but helps to find summary rows. So they are
+    /// the
+    /// same rows whichever columns a command uses.
+    /// </summary>
+    public int AddSummaryColumn()
+    {
+        summarySlots.Add(AddSlot());
+        return slots - 1;
     }
 
     /// <summary>
@@ -70,28 +89,29 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     /// when one is ready.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Table? EndRow(long number, string? label = null, bool firstCellEmpty = false)
+    public Table? EndRow(long number, string? label = null, bool unlabelled = false)
     {
-        // A batch is cut before a row is added, so that totals at the end can still be taken back.
-        var batch = count >= BatchSize() && totals.Suspects == 0 ? Release(last: false) : null;
-        if (totals.Admit(row.AsSpan(0, held.Count), number, label, firstCellEmpty))
+        label = label is not null && SummaryLabels.MayMatch(label) ? label : null;
+        var cells = row.AsSpan(0, SumsAllColumns || label is not null ? slots : heldWidth);
+
+        // No batch is cut while its last rows may still be taken back as summaries.
+        var batch = count >= BatchSize() && !summaries.IsUndecided ? Release(last: false) : null;
+        count -= summaries.Inspect(cells, number, label, unlabelled);
+        if (count == numbers.Length)
         {
-            if (count == numbers.Length)
-            {
-                Grow();
-            }
-
-            for (int column = 0; column < held.Count; column++)
-            {
-                held[column].Cells[count] = row[column];
-            }
-
-            numbers[count++] = number;
+            Grow();
         }
 
-        for (int column = 0; column < held.Count; column++)
+        foreach (var buffer in CollectionsMarshal.AsSpan(held))
         {
-            row[column] = default;
+            buffer.Cells[count] = row[buffer.Slot];
+        }
+
+        numbers[count++] = number;
+        cells.Clear();
+        if (SumsAllColumns)
+        {
+            CountSummedCells();
         }
 
         return batch;
@@ -100,8 +120,31 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     /// <summary>The last batch, or null if no rows are left.</summary>
     public Table? Finish()
     {
-        count -= totals.Finish();
-        return count + waitingRows == 0 ? null : Release(last: true);
+        count -= summaries.Finish();
+        var last = count + waitingRows == 0 ? null : Release(last: true);
+        held.ForEach(buffer => buffer.Profile.ReportSpaces());
+        return last;
+    }
+
+    private int AddSlot()
+    {
+        slots++;
+        if (slots > row.Length)
+        {
+            Array.Resize(ref row, 2 * slots);
+        }
+
+        return slots - 1;
+    }
+
+    private void CountSummedCells()
+    {
+        cellsSummed += Math.Max(1, slots);
+        SumsAllColumns = cellsSummed < FullySummedCells;
+        if (!SumsAllColumns)
+        {
+            summarySlots.ForEach(summaries.Sums.Abandon);
+        }
     }
 
     private string UniqueName(string heading)
@@ -167,13 +210,15 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         return new Table(columns, origins, HasHeader, [.. names]);
     }
 
-    private sealed class Buffer(string name, string heading, ColumnProfile profile)
+    private sealed class Buffer(string name, string heading, int slot, ColumnProfile profile)
     {
         internal Cell[] Cells = [];
 
         public string Name => name;
 
         public string Heading => heading;
+
+        public int Slot => slot;
 
         public ColumnProfile Profile => profile;
     }

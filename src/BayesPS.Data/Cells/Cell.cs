@@ -19,6 +19,9 @@ internal readonly struct Cell(CellKind kind, double value, object? source, sbyte
 
     public CellKind Kind { get; } = kind;
 
+    /// <summary>Whether it is a label with a no-break space, or another that cannot be told from a plain one.</summary>
+    public bool HasOddSpaces { get; init; }
+
     public bool IsNumber => Kind is >= CellKind.Plain and <= CellKind.Infinite;
 
     /// <summary>The cell as it was typed, or an object as invariant text; null if missing.</summary>

@@ -8,6 +8,10 @@ internal static class CellText
 {
     private const int LongestQuickNumber = 32;
 
+    // The no-break and typographic spaces, and then the soft hyphen, zero-width space and marks that show as nothing.
+    private const string OddSpaces = "\u00A0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u202F\u205F";
+    private const string Invisible = "\u00AD\u200B\u2060\uFEFF";
+
     public static Cell Parse(string typed)
     {
         Span<byte> ascii = stackalloc byte[LongestQuickNumber];
@@ -32,7 +36,7 @@ internal static class CellText
 
             // The formula with which people stop Excel from dropping leading zeros.
             ['=', '"', .. var inner, '"'] when !inner.Contains('"') => Parse(inner),
-            _ => NumberText.TryWritten(text, out cell) ? cell : new(CellKind.Text, 0, text),
+            _ => NumberText.TryWritten(text, out cell) ? cell : Label(text),
         };
     }
 
@@ -46,6 +50,16 @@ internal static class CellText
         }
 
         return Normalize(text.Trim('\uFEFF', '\u200B', '\u200E', '\u200F').Trim(), NormalizationForm.FormC);
+    }
+
+    /// <summary>
+    /// A label as it looks: with single plain spaces, and without the characters that show as nothing.
+    /// </summary>
+    public static string WithPlainSpaces(string label)
+    {
+        string visible = string.Concat(label.Where(letter => !Invisible.Contains(letter)));
+        string plain = string.Join(' ', visible.Split([' ', .. OddSpaces], StringSplitOptions.RemoveEmptyEntries));
+        return plain.Length > 0 ? plain : label;
     }
 
     public static string Normalize(string text, NormalizationForm form)
@@ -69,4 +83,9 @@ internal static class CellText
         or "#NV" or "#WERT!" or "#BEZUG!" or "#ZAHL!"
         or "#VALEUR!" or "#NOMBRE!" or "#NOM?"
         or "#N/D" or "#¡DIV/0!" or "#¡VALOR!";
+
+    private static Cell Label(string text) => new(CellKind.Text, 0, text)
+    {
+        HasOddSpaces = !Ascii.IsValid(text) && text.AsSpan().ContainsAny(OddSpaces + Invisible),
+    };
 }

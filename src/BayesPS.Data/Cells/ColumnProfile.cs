@@ -10,8 +10,11 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
 {
     private const string Remedy = "Give -Culture: en-US if the point is the decimal mark, de-DE if the comma is.";
 
-    private readonly bool? givenComma = options.Culture?.NumberFormat.NumberDecimalSeparator.Equals(",");
+    private readonly bool? givenComma =
+        options.Culture is { } culture ? culture.NumberFormat.NumberDecimalSeparator == "," : null;
+
     private readonly Example?[] first = new Example?[(int)CellKind.Infinite];
+    private readonly LineTally respaced = new();
     private bool fractions;
     private bool pointFractions;
     private bool commaFractions;
@@ -105,6 +108,11 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
             else if (cell.Kind != CellKind.Missing)
             {
                 Texts++;
+                if (cell.HasOddSpaces && !options.Keep.HasFlag(Kept.Spaces))
+                {
+                    cell = new(CellKind.Text, 0, CellText.WithPlainSpaces(cell.Text!));
+                    respaced.Add(rowNumbers[row], cell.Text);
+                }
             }
         }
     }
@@ -155,6 +163,12 @@ internal sealed class ColumnProfile(string name, RowSource source, ReadOptions o
             options.Explain?.Invoke($"Column '{name}' of {source.Name} uses decimal commas.");
         }
     }
+
+    public void ReportSpaces() => respaced.Tell(
+        options.Warn,
+        source,
+        $"has a no-break or invisible space in column '{name}', and was read as it looks",
+        "So labels that look alike are one; to keep them apart, give -Keep Spaces.");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TallyNumber(in Cell cell, long rowNumber)

@@ -1,38 +1,34 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
-
 namespace BayesPS.Data;
 
 /// <summary>A file that can be read from its start any number of times, unpacked if it is gzip.</summary>
 internal sealed class InputFile
 {
     private const int HeadBytes = 4096;
+    private const int ChunkBytes = 1 << 16;
 
-    private readonly byte[]? held;
+    private readonly MemoryStream? pipeContent;
     private readonly bool gzip;
 
-    public InputFile(string path, CancellationToken cancellation)
+    public InputFile(string path, Action<string>? warn, CancellationToken cancellation)
     {
-        (Path, Name, Cancellation) = (path, System.IO.Path.GetFileName(path), cancellation);
-        using (var file = OpenShared())
-        {
-            // A pipe can be read only once.
-            held = file.CanSeek ? null : Hold(file);
-        }
+        Path = path;
+        Name = System.IO.Path.GetFileName(path);
+        Cancellation = cancellation;
+        pipeContent = MayBePipe() ? HoldPipeInBackground() : HoldIfPipe();
 
         using var stored = OpenStored();
         if (stored.Length > Limits.FileBytes)
         {
-            throw Limits.TooLarge(Name, Limits.FileBytes);
+            throw Limits.FileTooLarge(Name);
         }
 
         Head = ReadHead(stored);
         gzip = Head is [0x1F, 0x8B, ..];
         if (gzip)
         {
-            CheckPacked(stored);
-            using var unpacked = Open();
-            Head = ReadHead(unpacked);
+            var check = new GzipCheck(OpenStored, Name, cancellation);
+            Head = check.ReadHead(HeadBytes);
+            check.Run(IsWorkbook, mayBeOneLine: IsWorkbook || MayBeJson(Head), warn);
         }
     }
 
@@ -45,22 +41,40 @@ internal sealed class InputFile
     /// <summary>The first bytes of the content.</summary>
     public byte[] Head { get; }
 
-    public Stream Open() => gzip ? new GZipStream(OpenStored(), CompressionMode.Decompress) : OpenStored();
+    public bool IsZip => Head is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary>The content as a stream that can seek, for formats that are read whole.</summary>
-    public Stream OpenWhole()
+    public bool IsWorkbook
     {
-        var stream = Open();
-        if (stream.CanSeek && stream.Length <= Limits.HeldBytes)
+        get
         {
-            return stream;
-        }
-
-        using (stream)
-        {
-            return stream.CanSeek ? throw Limits.TooLarge(Name, Limits.HeldBytes) : new MemoryStream(Hold(stream));
+            bool isCompoundDocument = Head is [0xD0, 0xCF, 0x11, 0xE0, ..];
+            bool isOldestXls = Head is [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, ..];
+            return IsZip || isCompoundDocument || isOldestXls;
         }
     }
+
+    public Stream Open() => gzip ? GzipCheck.Unpack(OpenStored()) : OpenStored();
+
+    /// <summary>The content of a workbook, as a stream that can seek.</summary>
+    public Stream OpenSeekable()
+    {
+        if (gzip)
+        {
+            using var unpacked = Open();
+            return Hold(unpacked, "a workbook");
+        }
+
+        var stored = OpenStored();
+        if (stored.Length > Limits.HeldBytes)
+        {
+            stored.Dispose();
+            throw Limits.TooLargeToHold(Name, "a workbook");
+        }
+
+        return stored;
+    }
+
+    private static bool MayBeJson(byte[] head) => head.AsSpan().ContainsAny((byte)'[', (byte)'{');
 
     private static byte[] ReadHead(Stream stream)
     {
@@ -68,69 +82,47 @@ internal sealed class InputFile
         return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
 
+    private bool MayBePipe() => new FileInfo(Path) is { Exists: true } and ({ Length: 0 } or { LinkTarget: not null });
+
+    /// <summary>Opening or reading a pipe blocks until its writer acts, and Ctrl+C must still be heard.</summary>
+    private MemoryStream? HoldPipeInBackground()
+    {
+        var reading = Task.Factory.StartNew(
+            HoldIfPipe, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return reading.WaitAsync(Cancellation).GetAwaiter().GetResult();
+    }
+
+    /// <summary>A pipe can be read only once, so its content is held.</summary>
+    private MemoryStream? HoldIfPipe()
+    {
+        using var file = OpenShared();
+        return file.CanSeek ? null : Hold(file, "a named pipe");
+    }
+
     // Excel keeps a workbook open for writing, and allows only readers that allow that.
-    private FileStream OpenShared() => new(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    private FileStream OpenShared() =>
+        new(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    private Stream OpenStored() => held is null ? OpenShared() : new MemoryStream(held, writable: false);
+    private Stream OpenStored() => pipeContent is null
+        ? OpenShared()
+        : new MemoryStream(pipeContent.GetBuffer(), 0, (int)pipeContent.Length, writable: false);
 
-    private byte[] Hold(Stream stream)
+    private MemoryStream Hold(Stream stream, string kind)
     {
-        using var copy = new MemoryStream();
-        Drain(stream, copy, Limits.HeldBytes);
-        return copy.ToArray();
-    }
-
-    private long Drain(Stream stream, Stream target, long limit)
-    {
-        byte[] buffer = new byte[1 << 16];
-        long total = 0;
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        var copy = new MemoryStream();
+        byte[] buffer = new byte[ChunkBytes];
+        for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
             Cancellation.ThrowIfCancellationRequested();
-            total += read;
-            target.Write(buffer, 0, total <= limit ? read : throw Limits.TooLarge(Name, limit));
-        }
-
-        return total;
-    }
-
-    /// <summary>GZipStream ends quietly where a file was cut short, so the size is checked against the last four bytes, which give the last member's.</summary>
-    private void CheckPacked(Stream stored)
-    {
-        try
-        {
-            using var unpacked = Open();
-            long size = Drain(unpacked, Stream.Null, Limits.FileBytes);
-            Span<byte> trailer = stackalloc byte[4];
-            stored.Position = Math.Max(0, stored.Length - trailer.Length);
-            stored.ReadAtLeast(trailer, trailer.Length, throwOnEndOfStream: false);
-            uint declared = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
-            if (size == 0 || (declared != (uint)size && !(declared < size && HasSecondMember(stored))))
+            if (copy.Length + read > Limits.HeldBytes)
             {
-                throw new InvalidDataException();
+                throw Limits.TooLargeToHold(Name, kind);
             }
-        }
-        catch (InvalidDataException)
-        {
-            throw new DataException("DamagedFile", $"{Name} is a gzip file that is empty, damaged or cut short. Fetch or pack it again.");
-        }
-    }
 
-    /// <summary>Whether the opening bytes of a member recur, as when packed files have been joined.</summary>
-    private bool HasSecondMember(Stream stored)
-    {
-        const int signature = 4;
-        byte[] buffer = new byte[1 << 16];
-        for (long position = 1; position < stored.Length; position += buffer.Length - signature)
-        {
-            Cancellation.ThrowIfCancellationRequested();
-            stored.Position = position;
-            if (buffer.AsSpan(0, stored.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)).IndexOf(Head.AsSpan(0, signature)) >= 0)
-            {
-                return true;
-            }
+            copy.Write(buffer, 0, read);
         }
 
-        return false;
+        copy.Position = 0;
+        return copy;
     }
 }

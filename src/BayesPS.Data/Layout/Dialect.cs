@@ -8,12 +8,15 @@ internal sealed record Dialect(char Delimiter, Range[]? Columns = null)
     /// <summary>The delimiter of a lone column: a control character that text does not hold.</summary>
     public const char None = '\u0001';
 
+    /// <summary>False for MagIC, in which a quote is a character like any other.</summary>
+    public bool HasQuotes { get; init; } = true;
+
     public bool IsSpaced => Delimiter == ' ';
 
     public RecordReader Open(TextReader text, long linesBefore, RowSource? source) =>
         IsSpaced
             ? new SpacedRecords(text, linesBefore, Columns)
-            : new DelimitedRecords(text, Delimiter, linesBefore, source);
+            : new DelimitedRecords(text, this, linesBefore, source);
 
     public override string ToString() => Delimiter switch
     {

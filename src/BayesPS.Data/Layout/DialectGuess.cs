@@ -12,11 +12,13 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
 
     private readonly string text = string.Join('\n', lines);
     private readonly List<string> content =
-        lines.FindAll(line => !string.IsNullOrWhiteSpace(line) && !SampleRow.HasCommentMark(line.TrimStart()));
+        lines.FindAll(line => !string.IsNullOrWhiteSpace(line) && !CommentMarks.Starts(line.TrimStart()));
+
+    public bool HasQuotes { get; init; } = true;
 
     public (Dialect Dialect, List<SampleRow> Sample) Choose()
     {
-        var best = new Dialect(options.Delimiter ?? Dialect.None);
+        var best = new Dialect(options.Delimiter ?? Dialect.None) { HasQuotes = HasQuotes };
         List<SampleRow>? sample = null;
         double bestScore = 0;
         foreach (var dialect in Candidates())
@@ -93,7 +95,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
                 continue;
             }
 
-            yield return new(delimiter);
+            yield return new(delimiter) { HasQuotes = HasQuotes };
             if (delimiter == ' ' && FindAlignment() is { } columns)
             {
                 yield return new(' ', columns);

@@ -12,17 +12,23 @@ internal sealed class HeaderSearch(
     public (SampleRow? Header, int Start) Find()
     {
         int top = options.Skip is null ? FindTop() : 0;
+        var commented = FindCommentedHeader(rows[top]);
+        if (commented is not null && HeadsInstead(commented, rows[top]))
+        {
+            return (commented, top);
+        }
+
         bool hasHeader = options.HasHeader ?? IsHeader(top);
         WarnOfTitles(top, hasHeader);
         if (!hasHeader)
         {
             bool isGuessed = options.HasHeader is null && options.Names is null;
-            return (isGuessed ? FindCommentedHeader(rows[top]) : null, top);
+            return (isGuessed ? commented : null, top);
         }
 
-        if (top + 2 < rows.Count && IsUnits(rows[top + 1]))
+        if (top + 2 < rows.Count && !options.Keep.HasFlag(Kept.Units) && IsUnits(rows[top + 1], rows[top]))
         {
-            options.Explain?.Invoke($"{source.Locate(rows[top + 1].Line)} holds units.");
+            Warn(rows[top + 1], "was taken for a row of units, and was left out. If it is data, give -Keep Units.");
             return (rows[top], top + 2);
         }
 
@@ -71,8 +77,11 @@ internal sealed class HeaderSearch(
         return row.Count > 2 && Enumerable.Range(1, row.Count - 2).All(StepsByOne);
     }
 
-    private static bool IsMistypedNumber(string text) =>
-        text is [>= '0' and <= '9', ..] && text.Count(char.IsLetter) <= 1;
+    private static bool IsMistypedNumber(string text)
+    {
+        bool startsAsNumber = text is [>= '0' and <= '9', ..] && text.Count(char.IsLetter) <= 1;
+        return startsAsNumber || NumberLookalike.KindOf(new Cell(CellKind.Text, 0, text)) is not null;
+    }
 
     private void Warn(SampleRow row, string message) =>
         options.Warn?.Invoke($"{source.Locate(row.Line)} ({row}) {message}");
@@ -179,8 +188,8 @@ internal sealed class HeaderSearch(
 
             var row = rows[index];
             bool headsData = IsFullRowOfText(row) && shape.Compare(row).Texts > 0 && IsData(rows[index + 1]);
-            bool repeatsFirstRow = row.Texts.SequenceEqual(rows[0].Texts);
-            if (row.AfterBlank && headsData && !repeatsFirstRow)
+            bool isRepeated = rows[..index].Exists(row.Repeats);
+            if (row.AfterBlank && headsData && !isRepeated)
             {
                 return index;
             }
@@ -195,32 +204,68 @@ internal sealed class HeaderSearch(
     /// </summary>
     private bool ReplacesAsHeader(SampleRow later, SampleRow earlier)
     {
-        bool couldBeHeader = !later.HasNumber && shape.Compare(later).Texts > 0 && !IsUnits(later);
+        bool hasTextOverNumbers = !later.HasNumber && shape.Compare(later).Texts > 0;
+        bool couldBeHeader = hasTextOverNumbers && !IsUnits(later, earlier) && !HoldsQualifiedNumbers(later);
         bool isNarrower = later.Filled < earlier.Filled && earlier.Count <= shape.Width;
-        if (!couldBeHeader || isNarrower)
+        if (!couldBeHeader || isNarrower || later.Repeats(earlier))
         {
             return false;
         }
 
         bool earlierIsTitle = earlier.HasNumber || earlier.Count > shape.Width || earlier.Filled < later.Filled;
         bool laterHasNames = Array.Exists(later.Texts, HeaderWords.IsName);
-        if (later.AfterBlank || earlierIsTitle || laterHasNames)
+        bool earlierHasNames = earlier.Filled > 1 && Array.TrueForAll(earlier.Texts, HeaderWords.IsName);
+        if (earlierIsTitle)
         {
             return true;
         }
 
-        if (earlier.IsProse)
+        bool replaces = later.AfterBlank || laterHasNames || earlier.IsProse;
+        bool isPlain = (later.AfterBlank || laterHasNames) && !earlierHasNames;
+        if (replaces && !isPlain)
         {
             Warn(earlier, "was taken for a title, and the next for the header. If that is wrong, give -Skip.");
         }
 
-        return earlier.IsProse;
+        return replaces;
     }
 
-    private bool IsUnits(SampleRow row)
+    /// <summary>A heading that is merged over both rows stands in the row of units too.</summary>
+    private bool IsUnits(SampleRow row, SampleRow header)
     {
+        bool IsUnit(string text, int field) =>
+            text is "" or "-" || HeaderWords.IsUnit(text) || text == header.Texts.ElementAtOrDefault(field);
+
         bool hasTextOverNumbers = !row.HasNumber && shape.Compare(row).Texts > 0;
-        return hasTextOverNumbers && Array.TrueForAll(row.Texts, text => text is "" or "-" || HeaderWords.IsUnit(text));
+        bool allAreUnits = !row.Texts.Where((text, field) => !IsUnit(text, field)).Any();
+        return hasTextOverNumbers && allAreUnits && Array.Exists(row.Texts, HeaderWords.IsUnit);
+    }
+
+    /// <summary>
+    /// Whether the only text where numbers belong is like (12.5) or &lt;0.5, so that the row is data.
+    /// </summary>
+    private bool HoldsQualifiedNumbers(SampleRow row)
+    {
+        bool IsTextForNumber(int field) => field < shape.Width && shape.Numeric[field] && row.IsText(field);
+        string[] texts = [.. row.Texts.Where((_, field) => IsTextForNumber(field))];
+        return texts.Length > 0 && Array.TrueForAll(texts, NumberLookalike.IsQualified);
+    }
+
+    /// <summary>Whether a header with a comment mark is meant, where the row under it could be taken for one.</summary>
+    private bool HeadsInstead(SampleRow commented, SampleRow next)
+    {
+        if (options.HasHeader == false || options.Names is not null)
+        {
+            return false;
+        }
+
+        if (shape.HasNumbers)
+        {
+            return options.HasHeader == true && IsData(next) && !CommentMarks.ReadsAsRemark(commented.Texts[0]);
+        }
+
+        bool hasUsualName = commented.Texts.Select(CommentMarks.Strip).Any(HeaderWords.IsName);
+        return hasUsualName && !commented.IsProse && !Array.Exists(next.Texts, HeaderWords.IsName);
     }
 
     private bool HeadsNumbers(SampleRow row)
@@ -229,6 +274,11 @@ internal sealed class HeaderSearch(
         if (numbers >= 2 && NumbersColumns(row))
         {
             return true;
+        }
+
+        if (HoldsQualifiedNumbers(row) && !Array.Exists(row.Texts, HeaderWords.IsName))
+        {
+            return false;
         }
 
         bool mayBeData = numbers > 0 || Array.Exists(row.Texts, IsMistypedNumber);
@@ -292,9 +342,17 @@ internal sealed class HeaderSearch(
     private SampleRow? FindCommentedHeader(SampleRow firstData)
     {
         var above = sample.FindLast(row => row.Line < firstData.Line);
-        if (above is not { IsComment: true, HasNumber: false } || shape.Width < 2)
+        if (above is not { IsComment: true, HasNumber: false })
         {
             return null;
+        }
+
+        if (shape.Width < 2)
+        {
+            string text = above.Texts[0];
+            bool isPercentage = text is ['%', not '%', ..] && text.Count(' ') <= 1;
+            bool namesQuantity = isPercentage || text.StartsWith("# of ", StringComparison.Ordinal);
+            return shape.HasNumbers && above.Count == 1 && namesQuantity ? above : null;
         }
 
         bool markIsOwnField = dialect.IsSpaced && above.Texts[0].Length == 1;

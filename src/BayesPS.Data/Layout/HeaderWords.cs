@@ -21,7 +21,11 @@ internal static class HeaderWords
         return isQualifiedName || Names.Contains(ColumnNames.WithoutUnit(text));
     }
 
-    public static bool IsUnit(string text) => text is ['(' or '[', .., ')' or ']'] || Units.Contains(text);
+    public static bool IsUnit(string text)
+    {
+        bool isBracketed = text is ['(' or '[', .., ')' or ']'];
+        return Units.Contains(text) || (isBracketed && !NumberLookalike.IsQualified(text));
+    }
 
     private static HashSet<string> SetOf(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 }

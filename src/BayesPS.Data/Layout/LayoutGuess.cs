@@ -36,10 +36,13 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
         string?[] headings = header is null ? new string[shape.Width] : Headings(header, search);
         string?[] names = Name(headings, body, header is not null);
         bool[] numeric = [.. names.Select((_, field) => field < shape.Width && shape.Numeric[field])];
-        return new(header is { IsComment: false } ? AfterHeading(start) : body[0].Line, names, numeric)
+        long firstLine = FirstLine(header, start);
+        ExplainTitles(header?.Line ?? firstLine);
+        return new(firstLine, names, numeric)
         {
             HasHeader = header is not null || options.Names is not null,
             Header = header?.Texts,
+            IsSpaced = dialect.IsSpaced,
             MinFields = form == TableForm.Magic ? 2 : MinFields(names, body, header is not null),
             Marks = SeeMarks(body, numeric),
         };
@@ -78,10 +81,34 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
     }
 
     /// <summary>
-    /// The line of the first row under the header and its units, counting rows such as "#tag" that were set aside as
-    /// comments.
+    /// The line at which the body starts. Lines with a comment mark are for it to judge, as they may be rows.
     /// </summary>
-    private long AfterHeading(int start) => sample[sample.IndexOf(shape.Rows[start - 1]) + 1].Line;
+    private long FirstLine(SampleRow? header, int start)
+    {
+        if (header is { IsComment: false })
+        {
+            return sample[sample.IndexOf(shape.Rows[start - 1]) + 1].Line;
+        }
+
+        int first = sample.IndexOf(shape.Rows[start]);
+        while (header is null && first > 0 && sample[first - 1].IsComment)
+        {
+            first--;
+        }
+
+        return sample[first].Line;
+    }
+
+    private void ExplainTitles(long tableLine)
+    {
+        var titles = new LineTally();
+        foreach (var row in sample.TakeWhile(row => row.Line < tableLine))
+        {
+            titles.Add(row.Line, Array.Find(row.Texts, text => text.Length > 0));
+        }
+
+        titles.Tell(options.Explain, source, "stands above the table, and was passed over", "-Skip overrides this.");
+    }
 
     private bool IsList(TableForm form)
     {

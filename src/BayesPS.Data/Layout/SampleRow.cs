@@ -21,7 +21,8 @@ internal sealed class SampleRow
         }
 
         // "#3,12.5" may be a row whose label starts so; the body decides once the columns are known.
-        IsComment = !StartsQuoted && first == 0 && HasCommentMark(Texts[0]) && !(Numbers > 0 && MayBeLabel(Texts[0]));
+        bool isMarked = !StartsQuoted && first == 0 && CommentMarks.Starts(Texts[0]);
+        IsComment = isMarked && !(HasNumber && CommentMarks.IsAttached(Texts[0]));
     }
 
     public long Line { get; }
@@ -42,7 +43,7 @@ internal sealed class SampleRow
 
     public bool StartsQuoted { get; }
 
-    public bool IsComment { get; }
+    public bool IsComment { get; private set; }
 
     /// <summary>Whether a cell reads like a sentence or a caption rather than a name.</summary>
     public bool IsProse =>
@@ -69,14 +70,9 @@ internal sealed class SampleRow
             }
         }
 
+        TakeMarkedRowsAsData(rows);
         return rows;
     }
-
-    public static bool HasCommentMark(string text) =>
-        text is ['#' or '%' or '!', ..] or ['/', '/', ..] && !CellText.IsSpreadsheetError(text);
-
-    public static bool MayBeLabel(string text) =>
-        text is ['#', not (' ' or '#' or '\t'), ..] && !text.StartsWith("#TYPE", StringComparison.Ordinal);
 
     /// <summary>Whether a record only underlines a header or fences a table, as Format-Table and Markdown do.</summary>
     public static bool IsRule(RecordReader record, int first)
@@ -96,11 +92,37 @@ internal sealed class SampleRow
         return length >= 3;
     }
 
+    public bool Repeats(SampleRow other) => Texts.SequenceEqual(other.Texts);
+
     public bool IsText(int field) => field < Count && Cells[field].Kind == CellKind.Text;
 
     public bool IsNumber(int field) => field < Count && Cells[field].IsNumber;
 
     public bool IsFilled(int field) => field < Count && Texts[field].Length > 0;
+
+    /// <summary>When only marked lines hold numbers, as in "% cover,12" on every row, they are the table.</summary>
+    private static void TakeMarkedRowsAsData(List<SampleRow> rows)
+    {
+        var unmarked = rows.FindAll(row => !row.IsComment);
+        if (unmarked.Exists(row => row.HasNumber))
+        {
+            return;
+        }
+
+        bool MayBeData(SampleRow row)
+        {
+            bool startsWithLabel = CellText.Parse(CommentMarks.Strip(row.Texts[0])).Kind == CellKind.Text;
+            var header = unmarked.LastOrDefault();
+            bool fitsUnderHeader = header is null || (row.Line > header.Line && row.Count == header.Count);
+            return row.HasNumber && startsWithLabel && fitsUnderHeader;
+        }
+
+        var marked = rows.FindAll(MayBeData);
+        if (marked.Count + 1 >= unmarked.Count)
+        {
+            marked.ForEach(row => row.IsComment = false);
+        }
+    }
 
     public override string ToString() => RowSource.Quote(string.Join(' ', Texts.Where(text => text.Length > 0)));
 }

@@ -3,6 +3,8 @@ namespace BayesPS.Data;
 /// <summary>What the body of a sample looks like, judged from its later rows, which are clear of titles.</summary>
 internal sealed class SampleShape
 {
+    private const int MaxHeadingRows = 4;
+
     public SampleShape(List<SampleRow> sample)
     {
         Rows = sample.FindAll(row => !row.IsComment);
@@ -14,6 +16,15 @@ internal sealed class SampleShape
         bool endsInFootnotes = Regular.Count - lastNumber <= 4 && Regular.Count(row => row.HasNumber) >= 2;
         int end = endsInFootnotes ? lastNumber : Regular.Count;
         var body = Regular[(end / 2)..end];
+
+        // Nor must the header, where files have been joined.
+        int firstNumber = Regular.FindIndex(row => row.HasNumber);
+        var heading = Regular[..Math.Clamp(firstNumber, 0, end / 2)];
+        if (body.Exists(row => row.HasNumber) && heading.Count <= MaxHeadingRows)
+        {
+            body.RemoveAll(row => heading.Exists(row.Repeats));
+        }
+
         Numeric = new bool[Width];
         for (int field = 0; field < Width; field++)
         {

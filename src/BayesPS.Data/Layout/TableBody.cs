@@ -16,14 +16,17 @@ internal sealed class TableBody(
     private readonly List<Footnote> footnotes = [];
     private readonly int width = layout.Names.Length;
     private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
-    private readonly Remarks remarks = new(records, layout);
+    private readonly NonDataLines nonData = new(records, layout, source, options);
+    private readonly LineTally shortRows = new();
+    private readonly LineTally joinedByQuote = new();
+    private readonly bool takesFootnotes = !layout.IsList && !options.Keep.HasFlag(Kept.Notes);
     private long nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(0);
     private int excludedRows;
     private int[] heldFields = [];
+    private int[] summedFields = [];
     private int[] unnamedFields = [];
+    private int labelField;
     private long previousLine = long.MaxValue - 1;
-    private long firstShortLine;
-    private long shortRows;
 
     public IEnumerable<Table> Read(CancellationToken cancellation)
     {
@@ -38,7 +41,7 @@ internal sealed class TableBody(
             }
         }
 
-        WarnOfOddRows();
+        Report();
         if (builder.Finish() is { } last)
         {
             yield return last;
@@ -61,7 +64,12 @@ internal sealed class TableBody(
             }
         }
 
+        // The fields are in the order of the builder's slots.
+        var numeric = Enumerable.Range(0, width).Except(unnamed).Where(field => layout.Numeric[field]);
         heldFields = [.. held];
+        summedFields = source.Stan is null ? [.. numeric.Except(held)] : [];
+        Array.ForEach(summedFields, _ => builder.AddSummaryColumn());
+        labelField = firstField < 0 ? -1 : Array.IndexOf(layout.Numeric, false, firstField + 1);
         unnamedFields = [.. unnamed];
     }
 
@@ -104,19 +112,32 @@ internal sealed class TableBody(
             }
             else
             {
-                FillRow(first, lead);
-                EndRow(line, label, first > firstField);
+                string? summaryLabel = FindSummaryLabel(label, first);
+                FillRow(first, lead, mayBeSummary: summaryLabel is not null);
+                EndRow(line, summaryLabel, unlabelled: first > firstField && label is null);
             }
         }
 
         return true;
     }
 
+    /// <summary>A summary's label is the row's first filled cell, or stands in the next column of text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private string? FindSummaryLabel(string? lead, int first)
+    {
+        if (lead is not null && SummaryLabels.MayMatch(lead))
+        {
+            return lead;
+        }
+
+        return labelField > first && labelField < records.Count ? records.SummaryLabel(labelField) : null;
+    }
+
     /// <summary>
     /// Fills the builder's row from the record, whose field <paramref name="first"/> is already read.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillRow(int first, in Cell lead)
+    private void FillRow(int first, in Cell lead, bool mayBeSummary)
     {
         if (footnotes.Count > 0)
         {
@@ -135,13 +156,26 @@ internal sealed class TableBody(
             int field = heldFields[slot];
             row[slot] = field == first ? lead : CellAt(field);
         }
+
+        if (mayBeSummary || builder.SumsAllColumns)
+        {
+            for (int index = 0; index < summedFields.Length; index++)
+            {
+                row[heldFields.Length + index] = CellAt(summedFields[index]);
+            }
+        }
+
+        if (records.QuoteTakesInRows())
+        {
+            joinedByQuote.Add(records.Line);
+        }
     }
 
     private Cell CellAt(int field) => field < records.Count ? records.GetCell(field) : default;
 
-    private void EndRow(long line, string? label = null, bool firstCellEmpty = false)
+    private void EndRow(long line, string? label = null, bool unlabelled = false)
     {
-        if (builder.EndRow(line, label, firstCellEmpty) is { } batch)
+        if (builder.EndRow(line, label, unlabelled) is { } batch)
         {
             ready.Enqueue(batch);
         }
@@ -165,13 +199,13 @@ internal sealed class TableBody(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsNotARow(string label, int first, bool afterBlank)
     {
-        if (remarks.IsPassedOver(label, first))
+        if (nonData.IsPassedOver(label, first))
         {
             return true;
         }
 
-        bool hasRoom = !layout.IsList && footnotes.Count < MaxFootnotes;
-        if (!hasRoom || !remarks.MayBeFootnote(label, first, afterBlank, afterFootnote: footnotes.Count > 0))
+        bool hasRoom = takesFootnotes && footnotes.Count < MaxFootnotes;
+        if (!hasRoom || !nonData.MayBeFootnote(label, first, afterBlank, afterFootnote: footnotes.Count > 0))
         {
             return false;
         }
@@ -200,10 +234,10 @@ internal sealed class TableBody(
     private DataException? FindMisfit()
     {
         int count = records.Count;
-        bool overflows = false;
-        for (int field = width; field < count && !overflows; field++)
+        bool overflows = records.HasValueFrom(width);
+        if (overflows && records.ColumnLetters(width) is not null)
         {
-            overflows = !records.IsEmpty(field);
+            return CellWithoutHeading(width);
         }
 
         if (overflows || count < Math.Min(width, layout.MinFields))
@@ -222,8 +256,7 @@ internal sealed class TableBody(
         bool stopsShort = count < width && layout.Names.AsSpan(count).ContainsAnyExcept((string?)null);
         if (stopsShort)
         {
-            firstShortLine = shortRows == 0 ? records.Line : firstShortLine;
-            shortRows++;
+            shortRows.Add(records.Line);
         }
 
         return null;
@@ -239,27 +272,36 @@ internal sealed class TableBody(
         return new("RaggedRow", $"{source.Locate(records.Line)} has {cells}, but the table has {columns}. {remedy}");
     }
 
-    private DataException CellWithoutHeading(int field) => new(
-        "RaggedRow",
-        $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in cell {field + 1}, "
-        + "which has no heading. Name that column, or clear the cell.");
-
-    private void WarnOfOddRows()
+    private DataException CellWithoutHeading(int field)
     {
-        if (shortRows > 0 && (footnotes.Count == 0 || firstShortLine < footnotes[0].Line))
+        string place = records.ColumnLetters(field) is { } letters ? $"column {letters}" : $"cell {field + 1}";
+        return new(
+            "RaggedRow",
+            $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in {place}, "
+            + "which has no heading. Name that column, or clear the cell.");
+    }
+
+    private void Report()
+    {
+        nonData.Report();
+        if (footnotes.Count == 0 || shortRows.First < footnotes[0].Line)
         {
-            string stop = shortRows > 1 ? $"and {shortRows - 1} more stop" : "stops";
-            options.Warn?.Invoke(
-                $"{source.Locate(firstShortLine)} {stop} short of the last column. "
-                + "The cells left off count as missing.");
+            shortRows.Tell(options.Warn, source, "stops short of the last column", "The cells left off are missing.");
         }
 
-        if (footnotes.Count > 0)
-        {
-            options.Warn?.Invoke(
-                $"{source.Locate(footnotes[0].Line)} ({RowSource.Quote(footnotes[0].Label)}) was taken for a note "
-                + $"under the table, and was left out{RowSource.WithOthers(footnotes.Count)}.");
-        }
+        joinedByQuote.Tell(
+            options.Warn,
+            source,
+            "has a quote that takes in the following lines, which look like rows, and was read as one row",
+            "If they are rows, delete the quote.");
+
+        var notes = new LineTally();
+        footnotes.ForEach(footnote => notes.Add(footnote.Line, footnote.Label));
+        notes.Tell(
+            options.Warn,
+            source,
+            "was taken for a note under the table, and was left out",
+            "If it is data, give -Keep Notes.");
     }
 
     private sealed record Footnote(long Line, string Label, DataException? Misfit, Cell[] Cells);

@@ -16,6 +16,9 @@ internal sealed record TableLayout(long FirstLine, string?[] Names, bool[] Numer
 {
     public bool HasHeader { get; init; }
 
+    /// <summary>Whether spaces part the fields, so that any sentence has several.</summary>
+    public bool IsSpaced { get; init; }
+
     /// <summary>The header as it stands, to know it again where files have been joined.</summary>
     public string[]? Header { get; init; }
 

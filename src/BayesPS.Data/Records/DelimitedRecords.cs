@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Text;
 using CsvHelper;
 
 namespace BayesPS.Data;
@@ -8,22 +10,27 @@ namespace BayesPS.Data;
 /// </summary>
 internal sealed class DelimitedRecords : RecordReader
 {
+    private const int LongestQuickLabel = 48;
+
     private readonly LabelCache labels = new();
     private readonly CsvReader reader;
+    private readonly Dialect dialect;
     private readonly long linesBefore;
     private readonly RowSource? source;
 
     /// <param name="text">The text, from the start of a line.</param>
-    /// <param name="delimiter">An ASCII character.</param>
+    /// <param name="dialect">The delimiter, an ASCII character, and whether fields may be quoted.</param>
     /// <param name="linesBefore">The lines that precede the text in its file.</param>
     /// <param name="source">The file to blame for an open quote; null for a sample, which may end inside one.</param>
-    public DelimitedRecords(TextReader text, char delimiter, long linesBefore, RowSource? source)
+    public DelimitedRecords(TextReader text, Dialect dialect, long linesBefore, RowSource? source)
     {
         this.linesBefore = linesBefore;
         this.source = source;
+        this.dialect = dialect;
         var options = new CsvReaderOptions
         {
-            Separator = delimiter,
+            Separator = dialect.Delimiter,
+            Mode = dialect.HasQuotes ? CsvMode.Rfc4180 : CsvMode.NoEscape,
             HasHeader = false,
             TrimWhitespace = true,
             TrackLineNumbers = true,
@@ -37,7 +44,7 @@ internal sealed class DelimitedRecords : RecordReader
 
     public override int Count => reader.FieldCount;
 
-    public override bool StartsQuoted => reader.RawRecord is [(byte)'"', ..];
+    public override bool StartsQuoted => dialect.HasQuotes && reader.RawRecord is [(byte)'"', ..];
 
     public static bool Allows(char delimiter) =>
         char.IsAscii(delimiter) && !char.IsAsciiLetterOrDigit(delimiter)
@@ -70,6 +77,35 @@ internal sealed class DelimitedRecords : RecordReader
     {
         var text = reader.GetSpan(field);
         return NumberText.TryPlain(text, null, out var cell) ? cell : labels.Read(text);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override string? SummaryLabel(int field)
+    {
+        var bytes = reader.GetSpan(field);
+        Span<char> ascii = stackalloc char[LongestQuickLabel];
+        bool isShortAscii = Ascii.ToUtf16(bytes, ascii, out int length) == OperationStatus.Done;
+        return isShortAscii && !SummaryLabels.MayMatch(ascii[..length].Trim()) ? null : base.SummaryLabel(field);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool QuoteTakesInRows()
+    {
+        var raw = reader.RawRecord;
+        if (!raw.ContainsAny((byte)'\n', (byte)'\r'))
+        {
+            return false;
+        }
+
+        foreach (var line in raw.SplitAny("\r\n"u8))
+        {
+            if (!raw[line].IsEmpty && raw[line].Count((byte)dialect.Delimiter) < Count - 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     public override void Dispose()

@@ -22,6 +22,16 @@ internal abstract class RecordReader : IDisposable
 
     public virtual Cell GetCell(int field) => CellText.Parse(GetText(field));
 
+    /// <summary>A field's text, if it may be the label of a summary row.</summary>
+    public virtual string? SummaryLabel(int field) =>
+        GetCell(field) is { Kind: CellKind.Text, Source: string text } && SummaryLabels.MayMatch(text) ? text : null;
+
+    /// <summary>Whether the record spans lines inside quotes, and each of those lines would do as a row.</summary>
+    public virtual bool QuoteTakesInRows() => false;
+
+    /// <summary>The letters by which a spreadsheet calls a field's column; null in a text file.</summary>
+    public virtual string? ColumnLetters(int field) => null;
+
     /// <summary>The first field that is not empty, or -1 in a blank record.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FirstFilled()
@@ -35,6 +45,20 @@ internal abstract class RecordReader : IDisposable
         }
 
         return -1;
+    }
+
+    /// <summary>Whether any field from <paramref name="first"/> on is filled.</summary>
+    public bool HasValueFrom(int first)
+    {
+        for (int field = first; field < Count; field++)
+        {
+            if (!IsEmpty(field))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public virtual void Dispose()

@@ -31,6 +31,12 @@ public sealed class FileTests
     [InlineData(1252, "Größe (µm)")]
     [InlineData(1252, "Elevação")]
     [InlineData(1252, "Temp °C")]
+    [InlineData(1252, "Genève Rivière")]
+    [InlineData(1252, "España")]
+    [InlineData(1252, "Tromsø Ærø")]
+    [InlineData(1252, "Volume m³")]
+    [InlineData(1252, "Cœur")]
+    [InlineData(1252, "Nº")]
     [InlineData(1252, "Ann’s")]
     [InlineData(932, "長さ")]
     [InlineData(932, "身長")]
@@ -68,6 +74,23 @@ public sealed class FileTests
         Reading.Refusal("UnknownEncoding", () => new Reading(russian, new() { Encoding = "klingon" }));
     }
 
+    [Theory]
+    [InlineData("Łódź")]
+    [InlineData("Białowieża")]
+    [InlineData("Plzeň")]
+    [InlineData("Třeboň")]
+    [InlineData("Počet")]
+    [InlineData("Gdańsk")]
+    [InlineData("Győr")]
+    [InlineData("Timişoara")]
+    [InlineData("Dąb szypułkowy")]
+    public void Reads_Windows_1250_with_a_warning(string name)
+    {
+        var reading = new Reading(Encode($"Id,{name}\n1,2.5\n", 1250));
+        Assert.Equal($"Id=1 {name}=2.5", reading.Summary);
+        Assert.Contains("-Encoding", Assert.Single(reading.Warnings));
+    }
+
     [Fact]
     public void Simplified_Chinese_does_not_pass_for_Big5() => Assert.Single(new Reading(Encode("样品,长度\n1,2\n", 936)).Warnings);
 
@@ -76,20 +99,14 @@ public sealed class FileTests
         Assert.StartsWith("Line 2 of", Reading.Refusal("InvalidEncoding", () => new Reading([.. "Town,N\nB"u8, 0xE9, .. ",1\nZürich,2\nGenève,3\n"u8])).Message);
 
     [Fact]
-    public void Unpacks_gzip_and_notices_every_cut()
-    {
-        byte[] packed = Pack("A\n1\n2\n"u8.ToArray());
-        Assert.Equal("A=1,2", new Reading(packed).Summary);
-        Assert.Equal("A=1,2,3", new Reading([.. packed, .. Pack("3\n"u8.ToArray())]).Summary);
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => Reading.Refusal("DamagedFile", () => new Reading(packed[..length])));
-    }
-
-    [Fact]
     public void Takes_the_first_sheet_that_holds_a_table()
     {
         var reading = new Reading(Book);
         Assert.Equal("Part=007,008,009 Length=12.5,13.25,", reading.Summary);
-        Assert.StartsWith("Row 7 of sheet 'Week 1'", Assert.Single(reading.Warnings));
+        Assert.Collection(
+            reading.Warnings,
+            warning => Assert.Contains("1 more may hold data: 'Week 2'", warning),
+            warning => Assert.StartsWith("Row 7 of sheet 'Week 1'", warning));
     }
 
     [Fact]

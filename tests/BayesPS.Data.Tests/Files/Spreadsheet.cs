@@ -12,27 +12,34 @@ internal static class Spreadsheet
 
     public static byte[] Xlsx(params (string Name, object?[][] Rows)[] sheets)
     {
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            void Add(string name, string xml)
-            {
-                var entry = archive.CreateEntry(name);
-                entry.LastWriteTime = new DateTime(2024, 1, 1);
-                using var writer = new StreamWriter(entry.Open());
-                writer.Write(xml);
-            }
-
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(sheets, (sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n}' r:id='r{n}'/>")}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each(sheets, (_, n) => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")}</Relationships>");
-            for (int sheet = 0; sheet < sheets.Length; sheet++)
-            {
-                Add($"xl/worksheets/sheet{sheet + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{Each(sheets[sheet].Rows, (row, n) => $"<row r='{n}'>{Each(row, (cell, k) => XlsxCell(cell, $"{(char)('@' + k)}{n}"))}</row>")}</sheetData></worksheet>");
-            }
-        }
-
-        return bytes.ToArray();
+        string listed = Each(sheets, (sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n}' r:id='worksheets/{n}'/>");
+        string related = Each(sheets, (_, n) => Relation("worksheet", $"worksheets/{n}"));
+        return Zip(
+        [
+            ("xl/workbook.xml", Part("workbook", $"<sheets>{listed}</sheets>")),
+            ("xl/_rels/workbook.xml.rels", Part("Relationships", related)),
+            .. sheets.Select((sheet, index) => ($"xl/worksheets/{index + 1}", Worksheet(Rows(sheet.Rows), ""))),
+        ]);
     }
+
+    /// <summary>A workbook of one sheet, whose parts have no xl folder and are found only by their relationships.</summary>
+    public static byte[] FlatXlsx(
+        string rows, string afterRows = "", string properties = "", string styles = "", string strings = "")
+    {
+        string related = Relation("worksheet", "/a b") + Relation("styles", "./c") + Relation("sharedStrings", "d");
+        return Zip(
+        [
+            ("_rels/.rels", Part("Relationships", Relation("officeDocument", "book"))),
+            ("book", Part("workbook", $"{properties}<sheets><sheet name='S' r:id='/a b'/></sheets>")),
+            ("_rels/book.rels", Part("Relationships", related)),
+            ("a%20b", Worksheet(rows, afterRows)),
+            ("c", Part("styleSheet", styles)),
+            ("d", Part("sst", strings)),
+        ]);
+    }
+
+    public static string Rows(object?[][] rows) =>
+        Each(rows, (row, n) => $"<row r='{n}'>{Each(row, (cell, k) => XlsxCell(cell, $"{(char)('@' + k)}{n}"))}</row>");
 
     /// <summary>An xls file in BIFF2: a record for the start, the size, each cell and the end.</summary>
     public static byte[] Xls(object[][] rows)
@@ -53,6 +60,32 @@ internal static class Spreadsheet
         Record(10, []);
         return [.. bytes];
     }
+
+    private static byte[] Zip((string Name, string Xml)[] parts)
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (name, xml) in parts)
+            {
+                var entry = archive.CreateEntry(name);
+                entry.LastWriteTime = new DateTime(2024, 1, 1);
+                using var writer = new StreamWriter(entry.Open());
+                writer.Write(xml);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static string Part(string root, string content) =>
+        $"<{root} xmlns='{Main}' xmlns:r='{Relations}'>{content}</{root}>";
+
+    private static string Relation(string kind, string target) =>
+        $"<Relationship Id='{target}' Type='{Relations}/{kind}' Target='{target}'/>";
+
+    private static string Worksheet(string rows, string afterRows) =>
+        Part("worksheet", $"<sheetData>{rows}</sheetData>{afterRows}");
 
     private static string Each<T>(T[] items, Func<T, int, string> write) => string.Concat(items.Select((item, index) => write(item, index + 1)));
 

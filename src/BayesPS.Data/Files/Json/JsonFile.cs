@@ -1,213 +1,262 @@
 using System.Text;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace BayesPS.Data;
 
-/// <summary>Reads JSON rows: an array of them, one a line, an array under a name, or an object of columns.</summary>
+/// <summary>
+/// Streams JSON rows: an array of them, one a line, an array under a name, an object of columns, or any of pandas's
+/// orientations. A first pass finds which it is.
+/// </summary>
 internal sealed class JsonFile(InputFile file, Encoding encoding, long linesAbove, ReadOptions options)
 {
-    private readonly Dictionary<string, int> slots = [];
-
     public IEnumerable<Table> Read()
     {
-        bool byLine = HasValueEachLine();
+        var (outline, byLine) = Survey();
         options.Explain?.Invoke($"{file.Name} is JSON{(byLine ? " Lines" : "")}.");
-        var builder = new TableBuilder(new RowSource(file.Path, file.Name, byLine ? "Line" : "Row"), options);
-        foreach (long number in byLine ? FillFromLines(builder) : FillFromDocument(builder))
+        var rows = new JsonRows(new RowSource(file.Path, file.Name, byLine ? "Line" : "Row"), options);
+        using var json = Open();
+        foreach (long number in byLine ? ReadLines(json, rows) : ReadDocument(json, rows, outline))
         {
-            file.Cancellation.ThrowIfCancellationRequested();
-            if (builder.EndRow(number) is { } batch)
+            if (rows.EndRow(number) is { } batch)
             {
                 yield return batch;
             }
         }
 
-        if (builder.Finish() is { } last)
+        if (rows.Finish() is { } last)
         {
             yield return last;
         }
     }
 
-    private static JsonDocument Parse(string text)
+    private static IEnumerable<long> ReadArray(JsonScanner json, JsonRows rows, JsonScanner? index = null)
     {
-        // Python writes NaN and Infinity bare, which JSON forbids.
-        if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
+        json.Enter();
+        index?.Enter();
+        for (long number = 1; json.NextItem(); number++)
         {
-            text = QuoteBareWords(text);
-        }
+            if (index?.NextItem() == true)
+            {
+                rows.SetRowName(index.ReadCell());
+            }
 
-        return JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            rows.ReadRow(json);
+            yield return number;
+        }
     }
 
-    private static string QuoteBareWords(string text) =>
-        Regex.Replace(text, "\"(?>[^\"\\\\]+|\\\\.?)*\"?|NaN|-?Infinity", match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
-
-    private static Cell ToCell(JsonElement value) => value.ValueKind switch
+    /// <summary>Each member is a row, and its key the row's name.</summary>
+    private static IEnumerable<long> ReadMembers(JsonScanner json, JsonRows rows, JsonOutline outline)
     {
-        JsonValueKind.Number => value.TryGetInt64(out long whole) ? Cell.Of((object)whole) : Cell.Of(value.GetDouble()),
-        JsonValueKind.String => Cell.Of(value.GetString()),
-        JsonValueKind.True or JsonValueKind.False => Cell.Of(value.GetBoolean()),
-        JsonValueKind.Null => default,
-        _ => new(CellKind.Text, 0, value.GetRawText()),
+        json.Enter();
+        for (long number = 1; json.NextKey() is { } key; number++)
+        {
+            if (!outline.KeysCountFromZero)
+            {
+                rows.SetRowName(CellText.Parse(key));
+            }
+
+            rows.ReadRow(json);
+            yield return number;
+        }
+    }
+
+    private static JsonScanner MoveTo(JsonScanner json, JsonArray member)
+    {
+        json.Enter();
+        for (long place = 0; json.NextMember(out _) && place < member.Place; place++)
+        {
+            json.SkipValue();
+        }
+
+        return json;
+    }
+
+    private JsonScanner Open() =>
+        new(new TextLines(file, encoding, linesAbove) { LongestLine = long.MaxValue }, file.Name);
+
+    /// <summary>The outline, if the first value is an object, and whether more values follow the first.</summary>
+    private (JsonOutline? Outline, bool ByLine) Survey()
+    {
+        using var json = Open();
+        if (json.Peek() == '{')
+        {
+            var outline = new JsonOutline(json);
+            return (outline, HasAnotherValue(json));
+        }
+
+        json.Enter();
+        while (json.NextItem())
+        {
+            json.SkipValue();
+            if (json.Offset > Limits.LineLength)
+            {
+                return (null, false);
+            }
+        }
+
+        return (null, HasAnotherValue(json));
+    }
+
+    private static bool HasAnotherValue(JsonScanner json) => json.Peek() switch
+    {
+        JsonScanner.End => false,
+        '[' or '{' or 'n' => true,
+        _ => throw json.Invalid(),
     };
 
-    private static bool HoldsRows(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0 && value[0].ValueKind is JsonValueKind.Object or JsonValueKind.Array;
-
-    private TextLines Open() => new(file, encoding, linesAbove) { LongestLine = Limits.HeldBytes };
-
-    private bool HasValueEachLine()
-    {
-        using var lines = Open();
-        try
-        {
-            Parse(NextFilled(lines) ?? "").Dispose();
-            return NextFilled(lines) is not null;
-        }
-        catch (JsonException)
-        {
-            return false;
-        }
-    }
-
-    private static string? NextFilled(TextLines lines)
-    {
-        string? line;
-        while ((line = lines.ReadLine()) is not null && line.AsSpan().Trim() is [] or ['#' or '`', ..] or ['/', '/', ..])
-        {
-        }
-
-        return line;
-    }
-
-    private IEnumerable<long> FillFromLines(TableBuilder builder)
+    private IEnumerable<long> ReadLines(JsonScanner json, JsonRows rows)
     {
         TableReader.RefuseTableName(file, options);
-        using var lines = Open();
-        while (NextFilled(lines) is { } line)
+        while (json.Peek() != JsonScanner.End)
         {
-            using var document = ParseAt(line, lines.Line);
-            Fill(builder, document.RootElement);
-            yield return lines.Line;
+            long line = json.Line;
+            rows.ReadRow(json);
+            yield return line;
         }
     }
 
-    private IEnumerable<long> FillFromDocument(TableBuilder builder)
+    private IEnumerable<long> ReadDocument(JsonScanner json, JsonRows rows, JsonOutline? outline)
     {
-        using var document = ParseAt(ReadWhole(), linesAbove + 1);
-        var root = ChooseTable(document.RootElement);
-        long number = 0;
-        if (root.ValueKind == JsonValueKind.Array)
+        if (outline is null)
         {
-            foreach (var row in root.EnumerateArray())
+            return ReadTopArray(json, rows);
+        }
+
+        if (outline.HoldsOnlyObjects)
+        {
+            return ObjectsAreRows(outline)
+                ? ReadMembers(json, rows, outline)
+                : new JsonColumns(rows, file.Name, options).Read(json, '{');
+        }
+
+        bool mayBeSplit = options.Table is null || options.Table.Equals("data", StringComparison.OrdinalIgnoreCase);
+        if (mayBeSplit && outline.Find("data") is { } data && ReadSplitNames(outline, data) is { } names)
+        {
+            rows.Names = names;
+            return ReadSplit(MoveTo(json, data), rows, data, outline.Find("index"));
+        }
+
+        var tables = outline.Arrays.FindAll(array => array.HoldsRows || options.Table is not null);
+        if (tables.Count > 0 || options.Table is not null)
+        {
+            List<TextSection> sections = [.. tables.Select((table, index) => new TextSection(table.Name, index))];
+            var chosen = tables[(int)TextSection.Choose(sections, options.Table, file.Name)[0].Skip];
+            options.Explain?.Invoke($"The rows of {file.Name} are its array '{chosen.Name}'.");
+            return ReadArray(MoveTo(json, chosen), rows);
+        }
+
+        return ReadFlatObject(json, rows, outline);
+    }
+
+    private IEnumerable<long> ReadTopArray(JsonScanner json, JsonRows rows)
+    {
+        TableReader.RefuseTableName(file, options);
+        foreach (long number in ReadArray(json, rows))
+        {
+            yield return number;
+        }
+
+        if (json.Peek() != JsonScanner.End)
+        {
+            throw json.Invalid();
+        }
+    }
+
+    /// <summary>An object without arrays of rows: columns, a series, or one row.</summary>
+    private IEnumerable<long> ReadFlatObject(JsonScanner json, JsonRows rows, JsonOutline outline)
+    {
+        if (outline.Arrays.Exists(array => array.Length != outline.Arrays[0].Length))
+        {
+            throw new DataException(
+                "RaggedRow",
+                $"The arrays in {file.Name} differ in length, so they are not one table's columns. "
+                + "Name one with -Table.");
+        }
+
+        if (outline.Arrays.Count > 0)
+        {
+            options.Explain?.Invoke($"The columns of {file.Name} are its {outline.Arrays.Count} arrays.");
+            return new JsonColumns(rows, file.Name, options).Read(json, '[');
+        }
+
+        if (outline.IsSeries)
+        {
+            return ReadMembers(json, rows, outline);
+        }
+
+        rows.ReadRow(json);
+        return outline.Members > 0 ? [1] : [];
+    }
+
+    /// <summary>Tells pandas's orientation 'index' from its default, 'columns'.</summary>
+    private bool ObjectsAreRows(JsonOutline outline)
+    {
+        bool? areRows = options.Table?.ToUpperInvariant() switch
+        {
+            null => outline.InnerObjectsAreRows(),
+            "INDEX" => true,
+            "COLUMNS" => false,
+            _ => throw new DataException(
+                "TableNotFound",
+                $"{file.Name} has no table '{options.Table}'. Give -Table columns if each of its objects is a column, "
+                + "or -Table index if each is a row."),
+        };
+        if (areRows is null)
+        {
+            options.Warn?.Invoke(
+                $"Each of the {outline.Members} objects in {file.Name} was taken for a column, as pandas writes by "
+                + "default. Give -Table index if they are rows, or -Table columns to confirm it.");
+        }
+        else
+        {
+            options.Explain?.Invoke($"Each object in {file.Name} is a {(areRows.Value ? "row" : "column")}.");
+        }
+
+        return areRows == true;
+    }
+
+    /// <summary>
+    /// The names that pandas's orientation 'split' gives apart from the data; null for any other document.
+    /// </summary>
+    private List<string>? ReadSplitNames(JsonOutline outline, JsonArray data)
+    {
+        if (outline.Find("columns") is { FirstItem: not '{' } columns && data.FirstItem is '[' or ']')
+        {
+            Limits.CheckColumns((int)Math.Min(columns.Length, int.MaxValue), file.Name);
+            using var json = MoveTo(Open(), columns);
+            var names = new List<string>();
+            json.Enter();
+            while (json.NextItem())
             {
-                Fill(builder, row);
-                yield return ++number;
+                names.Add(json.ReadText() ?? ColumnNames.Numbered(names.Count));
             }
 
-            yield break;
+            return names;
         }
 
-        var columns = root.EnumerateObject().Where(column => column.Value.ValueKind == JsonValueKind.Array).Select(column => (Name: Guarded(() => column.Name), Cells: column.Value.EnumerateArray().ToArray())).ToList();
-        if (columns.Count == 0)
-        {
-            Fill(builder, root);
-            yield return 1;
-        }
-        else if (columns.Exists(column => column.Cells.Length != columns[0].Cells.Length))
-        {
-            throw new DataException("RaggedRow", $"The arrays in {file.Name} differ in length, so they are not one table's columns. Name one with -Table.");
-        }
-
-        for (int row = 0; columns.Count > 0 && row < columns[0].Cells.Length; row++)
-        {
-            columns.ForEach(column => Set(builder, column.Name, column.Cells[row]));
-            yield return row + 1;
-        }
+        bool isSeries = outline.HasName && outline.Members == 3 && outline.Find("index") is not null;
+        return isSeries && outline.Find("name") is null && !data.HoldsRows ? [ReadSeriesName()] : null;
     }
 
-    private JsonElement ChooseTable(JsonElement root)
+    private string ReadSeriesName()
     {
-        if (root.ValueKind != JsonValueKind.Object)
+        using var json = Open();
+        json.Enter();
+        while (json.NextKey() != "name")
         {
-            TableReader.RefuseTableName(file, options);
-            return root;
+            json.SkipValue();
         }
 
-        var arrays = root.EnumerateObject().Where(member => options.Table is null ? HoldsRows(member.Value) : member.Value.ValueKind == JsonValueKind.Array).ToList();
-        return arrays.Count == 0 && options.Table is null
-            ? root
-            : arrays[(int)TextSection.Choose([.. arrays.Select((member, index) => new TextSection(Guarded(() => member.Name), index))], options.Table, file.Name)[0].Skip].Value;
+        return json.ReadText() ?? ColumnNames.Lone;
     }
 
-    private string ReadWhole()
+    private IEnumerable<long> ReadSplit(JsonScanner json, JsonRows rows, JsonArray data, JsonArray? index)
     {
-        file.OpenWhole().Dispose();
-        using var lines = Open();
-        return lines.ReadToEnd().TrimEnd(' ', '\r', '\n', '`');
-    }
-
-    private JsonDocument ParseAt(string text, long line)
-    {
-        try
+        bool namesRows = index is { IsDefaultIndex: false } && index.Length == data.Length;
+        using var rowNames = namesRows ? MoveTo(Open(), index!) : null;
+        foreach (long number in ReadArray(json, rows, rowNames))
         {
-            return Parse(text);
-        }
-        catch (JsonException failure)
-        {
-            throw new DataException("InvalidJson", $"Line {line + failure.LineNumber} of {file.Name} is not valid JSON at byte {failure.BytePositionInLine + 1}. Correct it, or check that the file is whole.");
-        }
-    }
-
-    private void Fill(TableBuilder builder, JsonElement row)
-    {
-        builder.HasHeader = row.ValueKind == JsonValueKind.Object || (row.ValueKind == JsonValueKind.Null && builder.HasHeader);
-        if (row.ValueKind == JsonValueKind.Object)
-        {
-            foreach (var member in row.EnumerateObject())
-            {
-                Set(builder, Guarded(() => member.Name), member.Value);
-            }
-        }
-        else if (row.ValueKind == JsonValueKind.Array)
-        {
-            int index = 0;
-            foreach (var value in row.EnumerateArray())
-            {
-                Set(builder, ColumnNames.Numbered(index++), value);
-            }
-        }
-        else if (row.ValueKind != JsonValueKind.Null)
-        {
-            Set(builder, ColumnNames.Lone, row);
-        }
-    }
-
-    private void Set(TableBuilder builder, string name, JsonElement value)
-    {
-        name = CellText.Clean(name) is { Length: > 0 } clean ? clean : ColumnNames.RowName;
-        if (!slots.TryGetValue(name, out int slot))
-        {
-            slots[name] = slot = builder.AddColumn(name);
-        }
-
-        if (slot >= 0)
-        {
-            builder.Row[slot] = Guarded(() => ToCell(value));
-        }
-    }
-
-    // The parser accepts an escape for half a surrogate pair, and then refuses to give the text.
-    private T Guarded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InvalidOperationException)
-        {
-            throw new DataException("InvalidJson", $"{file.Name} has a \\u escape that is not a character. Correct it.");
+            yield return number;
         }
     }
 }

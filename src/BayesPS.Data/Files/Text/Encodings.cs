@@ -100,6 +100,7 @@ internal static class Encodings
         byte[] bytes = new byte[ChunkBytes];
         char[] decoded = new char[ChunkBytes];
         long continuations = 0;
+        long sinceLineEnd = 0;
         for (int carried = 0; continuations < ProofOfUtf8;)
         {
             file.Cancellation.ThrowIfCancellationRequested();
@@ -114,7 +115,10 @@ internal static class Encodings
                 return Legacy(bytes.AsSpan(0, length), stream, file.Name, options);
             }
 
-            if (last)
+            // Reading will refuse binary data or an endless line, and JSON on one line is UTF-8 by its standard.
+            var chunk = bytes.AsSpan(0, length);
+            sinceLineEnd = chunk.ContainsAny("\r\n"u8) ? 0 : sinceLineEnd + length;
+            if (last || sinceLineEnd > Limits.LineBytes || chunk[0] == 0)
             {
                 break;
             }
@@ -158,7 +162,7 @@ internal static class Encodings
         {
             options.Warn?.Invoke(
                 $"The encoding of {name} is not clear; it was read as code page {page}. "
-                + "If its letters look wrong, give -Encoding.");
+                + "If its letters look wrong, give -Encoding, such as windows-1250, windows-1251 or windows-1252.");
         }
 
         return page;

@@ -1,8 +1,8 @@
 namespace BayesPS.Data;
 
 /// <summary>
-/// Chooses among Windows-1252, Shift-JIS and Big5. Each is scored by the share of non-ASCII bytes that would be its
-/// everyday characters, which all three standards keep in blocks of their own.
+/// Chooses among Windows-1252, Windows-1250, Shift-JIS and Big5. Each is scored by the share of non-ASCII bytes that
+/// would be its everyday characters, which these standards keep in blocks of their own.
 /// </summary>
 internal static class LegacyCodePages
 {
@@ -14,14 +14,18 @@ internal static class LegacyCodePages
     /// <param name="bytes">A sample that ends with an ASCII byte.</param>
     public static (int Page, bool Plausible) Choose(byte[] bytes)
     {
-        double western = Western(bytes);
+        var evidence = CentralEuropean.CountEvidence(bytes);
+        bool isCentral = evidence.Central > evidence.Western;
+        double latin = Latin(bytes, isCentral);
         double japanese = DoubleByte(bytes, ShiftJis);
         double chinese = DoubleByte(bytes, Big5);
-        double best = Math.Max(western, Math.Max(japanese, chinese));
+        double best = Math.Max(latin, Math.Max(japanese, chinese));
         bool plausible = best >= Plausible;
-        if (best == western || best < Plausible / 2)
+        if (best == latin || best < Plausible / 2)
         {
-            return (1252, plausible);
+            // Windows-1250 is never certain, for the Turkish and Baltic code pages look much like it.
+            bool mayBeCentral = evidence.Central > 0 && 4 * evidence.Central >= evidence.Western;
+            return (isCentral && plausible ? 1250 : 1252, plausible && !mayBeCentral);
         }
 
         return best == japanese ? (932, plausible) : (950, plausible && !MayBeEuc(bytes));
@@ -52,8 +56,8 @@ internal static class LegacyCodePages
         return pairs >= 4;
     }
 
-    /// <summary>Western accents stand among ASCII letters, and signs stand alone; neither comes in long runs.</summary>
-    private static double Western(byte[] bytes)
+    /// <summary>Latin accents stand among ASCII letters, and signs stand alone; neither comes in long runs.</summary>
+    private static double Latin(byte[] bytes, bool isCentral)
     {
         double score = 0;
         int count = 0;
@@ -65,7 +69,9 @@ internal static class LegacyCodePages
             bool inWord = afterLetter || char.IsAsciiLetter((char)bytes[start + run]);
             foreach (byte code in bytes.AsSpan(start, run))
             {
-                score += run > 3 ? 0 : WesternCharacter(code, inWord, isAlone: run == 1);
+                bool isCentralLetter = isCentral && inWord && CentralEuropean.IsLetterOnlyThere(code);
+                double share = isCentralLetter ? 1 : WesternCharacter(code, inWord, isAlone: run == 1);
+                score += run > 3 ? 0 : share;
             }
 
             count += run;

@@ -37,13 +37,12 @@ internal sealed class StanWarmup(StanOutput stan)
         return found;
     }
 
-    public string Describe(RowSource source)
+    public void Report(RowSource source, Action<string>? warn)
     {
-        string what = isVariational
-            ? "holds the mean of a variational fit rather than a draw"
-            : "is a warm-up draw";
-        return $"{source.Locate(found[0])} {what}, and was left out{RowSource.WithOthers(found.Count)}. "
-            + "To keep such rows, give -Keep Warmup.";
+        var tally = new LineTally();
+        found.ForEach(line => tally.Add(line));
+        string what = isVariational ? "holds the mean of a variational fit rather than a draw" : "is a warm-up draw";
+        tally.Tell(warn, source, $"{what}, and was left out", "To keep such rows, give -Keep Warmup.");
     }
 
     private void NoteRow(long line)

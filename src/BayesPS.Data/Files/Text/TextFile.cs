@@ -27,7 +27,13 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         if (TextSection.OpensMagic(opening))
         {
             using var lines = Lines(whole.Skip);
-            var magic = options with { Delimiter = '\t', HasHeader = true, Skip = 0 };
+            var magic = options with
+            {
+                Delimiter = '\t',
+                HasHeader = true,
+                Skip = 0,
+                Keep = options.Keep | Kept.Comments,
+            };
             return ReadSections(TextSection.Magic(lines), magic, TableForm.Magic);
         }
 
@@ -95,6 +101,11 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         bool opensObject = start is ['{', ..] && next is ['"' or '}', ..];
         int itemEnd = next.IndexOfAny(',', ']');
         bool scalarFollows = itemEnd > 0 && IsJsonScalar(next[..itemEnd].Trim().ToString());
+
+        // "[12.5]" above "13.25" is a value in brackets.
+        var afterFirstLine = start[Math.Max(0, start.IndexOfAny('\r', '\n'))..].TrimStart();
+        bool isBracketedValue = scalarFollows && next[itemEnd] == ']' && afterFirstLine is [not ('[' or '`'), ..];
+        scalarFollows &= !isBracketedValue;
         bool opensArray = start is ['[', ..] && (next is ['{' or '[' or '"' or ']', ..] || scalarFollows);
         return opensObject || opensArray ? lines.Line : null;
     }
@@ -122,7 +133,11 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
     private IEnumerable<Table> ReadSection(
         TextSection section, ReadOptions settled, TableForm form, List<string>? top = null)
     {
-        var (dialect, sample) = new DialectGuess(top ?? Sample(section), section.Skip, settled, source).Choose();
+        var guess = new DialectGuess(top ?? Sample(section), section.Skip, settled, source)
+        {
+            HasQuotes = form != TableForm.Magic,
+        };
+        var (dialect, sample) = guess.Choose();
         options.Explain?.Invoke($"{file.Name} has {dialect}.");
         if (new LayoutGuess(sample, settled, source, dialect).Choose(form) is not { } layout)
         {
@@ -149,11 +164,7 @@ internal sealed class TextFile(InputFile file, ReadOptions options)
         var warmup = new StanWarmup(stan);
         using var lines = Lines(stan.HeaderLine);
         var found = warmup.IsPossible ? warmup.FindLines(lines) : [];
-        if (found.Count > 0)
-        {
-            options.Warn?.Invoke(warmup.Describe(source));
-        }
-
+        warmup.Report(source, options.Warn);
         return found;
     }
 

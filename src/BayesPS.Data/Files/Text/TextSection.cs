@@ -39,7 +39,7 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
 
             if (name is not null)
             {
-                sections.Add(new(name, lines.Line));
+                sections.Add(new(name, lines.Line + (HeaderRows(line) ?? 1) - 1));
                 open = true;
             }
         }
@@ -143,6 +143,14 @@ internal sealed record TextSection(string Name, long Skip, long Last = long.MaxV
 
         string[] fields = line.Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         bool namesFormat = fields[0].ToUpperInvariant() is "TAB" or "TAB DELIMITED";
-        return namesFormat && fields.Length == 2 ? fields[1] : null;
+        return namesFormat && (fields.Length == 2 || HeaderRows(line) is not null) ? fields[1] : null;
     }
+
+    /// <summary>
+    /// The database's export says "4 headers": the columns' groups, titles and types, then their names.
+    /// </summary>
+    private static int? HeaderRows(string line) =>
+        line.Split('\t', StringSplitOptions.TrimEntries) is [_, _, [>= '1' and <= '9', ' ', 'h' or 'H', ..] note, ..]
+            ? note[0] - '0'
+            : null;
 }

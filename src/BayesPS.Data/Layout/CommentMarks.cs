@@ -1,0 +1,23 @@
+namespace BayesPS.Data;
+
+/// <summary>The marks that start a comment, and also some labels: # // % and !.</summary>
+internal static class CommentMarks
+{
+    public static bool Starts(string text) =>
+        text is ['#' or '%' or '!', ..] or ['/', '/', ..] && !CellText.IsSpreadsheetError(text);
+
+    public static string Strip(string text) => text.TrimStart('#', '%', '!', '/').TrimStart();
+
+    /// <summary>Whether the mark plainly belongs to a label, as in #12.</summary>
+    public static bool IsAttached(string text) =>
+        text is ['#', not (' ' or '#' or '\t'), ..] && !IsTypeLine(text);
+
+    /// <summary>
+    /// Whether text is set out as programs and people write remarks: "# checked", "## Results", "// old".
+    /// </summary>
+    public static bool ReadsAsRemark(string text) =>
+        text is ['#', ' ' or '#' or '\t', ..] or ['/', '/', ..] && !text.StartsWith("# of ", StringComparison.Ordinal);
+
+    /// <summary>The line with which Windows PowerShell's Export-Csv begins.</summary>
+    public static bool IsTypeLine(string text) => text.StartsWith("#TYPE", StringComparison.Ordinal);
+}
