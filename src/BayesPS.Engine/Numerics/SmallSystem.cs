@@ -1,6 +1,4 @@
-using BayesPS.Engine.Numerics;
-
-namespace BayesPS.Engine.Spatial;
+namespace BayesPS.Engine.Numerics;
 
 /// <summary>The Cholesky factor of some rows and columns of an information matrix; the other parameters are held fixed.</summary>
 /// <remarks>MathNet would do, but loading its linear algebra costs a first fit more than the fit itself.</remarks>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Spatial;
 using MathNet.Numerics;
 
-namespace BayesPS.Engine.Spatial;
+namespace BayesPS.Engine.Linear;
 
 /// <summary>A row's log density ℓ, less its constant, and its derivatives in the latent value: ℓ′, w = −ℓ″ and w′ = −ℓ‴.</summary>
 internal readonly record struct RowDensity(double Kernel, double Score, double Weight, double WeightSlope);

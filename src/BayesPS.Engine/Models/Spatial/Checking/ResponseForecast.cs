@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Linear;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

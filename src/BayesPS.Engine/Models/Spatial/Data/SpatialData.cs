@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;

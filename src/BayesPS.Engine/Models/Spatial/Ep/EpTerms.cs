@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;

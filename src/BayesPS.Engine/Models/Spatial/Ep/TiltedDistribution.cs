@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Spatial.Em;
 
 namespace BayesPS.Engine.Spatial.Pairwise;

@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;

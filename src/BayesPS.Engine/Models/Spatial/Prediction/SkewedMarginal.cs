@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;

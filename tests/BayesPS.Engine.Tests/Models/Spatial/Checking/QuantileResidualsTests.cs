@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Spatial;
 using BayesPS.Engine.Spatial.Checking;

@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Spatial;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;

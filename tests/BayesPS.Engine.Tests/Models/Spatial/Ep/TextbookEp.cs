@@ -1,3 +1,4 @@
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Spatial;
 using MathNet.Numerics.LinearAlgebra;
 
