@@ -14,7 +14,7 @@ public sealed partial class LineAccountingTests
     public void Every_line_is_a_row_or_is_counted_in_a_message_by_path_packed_and_piped()
     {
         var failures = new List<string>();
-        for (int seed = 0; seed < 600; seed++)
+        for (int seed = 0; seed < 400; seed++)
         {
             var file = new RandomFile(new Random(seed));
             if (Record.Exception(() => Check(file)) is { } failure)

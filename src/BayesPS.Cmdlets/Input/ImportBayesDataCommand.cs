@@ -126,7 +126,7 @@ public sealed class ImportBayesDataCommand : FileReaderCmdlet
             string[] changes = [.. headings.Select(pair => $"'{pair.Value}' is named '{pair.Key}'")];
             WriteWarning(
                 $"{System.IO.Path.GetFileName(path)} has names that differ only in case, which properties cannot: "
-                + $"{ColumnNames.List(changes)}. To choose the names, give -Header.");
+                + $"{ColumnNames.List(changes)}. Commands that are piped these rows still know the exact names.");
         }
     }
 

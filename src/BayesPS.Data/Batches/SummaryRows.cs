@@ -114,7 +114,9 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
         summaries += Decide(atFoot: false);
         bool hadPlainRows = hasPlainRows;
         bool mentionsSummary = kind is SummaryKind.MentionsTotal or SummaryKind.MentionsMean;
-        AddData(row, number, isDoubtful: mentionsSummary && Sums.Rows > 0 && !dataLabels.Contains(label!));
+        bool labelIsDoubtful = mentionsSummary && Sums.Rows > 0 && !dataLabels.Contains(label!);
+        bool mayBeMean = unlabelled && Sums.Rows >= MinRowsForAnyLabel && Sums.IsSummarizedBy(row, Statistic.Mean);
+        AddData(row, number, isDoubtful: labelIsDoubtful || mayBeMean);
         if (kind != SummaryKind.None)
         {
             hasPlainRows = hadPlainRows || mentionsSummary;

@@ -42,10 +42,7 @@ internal sealed class GzipCheck(Func<Stream> openStored, string name, Cancellati
         }
 
         // The last member ended somewhere in the latest read. Going through that a byte at a time shows where.
-        stored.Position = 0;
-        var exact = new ExtendedInput(stored, singleBytesFrom: input.LatestReadStart);
-        Drain(exact, isWorkbook, mayBeOneLine);
-        stored.Position = exact.LatestReadStart;
+        stored.Position = FindEndOfMembers(stored, input.LatestReadStart);
         long trailing = stored.Length - stored.Position;
         if (HoldsOnlyZeros(stored))
         {
@@ -59,6 +56,22 @@ internal sealed class GzipCheck(Func<Stream> openStored, string name, Cancellati
         }
 
         warn?.Invoke($"{name} has {trailing} trailing bytes that are not gzip data. They were ignored, as gzip does.");
+    }
+
+    private long FindEndOfMembers(Stream stored, long searchFrom)
+    {
+        stored.Position = 0;
+        var input = new ExtendedInput(stored, singleBytesFrom: searchFrom);
+        try
+        {
+            Drain(input, isWorkbook: false, mayBeOneLine: true);
+            return input.LatestReadStart;
+        }
+        catch (DataException)
+        {
+            // The members are sound, so the trailing bytes began with the first of a member's two opening bytes.
+            return input.LatestReadStart - 1;
+        }
     }
 
     private void Drain(ExtendedInput input, bool isWorkbook, bool mayBeOneLine)

@@ -238,7 +238,7 @@ internal sealed class HeaderSearch(
 
         bool hasTextOverNumbers = !row.HasNumber && shape.Compare(row).Texts > 0;
         bool allAreUnits = !row.Texts.Where((text, field) => !IsUnit(text, field)).Any();
-        return hasTextOverNumbers && allAreUnits && Array.Exists(row.Texts, HeaderWords.IsUnit);
+        return hasTextOverNumbers && allAreUnits && !row.Repeats(header);
     }
 
     /// <summary>

@@ -32,6 +32,7 @@ public sealed class GzipTests
 
     [Theory]
     [InlineData("junk")]
+    [InlineData("\u001Fabc")]
     [InlineData("\0\0\0x")]
     public void Warns_of_trailing_bytes(string trailing)
     {

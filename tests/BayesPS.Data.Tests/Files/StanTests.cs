@@ -42,6 +42,13 @@ public sealed class StanTests
     }
 
     [Fact]
+    public void Output_without_a_leading_log_density_is_known_by_its_comments()
+    {
+        var reading = new Reading("# stan_version_major = 2\n# method = pathfinder\nlp_approx__,lp__,mu\n1,2,3\n");
+        Assert.Equal("pathfinder", reading.Table.Origins.Stan(0)?.Method);
+    }
+
+    [Fact]
     public void Names_that_differ_in_case_are_found_by_their_exact_spelling()
     {
         var table = new Reading("lp__,sigma,Sigma\n0,1,50\n", new() { Columns = ["Sigma"] }).Table;

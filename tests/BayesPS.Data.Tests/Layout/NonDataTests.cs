@@ -26,6 +26,8 @@ public sealed class NonDataTests
     [InlineData("Zone,W/N,1/N,2/Total,3/SE,4/SE,7/Total,11", "Zone=N,N,SE,SE W=1,2,4,7", "with 1 more")]
     [InlineData(Weights + "Mean,3/Spread,5", "Name=a,b,c,Spread W=1,2,6,5", "under the last of them were kept")]
     [InlineData(Weights + "Median,2/d,5", "Name=a,b,c,Median,d W=1,2,6,2,5", "-Omit Summaries")]
+    [InlineData(Weights + ",3", "Name=a,b,c, W=1,2,6,3", "summary row")]
+    [InlineData("Name,W/,-/a,1/b,2/c,6", Three, "-Keep Units")]
     [InlineData(Weights + "n,3", "Name=a,b,c,n W=1,2,6,3", "-Omit Summaries")]
     public void Tells_once_what_it_did(string lines, string expected, string mention)
     {

@@ -7,34 +7,40 @@ internal sealed class StanOutput
 {
     private readonly Dictionary<string, string> settings = [];
 
-    private StanOutput(long headerLine) => HeaderLine = headerLine;
+    private StanOutput(string header, long headerLine)
+    {
+        Header = header;
+        HeaderLine = headerLine;
+    }
+
+    public string Header { get; }
 
     public long HeaderLine { get; }
 
     /// <summary>CmdStan's name for the method, such as sample, optimize or variational; null if none is told.</summary>
     public string? Method => Setting("method");
 
-    /// <summary>Reads a file's first lines. Returns null unless they end in a header that starts with lp__.</summary>
+    /// <summary>Reads a file's first lines. Returns null unless the comments or the header are Stan's.</summary>
     public static StanOutput? Recognize(List<string> lines, long linesBefore)
     {
         int header = lines.FindIndex(line => !IsCommentOrBlank(line));
-        if (header < 0 || !IsHeader(lines[header]))
+        if (header < 0)
         {
             return null;
         }
 
-        var output = new StanOutput(linesBefore + header + 1);
+        var output = new StanOutput(lines[header], linesBefore + header + 1);
         foreach (string comment in lines[..header])
         {
             output.ReadComment(comment);
         }
 
-        return output;
+        // Pathfinder, Laplace and generated quantities do not start with the log density.
+        bool namesStan = output.Setting("stan_version_major") is not null;
+        return namesStan || output.Header.StartsWith("lp__,", StringComparison.Ordinal) ? output : null;
     }
 
     public static bool IsCommentOrBlank(string line) => line.AsSpan().TrimStart() is [] or ['#', ..];
-
-    public static bool IsHeader(string line) => line.StartsWith("lp__,", StringComparison.Ordinal);
 
     /// <summary>The first value given for a setting such as max_depth, without its "(Default)".</summary>
     public string? Setting(string name) => settings.GetValueOrDefault(name);

@@ -18,7 +18,7 @@ internal sealed class StanWarmup(StanOutput stan)
     {
         while (lines.ReadLine() is { } line)
         {
-            if (StanOutput.IsHeader(line))
+            if (line == stan.Header)
             {
                 SettleRun(RowsBySettings());
                 runIsSettled = false;
