@@ -219,7 +219,8 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
         var example = lookalikes.MaxBy(level => level.First().IsNumber ? 0 : 1)!.First();
         return $"Column '{name}' is taken as a factor of {levels.Count} levels, although {suspect} of its cells look "
             + $"like {NumberLookalike.KindOf(example)}, such as {RowSource.Quote(example.Text)}. "
-            + $"For a slope, convert them to plain numbers; to confirm a factor, {confirmation ?? $"give -{parameter}"}.";
+            + "For a slope, convert them to plain numbers; "
+            + $"to confirm a factor, {confirmation ?? $"give -{parameter}"}.";
     }
 
     /// <summary>An error that reads "Row 14, column 'Tested': <paramref name="problem"/>".</summary>

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace BayesPS.Data.Tests;
 
-/// <summary>The rule that nothing is guessed in silence, on random tables with lines of every other kind among them.</summary>
+/// <summary>
+/// The rule that nothing is guessed in silence, on random tables with lines of every other kind among them.
+/// </summary>
 public sealed partial class LineAccountingTests
 {
     private static readonly string[] Labels =
@@ -59,7 +61,9 @@ public sealed partial class LineAccountingTests
         return others.Success ? 1 + int.Parse(others.Value, CultureInfo.InvariantCulture) : 1;
     }
 
-    /// <summary>Gives the values that Import-BayesData emits to a builder, as the next command in a pipeline does.</summary>
+    /// <summary>
+    /// Gives the values that Import-BayesData emits to a builder, as the next command in a pipeline does.
+    /// </summary>
     private static Table PipeOn(Table imported)
     {
         var builder = new TableBuilder(RowSource.Pipeline(), new());
@@ -77,7 +81,8 @@ public sealed partial class LineAccountingTests
         return builder.Finish()!;
     }
 
-    [GeneratedRegex(@"^Line \d+ .*(is the header|was left out( as a comment)?|was passed over)(, with (?<others>\d+) more)?")]
+    [GeneratedRegex(
+        @"^Line \d+ .*(is the header|was left out( as a comment)?|was passed over)(, with (?<others>\d+) more)?")]
     private static partial Regex LeftOut();
 
     private sealed class RandomFile
@@ -93,13 +98,14 @@ public sealed partial class LineAccountingTests
             delimiter = Pick(",", ";", "\t", "|", "  ");
             culture = new(Pick("en-US", "de-DE"));
             columns = Pick<string[]>(["Name", "Weight"], ["Name", "Weight", "Depth"], ["Weight", "Name"]);
-            Lines.AddRange(Pick<string[]>([], [], ["# exported", "# by the lab"], ["Survey of the northern plots", ""]));
-            Lines.Add(Row("Name", "Weight", "Depth"));
+            Lines.AddRange(Pick<string[]>([], [], ["# exported", "# by the lab"], ["Survey of the north", ""]));
+            string header = Row("Name", "Weight", "Depth");
+            Lines.Add(header);
             Lines.AddRange(Pick<string[]>([], [], [Row("-", "(kg)", "(m)")]));
             for (int rows = random.Next(4, 12); rows > 0; rows--)
             {
                 AddData();
-                Lines.AddRange(Pick<string[]>([], [], [], [], [""], ["# checked by hand again"], ["------"], [Row("Name", "Weight", "Depth")]));
+                Lines.AddRange(Pick<string[]>([], [], [], [], [""], ["# checked by hand again"], ["---"], [header]));
             }
 
             AddFooter();
@@ -123,7 +129,8 @@ public sealed partial class LineAccountingTests
         private string Row(params string[] nameWeightDepth)
         {
             string Cell(string column) => nameWeightDepth[Array.IndexOf(["Name", "Weight", "Depth"], column)];
-            return string.Join(delimiter, columns.Select(Cell).Select(cell => cell.Contains(delimiter[0]) ? $"\"{cell}\"" : cell));
+            string Quote(string cell) => cell.Contains(delimiter[0]) ? $"\"{cell}\"" : cell;
+            return string.Join(delimiter, columns.Select(Cell).Select(Quote));
         }
 
         private void AddData()

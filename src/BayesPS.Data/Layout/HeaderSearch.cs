@@ -4,14 +4,14 @@ namespace BayesPS.Data;
 internal sealed class HeaderSearch(
     List<SampleRow> sample, SampleShape shape, ReadOptions options, RowSource source, Dialect dialect)
 {
-    private const int LongestPreamble = 40;
-
     private readonly List<SampleRow> rows = shape.Rows;
+
+    public TitleSearch Titles => new(shape, dialect, Warn);
 
     /// <summary>The header, if there is one, and the index in the shape's rows at which the data starts.</summary>
     public (SampleRow? Header, int Start) Find()
     {
-        int top = options.Skip is null ? FindTop() : 0;
+        int top = options.Skip is null ? Titles.FindTop() : 0;
         var commented = FindCommentedHeader(rows[top]);
         if (commented is not null && HeadsInstead(commented, rows[top]))
         {
@@ -26,46 +26,13 @@ internal sealed class HeaderSearch(
             return (isGuessed ? commented : null, top);
         }
 
-        if (top + 2 < rows.Count && !options.Keep.HasFlag(Kept.Units) && IsUnits(rows[top + 1], rows[top]))
+        if (top + 2 < rows.Count && !options.Keep.HasFlag(Kept.Units) && shape.IsUnits(rows[top + 1], rows[top]))
         {
             Warn(rows[top + 1], "was taken for a row of units, and was left out. If it is data, give -Keep Units.");
             return (rows[top], top + 2);
         }
 
         return (rows[top], top + 1);
-    }
-
-    /// <summary>Whether a header lacks a name for the first field because that holds R's row names.</summary>
-    public bool LeavesOutRowNames(SampleRow header)
-    {
-        var body = rows.FindAll(row => row.Line > header.Line && row.Count == shape.Width);
-        if (header.Count != shape.Width - 1 || body.Count == 0)
-        {
-            return false;
-        }
-
-        bool firstCellsRepeat = body.DistinctBy(row => row.Texts[0]).Count() < body.Count;
-        bool lastFieldIsEmpty = !body.Exists(row => row.IsFilled(shape.Width - 1));
-        if (firstCellsRepeat || lastFieldIsEmpty)
-        {
-            return false;
-        }
-
-        if (body.TrueForAll(row => row.StartsQuoted))
-        {
-            return true;
-        }
-
-        bool areLabels = !shape.Numeric[0];
-        if (dialect.Delimiter == ',')
-        {
-            // "a,12,5" under "Id,Length" has an unquoted decimal comma, not a row name.
-            bool mayEndInDecimals = body.TrueForAll(row => row.Cells[^1].Kind is CellKind.Plain or CellKind.Identifier);
-            return areLabels && !mayEndInDecimals;
-        }
-
-        bool countRows = body.Select((row, index) => row.Cells[0].Value - index).Distinct().ToList() is [0 or 1];
-        return areLabels || countRows;
     }
 
     private static string WithoutDigits(string text) => string.Concat(text.Where(letter => !char.IsDigit(letter)));
@@ -91,7 +58,8 @@ internal sealed class HeaderSearch(
 
     private void WarnOfTitles(int top, bool hasHeader)
     {
-        var numbers = rows[..top].Find(row => row.Numbers == row.Filled || (row.Count == shape.Width && IsData(row)));
+        bool MayBeData(SampleRow row) => row.Numbers == row.Filled || (row.Count == shape.Width && shape.IsData(row));
+        var numbers = rows[..top].Find(MayBeData);
         if (numbers is not null)
         {
             Warn(numbers, "holds numbers, but was taken for a note above the table. If it is data, give -Skip.");
@@ -113,144 +81,6 @@ internal sealed class HeaderSearch(
         }
     }
 
-    private bool IsData(SampleRow row) => shape.Compare(row) is ( > 0, 0);
-
-    /// <summary>Whether a row is wide enough to be the header or a row of the table, rather than a title.</summary>
-    private bool IsFull(SampleRow row)
-    {
-        // "Units: mm" is a caption, though as wide as a lone column.
-        bool isLoneColumn = shape.Used == 1 && shape.HasNumbers;
-        bool isCaption = row.Texts[0].Contains(": ", StringComparison.Ordinal);
-        if (isLoneColumn && isCaption && row.Line < rows.Find(IsData)?.Line)
-        {
-            return false;
-        }
-
-        bool leavesCornerBlank = row.Count > 1 && !row.IsFilled(0) && !row.HasNumber;
-        int filled = row.Filled + (leavesCornerBlank ? 1 : 0);
-        bool isWide = filled >= Math.Min(2, shape.Used) && 2 * filled > shape.Used;
-        if (isWide && (!dialect.IsSpaced || row.Count == shape.Width))
-        {
-            return true;
-        }
-
-        return !row.HasNumber && LeavesOutRowNames(row) && (row.StartsQuoted || row.Count > 1);
-    }
-
-    private bool IsFullRowOfText(SampleRow row) => !row.HasNumber && IsFull(row);
-
-    /// <summary>The header or, if there is none, the first row of data.</summary>
-    private int FindTop() => shape.HasNumbers ? FindTopOfNumbers() : FindTopOfLabels();
-
-    private int FindTopOfLabels()
-    {
-        int first = Math.Max(0, rows.FindIndex(IsFull));
-        bool isSetApart = first + 2 < rows.Count && rows[first + 1].AfterBlank && !rows[first + 2].AfterBlank;
-        return isSetApart && rows[first].IsProse ? first + 1 : first;
-    }
-
-    private int FindTopOfNumbers()
-    {
-        int from = SkipSettings();
-        int firstFullData = rows.FindIndex(from, row => IsData(row) && row.Count >= shape.Width && IsFull(row));
-        int end = firstFullData < 0 ? rows.Count : firstFullData;
-        int top = -1;
-        for (int index = from; index < end; index++)
-        {
-            var row = rows[index];
-            if (top >= 0)
-            {
-                top = IsFull(row) && ReplacesAsHeader(row, rows[top]) ? index : top;
-                continue;
-            }
-
-            bool isSparseData = IsData(row) && row.Count == shape.Width && !rows[index..end].Exists(IsFullRowOfText);
-            if (isSparseData || IsFull(row))
-            {
-                top = index;
-            }
-        }
-
-        return top >= 0 ? top : Math.Max(0, firstFullData);
-    }
-
-    /// <summary>Passes a block of "name, value" lines that a blank line and a header follow.</summary>
-    private int SkipSettings()
-    {
-        for (int index = 1; index + 1 < Math.Min(rows.Count, LongestPreamble); index++)
-        {
-            bool followsSetting = rows[index - 1].Filled <= 2 && rows[index - 1].IsText(0);
-            bool isInUpperHalf = 2 * index <= rows.Count + 2;
-            if (!followsSetting || !isInUpperHalf)
-            {
-                break;
-            }
-
-            var row = rows[index];
-            bool headsData = IsFullRowOfText(row) && shape.Compare(row).Texts > 0 && IsData(rows[index + 1]);
-            bool isRepeated = rows[..index].Exists(row.Repeats);
-            if (row.AfterBlank && headsData && !isRepeated)
-            {
-                return index;
-            }
-        }
-
-        return 0;
-    }
-
-    /// <summary>
-    /// Whether a later row of text is the header, and the earlier one a title. Otherwise it is a row with a fault,
-    /// which will be named.
-    /// </summary>
-    private bool ReplacesAsHeader(SampleRow later, SampleRow earlier)
-    {
-        bool hasTextOverNumbers = !later.HasNumber && shape.Compare(later).Texts > 0;
-        bool couldBeHeader = hasTextOverNumbers && !IsUnits(later, earlier) && !HoldsQualifiedNumbers(later);
-        bool isNarrower = later.Filled < earlier.Filled && earlier.Count <= shape.Width;
-        if (!couldBeHeader || isNarrower || later.Repeats(earlier))
-        {
-            return false;
-        }
-
-        bool earlierIsTitle = earlier.HasNumber || earlier.Count > shape.Width || earlier.Filled < later.Filled;
-        bool laterHasNames = Array.Exists(later.Texts, HeaderWords.IsName);
-        bool earlierHasNames = earlier.Filled > 1 && Array.TrueForAll(earlier.Texts, HeaderWords.IsName);
-        if (earlierIsTitle)
-        {
-            return true;
-        }
-
-        bool replaces = later.AfterBlank || laterHasNames || earlier.IsProse;
-        bool isPlain = (later.AfterBlank || laterHasNames) && !earlierHasNames;
-        if (replaces && !isPlain)
-        {
-            Warn(earlier, "was taken for a title, and the next for the header. If that is wrong, give -Skip.");
-        }
-
-        return replaces;
-    }
-
-    /// <summary>A heading that is merged over both rows stands in the row of units too.</summary>
-    private bool IsUnits(SampleRow row, SampleRow header)
-    {
-        bool IsUnit(string text, int field) =>
-            text is "" or "-" || HeaderWords.IsUnit(text) || text == header.Texts.ElementAtOrDefault(field);
-
-        bool hasTextOverNumbers = !row.HasNumber && shape.Compare(row).Texts > 0;
-        bool allAreUnits = !row.Texts.Where((text, field) => !IsUnit(text, field)).Any();
-        return hasTextOverNumbers && allAreUnits && !row.Repeats(header);
-    }
-
-    /// <summary>
-    /// Whether the only text where numbers belong is like (12.5) or &lt;0.5, so that the row is data.
-    /// </summary>
-    private bool HoldsQualifiedNumbers(SampleRow row)
-    {
-        bool IsTextForNumber(int field) => field < shape.Width && shape.Numeric[field] && row.IsText(field);
-        string[] texts = [.. row.Texts.Where((_, field) => IsTextForNumber(field))];
-        return texts.Length > 0 && Array.TrueForAll(texts, NumberLookalike.IsQualified);
-    }
-
     /// <summary>Whether a header with a comment mark is meant, where the row under it could be taken for one.</summary>
     private bool HeadsInstead(SampleRow commented, SampleRow next)
     {
@@ -261,7 +91,8 @@ internal sealed class HeaderSearch(
 
         if (shape.HasNumbers)
         {
-            return options.HasHeader == true && IsData(next) && !CommentMarks.ReadsAsRemark(commented.Texts[0]);
+            bool isRemark = CommentMarks.ReadsAsRemark(commented.Texts[0]);
+            return options.HasHeader == true && shape.IsData(next) && !isRemark;
         }
 
         bool hasUsualName = commented.Texts.Select(CommentMarks.Strip).Any(HeaderWords.IsName);
@@ -276,7 +107,7 @@ internal sealed class HeaderSearch(
             return true;
         }
 
-        if (HoldsQualifiedNumbers(row) && !Array.Exists(row.Texts, HeaderWords.IsName))
+        if (shape.HoldsQualifiedNumbers(row) && !Array.Exists(row.Texts, HeaderWords.IsName))
         {
             return false;
         }

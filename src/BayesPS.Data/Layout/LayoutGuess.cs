@@ -142,7 +142,7 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
                 texts = [texts[0][1..], .. texts[1..]];
             }
         }
-        else if (search.LeavesOutRowNames(header))
+        else if (search.Titles.LeavesOutRowNames(header))
         {
             texts = ["", .. texts];
         }

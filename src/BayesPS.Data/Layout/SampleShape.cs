@@ -72,6 +72,32 @@ internal sealed class SampleShape
         return (numbers, texts);
     }
 
+    /// <summary>Whether a row has numbers, and no text, where numbers belong.</summary>
+    public bool IsData(SampleRow row) => Compare(row) is ( > 0, 0);
+
+    /// <summary>
+    /// Whether a row holds units. A heading that is merged over both rows stands in the row of units too.
+    /// </summary>
+    public bool IsUnits(SampleRow row, SampleRow header)
+    {
+        bool IsUnit(string text, int field) =>
+            text is "" or "-" || HeaderWords.IsUnit(text) || text == header.Texts.ElementAtOrDefault(field);
+
+        bool hasTextOverNumbers = !row.HasNumber && Compare(row).Texts > 0;
+        bool allAreUnits = !row.Texts.Where((text, field) => !IsUnit(text, field)).Any();
+        return hasTextOverNumbers && allAreUnits && !row.Repeats(header);
+    }
+
+    /// <summary>
+    /// Whether the only text where numbers belong is like (12.5) or &lt;0.5, so that the row is data.
+    /// </summary>
+    public bool HoldsQualifiedNumbers(SampleRow row)
+    {
+        bool IsTextForNumber(int field) => field < Width && Numeric[field] && row.IsText(field);
+        string[] texts = [.. row.Texts.Where((_, field) => IsTextForNumber(field))];
+        return texts.Length > 0 && Array.TrueForAll(texts, NumberLookalike.IsQualified);
+    }
+
     // Rows with numbers count for more than titles, and a tie goes to the later rows.
     private static int CommonestWidth(List<SampleRow> rows)
     {

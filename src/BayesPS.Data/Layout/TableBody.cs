@@ -14,17 +14,15 @@ internal sealed class TableBody(
         new(source, options) { HasHeader = layout.HasHeader, Marks = layout.Marks };
     private readonly Queue<Table> ready = new();
     private readonly List<Footnote> footnotes = [];
-    private readonly int width = layout.Names.Length;
     private readonly int firstField = Array.FindIndex(layout.Names, name => name is not null);
     private readonly NonDataLines nonData = new(records, layout, source, options);
-    private readonly LineTally shortRows = new();
+    private readonly RowWidthCheck widthCheck = new(records, layout, source);
     private readonly LineTally joinedByQuote = new();
     private readonly bool takesFootnotes = !layout.IsList && !options.Keep.HasFlag(Kept.Notes);
     private long nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(0);
     private int excludedRows;
     private int[] heldFields = [];
     private int[] summedFields = [];
-    private int[] unnamedFields = [];
     private int labelField;
     private long previousLine = long.MaxValue - 1;
 
@@ -51,26 +49,29 @@ internal sealed class TableBody(
     private void Prepare()
     {
         var held = new List<int>();
-        var unnamed = new List<int>();
-        for (int field = 0; field < width; field++)
+        var summed = new List<int>();
+        for (int field = 0; field < layout.Names.Length; field++)
         {
             if (layout.Names[field] is not { } name)
             {
-                unnamed.Add(field);
+                continue;
             }
-            else if (builder.AddColumn(name) >= 0)
+
+            if (builder.AddColumn(name) >= 0)
             {
                 held.Add(field);
             }
+            else if (layout.Numeric[field] && source.Stan is null)
+            {
+                summed.Add(field);
+            }
         }
 
-        // The fields are in the order of the builder's slots.
-        var numeric = Enumerable.Range(0, width).Except(unnamed).Where(field => layout.Numeric[field]);
+        // The builder's slots are for the held fields, and then for those that are only summed.
+        summed.ForEach(_ => builder.AddSummaryColumn());
         heldFields = [.. held];
-        summedFields = source.Stan is null ? [.. numeric.Except(held)] : [];
-        Array.ForEach(summedFields, _ => builder.AddSummaryColumn());
+        summedFields = [.. summed];
         labelField = firstField < 0 ? -1 : Array.IndexOf(layout.Numeric, false, firstField + 1);
-        unnamedFields = [.. unnamed];
     }
 
     /// <summary>Reads until a batch is ready; false at the table's end.</summary>
@@ -87,7 +88,8 @@ internal sealed class TableBody(
 
             if (line == nextExcludedLine)
             {
-                nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(++excludedRows);
+                excludedRows++;
+                nextExcludedLine = layout.ExcludedLines.ElementAtOrDefault(excludedRows);
                 continue;
             }
 
@@ -144,8 +146,7 @@ internal sealed class TableBody(
             RestoreFootnotes();
         }
 
-        int count = records.Count;
-        if ((count != width || unnamedFields.Length > 0) && FindMisfit() is { } misfit)
+        if (widthCheck.FindMisfit() is { } misfit)
         {
             throw misfit;
         }
@@ -210,7 +211,7 @@ internal sealed class TableBody(
             return false;
         }
 
-        footnotes.Add(new(records.Line, label, FindMisfit(), Array.ConvertAll(heldFields, CellAt)));
+        footnotes.Add(new(records.Line, label, widthCheck.FindMisfit(), Array.ConvertAll(heldFields, CellAt)));
         return true;
     }
 
@@ -231,59 +232,10 @@ internal sealed class TableBody(
         footnotes.Clear();
     }
 
-    private DataException? FindMisfit()
-    {
-        int count = records.Count;
-        bool overflows = records.HasValueFrom(width);
-        if (overflows && records.ColumnLetters(width) is not null)
-        {
-            return CellWithoutHeading(width);
-        }
-
-        if (overflows || count < Math.Min(width, layout.MinFields))
-        {
-            return WrongWidth(overflows);
-        }
-
-        foreach (int field in unnamedFields)
-        {
-            if (field < count && !records.IsEmpty(field))
-            {
-                return CellWithoutHeading(field);
-            }
-        }
-
-        bool stopsShort = count < width && layout.Names.AsSpan(count).ContainsAnyExcept((string?)null);
-        if (stopsShort)
-        {
-            shortRows.Add(records.Line);
-        }
-
-        return null;
-    }
-
-    private DataException WrongWidth(bool overflows)
-    {
-        string cells = records.Count == 1 ? "1 cell" : $"{records.Count} cells";
-        string columns = width == 1 ? "1 column" : $"{width} columns";
-        string remedy = overflows
-            ? "Quote any cell that holds the delimiter, such as a decimal comma, or give -Delimiter or -Skip."
-            : "Fill in the row, with NA for what is missing, or give -Delimiter or -Skip.";
-        return new("RaggedRow", $"{source.Locate(records.Line)} has {cells}, but the table has {columns}. {remedy}");
-    }
-
-    private DataException CellWithoutHeading(int field)
-    {
-        string place = records.ColumnLetters(field) is { } letters ? $"column {letters}" : $"cell {field + 1}";
-        return new(
-            "RaggedRow",
-            $"{source.Locate(records.Line)} has {RowSource.Quote(records.GetText(field))} in {place}, "
-            + "which has no heading. Name that column, or clear the cell.");
-    }
-
     private void Report()
     {
         nonData.Report();
+        var shortRows = widthCheck.ShortRows;
         if (footnotes.Count == 0 || shortRows.First < footnotes[0].Line)
         {
             shortRows.Tell(options.Warn, source, "stops short of the last column", "The cells left off are missing.");

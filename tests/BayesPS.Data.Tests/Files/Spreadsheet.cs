@@ -22,7 +22,9 @@ internal static class Spreadsheet
         ]);
     }
 
-    /// <summary>A workbook of one sheet, whose parts have no xl folder and are found only by their relationships.</summary>
+    /// <summary>
+    /// A workbook of one sheet, whose parts have no xl folder and are found only by their relationships.
+    /// </summary>
     public static byte[] FlatXlsx(
         string rows, string afterRows = "", string properties = "", string styles = "", string strings = "")
     {
@@ -38,8 +40,11 @@ internal static class Spreadsheet
         ]);
     }
 
-    public static string Rows(object?[][] rows) =>
-        Each(rows, (row, n) => $"<row r='{n}'>{Each(row, (cell, k) => XlsxCell(cell, $"{(char)('@' + k)}{n}"))}</row>");
+    public static string Rows(object?[][] rows)
+    {
+        static string Cells(object?[] row, int n) => Each(row, (cell, k) => XlsxCell(cell, $"{(char)('@' + k)}{n}"));
+        return Each(rows, (row, n) => $"<row r='{n}'>{Cells(row, n)}</row>");
+    }
 
     /// <summary>An xls file in BIFF2: a record for the start, the size, each cell and the end.</summary>
     public static byte[] Xls(object[][] rows)

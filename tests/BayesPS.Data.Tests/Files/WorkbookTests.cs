@@ -41,7 +41,8 @@ public sealed class WorkbookTests
     public void Cells_merged_downwards_give_their_value_to_each_row()
     {
         string rows = Spreadsheet.Rows([["G", "W"], [null, "mm"], ["a", 1.0], [null, 2.5], [null, 2.0], ["b", 4.0]]);
-        byte[] book = Spreadsheet.FlatXlsx(rows, "<mergeCells><mergeCell ref='A1:A2'/><mergeCell ref='A3:A4'/></mergeCells>");
+        const string ranges = "<mergeCells><mergeCell ref='A1:A2'/><mergeCell ref='A3:A4'/></mergeCells>";
+        byte[] book = Spreadsheet.FlatXlsx(rows, ranges);
         var reading = new Reading(book);
         Assert.Equal("G=a,a,,b W=1,2.5,2,4", reading.Summary);
         Assert.Contains(reading.Warnings, warning => warning.StartsWith("Row 4 ", StringComparison.Ordinal));

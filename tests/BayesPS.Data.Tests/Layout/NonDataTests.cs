@@ -46,7 +46,8 @@ public sealed class NonDataTests
     [InlineData("Stat,W/Min,1/Mean,2/Max,6", "Stat=Min,Mean,Max W=1,2,6")]
     [InlineData("State,W/ND,1/NE,2/SD,6", "State=ND,NE,SD W=1,2,6")]
     [InlineData("Word,N/of,1/the,5/mean,3/yew,2", "Word=of,the,mean,yew N=1,5,3,2")]
-    [InlineData("tab\tsites/site\tnote\tdec/#1\t\"A flow\t1/% 2\tcore 2\"\t2", "site=#1,% 2 note=\"A flow,core 2\" dec=1,2")]
+    [InlineData("tab\tsites/site\tnote\tdec/#1\t\"A flow\t1/% 2\tcore 2\"\t2",
+        "site=#1,% 2 note=\"A flow,core 2\" dec=1,2")]
     [InlineData("tab delimited\tsites\t4 headers/Names\t/Site\tDec/String\tNumber/site\tdec/s1\t1", "site=s1 dec=1")]
     public void Keeps_data_without_a_warning(string lines, string expected)
     {

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace BayesPS.Data;
 
 /// <summary>What a first pass over a JSON document's top-level object shows of its shape.</summary>
@@ -5,6 +7,8 @@ internal sealed class JsonOutline
 {
     private const int SampledObjects = 20;
     private const int SampledMembers = 200;
+
+    private static readonly SearchValues<char> IndexCharacters = SearchValues.Create("0123456789-.:TZ ");
 
     private readonly List<List<(string Key, Cell Value)>> innerSamples = [];
     private long objects;
@@ -76,7 +80,7 @@ internal sealed class JsonOutline
 
     /// <summary>Whether a key is a number or an ISO date.</summary>
     private static bool IsIndexKey(string key) =>
-        key is [>= '0' and <= '9' or '-', ..] && !key.AsSpan().ContainsAnyExcept("0123456789-.:TZ ");
+        key is [>= '0' and <= '9' or '-', ..] && !key.AsSpan().ContainsAnyExcept(IndexCharacters);
 
     private static List<(string Key, Cell Value)> SampleObject(JsonScanner json)
     {

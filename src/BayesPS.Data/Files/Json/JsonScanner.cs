@@ -1,61 +1,33 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace BayesPS.Data;
 
 /// <summary>
 /// Steps through JSON text, holding one value at a time. Unlike System.Text.Json it accepts the bare NaN and Infinity
-/// that Python writes. It also passes over comments, trailing commas and Markdown's fences.
+/// that Python writes. It also accepts trailing commas.
 /// </summary>
 internal sealed class JsonScanner(TextLines text, string fileName) : IDisposable
 {
-    public const char End = '\0';
+    public const char End = JsonTokens.End;
 
     private const int MaxDepth = 64;
     private const int MaxCachedLabels = 4096;
 
-    private readonly char[] buffer = new char[1 << 15];
+    private readonly JsonTokens tokens = new(text, fileName);
     private readonly Dictionary<string, Cell> labels = [];
-    private char[] token = new char[256];
-    private int tokenLength;
-    private int position;
-    private int length;
-    private long bufferOffset;
-    private long lineOffset;
     private int depth;
     private bool afterValue;
-    private StringBuilder? copy;
-    private int copyStart;
 
-    public long Line { get; private set; } = text.Line + 1;
+    public long Line => tokens.Line;
 
     /// <summary>How many characters have been passed.</summary>
-    public long Offset => bufferOffset + position;
+    public long Offset => tokens.Offset;
 
-    private ReadOnlySpan<char> Token => token.AsSpan(0, tokenLength);
+    private ReadOnlySpan<char> Token => tokens.Token;
 
     /// <summary>The first character of the next token, or <see cref="End"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public char Peek()
-    {
-        while (true)
-        {
-            char next = Current();
-            if (next is ' ' or '\t' or '\r' or '\n')
-            {
-                Take();
-            }
-            else if (next == '/' || (next is '#' or '`' && depth == 0))
-            {
-                SkipComment();
-            }
-            else
-            {
-                return next;
-            }
-        }
-    }
+    public char Peek() => tokens.Peek(atTopLevel: depth == 0);
 
     /// <summary>Passes the bracket that opens the array or object at hand.</summary>
     public void Enter()
@@ -65,7 +37,7 @@ internal sealed class JsonScanner(TextLines text, string fileName) : IDisposable
             throw Invalid();
         }
 
-        position++;
+        tokens.Advance();
         depth++;
         afterValue = false;
     }
@@ -85,7 +57,7 @@ internal sealed class JsonScanner(TextLines text, string fileName) : IDisposable
         }
 
         ReadString();
-        Expect(':');
+        tokens.Expect(':');
         key = Token;
         return true;
     }
@@ -148,7 +120,7 @@ internal sealed class JsonScanner(TextLines text, string fileName) : IDisposable
                 break;
             default:
                 ReadWord();
-                if (!char.IsAsciiDigit(token[tokenLength - 1]))
+                if (!char.IsAsciiDigit(Token[^1]))
                 {
                     // Numbers that are not wanted are not parsed, but an unknown word is still an error.
                     ParseWord();
@@ -158,199 +130,45 @@ internal sealed class JsonScanner(TextLines text, string fileName) : IDisposable
         }
     }
 
-    public DataException Invalid()
-    {
-        const string remedy = "Correct it, or check that the file is whole.";
-        long character = Offset - lineOffset + 1;
-        if (Current() == End)
-        {
-            long lastLine = character == 1 ? Line - 1 : Line;
-            return new("InvalidJson", $"Line {lastLine} of {fileName} ends inside a JSON value. {remedy}");
-        }
+    public DataException Invalid() => tokens.Invalid();
 
-        return new("InvalidJson", $"Line {Line} of {fileName} is not valid JSON at character {character}. {remedy}");
-    }
-
-    public void Dispose() => text.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private char Current() => position < length || Refill() ? buffer[position] : End;
-
-    private bool Refill()
-    {
-        copy?.Append(buffer, copyStart, length - copyStart);
-        CheckLength(copy?.Length ?? 0);
-        copyStart = 0;
-        bufferOffset += length;
-        position = 0;
-        length = text.Read(buffer);
-        return length > 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private char Take()
-    {
-        char taken = Current();
-        if (taken == End)
-        {
-            throw Invalid();
-        }
-
-        position++;
-        if (taken == '\n' || (taken == '\r' && Current() != '\n'))
-        {
-            Line++;
-            lineOffset = Offset;
-        }
-
-        return taken;
-    }
-
-    private void Expect(char mark)
-    {
-        if (Peek() != mark)
-        {
-            throw Invalid();
-        }
-
-        position++;
-    }
+    public void Dispose() => tokens.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveOn(char closer)
     {
         if (afterValue && Peek() != closer)
         {
-            Expect(',');
+            tokens.Expect(',');
         }
 
         afterValue = Peek() == closer;
         if (afterValue)
         {
-            position++;
+            tokens.Advance();
             depth--;
         }
 
         return !afterValue;
     }
 
-    private void SkipComment()
-    {
-        bool startsWithSlash = Take() == '/';
-        if (startsWithSlash && Current() == '*')
-        {
-            Take();
-            bool closed = false;
-            while (!closed)
-            {
-                closed = Take() == '*' && Current() == '/';
-            }
-
-            Take();
-            return;
-        }
-
-        if (startsWithSlash && Current() != '/')
-        {
-            throw Invalid();
-        }
-
-        while (Current() is not ('\r' or '\n' or End))
-        {
-            position++;
-        }
-    }
-
     private string ReadNested()
     {
-        copy = new();
-        copyStart = position;
+        tokens.StartCopy();
         SkipValue();
-        string nested = copy.Append(buffer, copyStart, position - copyStart).ToString();
-        copy = null;
-        return nested;
+        return tokens.EndCopy();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadString()
     {
-        Expect('"');
-        tokenLength = 0;
-        for (char letter = Current(); letter != '"'; letter = Current())
-        {
-            if (letter < ' ')
-            {
-                throw Invalid();
-            }
-
-            position++;
-            Append(letter == '\\' ? ReadEscape() : letter);
-        }
-
-        position++;
+        tokens.ReadString();
         afterValue = true;
     }
 
-    private char ReadEscape() => Take() switch
-    {
-        '"' => '"',
-        '\\' => '\\',
-        '/' => '/',
-        'b' => '\b',
-        'f' => '\f',
-        'n' => '\n',
-        'r' => '\r',
-        't' => '\t',
-        'u' => ReadCodeUnit(),
-        _ => throw Invalid(),
-    };
-
-    private char ReadCodeUnit()
-    {
-        ReadOnlySpan<char> digits = [Take(), Take(), Take(), Take()];
-        bool isHex = ushort.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out ushort code);
-        return isHex ? (char)code : throw Invalid();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadWord()
     {
-        tokenLength = 0;
-        for (char next = Current(); char.IsAsciiLetterOrDigit(next) || next is '-' or '+' or '.'; next = Current())
-        {
-            position++;
-            Append(next);
-        }
-
-        if (tokenLength == 0)
-        {
-            throw Invalid();
-        }
-
+        tokens.ReadWord();
         afterValue = true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(char letter)
-    {
-        if (tokenLength == token.Length)
-        {
-            CheckLength(tokenLength + 1);
-            Array.Resize(ref token, 2 * tokenLength);
-        }
-
-        token[tokenLength++] = letter;
-    }
-
-    private void CheckLength(int characters)
-    {
-        if (characters > Limits.LineLength)
-        {
-            throw new DataException(
-                "LineTooLong",
-                $"Line {Line} of {fileName} has a value longer than the limit of {Limits.LineLength >> 20} MB for one "
-                + "cell. If it holds the table, move it to the top level of the document.");
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace BayesPS.Data;
@@ -12,6 +13,7 @@ internal sealed class XlsxDates(bool countsFrom1904)
     // Excel counts a 29 February 1900, which never was.
     private const int FalseLeapDay = 60;
 
+    private static readonly SearchValues<char> TimeLetters = SearchValues.Create("hmsHMS");
     private static readonly DateTime DayZero = new(1899, 12, 30);
 
     private readonly List<Format> formatOfStyle = [];
@@ -93,7 +95,7 @@ internal sealed class XlsxDates(bool countsFrom1904)
             {
                 int end = code.IndexOf(letter == '"' ? '"' : ']', at + 1);
                 var enclosed = code.AsSpan((at + 1)..(end < 0 ? code.Length : end));
-                if (letter == '[' && !enclosed.IsEmpty && !enclosed.ContainsAnyExcept("hmsHMS"))
+                if (letter == '[' && !enclosed.IsEmpty && !enclosed.ContainsAnyExcept(TimeLetters))
                 {
                     return Format.Duration;
                 }
