@@ -9,6 +9,9 @@ public sealed record EstimateOptions
     /// <summary>The standard deviation of the kernel whose density gives the mode of draws.</summary>
     public double? Bandwidth { get; init; }
 
+    /// <summary>Whether an interval is the shortest with its probability, rather than the central one.</summary>
+    public bool HighestDensity { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     internal static BayesException NeedsRefit(ParameterEstimate estimate) => new(

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Linear;
+
 namespace BayesPS.Cmdlets;
 
 /// <summary>Emits a sampler's draws, one row a draw.</summary>
@@ -41,16 +43,21 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
 
         // A view belongs to a set of columns. Without one, PowerShell's tables would show a draw of 1e-12 as 0.00.
         string view = string.Join(',', parameters.Select(parameter => parameter.Name));
-        double[][] shape = parameters[0].Chains;
+        double[][] shape = fit.Result.Draws!.Parameters[0].Chains;
+
+        // Group effects may have been kept at every so many draws only, and then only those draws are emitted.
+        bool[] isThinned = Array.ConvertAll(parameters, parameter => parameter.Chains[0].Length < shape[0].Length);
+        int stride = isThinned.Contains(true) ? ((IGroupEffectResult)fit.Result).EffectStride : 1;
         for (int chain = 0; chain < shape.Length; chain++)
         {
             cells[place.Length - 2].Value = chain + 1;
-            for (int draw = 0; draw < shape[chain].Length; draw++)
+            for (int draw = 0; draw < shape[chain].Length; draw += stride)
             {
                 cells[place.Length - 1].Value = draw + 1;
                 for (int column = 0; column < parameters.Length; column++)
                 {
-                    cells[place.Length + column].Value = parameters[column].Chains[chain][draw];
+                    int index = isThinned[column] ? draw / stride : draw;
+                    cells[place.Length + column].Value = parameters[column].Chains[chain][index];
                 }
 
                 Emit(DefaultView.Apply(OpenRow.Create(DrawType, cells), DrawType, view, fit.Group));

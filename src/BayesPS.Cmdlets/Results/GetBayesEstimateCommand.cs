@@ -1,4 +1,5 @@
 using BayesPS.Engine;
+using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Cmdlets;
 
@@ -32,6 +33,7 @@ namespace BayesPS.Cmdlets;
 public sealed class GetBayesEstimateCommand : ParameterCmdlet
 {
     private const string WithoutDraws = "WithoutDraws";
+    private const string HighestDensity = nameof(HighestDensity);
 
     /// <summary>
     /// The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is
@@ -46,26 +48,56 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
     [ValidateRange(0.01, 0.9999)]
     public double? Level { get; set; }
 
+    /// <summary>
+    /// Central, the default, leaves the same probability on each side. HighestDensity is the shortest interval with
+    /// its probability, which suits a skewed posterior; it needs a fit with draws.
+    /// </summary>
+    [Parameter]
+    [ValidateSet("Central", HighestDensity)]
+    public string Interval { get; set; } = "Central";
+
     private protected override void Read(IResultRow fit)
     {
-        var wanted = Wanted(fit);
-        var options = new EstimateOptions { Level = Level, Bandwidth = Bandwidth, Cancellation = Cancellation };
-        foreach (var estimate in Run("Summarising", _ => fit.Result.Revise(wanted, options)))
+        var options = new EstimateOptions
+        {
+            Level = Level,
+            Bandwidth = Bandwidth,
+            HighestDensity = Interval.Equals(HighestDensity, StringComparison.OrdinalIgnoreCase),
+            Cancellation = Cancellation,
+        };
+        if (options.HighestDensity && fit.Result.Draws is null)
+        {
+            throw new BayesException(
+                "NoDraws", $"This {fit.GetType().Name} keeps no draws, which -Interval HighestDensity needs.");
+        }
+
+        var (parameters, effects) = Wanted(fit);
+        var estimates = Run("Summarising", _ => fit.Result.Revise(parameters, options)).Concat(Summarise(effects, fit, options));
+        foreach (var estimate in estimates)
         {
             Emit(new BayesEstimate(fit.Group, estimate), fit.Result.Draws is null ? WithoutDraws : null);
         }
     }
 
-    /// <summary>A name is looked for in the whole result, since it may belong to another of its rows.</summary>
-    private IReadOnlyList<ParameterEstimate> Wanted(IResultRow fit)
+    private IReadOnlyList<ParameterEstimate> Summarise(Func<ParameterDraws>[] effects, IResultRow fit, EstimateOptions options)
     {
-        if (Parameter is null)
+        if (effects.Length == 0)
         {
-            return fit.Estimates;
+            return [];
         }
 
+        double level = fit.Result.Draws!.Options.Level;
+        return Run("Summarising the group effects", progress => DrawSummary
+            .OfEach(effects.Length, index => effects[index](), level, null, 0, progress, Cancellation)
+            .Select((estimate, index) => DrawSummary.Revise(estimate, effects[index](), options, level))
+            .ToArray());
+    }
+
+    /// <summary>A name is looked for in the whole result, since it may belong to another of its rows.</summary>
+    private (IReadOnlyList<ParameterEstimate> Parameters, Func<ParameterDraws>[] Effects) Wanted(IResultRow fit)
+    {
+        var (names, effects) = Choose(fit, fit.Result.Estimates.Select(estimate => estimate.Parameter));
         var own = fit.Estimates.ToLookup(estimate => estimate.Parameter);
-        var chosen = ParameterFilter.Choose(fit.Result.Estimates, estimate => estimate.Parameter, Parameter);
-        return [.. chosen.SelectMany(estimate => own[estimate.Parameter])];
+        return (Parameter is null ? fit.Estimates : [.. names.SelectMany(name => own[name])], effects);
     }
 }

@@ -1,49 +1,44 @@
 using BayesPS.Engine;
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Cmdlets;
 
 /// <summary>A command that reads some or all of the parameters of each fit that it is given.</summary>
-public abstract class ParameterCmdlet : BayesCmdlet
+public abstract class ParameterCmdlet : FitCmdlet
 {
-    /// <summary>The fits, from any of the Invoke- commands or Import-BayesFit.</summary>
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    public PSObject[] Fit { get; set; } = [];
-
     /// <summary>The parameters wanted; by default, all. Wildcards are allowed.</summary>
     [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
     public string[]? Parameter { get; set; }
 
-    /// <summary>A fit that cannot be read is a non-terminating error; the others go on.</summary>
-    private protected sealed override void Process()
+    /// <summary>
+    /// For a formula with group terms: each group's own effects too, such as Days|Subject[308]. Where there are very
+    /// many, they were kept at evenly spaced draws only.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter IncludeGroupEffect { get; set; }
+
+    /// <summary>Those of the parameters' names that are wanted, and a way to get each wanted group effect.</summary>
+    private protected (string[] Parameters, Func<ParameterDraws>[] Effects) Choose(IResultRow fit, IEnumerable<string> names)
     {
-        foreach (var item in PipedResults.Unroll(Fit))
-        {
-            try
-            {
-                Read(item.BaseObject as IResultRow ?? throw NotAFit(item));
-            }
-            catch (BayesException failure) when (MyInvocation.ExpectingInput || Fit.Length > 1)
-            {
-                WriteError(Describe(failure, (item.BaseObject as IGroupedRow)?.Group));
-            }
-        }
+        var effects = IncludeGroupEffect && fit.Result is IGroupEffectResult grouped ? grouped.ListGroupEffects() : [];
+        (string Name, Func<ParameterDraws>? Draws)[] all =
+            [.. names.Select(name => (name, (Func<ParameterDraws>?)null)), .. effects];
+        var chosen = ParameterFilter.Choose(all, item => item.Name, Parameter);
+        return (
+            [.. chosen.Where(item => item.Draws is null).Select(item => item.Name)],
+            [.. chosen.Select(item => item.Draws).OfType<Func<ParameterDraws>>()]);
     }
 
-    private protected abstract void Read(IResultRow fit);
-
-    /// <summary>The draws of the wanted parameters; an error for a fit that has none.</summary>
+    /// <summary>The draws of the wanted parameters, and then effects; an error for a fit that has none.</summary>
     private protected ParameterDraws[] WantedDraws(IResultRow fit)
     {
         var posterior = fit.Result.Draws ?? throw new BayesException(
             "NoDraws", $"This {fit.GetType().Name} keeps no draws. Get-BayesEstimate gives its estimates.");
-        return ParameterFilter.Choose(posterior.Parameters, draws => draws.Name, Parameter);
+        var drawsOf = posterior.Parameters.ToLookup(draws => draws.Name);
+        var (names, effects) = Choose(fit, drawsOf.Select(same => same.Key));
+        return [.. names.SelectMany(name => drawsOf[name]), .. effects.Select(draws => draws())];
     }
-
-    private static BayesException NotAFit(PSObject item) => new(
-        "NotAFit",
-        $"A {item.TypeNames[0]} is not a fit. Pipe fits as they were emitted: "
-            + "Select-Object and Export-Csv drop their draws and data. Measure-BayesDraw takes rows of draws.");
 }

@@ -109,6 +109,20 @@ public static class DrawSummary
             : estimate with { Mode = KernelDensity.Of(sorted, draws.Support, bandwidth).Mode };
     }
 
+    /// <summary>The same as the options ask, for a summary that was made at <paramref name="fitLevel"/>.</summary>
+    internal static ParameterEstimate Revise(
+        ParameterEstimate estimate, ParameterDraws draws, EstimateOptions options, double fitLevel)
+    {
+        estimate = Revise(estimate, draws, options.Level, options.Bandwidth, options.Cancellation);
+        if (!options.HighestDensity || estimate.Median is null)
+        {
+            return estimate;
+        }
+
+        var (lower, upper) = SortedDraws.Of(draws.Pool(), options.Cancellation).ShortestInterval(options.Level ?? fitLevel);
+        return estimate with { Lower = lower, Upper = upper };
+    }
+
     /// <summary>Whether the draws, and the distances between them, are finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static bool AreFinite(double[] draws)

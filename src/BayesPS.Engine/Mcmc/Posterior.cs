@@ -65,7 +65,7 @@ public sealed record Posterior
     {
         var drawsOf = Parameters.ToLookup(draws => draws.Name);
         return [.. estimates.Select(estimate => drawsOf[estimate.Parameter].FirstOrDefault() is { } draws
-            ? DrawSummary.Revise(estimate, draws, options.Level, options.Bandwidth, options.Cancellation)
+            ? DrawSummary.Revise(estimate, draws, options, Options.Level)
             : estimate)];
     }
 }

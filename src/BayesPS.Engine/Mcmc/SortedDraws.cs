@@ -70,6 +70,34 @@ internal sealed class SortedDraws
             : ((1 - share) * Values[below - 1]) + (share * Values[below]);
     }
 
+    /// <summary>
+    /// The shortest interval that holds at least this share of the draws. Whole numbers give many of one length, and
+    /// then the one that holds most draws is taken.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Lower, double Upper) ShortestInterval(double probability)
+    {
+        int span = Math.Clamp((int)Math.Ceiling((probability * Values.Length) - 1e-9), 1, Values.Length) - 1;
+        int best = 0;
+        int mostHeld = 0;
+        for (int start = 0, end = 0; start + span < Values.Length; start++)
+        {
+            while (end < Values.Length && Values[end] <= Values[start + span])
+            {
+                end++;
+            }
+
+            double excess = Values[start + span] - Values[start] - (Values[best + span] - Values[best]);
+            if (excess < 0 || (excess == 0 && end - start > mostHeld))
+            {
+                best = start;
+                mostHeld = end - start;
+            }
+        }
+
+        return (Values[best], Values[best + span]);
+    }
+
     /// <summary>The distances from the median, sorted by merging the two sides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SortedDraws Fold()

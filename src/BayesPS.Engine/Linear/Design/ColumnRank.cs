@@ -41,9 +41,6 @@ internal sealed class ColumnRank
         return excess;
     }
 
-    /// <summary>The length of what the kept columns leave of <paramref name="values"/>.</summary>
-    public double ResidualLength(double[] values) => Project([.. values])[^1];
-
     private void Add(NamedColumn column, int index)
     {
         var (mean, spread) = ColumnMoments.Of(column.Values);

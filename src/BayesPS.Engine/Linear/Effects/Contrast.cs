@@ -11,8 +11,8 @@ internal sealed record Contrast(string Term, string Variable, string? From, stri
     /// <summary>Every contrast of a fit, in the order of its formula.</summary>
     /// <param name="design">The design.</param>
     /// <param name="frame">The fitted rows.</param>
-    /// <param name="change">How much a number rises.</param>
-    public static IEnumerable<Contrast> AllOf(Design design, ModelFrame frame, double change)
+    /// <param name="change">How much the named number rises.</param>
+    public static IEnumerable<Contrast> AllOf(Design design, ModelFrame frame, Func<string, double> change)
     {
         foreach (string name in design.Formula.Predictors)
         {
@@ -29,7 +29,7 @@ internal sealed record Contrast(string Term, string Variable, string? From, stri
             }
             else
             {
-                yield return new(name, name, null, null, change);
+                yield return new(name, name, null, null, change(name));
             }
         }
     }

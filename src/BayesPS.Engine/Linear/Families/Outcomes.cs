@@ -10,4 +10,8 @@ internal static class Outcomes
         "FALSE" or "F" or "NO" or "N" or "0" => false,
         _ => null,
     };
+
+    /// <summary>Whether two labels are equal, or are two spellings of yes or of no.</summary>
+    public static bool AreSame(string first, string second) =>
+        first == second || (Parse(first) is { } outcome && outcome == Parse(second));
 }

@@ -15,6 +15,8 @@ internal static class FormulaLimits
     /// <summary>The highest degree of <c>poly</c>, and the most columns of <c>ns</c>.</summary>
     public const int MaxBasisSize = 30;
 
+    public const int MaxOrderedLevels = 100;
+
     /// <summary>The most coefficients that may vary by one grouping.</summary>
     public const int MaxGroupColumns = 20;
 

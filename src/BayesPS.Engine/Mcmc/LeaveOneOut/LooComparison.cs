@@ -1,109 +1,116 @@
+using BayesPS.Engine.Linear;
+using BayesPS.Engine.Numerics;
+
 namespace BayesPS.Engine.Mcmc;
 
-/// <summary>One fit in a comparison.</summary>
-/// <param name="Index">Its place among the fits given.</param>
-/// <param name="Elpd">The expected log predictive density, summed over the rows.</param>
-/// <param name="ElpdError">Its standard error.</param>
-/// <param name="Difference">Its elpd less the best fit's.</param>
-/// <param name="DifferenceError">The standard error of that, from the rows' paired differences.</param>
-/// <param name="EffectiveParameters">The in-sample log predictive density less the elpd.</param>
-/// <param name="Weight">Its share in the mixture of the fits that predicts best.</param>
-internal sealed record LooRank(
-    int Index, double Elpd, double ElpdError, double Difference, double DifferenceError, double EffectiveParameters, double Weight);
-
-/// <summary>Ranks fits to the same rows by their leave-one-out figures.</summary>
+/// <summary>Ranks fits to the same rows by how well each predicts a row that it has not seen.</summary>
 internal static class LooComparison
 {
-    private const int MaxStackingSweeps = 200;
-    private const int Bisections = 40;
+    private const int MaxRowsNamed = 5;
 
-    /// <summary>The fits, best first.</summary>
-    public static LooRank[] Rank(IReadOnlyList<PointwiseLoo> fits, CancellationToken cancellation)
+    public static ComparisonResult Compare(
+        IReadOnlyList<IComparableFit> fits, ParallelContext parallelism, IProgress<WorkProgress>? progress)
     {
-        double[] weights = StackingWeights([.. fits.Select(fit => fit.Elpd)], cancellation);
-        double[] best = fits.MaxBy(fit => fit.Elpd.Sum())!.Elpd;
-        var ranks = fits.Select((fit, index) =>
+        ComparedResponse[] responses = [.. fits.Select(fit => fit.DescribeResponse())];
+        for (int other = 1; other < fits.Count; other++)
         {
-            double elpd = fit.Elpd.Sum();
-            double[] differences = [.. fit.Elpd.Zip(best, (own, other) => own - other)];
-            return new LooRank(
-                index, elpd, ErrorOfSum(fit.Elpd), differences.Sum(), ErrorOfSum(differences), fit.InSample.Sum() - elpd, weights[index]);
+            int earlier = Array.FindIndex(responses, 0, other, response => response.DroppedRows.Length > 0);
+            RequireSameRows(fits, responses, Math.Max(earlier, 0), other);
+        }
+
+        PointwiseLoo[] figures = [.. fits.Select((fit, index) =>
+            fit.LeaveOneOut(parallelism, progress is null ? null : new PartProgress(progress, index, fits.Count)))];
+        double[] weights = Stacking.Weights([.. figures.Select(loo => loo.Elpd)], parallelism.Cancellation);
+        double[] best = figures.MaxBy(loo => loo.Elpd.Sum())!.Elpd;
+        var ranks = figures.Select((loo, index) =>
+        {
+            double[] differences = [.. loo.Elpd.Zip(best, (own, other) => own - other)];
+            return new ComparedFit
+            {
+                Position = index + 1,
+                Model = fits[index].ModelName,
+                Family = fits[index].FamilyName,
+                Elpd = loo.Elpd.Sum(),
+                ElpdError = ErrorOfSum(loo.Elpd),
+                Difference = differences.Sum(),
+                DifferenceError = ErrorOfSum(differences),
+                EffectiveParameters = loo.InSample.Sum() - loo.Elpd.Sum(),
+                UnreliableRows = loo.UnreliableRows.Length,
+                Weight = weights[index],
+            };
         });
-        return [.. ranks.OrderByDescending(rank => rank.Elpd)];
+        return new()
+        {
+            Fits = [.. ranks.OrderByDescending(rank => rank.Elpd)],
+            Observations = best.Length,
+            Converged = fits.All(fit => fit.Converged),
+            Warnings = [.. Doubts(fits, responses, figures)],
+        };
     }
 
-    /// <summary>
-    /// The weights that maximise the mixture's summed log density (Yao et al. 2018). The objective is concave, so moving
-    /// weight between two fits at a time, to the best split of their total, reaches the maximum.
-    /// </summary>
-    public static double[] StackingWeights(double[][] logDensities, CancellationToken cancellation)
+    private static void RequireSameRows(IReadOnlyList<IComparableFit> fits, ComparedResponse[] all, int first, int second)
     {
-        int count = logDensities.Length;
-        double[] peaks = [.. logDensities[0].Select((_, row) => logDensities.Max(fit => fit[row]))];
-        double[][] densities = [.. logDensities.Select(fit => fit.Zip(peaks, (own, peak) => Math.Exp(own - peak)).ToArray())];
-        double[] weights = [.. Enumerable.Repeat(1.0 / count, count)];
-        double[] mixture = [.. peaks.Select((_, row) => densities.Average(fit => fit[row]))];
-        double moved = 1;
-        for (int sweep = 0; sweep < MaxStackingSweeps && moved > 1e-6; sweep++)
+        var (one, other) = (all[first], all[second]);
+        bool bothDropped = one.DroppedRows.Length > 0 && other.DroppedRows.Length > 0;
+        string? difference = null;
+        if (one.Values.Length != other.Values.Length)
         {
-            moved = 0;
-            for (int gainer = 0; gainer < count; gainer++)
-            {
-                for (int loser = 0; loser < gainer; loser++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    double[] change = [.. densities[gainer].Zip(densities[loser], (gain, loss) => gain - loss)];
-                    double shift = BestShift(mixture, change, -weights[gainer], weights[loser]);
-                    weights[gainer] += shift;
-                    weights[loser] -= shift;
-                    Numerics.Vectors.AddScaled(shift, change, mixture);
-                    moved += Math.Abs(shift);
-                }
-            }
+            difference = $"one has {one.Values.Length:N0} rows and the other {other.Values.Length:N0}";
+        }
+        else if (bothDropped && !one.DroppedRows.SequenceEqual(other.DroppedRows))
+        {
+            difference = "they dropped different rows for missing values";
+        }
+        else if (!one.Values.SequenceEqual(other.Values))
+        {
+            difference = one.Name == other.Name
+                ? $"the values of {one.Name} differ, or are in another order"
+                : $"one explains {one.Name} and the other {other.Name}. Write a transform in the formula, as in log(y) ~ x";
+        }
+        else if (!one.Censored.SequenceEqual(other.Censored))
+        {
+            difference = "they censor different rows";
         }
 
-        return weights;
+        if (difference is not null)
+        {
+            throw new BayesException(
+                "DifferentRows",
+                $"'{fits[first].ModelName}' and '{fits[second].ModelName}' were not fitted to the same rows: {difference}. "
+                + "Keep only the rows that are complete for every formula, and fit each to those.");
+        }
     }
 
-    private static double BestShift(double[] mixture, double[] change, double low, double high)
+    private static IEnumerable<string> Doubts(
+        IReadOnlyList<IComparableFit> fits, ComparedResponse[] responses, PointwiseLoo[] figures)
     {
-        double atZero = Slope(0);
-        if (atZero == 0)
+        if (responses.DistinctBy(response => response.IsDiscrete).Count() > 1)
         {
-            return 0;
+            yield return "Some fits give the response probabilities and others densities. These can be compared only "
+                + "if the response is a count that ranges over many values.";
         }
 
-        double near = 0;
-        double far = atZero > 0 ? high : low;
-        if (Slope(far) * atZero > 0)
+        foreach (var (fit, loo) in fits.Zip(figures))
         {
-            return far;
-        }
-
-        for (int step = 0; step < Bisections && near != far; step++)
-        {
-            double middle = (near + far) / 2;
-            (near, far) = Slope(middle) * atZero > 0 ? (middle, far) : (near, middle);
-        }
-
-        return near;
-
-        double Slope(double shift)
-        {
-            double sum = 0;
-            for (int row = 0; row < mixture.Length; row++)
+            if (!fit.Converged)
             {
-                sum += change[row] / Math.Max(mixture[row] + (shift * change[row]), 1e-100);
+                yield return $"'{fit.ModelName}' did not converge, so its figures are doubtful.";
             }
 
-            return sum;
+            if (loo.UnreliableRows is { Length: > 0 } rows)
+            {
+                string named = string.Join(", ", rows.Take(MaxRowsNamed).Select(row => row + 1));
+                yield return $"'{fit.ModelName}' depends so much on {rows.Length:N0} of its rows ({named}"
+                    + $"{(rows.Length > MaxRowsNamed ? ", …" : "")}) that their Pareto k is above {loo.MaxReliableK:0.##}, "
+                    + "and its Elpd may be too high. Check them for outliers, or try a family with heavier tails.";
+            }
         }
     }
 
-    private static double ErrorOfSum(double[] values)
+    private static double ErrorOfSum(double[] values) => ColumnMoments.Of(values).Spread * Math.Sqrt(values.Length);
+
+    private sealed class PartProgress(IProgress<WorkProgress> whole, int part, int parts) : IProgress<WorkProgress>
     {
-        double mean = values.Average();
-        double squares = values.Sum(value => (value - mean) * (value - mean));
-        return Math.Sqrt(squares * values.Length / Math.Max(1, values.Length - 1));
+        public void Report(WorkProgress value) => whole.Report(value with { Fraction = (part + value.Fraction) / parts });
     }
 }

@@ -31,7 +31,7 @@ public class LeaveOneOutTests
     {
         // Two fits each explain their own rows alone, so their weights are their shares of the rows.
         double[][] fits = [[0, 0, 0, -50], [-3, -3, -3, -3], [-50, -50, -50, 0]];
-        Assert.Equal([0.75, 0, 0.25], LooComparison.StackingWeights(fits, default), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal([0.75, 0, 0.25], Stacking.Weights(fits, default), (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
     // Rows from N(μ, 1), with the quantiles of N(mean, deviation) as the draws of μ.
