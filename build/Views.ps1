@@ -4,7 +4,7 @@
 #   'MaxRhat:F3'         a number in a .NET format
 #   '<Parameter'         text, left-aligned
 #   'Lower=MuLower'      any of these under another label
-#   @{ Label = 'Interval'; Expression = '...' }   a script, right-aligned
+#   @{ Label = 'Interval'; Expression = '...' }   a script, right-aligned unless its label begins with <
 # Each type also gets a '#Grouped' view that begins with Group.
 function ConvertTo-FormatXml([string] $Folder) {
     $views = foreach ($file in Get-ChildItem -LiteralPath $Folder -Filter *.psd1 | Sort-Object Name) {
@@ -22,7 +22,8 @@ function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
     foreach ($column in $Columns) {
         $alignment = 'Right'
         if ($column -is [hashtable]) {
-            $label = $column.Label
+            $label = $column.Label.TrimStart('<')
+            if ($label -ne $column.Label) { $alignment = 'Left' }
             $item = "<ScriptBlock>$([Security.SecurityElement]::Escape($column.Expression))</ScriptBlock>"
         }
         elseif ($column -match '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|:(?<format>.+))?$') {

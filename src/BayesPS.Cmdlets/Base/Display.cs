@@ -30,4 +30,20 @@ public static class Display
             : $"F{Math.Max(0, digits - 1 - magnitude)}";
         return number.ToString(format, CultureInfo.CurrentCulture);
     }
+
+    /// <summary>A text cut to at most so many characters.</summary>
+    public static string Shorten(string text, int width) => text.Length <= width ? text : text[..(width - 1)] + "…";
+
+    /// <summary>
+    /// The first few columns of a row as name=value, up to the column <paramref name="firstResult"/>, as one short text.
+    /// </summary>
+    public static string Input(PSObject row, string firstResult)
+    {
+        const int Values = 3;
+        const int Width = 40;
+        var values = row.Properties.TakeWhile(property => property.Name != firstResult).Take(Values);
+        var pairs = values.Select(property =>
+            property.Value is double number ? $"{property.Name}={number:G7}" : $"{property.Name}={property.Value}");
+        return Shorten(string.Join(" ", pairs), Width);
+    }
 }
