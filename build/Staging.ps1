@@ -4,10 +4,12 @@ function Build-Module([string] $Root, [string] $Module) {
     $binaries = "$Root/src/BayesPS.Cmdlets/bin/Release/net10.0"
 
     # Staging takes seconds, and on Windows cannot replace a module that is in use, so it is done only after a change.
-    $sources = Get-ChildItem -LiteralPath $binaries, "$Root/module", "$Root/build", "$Root/LICENSE" -Recurse -File | Where-Object { $_.Directory.Name -ne 'obj' }
+    $sources = Get-ChildItem -LiteralPath $binaries, "$Root/module", "$Root/build", "$Root/LICENSE" -Recurse -File |
+        Where-Object { $_.Directory.Name -ne 'obj' }
     $stamp = $sources.ForEach({ "$($_.Name) $($_.Length) $($_.LastWriteTimeUtc.Ticks)" }) -join "`n"
     $staged = "$Root/artifacts/staged.txt"
-    if ([IO.File]::Exists("$Module/BayesPS.psd1") -and [IO.File]::Exists($staged) -and [IO.File]::ReadAllText($staged) -eq $stamp) { return }
+    $wasStaged = [IO.File]::Exists("$Module/BayesPS.psd1") -and [IO.File]::Exists($staged)
+    if ($wasStaged -and [IO.File]::ReadAllText($staged) -eq $stamp) { return }
     Remove-Item -LiteralPath $staged -ErrorAction Ignore
 
     if (Test-Path -LiteralPath $Module) { Remove-Item -LiteralPath $Module -Recurse -Force }
@@ -21,7 +23,8 @@ function Build-Module([string] $Root, [string] $Module) {
     [IO.File]::WriteAllText("$Module/THIRD-PARTY-NOTICES.txt", (Get-ThirdPartyNotices -Root $Root -Module $Module))
 
     $program, $arguments = Get-PowerShellCommand
-    & $program @arguments -NoProfile -File "$Root/build/describe/Describe-Module.ps1" -Root $Root -Module $Module -Pages "$Root/artifacts/commands"
+    $describe = "$Root/build/describe/Describe-Module.ps1"
+    & $program @arguments -NoProfile -File $describe -Root $Root -Module $Module -Pages "$Root/artifacts/commands"
     if ($LASTEXITCODE -ne 0) { throw 'The manifest and help could not be written.' }
     [IO.File]::WriteAllText($staged, $stamp)
 }

@@ -2,9 +2,13 @@
 function Invoke-Lint([string] $Root) {
     Build-Project "$Root/BayesPS.sln"
     Invoke-Dotnet 'format', "$Root/BayesPS.sln", '--verify-no-changes', '--no-restore'
-    $faults = Get-ChildItem -LiteralPath $Root -Recurse -File |
-        Where-Object { $_.Extension -in '.ps1', '.psm1', '.psd1' -and $_.FullName.Substring($Root.Length) -notmatch '[\\/](artifacts|bin|obj)[\\/]' } |
-        ForEach-Object { Find-ScriptFault -Path $_.FullName -RequireTypes:($_.FullName.Substring($Root.Length) -notmatch '^[\\/]tests[\\/]') }
+    $scripts = Get-ChildItem -LiteralPath $Root -Recurse -File | Where-Object Extension -In '.ps1', '.psm1', '.psd1'
+    $faults = foreach ($script in $scripts) {
+        $relativePath = $script.FullName.Substring($Root.Length)
+        if ($relativePath -match '[\\/](artifacts|bin|obj)[\\/]') { continue }
+        $isTest = $relativePath -match '^[\\/]tests[\\/]'
+        Find-ScriptFault -Path $script.FullName -RequireTypes:(-not $isTest)
+    }
     if ($faults) { throw "PowerShell lint failed:`n$($faults -join "`n")" }
 }
 
@@ -14,7 +18,8 @@ function Find-ScriptFault([string] $Path, [switch] $RequireTypes) {
     $errors | ForEach-Object { "${Path}:$($_.Extent.StartLineNumber): $($_.Message)" }
     if ([IO.File]::ReadAllText($Path) -match '(?m)[ \t]+$') { "${Path}: a line ends in white space." }
     if (-not $RequireTypes) { return }
-    foreach ($parameter in $script.FindAll({ $args[0] -is [Management.Automation.Language.ParameterAst] }, $true)) {
+    $parameters = $script.FindAll({ $args[0] -is [Management.Automation.Language.ParameterAst] }, $true)
+    foreach ($parameter in $parameters) {
         if (-not $parameter.Attributes.Where({ $_ -is [Management.Automation.Language.TypeConstraintAst] })) {
             "${Path}:$($parameter.Extent.StartLineNumber): the parameter $($parameter.Name) has no type."
         }
@@ -24,7 +29,8 @@ function Find-ScriptFault([string] $Path, [switch] $RequireTypes) {
 function Invoke-Xunit([string] $Root) {
     $results = "$Root/artifacts/xunit"
     if (Test-Path -LiteralPath $results) { Remove-Item -LiteralPath $results -Recurse -Force }
-    & dotnet test "$Root/BayesPS.sln" --configuration Release --no-build --logger trx --results-directory $results | Out-Host
+    & dotnet test "$Root/BayesPS.sln" --configuration Release --no-build --logger trx --results-directory $results |
+        Out-Host
     $exitCode = $LASTEXITCODE
     $tally = @{ Passed = 0; Failed = 0; Skipped = 0 }
     foreach ($file in Get-ChildItem -LiteralPath $results -Filter *.trx) {
@@ -54,17 +60,24 @@ function Invoke-PesterFolder([string] $Root, [string] $Folder, [string] $Name = 
     Set-StrictMode -Off
     Import-Pester -Root $Root
     Import-Module "$Root/artifacts/BayesPS" -Global
-    $scripts = Get-ChildItem -LiteralPath "$Root/$Folder" -Filter *.Tests.ps1 -Recurse | Where-Object Name -Like "$Name*"
+    $scripts = Get-ChildItem -LiteralPath "$Root/$Folder" -Filter *.Tests.ps1 -Recurse |
+        Where-Object Name -Like "$Name*"
     if (-not $scripts) { throw "No script in $Folder matches '$Name'." }
     $configuration = New-PesterConfiguration
     $configuration.Run.Path = [string[]] $scripts.FullName
     $configuration.Run.PassThru = $true
     $run = Invoke-Pester -Configuration $configuration
-    @{ Passed = $run.PassedCount; Failed = $run.FailedCount + $run.FailedBlocksCount + $run.FailedContainersCount; Skipped = $run.SkippedCount }
+    @{
+        Passed  = $run.PassedCount
+        Failed  = $run.FailedCount + $run.FailedBlocksCount + $run.FailedContainersCount
+        Skipped = $run.SkippedCount
+    }
 }
 
 function Complete-TestRun([hashtable[]] $Tally) {
-    $passed, $failed, $skipped = 'Passed', 'Failed', 'Skipped' | ForEach-Object { ($Tally.$_ | Measure-Object -Sum).Sum }
+    $passed = ($Tally.Passed | Measure-Object -Sum).Sum
+    $failed = ($Tally.Failed | Measure-Object -Sum).Sum
+    $skipped = ($Tally.Skipped | Measure-Object -Sum).Sum
     if ($skipped) { "$skipped skipped" }
     "$passed passed, $failed failed"
     exit [int]($failed -gt 0 -or $passed -eq 0)

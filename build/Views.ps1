@@ -18,7 +18,9 @@ function ConvertTo-FormatXml([string] $Folder) {
 }
 
 function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
-    $headers = $items = ''
+    $columnPattern = '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|:(?<format>.+))?$'
+    $headers = ''
+    $items = ''
     foreach ($column in $Columns) {
         $alignment = 'Right'
         if ($column -is [hashtable]) {
@@ -26,19 +28,31 @@ function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
             if ($label -ne $column.Label) { $alignment = 'Left' }
             $item = "<ScriptBlock>$([Security.SecurityElement]::Escape($column.Expression))</ScriptBlock>"
         }
-        elseif ($column -match '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|:(?<format>.+))?$') {
+        elseif ($column -match $columnPattern) {
             $property = $Matches['property']
             $label = $Matches['label'] ?? $property
-            if ($Matches['text']) { $alignment = 'Left' }
-            $item = if ($Matches['text']) { "<PropertyName>$property</PropertyName>" }
-            elseif ($Matches['format']) { "<PropertyName>$property</PropertyName><FormatString>{0:$($Matches['format'])}</FormatString>" }
-            elseif ($Matches['spread']) { "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property, `$_.$($Matches['spread']))</ScriptBlock>" }
-            else { "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property)</ScriptBlock>" }
+            if ($Matches['text']) {
+                $alignment = 'Left'
+                $item = "<PropertyName>$property</PropertyName>"
+            }
+            elseif ($Matches['format']) {
+                $item = "<PropertyName>$property</PropertyName><FormatString>{0:$($Matches['format'])}</FormatString>"
+            }
+            elseif ($Matches['spread']) {
+                $spread = $Matches['spread']
+                $item = "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property, `$_.$spread)</ScriptBlock>"
+            }
+            else {
+                $item = "<ScriptBlock>[BayesPS.Display]::Number(`$_.$property)</ScriptBlock>"
+            }
         }
         else { throw "The view of $Type has a column that cannot be read: $column" }
-        $headers += "<TableColumnHeader><Label>$([Security.SecurityElement]::Escape($label))</Label><Alignment>$alignment</Alignment></TableColumnHeader>"
+        $label = [Security.SecurityElement]::Escape($label)
+        $headers += "<TableColumnHeader><Label>$label</Label><Alignment>$alignment</Alignment></TableColumnHeader>"
         $items += "<TableColumnItem>$item</TableColumnItem>"
     }
-    "<View><Name>$Type</Name><ViewSelectedBy><TypeName>$Type</TypeName></ViewSelectedBy><TableControl><TableHeaders>$headers</TableHeaders>" +
-    "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl></View>"
+    "<View><Name>$Type</Name><ViewSelectedBy><TypeName>$Type</TypeName></ViewSelectedBy>" +
+    "<TableControl><TableHeaders>$headers</TableHeaders>" +
+    "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries>" +
+    '</TableControl></View>'
 }

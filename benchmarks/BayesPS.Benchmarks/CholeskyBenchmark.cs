@@ -11,11 +11,19 @@ internal sealed class CholeskyBenchmark : IEngineBenchmark
     public object Run(string[] arguments)
     {
         int order = int.Parse(arguments[0], CultureInfo.InvariantCulture);
-        var matrix = Matrix<double>.Build.Dense(order, order, (row, column) => (1.0 / (1 + Math.Abs(row - column))) + (row == column ? 1 : 0));
+        var matrix = Matrix<double>.Build.Dense(order, order, Entry);
+        if (arguments[1] == "MathNet")
+        {
+            return MedianSeconds(order > 1000 ? 3 : 21, () => { }, () => matrix.Cholesky());
+        }
+
         var work = MatrixView.Allocate(order, order);
-        return arguments[1] == "MathNet"
-            ? MedianSeconds(order > 1000 ? 3 : 21, () => { }, () => matrix.Cholesky())
-            : MedianSeconds(order > 1000 ? 15 : 201, () => matrix.AsColumnMajorArray().CopyTo(work.Data, 0), () => Dense.Cholesky(work, default));
+        return MedianSeconds(
+            order > 1000 ? 15 : 201,
+            () => matrix.AsColumnMajorArray().CopyTo(work.Data, 0),
+            () => Dense.Cholesky(work, default));
+
+        static double Entry(int row, int column) => (1.0 / (1 + Math.Abs(row - column))) + (row == column ? 1 : 0);
     }
 
     private static double MedianSeconds(int runs, Action prepare, Action work) =>

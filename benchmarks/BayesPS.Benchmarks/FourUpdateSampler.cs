@@ -6,26 +6,37 @@ using MathNet.Numerics.Distributions;
 namespace BayesPS.Benchmarks;
 
 /// <summary>
-/// The baseline for the species model: Metropolis on logit σ and on log θ, a Beta draw of β, and the contaminants from their
-/// discrete conditional. So that only the algorithm differs, it uses the engine's own density, tunes its steps in the
-/// warm-up, and builds the conditional from ratios, without a logarithm.
+/// The baseline for the species model: Metropolis on logit σ and on log θ, a Beta draw of β, and the contaminants from
+/// their discrete conditional. So that only the algorithm differs, it uses the engine's own density, tunes its steps in
+/// the warm-up, and builds the conditional from ratios, without a logarithm.
 /// </summary>
 internal sealed class FourUpdateSampler(FrequencySpectrum spectrum, RandomStream random)
 {
     private const double TargetAcceptance = 0.44;
 
     private readonly CollapsedPosterior posterior = new(spectrum, new());
-    private readonly double observations = spectrum.Observations, species = spectrum.Species;
+    private readonly double observations = spectrum.Observations;
+    private readonly double species = spectrum.Species;
     private readonly double[] masses = new double[spectrum.Singletons + 1];
-    private readonly double[] position = [0, 3], steps = [0.3, 0.3];
+    private readonly double[] position = [0, 3];
+    private readonly double[] steps = [0.3, 0.3];
     private double weight;
     private int contaminants;
 
     public static ParameterDraws[] Sample(FrequencySpectrum spectrum, SamplerOptions options)
     {
-        var chains = ChainRunner.Run(options, 4, chain => new FourUpdateSampler(spectrum, chain.Random).Run(options), null, CancellationToken.None);
-        string[] names = [PitmanYorResult.Discount, PitmanYorResult.Strength, PitmanYorResult.Weight, PitmanYorResult.Contaminants];
-        return [.. names.Select((name, i) => new ParameterDraws(name, Support.Real, [.. chains.Select(chain => chain[i])]))];
+        var chains = ChainRunner.Run(
+            options,
+            4,
+            chain => new FourUpdateSampler(spectrum, chain.Random).Run(options),
+            null,
+            CancellationToken.None);
+        string[] names =
+            [PitmanYorResult.Discount, PitmanYorResult.Strength, PitmanYorResult.Weight, PitmanYorResult.Contaminants];
+        return [.. names.Select(DrawsOf)];
+
+        ParameterDraws DrawsOf(string name, int index) =>
+            new(name, Support.Real, [.. chains.Select(chain => chain[index])]);
     }
 
     private double[][] Run(SamplerOptions options)
@@ -39,7 +50,10 @@ internal sealed class FourUpdateSampler(FrequencySpectrum spectrum, RandomStream
         for (int draw = 0; draw < options.Draws; draw++)
         {
             Sweep(0);
-            (kept[0][draw], kept[1][draw], kept[2][draw], kept[3][draw]) = (CollapsedPosterior.Discount(position[0]), Math.Exp(position[1]), weight, contaminants);
+            kept[0][draw] = CollapsedPosterior.Discount(position[0]);
+            kept[1][draw] = Math.Exp(position[1]);
+            kept[2][draw] = weight;
+            kept[3][draw] = contaminants;
         }
 
         return kept;
@@ -54,7 +68,15 @@ internal sealed class FourUpdateSampler(FrequencySpectrum spectrum, RandomStream
             position[axis] += steps[axis] * random.NextNormal();
             double proposed = posterior.ProcessTerm(contaminants, position[0], position[1]);
             bool accepted = proposed - current > -random.NextExponential();
-            (position[axis], current) = accepted ? (position[axis], proposed) : (before, current);
+            if (accepted)
+            {
+                current = proposed;
+            }
+            else
+            {
+                position[axis] = before;
+            }
+
             steps[axis] *= 1 + (tuning * ((accepted ? 1 : 0) - TargetAcceptance));
         }
 
@@ -65,25 +87,34 @@ internal sealed class FourUpdateSampler(FrequencySpectrum spectrum, RandomStream
     // Masses are relative to the present value's, and are followed outwards only until they are negligible.
     private void DrawContaminants(double discount, double strength)
     {
-        int singletons = masses.Length - 1, low = contaminants, high = contaminants;
-        double odds = (1 - weight) / weight, total = masses[contaminants] = 1;
+        int singletons = masses.Length - 1;
+        int low = contaminants;
+        int high = contaminants;
+        double odds = (1 - weight) / weight;
+        double total = 1;
+        masses[contaminants] = 1;
         for (; high < singletons && masses[high] > 1e-14 * total; high++)
         {
-            total += masses[high + 1] = masses[high] * Ratio(high);
+            masses[high + 1] = masses[high] * Ratio(high);
+            total += masses[high + 1];
         }
 
         for (; low > 0 && masses[low] > 1e-14 * total; low--)
         {
-            total += masses[low - 1] = masses[low] / Ratio(low - 1);
+            masses[low - 1] = masses[low] / Ratio(low - 1);
+            total += masses[low - 1];
         }
 
         contaminants = low;
-        for (double left = (random.NextDouble() * total) - masses[low]; left > 0 && contaminants < high; left -= masses[contaminants])
+        double left = (random.NextDouble() * total) - masses[low];
+        while (left > 0 && contaminants < high)
         {
             contaminants++;
+            left -= masses[contaminants];
         }
 
         // p(c + 1)/p(c).
-        double Ratio(int c) => (singletons - c) * odds * (strength + observations - c - 1) / ((c + 1) * (strength + ((species - c - 1) * discount)));
+        double Ratio(int c) => (singletons - c) * odds * (strength + observations - c - 1)
+            / ((c + 1) * (strength + ((species - c - 1) * discount)));
     }
 }

@@ -15,7 +15,10 @@ function ConvertFrom-Comment([Xml.XmlNode] $Node) {
     $parts = foreach ($child in $Node.ChildNodes) {
         switch ($child.get_Name()) {
             'c' { "``$($child.InnerText)``" }
-            'see' { '`{0}`' -f (($child.GetAttribute('cref') + $child.GetAttribute('langword')) -replace '\(.*' -replace '^.*[.:]') }
+            'see' {
+                $reference = $child.GetAttribute('cref') + $child.GetAttribute('langword')
+                '`{0}`' -f ($reference -replace '\(.*' -replace '^.*[.:]')
+            }
             default { $child.InnerText }
         }
     }
@@ -29,20 +32,35 @@ function Get-Summary([hashtable] $Comments, [Reflection.MemberInfo] $Member) {
 
     # An <inheritdoc/> takes the text of the base class or interface.
     foreach ($ancestor in @($Member.DeclaringType.BaseType) + $Member.DeclaringType.GetInterfaces()) {
-        if ($ancestor -and ($inherited = $ancestor.GetProperty($Member.Name))) { return Get-Summary $Comments $inherited }
+        if (-not $ancestor) { continue }
+        $inherited = $ancestor.GetProperty($Member.Name)
+        if ($inherited) { return Get-Summary $Comments $inherited }
     }
     ''
 }
 
 function Get-TypeLabel([type] $Type) {
     $Type = [Nullable]::GetUnderlyingType($Type) ?? $Type
-    if ($Type.IsEnum) { $Type.Name } else { [Management.Automation.LanguagePrimitives]::ConvertTo($Type, [string]) -replace '^.*\.' }
+    if ($Type.IsEnum) { return $Type.Name }
+    [Management.Automation.LanguagePrimitives]::ConvertTo($Type, [string]) -replace '^.*\.'
 }
 
-function Get-ParameterDescription([Management.Automation.ParameterMetadata] $Parameter, [Reflection.PropertyInfo] $Property, [hashtable] $Comments) {
+function Get-PipelineLabel([Management.Automation.ParameterSetMetadata] $Binding) {
+    if ($Binding.ValueFromPipeline) { return 'True (ByValue)' }
+    $Binding.ValueFromPipelineByPropertyName ? 'True (ByPropertyName)' : 'False'
+}
+
+function Get-ParameterDescription(
+    [Management.Automation.ParameterMetadata] $Parameter,
+    [Reflection.PropertyInfo] $Property,
+    [hashtable] $Comments
+) {
     $binding = @($Parameter.ParameterSets.Values)[0]
     $type = [Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType
     $set = $Parameter.Attributes.Where({ $_.PSObject.Properties['ValidValues'] })
+    $values = @()
+    if ($type.IsEnum) { $values = $type.GetEnumNames() }
+    elseif ($set) { $values = $set[0].ValidValues }
     @{
         Name      = $Parameter.Name
         Type      = Get-TypeLabel $type
@@ -50,39 +68,53 @@ function Get-ParameterDescription([Management.Automation.ParameterMetadata] $Par
         Owner     = $Property.DeclaringType
         Required  = $binding.IsMandatory
         Position  = $binding.Position -ge 0 ? $binding.Position : $null
-        Pipeline  = $binding.ValueFromPipeline ? 'True (ByValue)' : $binding.ValueFromPipelineByPropertyName ? 'True (ByPropertyName)' : 'False'
+        Pipeline  = Get-PipelineLabel $binding
         Wildcards = [bool] $Parameter.Attributes.Where({ $_ -is [SupportsWildcards] })
         Aliases   = @($Parameter.Aliases)
-        Values    = @($type.IsEnum ? $type.GetEnumNames() : $set ? $set[0].ValidValues : @())
+        Values    = @($values)
     }
 }
 
 function Get-OutputDescription([Management.Automation.PSTypeName] $Output, [hashtable] $Comments) {
-    $ours = $Output.Type -and $Output.Type.Namespace -eq 'BayesPS'
-    @{
-        Name       = $Output.Name
-        Text       = $ours ? (Get-Summary $Comments $Output.Type) : $Output.Type -in $null, [psobject] ? 'Rows with the columns that the description gives.' : ''
-        Properties = @(if ($ours) { $Output.Type.GetProperties() | ForEach-Object { @{ Name = $_.Name; Type = Get-TypeLabel $_.PropertyType; Text = Get-Summary $Comments $_ } } })
+    $text = ''
+    $properties = @()
+    if ($Output.Type -and $Output.Type.Namespace -eq 'BayesPS') {
+        $text = Get-Summary $Comments $Output.Type
+        foreach ($property in $Output.Type.GetProperties()) {
+            $properties += @{
+                Name = $property.Name
+                Type = Get-TypeLabel $property.PropertyType
+                Text = Get-Summary $Comments $property
+            }
+        }
     }
+    elseif ($Output.Type -in $null, [psobject]) {
+        $text = 'Rows with the columns that the description gives.'
+    }
+    @{ Name = $Output.Name; Text = $text; Properties = $properties }
 }
 
 function Get-CommandDescription([Management.Automation.CmdletInfo] $Cmdlet, [hashtable] $Comments) {
     $type = $Cmdlet.ImplementingType
     $comment = $Comments["T:$($type.FullName)"]
     $paragraphs = $comment.SelectNodes('remarks/para')
+    if (-not $paragraphs.Count) { $paragraphs = $comment.SelectNodes('remarks') }
     $parameters = foreach ($property in $type.GetProperties()) {
-        if ($property.IsDefined([Parameter], $true)) { Get-ParameterDescription $Cmdlet.Parameters[$property.Name] $property $Comments }
+        if ($property.IsDefined([Parameter], $true)) {
+            Get-ParameterDescription $Cmdlet.Parameters[$property.Name] $property $Comments
+        }
     }
     $examples = foreach ($example in $comment.SelectNodes('example')) {
         $lines = $example['code'].InnerText.Trim("`r", "`n").TrimEnd() -split '\r?\n'
-        $margin = ($lines -match '\S' | ForEach-Object { $_.Length - $_.TrimStart().Length } | Measure-Object -Minimum).Minimum
+        $indents = $lines -match '\S' | ForEach-Object { $_.Length - $_.TrimStart().Length }
+        $margin = ($indents | Measure-Object -Minimum).Minimum
         @{ Title = ConvertFrom-Comment $example['summary']; Code = $lines -replace "^ {0,$margin}" -join "`n" }
     }
     @{
         Name        = $Cmdlet.Name
         Type        = $type
         Synopsis    = Get-Summary $Comments $type
-        Description = @(($paragraphs.Count ? $paragraphs : $comment.SelectNodes('remarks')) | ForEach-Object { ConvertFrom-Comment $_ })
+        Description = @($paragraphs | ForEach-Object { ConvertFrom-Comment $_ })
         Parameters  = @($parameters)
         CanWhatIf   = $Cmdlet.Parameters.ContainsKey('WhatIf')
         Outputs     = @($Cmdlet.OutputType | ForEach-Object { Get-OutputDescription $_ $Comments })

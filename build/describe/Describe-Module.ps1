@@ -19,8 +19,10 @@ $comments = Import-Comments -Path "$Root/src/BayesPS.Cmdlets/bin/Release/net10.0
 $commands = @($cmdlets | ForEach-Object { Get-CommandDescription -Cmdlet $_ -Comments $comments })
 
 $exported = $cmdlets.Name.ForEach({ "'$_'" }) -join ', '
-$manifest = [IO.File]::ReadAllText("$Root/module/BayesPS.psd1") -replace '(CmdletsToExport\s+= )@\(\)', "`$1@($exported)"
+$template = [IO.File]::ReadAllText("$Root/module/BayesPS.psd1")
+$manifest = $template -replace '(CmdletsToExport\s+= )@\(\)', "`$1@($exported)"
 [IO.File]::WriteAllText("$Module/BayesPS.psd1", $manifest)
-[IO.File]::WriteAllText("$Module/BayesPS.Types.ps1xml", (ConvertTo-TypeXml -Assembly $cmdlets[0].ImplementingType.Assembly))
+$types = ConvertTo-TypeXml -Assembly $cmdlets[0].ImplementingType.Assembly
+[IO.File]::WriteAllText("$Module/BayesPS.Types.ps1xml", $types)
 [IO.File]::WriteAllText("$Module/en-US/BayesPS.Cmdlets.dll-Help.xml", (ConvertTo-Maml -Commands $commands))
 Write-CommandPages -Commands $commands -Comments $comments -Folder $Pages

@@ -1,7 +1,11 @@
 # Writes command descriptions as the pages of docs/commands. A parameter that commands share is described once.
 
 function ConvertTo-MarkdownText([string] $Text) {
-    [regex]::Replace($Text, '`[^`]*`|[<*]', { param([Text.RegularExpressions.Match] $Match) $Match.Length -gt 1 ? $Match.Value : "\$($Match.Value)" })
+    $escapeOutsideCode = {
+        param([Text.RegularExpressions.Match] $Match)
+        $Match.Length -gt 1 ? $Match.Value : "\$($Match.Value)"
+    }
+    [regex]::Replace($Text, '`[^`]*`|[<*]', $escapeOutsideCode)
 }
 
 function ConvertTo-MarkdownTable([string[]] $Headers, [string[][]] $Rows) {
@@ -27,22 +31,30 @@ function ConvertTo-ParameterTable([hashtable[]] $Parameters) {
 function ConvertTo-CommandPage([hashtable] $Command) {
     "# $($Command.Name)`n"
     @($Command.Synopsis) + $Command.Description | ForEach-Object { "$(ConvertTo-MarkdownText $_)`n" }
-    foreach ($example in $Command.Examples) { "**$($example.Title)**`n`n``````powershell`n$($example.Code)`n```````n" }
+    foreach ($example in $Command.Examples) {
+        "**$($example.Title)**`n`n``````powershell`n$($example.Code)`n```````n"
+    }
 
     "## Parameters`n"
     $own, $shared = $Command.Parameters.Where({ $_.Owner -eq $Command.Type }, 'Split')
     if ($own) { ConvertTo-ParameterTable $own }
-    if ($shared) { "[Shared parameters](shared-parameters.md): {0}.`n" -f ($shared.Name | Join-String -FormatString '`-{0}`' -Separator ', ') }
+    if ($shared) {
+        $names = $shared.Name | Join-String -FormatString '`-{0}`' -Separator ', '
+        "[Shared parameters](shared-parameters.md): $names.`n"
+    }
 
     foreach ($output in $Command.Outputs.Where({ $_.Properties })) {
         "## Output: $($output.Name)`n`n$(ConvertTo-MarkdownText $output.Text)`n"
-        ConvertTo-MarkdownTable 'Property', 'Type', 'Meaning' $output.Properties.ForEach({ , @("``$($_.Name)``", $_.Type, $_.Text) })
+        $rows = $output.Properties.ForEach({ , @("``$($_.Name)``", $_.Type, $_.Text) })
+        ConvertTo-MarkdownTable 'Property', 'Type', 'Meaning' $rows
     }
 }
 
 function ConvertTo-SharedPage([hashtable[]] $Commands, [hashtable] $Comments) {
     "# Shared parameters`n`nEach command's page lists those that it takes.`n"
-    $shared = $Commands.Parameters.Where({ $_.Owner.IsAbstract }) | Group-Object { $_.Owner.Name } | Sort-Object Count -Descending -Stable
+    $shared = $Commands.Parameters.Where({ $_.Owner.IsAbstract }) |
+        Group-Object { $_.Owner.Name } |
+        Sort-Object Count -Descending -Stable
     foreach ($owner in $shared) {
         "## $((Get-Summary $Comments $owner.Group[0].Owner).TrimEnd('.'))`n"
         $seen = [Collections.Generic.HashSet[string]]::new()
@@ -51,14 +63,19 @@ function ConvertTo-SharedPage([hashtable[]] $Commands, [hashtable] $Comments) {
 }
 
 function Write-CommandPages([hashtable[]] $Commands, [hashtable] $Comments, [string] $Folder) {
+    $introduction = "# Commands`n`n" +
+    "These pages and ``Get-Help`` are generated from the cmdlets' documentation comments by ``build.ps1 Docs``.`n"
+    $rows = $Commands.ForEach({ , @("[$($_.Name)]($($_.Name).md)", $_.Synopsis) })
+    $table = ConvertTo-MarkdownTable 'Command', 'Does' $rows | Join-String -Separator "`n"
     $pages = @{
-        'README'            = "# Commands`n`nThese pages and ``Get-Help`` are generated from the cmdlets' documentation comments by ``build.ps1 Docs``.`n",
-        (ConvertTo-MarkdownTable 'Command', 'Does' $Commands.ForEach({ , @("[$($_.Name)]($($_.Name).md)", $_.Synopsis) }) | Join-String -Separator "`n")
+        'README'            = $introduction, $table
         'shared-parameters' = ConvertTo-SharedPage $Commands $Comments
     }
     foreach ($command in $Commands) { $pages[$command.Name] = ConvertTo-CommandPage $command }
 
     if (Test-Path -LiteralPath $Folder) { Remove-Item -LiteralPath $Folder -Recurse }
     $null = [IO.Directory]::CreateDirectory($Folder)
-    foreach ($name in $pages.Keys) { [IO.File]::WriteAllText("$Folder/$name.md", ($pages[$name] -join "`n").TrimEnd() + "`n") }
+    foreach ($name in $pages.Keys) {
+        [IO.File]::WriteAllText("$Folder/$name.md", ($pages[$name] -join "`n").TrimEnd() + "`n")
+    }
 }

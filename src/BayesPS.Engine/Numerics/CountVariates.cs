@@ -2,7 +2,10 @@ using MathNet.Numerics.Distributions;
 
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>Exact binomial and Poisson draws of any size. MathNet's binomial sampler makes every trial, and both of its samplers stop at 2³¹.</summary>
+/// <summary>
+/// Exact binomial and Poisson draws of any size. MathNet's binomial sampler makes every trial, and both of its samplers
+/// stop at 2³¹.
+/// </summary>
 internal static class CountVariates
 {
     private const double InversionBelow = 24;
@@ -27,7 +30,8 @@ internal static class CountVariates
         }
 
         double odds = probability / (1 - probability);
-        double mass = Math.Exp(trials * (probability < 1e-5 ? -probability * (1 + (probability / 2)) : Math.Log(1 - probability)));
+        double logFailure = probability < 1e-5 ? -probability * (1 + (probability / 2)) : Math.Log(1 - probability);
+        double mass = Math.Exp(trials * logFailure);
         long count = 0;
         for (double left = random.NextDouble(); left > mass && mass > 0 && count < trials; count++)
         {
@@ -50,7 +54,8 @@ internal static class CountVariates
         }
 
         long count = 0;
-        for (double limit = Math.Exp(-mean), product = random.NextDouble(); product > limit; product *= random.NextDouble())
+        double limit = Math.Exp(-mean);
+        for (double product = random.NextDouble(); product > limit; product *= random.NextDouble())
         {
             count++;
         }

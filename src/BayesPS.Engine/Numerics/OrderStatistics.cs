@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>Order statistics in linear time, by quickselect. Each method reorders the values that it is given.</summary>
+/// <summary>
+/// Order statistics in linear time, by quickselect. Each method reorders the values that it is given.
+/// </summary>
 internal static class OrderStatistics
 {
     /// <summary>The quantile that interpolates between order statistics, R's type 7.</summary>
@@ -26,7 +28,9 @@ internal static class OrderStatistics
         return upper == lower ? lower : lower + ((position - below) * (upper - lower));
     }
 
-    /// <summary>The value of the given rank, from 0. None before it is then larger, and none after it smaller.</summary>
+    /// <summary>
+    /// The value of the given rank, from 0. None before it is then larger, and none after it smaller.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Select(Span<double> values, int rank)
     {

@@ -7,7 +7,8 @@ namespace BayesPS.Engine.Numerics;
 /// <summary>Arrays filled out with zeros to a whole number of vectors, so that a kernel needs no scalar tail.</summary>
 internal static class Padded
 {
-    public static int Length(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    public static int Length(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     public static double[] Zeros(int count) => new double[Length(count)];
 

@@ -1,23 +1,32 @@
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>The Cholesky factor of some rows and columns of an information matrix; the other parameters are held fixed.</summary>
+/// <summary>
+/// The Cholesky factor of some rows and columns of an information matrix; the other parameters are held fixed.
+/// </summary>
 /// <remarks>MathNet would do, but loading its linear algebra costs a first fit more than the fit itself.</remarks>
 internal sealed class SmallSystem
 {
     private readonly int[] free;
     private readonly double[][] factor;
 
-    private SmallSystem(int[] free, double[][] factor) => (this.free, this.factor) = (free, factor);
+    private SmallSystem(int[] free, double[][] factor)
+    {
+        this.free = free;
+        this.factor = factor;
+    }
 
     public double LogDeterminant => 2 * factor.Sum(row => Math.Log(row[^1]));
 
-    /// <summary>Null unless the part is positive definite, once its diagonal is enlarged by the share <paramref name="ridge"/>.</summary>
+    /// <summary>
+    /// Null unless the part is positive definite, once its diagonal is enlarged by the share <paramref name="ridge"/>.
+    /// </summary>
     public static SmallSystem? Factor(double[,] matrix, int[] free, double ridge = 0)
     {
         var factor = new double[free.Length][];
         for (int i = 0; i < free.Length; i++)
         {
-            double[] row = factor[i] = new double[i + 1];
+            var row = new double[i + 1];
+            factor[i] = row;
             for (int j = 0; j < i; j++)
             {
                 row[j] = (matrix[free[i], free[j]] - Vectors.Dot(row.AsSpan(0, j), factor[j])) / factor[j][j];
@@ -47,13 +56,16 @@ internal sealed class SmallSystem
         return system;
     }
 
-    /// <summary>The columns of L⁻ᵀ, over the free parameters alone. Their outer products add up to the inverse.</summary>
+    /// <summary>
+    /// The columns of L⁻ᵀ, over the free parameters alone. Their outer products add up to the inverse.
+    /// </summary>
     public double[][] InverseRoot()
     {
         var columns = new double[free.Length][];
         for (int k = 0; k < columns.Length; k++)
         {
-            double[] column = columns[k] = new double[free.Length];
+            var column = new double[free.Length];
+            columns[k] = column;
             column[k] = 1;
             for (int i = k; i >= 0; i--)
             {

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace BayesPS.Engine.Numerics;
 
 /// <summary>
-/// <see cref="VectorFunctions"/> over spans, in place and for any finite argument. They are fully optimised on their first
-/// call, and an element's result does not depend on its place.
+/// <see cref="VectorFunctions"/> over spans, in place and for any finite argument. They are fully optimised on their
+/// first call, and an element's result does not depend on its place.
 /// </summary>
 internal static class SpanFunctions
 {

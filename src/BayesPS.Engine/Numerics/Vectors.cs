@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace BayesPS.Engine.Numerics;
 
-/// <summary>Dot products and scaled sums that are fully optimised on their first call, and add in an order that no alignment changes.</summary>
+/// <summary>
+/// Dot products and scaled sums that are fully optimised on their first call, and add in an order that no alignment
+/// changes.
+/// </summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,7 +8,10 @@ internal static class Workers
     /// <summary>The number of threads that a setting allows: 0 is every core.</summary>
     public static int Limit(int threads) => threads > 0 ? threads : Environment.ProcessorCount;
 
-    /// <summary>Calls <paramref name="body"/> for 0 ≤ i &lt; <paramref name="count"/>, on at most <paramref name="threads"/> threads (0: every core).</summary>
+    /// <summary>
+    /// Calls <paramref name="body"/> for 0 ≤ i &lt; <paramref name="count"/>, on at most <paramref name="threads"/>
+    /// threads (0: every core).
+    /// </summary>
     public static void For(int count, int threads, Action<int> body, CancellationToken cancellation)
     {
         int limit = Limit(threads);
@@ -25,7 +28,8 @@ internal static class Workers
 
         try
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = limit, CancellationToken = cancellation }, body);
+            var options = new ParallelOptions { MaxDegreeOfParallelism = limit, CancellationToken = cancellation };
+            Parallel.For(0, count, options, body);
         }
         catch (AggregateException failures)
         {

@@ -7,16 +7,28 @@ namespace BayesPS.Cmdlets;
 
 /// <summary>Simulates data from a spatial model, on a grid or at given sites.</summary>
 /// <remarks>
-/// <para>Each row has X, Y, Latent, Response, Trials and Seed, after any columns of the sites that were piped in. Rows at one place share one value of the field.</para>
-/// <para>Use it to see how well a planned survey would determine the parameters, or to check a method against known ones.</para>
+/// <para>
+/// Each row has X, Y, Latent, Response, Trials and Seed, after any columns of the sites that were piped in. Rows at one
+/// place share one value of the field.
+/// </para>
+/// <para>
+/// Use it to see how well a planned survey would determine the parameters, or to check a method against known ones.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Simulate a grid of binomial counts, and recover the parameters</summary>
-/// <code>New-SglmmSample -GridSize 15 -Family Binomial -Trials 20 -Variance 0.5 -Range 2 -Seed 1 | Invoke-SglmmFit -Trials Trials</code>
+/// <code>
+/// New-SglmmSample -GridSize 15 -Family Binomial -Trials 20 -Variance 0.5 -Range 2 -Seed 1 |
+///     Invoke-SglmmFit -Trials Trials
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Simulate deaths in real counties, given their births</summary>
-/// <code>Get-BayesDataSet nc-sids | New-SglmmSample -Family Poisson -Exposure Births -Intercept -6.2 -Variance 0.2 -Range 60 -Seed 1 | Select-Object County, Births, Response -First 5</code>
+/// <code>
+/// Get-BayesDataSet nc-sids |
+///     New-SglmmSample -Family Poisson -Exposure Births -Intercept -6.2 -Variance 0.2 -Range 60 -Seed 1 |
+///     Select-Object County, Births, Response -First 5
+/// </code>
 /// </example>
 [Cmdlet(VerbsCommon.New, "SglmmSample")]
 [OutputType(typeof(PSObject))]
@@ -32,13 +44,17 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
     [ValidateSet("Binomial", "Poisson", "NegativeBinomial", "Gaussian")]
     public string? Family { get; set; }
 
-    /// <summary>The binomial trials of each row: a number, or a column of the sites. By default their column Trials, or else 1.</summary>
+    /// <summary>
+    /// The binomial trials of each row: a number, or a column of the sites. By default their column Trials, or else 1.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Trials { get; set; }
 
-    /// <summary>The exposure of each count: a number, or a column of the sites. By default their column Exposure, or else 1.</summary>
+    /// <summary>
+    /// The exposure of each count: a number, or a column of the sites. By default their column Exposure, or else 1.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
@@ -103,7 +119,7 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
 
     private SglmmSimulation Model => new()
     {
-        Family = Family is not null ? Enum.Parse<SglmmFamily>(Family, ignoreCase: true) : Exposure is null ? SglmmFamily.Binomial : SglmmFamily.Poisson,
+        Family = ChooseFamily(),
         Intercept = Intercept,
         Variance = Variance,
         Range = Range,
@@ -118,7 +134,9 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
     {
         if (GridSize.HasValue == HasInput)
         {
-            throw new BayesException(HasInput ? "ConflictingParameters" : "SitesNotGiven", "Either give -GridSize, or pipe in sites with their coordinates.");
+            throw new BayesException(
+                HasInput ? "ConflictingParameters" : "SitesNotGiven",
+                "Either give -GridSize, or pipe in sites with their coordinates.");
         }
     }
 
@@ -132,8 +150,10 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
         }
 
         var table = AllRows();
-        string? trials = Trials?.Name ?? (Model.Family == SglmmFamily.Binomial ? table.Find(nameof(Trials))?.Name : null);
-        string? exposure = Exposure?.Name ?? (Model.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial ? table.Find(nameof(Exposure))?.Name : null);
+        bool takesTrials = Model.Family == SglmmFamily.Binomial;
+        bool takesExposure = Model.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial;
+        string? trials = Trials?.Name ?? (takesTrials ? table.Find(nameof(Trials))?.Name : null);
+        string? exposure = Exposure?.Name ?? (takesExposure ? table.Find(nameof(Exposure))?.Name : null);
         var columns = SpatialColumns.Locate(table, X, Y, Longitude, Latitude) with
         {
             Trials = Constant(trials) is null ? trials : null,
@@ -142,15 +162,49 @@ public sealed class NewSglmmSampleCommand : TableCmdlet
         columns.Warnings.ForEach(WriteWarning);
         var rows = DropMissing(table, columns.In(table));
         var model = Model with { Geographic = columns.Geographic };
-        Write(CarriedColumn.From(rows), columns.NamingCells(rows, () => Simulate(model, columns.ReadPoints(rows), Sizes(trials, rows, rows.RowCount), Sizes(exposure, rows, rows.RowCount))));
+        Write(CarriedColumn.From(rows), columns.NamingCells(rows, SimulateRows));
+
+        SglmmSample SimulateRows()
+        {
+            var points = columns.ReadPoints(rows);
+            return Simulate(model, points, Sizes(trials, rows, rows.RowCount), Sizes(exposure, rows, rows.RowCount));
+        }
     }
 
-    private static double? Constant(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+    private static double? Constant(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
-    private static double[]? Sizes(string? given, Table? rows, int count) =>
-        given is null ? null
-        : Constant(given) is { } constant ? [.. Enumerable.Repeat(constant, count)]
-        : rows?.Require(given).ToNumbers() ?? throw new BayesException("InvalidOption", $"'{given}' is not a number, and a grid has no columns. Give -Trials or -Exposure a number.");
+    private static double[]? Sizes(string? given, Table? rows, int count)
+    {
+        if (given is null)
+        {
+            return null;
+        }
+
+        if (Constant(given) is { } constant)
+        {
+            return [.. Enumerable.Repeat(constant, count)];
+        }
+
+        if (rows is null)
+        {
+            throw new BayesException(
+                "InvalidOption",
+                $"'{given}' is not a number, and a grid has no columns. Give -Trials or -Exposure a number.");
+        }
+
+        return rows.Require(given).ToNumbers();
+    }
+
+    private SglmmFamily ChooseFamily()
+    {
+        if (Family is not null)
+        {
+            return Enum.Parse<SglmmFamily>(Family, ignoreCase: true);
+        }
+
+        return Exposure is null ? SglmmFamily.Binomial : SglmmFamily.Poisson;
+    }
 
     private SglmmSample Simulate(SglmmSimulation model, SglmmPoints points, double[]? trials, double[]? exposure) =>
         Run("Simulating", _ => model.Draw(points, trials, exposure, Cancellation));

@@ -5,10 +5,14 @@ using MathNet.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>A row's log density ℓ, less its constant, and its derivatives in the latent value: ℓ′, w = −ℓ″ and w′ = −ℓ‴.</summary>
+/// <summary>
+/// A row's log density ℓ, less its constant, and its derivatives in the latent value: ℓ′, w = −ℓ″ and w′ = −ℓ‴.
+/// </summary>
 internal readonly record struct RowDensity(double Kernel, double Score, double Weight, double WeightSlope);
 
-/// <summary>The derivatives of ℓ (with its constant), ℓ′ and w in the logarithm of the family's own parameter.</summary>
+/// <summary>
+/// The derivatives of ℓ (with its constant), ℓ′ and w in the logarithm of the family's own parameter.
+/// </summary>
 internal readonly record struct DispersionSlopes(double LogDensity, double Score, double Weight);
 
 /// <summary>The distribution of a response given its size (trials or exposure) and its latent value.</summary>
@@ -17,7 +21,7 @@ internal readonly record struct DispersionSlopes(double LogDensity, double Score
 internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = double.PositiveInfinity)
 {
     // Beyond it eˣ would overflow in the products that follow.
-    private const double LargestLatent = 200;
+    private const double MaxLatent = 200;
 
     // From here on Stirling's series is exact to rounding, and differences of ψ would cancel.
     private const double StirlingFrom = 30;
@@ -57,7 +61,8 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
         _ => Math.Log((response + 0.5) / size),
     };
 
-    public double LogDensity(double response, double size, double latent) => At(response, size, latent).Kernel + Constant(response, size);
+    public double LogDensity(double response, double size, double latent) =>
+        At(response, size, latent).Kernel + Constant(response, size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RowDensity At(double response, double size, double latent)
@@ -65,8 +70,10 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
         if (kind == SglmmFamily.Binomial)
         {
             double odds = Math.Exp(-Math.Abs(latent));
-            double larger = 1 / (1 + odds), smaller = odds * larger;
-            double p = latent > 0 ? larger : smaller, q = latent > 0 ? smaller : larger;
+            double larger = 1 / (1 + odds);
+            double smaller = odds * larger;
+            double p = latent > 0 ? larger : smaller;
+            double q = latent > 0 ? smaller : larger;
             double kernel = ((latent > 0 ? response - size : response) * latent) - (size * NearZero.Log1p(odds));
             return new(kernel, (response * q) - ((size - response) * p), size * p * q, size * p * q * (q - p));
         }
@@ -77,21 +84,25 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
             return new(-0.5 * residual * residual / dispersion, residual / dispersion, 1 / dispersion, 0);
         }
 
-        double capped = Math.Min(latent, LargestLatent), mean = size * Math.Exp(capped);
+        double capped = Math.Min(latent, MaxLatent);
+        double mean = size * Math.Exp(capped);
         if (kind == SglmmFamily.Poisson)
         {
             return new((response * capped) - mean, response - mean, mean, mean);
         }
 
-        double ratio = mean / dispersion, shrink = 1 / (1 + ratio);
+        double ratio = mean / dispersion;
+        double shrink = 1 / (1 + ratio);
         double weight = mean * (1 + (response / dispersion)) * shrink * shrink;
-        return new((response * capped) - ((response + dispersion) * NearZero.Log1p(ratio)), (response - mean) * shrink, weight, weight * (1 - ratio) * shrink);
+        double logKernel = (response * capped) - ((response + dispersion) * NearZero.Log1p(ratio));
+        return new(logKernel, (response - mean) * shrink, weight, weight * (1 - ratio) * shrink);
     }
 
     /// <summary>The part of the log density that does not depend on the latent value.</summary>
     public double Constant(double response, double size) => kind switch
     {
-        SglmmFamily.Binomial => response == 0 || response == size ? 0 : LogFactorial(size) - LogFactorial(response) - LogFactorial(size - response),
+        SglmmFamily.Binomial when response == 0 || response == size => 0,
+        SglmmFamily.Binomial => LogFactorial(size) - LogFactorial(response) - LogFactorial(size - response),
         SglmmFamily.Gaussian => -0.5 * Math.Log(2 * Math.PI * dispersion),
         _ when response == 0 => 0,
         SglmmFamily.Poisson => (response * Math.Log(size)) - LogFactorial(response),
@@ -106,9 +117,10 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
             return new(-row.Kernel - 0.5, -row.Score, -row.Weight);
         }
 
-        double mean = size * Math.Exp(Math.Min(latent, LargestLatent)), share = mean / (mean + dispersion);
+        double mean = size * Math.Exp(Math.Min(latent, MaxLatent));
+        double share = mean / (mean + dispersion);
         return new(
-            (dispersion * (DigammaRise(response) - NearZero.Log1p(mean / dispersion))) - row.Score,
+            (dispersion * (DigammaDifference(response) - NearZero.Log1p(mean / dispersion))) - row.Score,
             row.Score * share,
             row.Weight * ((2 * share) - (response / (response + dispersion))));
     }
@@ -117,9 +129,9 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
     private static double LogitNormalMean(double mean, double deviation)
     {
         double step = Math.Min(0.7, 0.7 / deviation);
-        int reach = (int)((7 + Math.Min(deviation, 8)) / step);
+        int lastNode = (int)((7 + Math.Min(deviation, 8)) / step);
         double sum = 0;
-        for (int node = -reach; node <= reach; node++)
+        for (int node = -lastNode; node <= lastNode; node++)
         {
             double z = node * step;
             sum += Math.Exp(-0.5 * z * z) / (1 + Math.Exp(-mean - (deviation * z)));
@@ -128,15 +140,31 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
         return Math.Min(1, sum * step / Math.Sqrt(2 * Math.PI));
     }
 
-    private static double LogFactorial(double count) => count <= 170 ? SpecialFunctions.FactorialLn((int)count) : SpecialFunctions.GammaLn(count + 1);
+    private static double LogFactorial(double count) =>
+        count <= 170 ? SpecialFunctions.FactorialLn((int)count) : SpecialFunctions.GammaLn(count + 1);
 
-    private static double DigammaRemainder(double x) => ((1.0 / 12) - (((1.0 / 120) - (1 / (252 * x * x))) / (x * x))) / (x * x);
+    private static double DigammaRemainder(double x) =>
+        ((1.0 / 12) - (((1.0 / 120) - (1 / (252 * x * x))) / (x * x))) / (x * x);
 
     // log Γ(y + k) − log Γ(k) − y log k = log (1 + 1/k)…(1 + (y − 1)/k)
     private double LogRisingRatio(double count) => RisingFactorial.LogProduct(1, 1 / dispersion, count);
 
     // ψ(y + k) − ψ(k)
-    private double DigammaRise(double count) => count == 0 ? 0
-        : dispersion < StirlingFrom ? SpecialFunctions.DiGamma(count + dispersion) - SpecialFunctions.DiGamma(dispersion)
-        : NearZero.Log1p(count / dispersion) + (count / (2 * dispersion * (count + dispersion))) + DigammaRemainder(dispersion) - DigammaRemainder(count + dispersion);
+    private double DigammaDifference(double count)
+    {
+        if (count == 0)
+        {
+            return 0;
+        }
+
+        if (dispersion < StirlingFrom)
+        {
+            return SpecialFunctions.DiGamma(count + dispersion) - SpecialFunctions.DiGamma(dispersion);
+        }
+
+        return NearZero.Log1p(count / dispersion)
+            + (count / (2 * dispersion * (count + dispersion)))
+            + DigammaRemainder(dispersion)
+            - DigammaRemainder(count + dispersion);
+    }
 }

@@ -20,7 +20,9 @@ public sealed record SglmmSimulation
 
     public double Smoothness { get; init; } = 1.5;
 
-    /// <summary>The variance of an independent effect for each row; the residual variance of a Gaussian response.</summary>
+    /// <summary>
+    /// The variance of an independent effect for each row; the residual variance of a Gaussian response.
+    /// </summary>
     public double Nugget { get; init; }
 
     /// <summary>The dispersion, which a negative binomial response needs and no other takes.</summary>
@@ -44,21 +46,31 @@ public sealed record SglmmSimulation
     };
 
     /// <summary>One data set at the points, with the given trials or exposure in each row (null: one).</summary>
-    public SglmmSample Draw(SglmmPoints points, double[]? trials = null, double[]? exposure = null, CancellationToken cancellation = default)
+    public SglmmSample Draw(
+        SglmmPoints points,
+        double[]? trials = null,
+        double[]? exposure = null,
+        CancellationToken cancellation = default)
     {
-        var data = new SglmmData { Points = points, Geographic = Geographic, Response = new double[points.Count], Trials = trials, Exposure = exposure };
+        var data = new SglmmData
+        {
+            Points = points,
+            Geographic = Geographic,
+            Response = new double[points.Count],
+            Trials = trials,
+            Exposure = exposure,
+        };
         Validate(data);
         var frame = new CoordinateFrame(points, Geographic);
         var sites = frame.Place(points).Distinct(out int[] siteOf);
-        double[] field = Variance > 0
-            ? SglmmMethods.DrawField(sites, Variance, Range / frame.Scale, new Matern(Smoothness), new RandomStream(Seed, Stream), new ParallelContext(Threads, cancellation))
-            : new double[sites.Count];
+        double[] field = Variance > 0 ? DrawField(sites, Range / frame.Scale, cancellation) : new double[sites.Count];
         var random = new RandomStream(Seed, Stream, 1);
         var latent = new double[points.Count];
         for (int row = 0; row < latent.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double surface = Intercept + field[siteOf[row]], noisy = surface + (Nugget > 0 ? Math.Sqrt(Nugget) * random.NextNormal() : 0);
+            double surface = Intercept + field[siteOf[row]];
+            double noisy = surface + (Nugget > 0 ? Math.Sqrt(Nugget) * random.NextNormal() : 0);
             latent[row] = Family == SglmmFamily.Gaussian ? surface : noisy;
             data.Response[row] = DrawResponse(noisy, data.Size(row), random);
         }
@@ -66,9 +78,25 @@ public sealed record SglmmSimulation
         return new SglmmSample(data, latent);
     }
 
-    private static double DrawPoisson(double mean, RandomStream random) => mean < 1e14
-        ? CountVariates.Poisson(random, mean)
-        : throw new BayesException("CountTooLarge", $"A simulated count has the mean {mean:G3}, which is too large to count exactly. -Intercept and -Variance are on the log scale: lower them.");
+    private static double DrawPoisson(double mean, RandomStream random)
+    {
+        if (mean < 1e14)
+        {
+            return CountVariates.Poisson(random, mean);
+        }
+
+        throw new BayesException(
+            "CountTooLarge",
+            $"A simulated count has the mean {mean:G3}, which is too large to count exactly. -Intercept and "
+            + "-Variance are on the log scale: lower them.");
+    }
+
+    private double[] DrawField(Locations sites, double scaledRange, CancellationToken cancellation)
+    {
+        var random = new RandomStream(Seed, Stream);
+        var parallelism = new ParallelContext(Threads, cancellation);
+        return SglmmMethods.DrawField(sites, Variance, scaledRange, new Matern(Smoothness), random, parallelism);
+    }
 
     private double DrawResponse(double latent, double size, RandomStream random)
     {
@@ -87,9 +115,14 @@ public sealed record SglmmSimulation
         SglmmOptions.Require(double.IsFinite(Intercept), $"-Intercept must be a finite number, not {Intercept}.");
         SglmmOptions.Require(Variance is >= 0 and < 1e200, $"-Variance must be a number from zero, not {Variance}.");
         SglmmOptions.Require(Nugget is >= 0 and < 1e200, $"-Nugget must be a number from zero, not {Nugget}.");
-        SglmmOptions.Require(Range is > 1e-200 and < double.PositiveInfinity, $"-Range must be a positive number, not {Range}.");
-        SglmmOptions.Require(Dispersion is null or (> 0 and < double.PositiveInfinity), $"-Dispersion must be a positive number, not {Dispersion}.");
-        SglmmOptions.Require((Family == SglmmFamily.NegativeBinomial) == Dispersion.HasValue, "-Family NegativeBinomial needs -Dispersion, and no other family takes it.");
+        SglmmOptions.Require(
+            Range is > 1e-200 and < double.PositiveInfinity, $"-Range must be a positive number, not {Range}.");
+        SglmmOptions.Require(
+            Dispersion is null or (> 0 and < double.PositiveInfinity),
+            $"-Dispersion must be a positive number, not {Dispersion}.");
+        SglmmOptions.Require(
+            (Family == SglmmFamily.NegativeBinomial) == Dispersion.HasValue,
+            "-Family NegativeBinomial needs -Dispersion, and no other family takes it.");
         data.ValidateDesign(Family);
     }
 }

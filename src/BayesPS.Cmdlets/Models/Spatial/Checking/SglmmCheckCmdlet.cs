@@ -2,7 +2,9 @@ using BayesPS.Engine;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>A command that checks spatial fits one by one. A fit that cannot be checked is an error, and the others go on.</summary>
+/// <summary>
+/// A command that checks spatial fits one by one. A fit that cannot be checked is an error, and the others go on.
+/// </summary>
 public abstract class SglmmCheckCmdlet : BayesCmdlet
 {
     /// <summary>One or more fits from Invoke-SglmmFit.</summary>
@@ -33,7 +35,8 @@ public abstract class SglmmCheckCmdlet : BayesCmdlet
             }
             catch (BayesException failure)
             {
-                WriteError(new ErrorRecord(new BayesException(failure.ErrorId, About(fit, failure.Message)), failure.ErrorId, ErrorCategory.InvalidData, fit));
+                var labelled = new BayesException(failure.ErrorId, About(fit, failure.Message));
+                WriteError(new ErrorRecord(labelled, failure.ErrorId, ErrorCategory.InvalidData, fit));
             }
         }
     }
@@ -42,5 +45,9 @@ public abstract class SglmmCheckCmdlet : BayesCmdlet
 
     private protected void Warn(SglmmFit fit, string message) => WriteWarning(About(fit, message));
 
-    private string About(SglmmFit fit, string message) => $"Fit {FitNumber}{(fit.Group is null ? "" : $", group '{fit.Group}'")}: {message}";
+    private string About(SglmmFit fit, string message)
+    {
+        string group = fit.Group is null ? "" : $", group '{fit.Group}'";
+        return $"Fit {FitNumber}{group}: {message}";
+    }
 }

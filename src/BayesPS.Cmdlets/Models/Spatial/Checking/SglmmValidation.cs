@@ -1,3 +1,4 @@
+using System.Globalization;
 using BayesPS.Engine.Spatial;
 using BayesPS.Engine.Spatial.Checking;
 
@@ -8,12 +9,24 @@ public sealed class SglmmValidation : IGroupedRow
 {
     private readonly CrossValidationOptions options;
 
-    internal SglmmValidation(SglmmFit fit, int index, CrossValidationResult result, CrossValidationResult? baseline, double seconds)
+    internal SglmmValidation(
+        SglmmFit fit, int index, CrossValidationResult result, CrossValidationResult? baseline, double seconds)
     {
-        (Group, Index, Model, Family, Method, Aic) = (fit.Group, index, Describe(fit.Model), fit.Family, fit.Method, fit.Aic);
-        (LogScore, Rmse, Coverage, Observations) = (result.LogScore, result.Rmse, result.Coverage, result.Observations);
-        (Difference, DifferenceStdDev) = (LogScore - baseline?.LogScore, baseline?.DifferenceStdDev(result));
-        (options, Converged, Seconds) = (result.Options, result.Warnings.Count == 0, seconds);
+        Group = fit.Group;
+        Index = index;
+        Model = Describe(fit.Model);
+        Family = fit.Family;
+        Method = fit.Method;
+        Aic = fit.Aic;
+        LogScore = result.LogScore;
+        Rmse = result.Rmse;
+        Coverage = result.Coverage;
+        Observations = result.Observations;
+        Difference = LogScore - baseline?.LogScore;
+        DifferenceStdDev = baseline?.DifferenceStdDev(result);
+        options = result.Options;
+        Converged = result.Warnings.Count == 0;
+        Seconds = seconds;
     }
 
     /// <inheritdoc/>
@@ -31,7 +44,9 @@ public sealed class SglmmValidation : IGroupedRow
     /// <summary>The method of the fit and of its refits.</summary>
     public string Method { get; }
 
-    /// <summary>The mean of minus the log predictive probability or density of a held-out response. Lower is better.</summary>
+    /// <summary>
+    /// The mean of minus the log predictive probability or density of a held-out response. Lower is better.
+    /// </summary>
     public double LogScore { get; }
 
     /// <summary>LogScore less that of the first model of the same data; null for that model.</summary>
@@ -40,10 +55,16 @@ public sealed class SglmmValidation : IGroupedRow
     /// <summary>A rough standard error of Difference, from the paired scores.</summary>
     public double? DifferenceStdDev { get; }
 
-    /// <summary>The root mean squared error of the predictive mean, in the response's own units: successes, counts or measurements.</summary>
+    /// <summary>
+    /// The root mean squared error of the predictive mean, in the response's own units: successes, counts or
+    /// measurements.
+    /// </summary>
     public double Rmse { get; }
 
-    /// <summary>The share of held-out responses inside their predictive intervals. It is near Level for a true model, even with small counts.</summary>
+    /// <summary>
+    /// The share of held-out responses inside their predictive intervals. It is near Level for a true model, even with
+    /// small counts.
+    /// </summary>
     public double Coverage { get; }
 
     /// <summary>The probability of those intervals.</summary>
@@ -79,7 +100,11 @@ public sealed class SglmmValidation : IGroupedRow
     private static string Describe(SglmmResult fit)
     {
         string covariates = string.Join(" + ", fit.Data.Points.Covariates.Select(covariate => covariate.Name));
-        string smoothness = fit.Options.EstimateSmoothness ? "free" : fit.Options.Smoothness.ToString(System.Globalization.CultureInfo.InvariantCulture);
-        return $"{fit.Options.Family}{(covariates.Length > 0 ? " ~ " : "")}{covariates}{(fit.Options.Nugget ? ", nugget" : "")}, smoothness {smoothness}";
+        string terms = covariates.Length > 0 ? $" ~ {covariates}" : "";
+        string nugget = fit.Options.Nugget ? ", nugget" : "";
+        string smoothness = fit.Options.EstimateSmoothness
+            ? "free"
+            : fit.Options.Smoothness.ToString(CultureInfo.InvariantCulture);
+        return $"{fit.Options.Family}{terms}{nugget}, smoothness {smoothness}";
     }
 }

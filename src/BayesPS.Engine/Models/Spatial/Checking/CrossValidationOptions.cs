@@ -20,10 +20,15 @@ public sealed record CrossValidationOptions
 
     public FoldScheme Scheme { get; init; }
 
-    /// <summary>The side of a block for <see cref="FoldScheme.Blocks"/>, in the coordinates' units or in kilometres.</summary>
+    /// <summary>
+    /// The side of a block for <see cref="FoldScheme.Blocks"/>, in the coordinates' units or in kilometres.
+    /// </summary>
     public double? BlockSize { get; init; }
 
-    /// <summary>Whether each fold estimates the parameters afresh. If not, only the field is refitted, which flatters larger models.</summary>
+    /// <summary>
+    /// Whether each fold estimates the parameters afresh. If not, only the field is refitted, which flatters larger
+    /// models.
+    /// </summary>
     public bool Refit { get; init; } = true;
 
     /// <summary>The probability of the intervals whose coverage is measured.</summary>
@@ -37,8 +42,13 @@ public sealed record CrossValidationOptions
     public void Validate()
     {
         SglmmOptions.Require(Folds >= 2, $"-Folds must be at least 2, not {Folds}.");
-        SglmmOptions.Require(Enum.IsDefined(Scheme) && (Scheme == FoldScheme.Blocks) == BlockSize.HasValue, "Square blocks need a -BlockSize, and no other scheme takes one.");
-        SglmmOptions.Require(BlockSize is null or (> 0 and < double.PositiveInfinity), $"-BlockSize must be a positive number, not {BlockSize}.");
+        bool sizeFitsScheme = (Scheme == FoldScheme.Blocks) == BlockSize.HasValue;
+        SglmmOptions.Require(
+            Enum.IsDefined(Scheme) && sizeFitsScheme,
+            "Square blocks need a -BlockSize, and no other scheme takes one.");
+        SglmmOptions.Require(
+            BlockSize is null or (> 0 and < double.PositiveInfinity),
+            $"-BlockSize must be a positive number, not {BlockSize}.");
         SglmmOptions.Require(Level is > 0 and < 1, $"-Level must lie between 0 and 1, not {Level}.");
     }
 }

@@ -10,12 +10,16 @@ public sealed class CrossValidationResult
     private readonly (double X, double Y, double Response)[] observed;
     private readonly HeldOutRow[] rows;
 
-    internal CrossValidationResult(SglmmFamily family, SglmmData data, CrossValidationOptions options, HeldOutRow[] rows, string[] warnings)
+    internal CrossValidationResult(
+        SglmmFamily family, SglmmData data, CrossValidationOptions options, HeldOutRow[] rows, string[] warnings)
     {
         // In an order of their own, so that fits to the same rows pair up however the rows were given.
-        (observed, this.rows) = ([.. data.Points.X.Zip(data.Points.Y, data.Response)], rows);
+        observed = [.. data.Points.X.Zip(data.Points.Y, data.Response)];
+        this.rows = rows;
         Array.Sort(observed, rows);
-        (continuous, Options, Warnings) = (family == SglmmFamily.Gaussian, options, warnings);
+        continuous = family == SglmmFamily.Gaussian;
+        Options = options;
+        Warnings = warnings;
     }
 
     public CrossValidationOptions Options { get; }
@@ -29,28 +33,46 @@ public sealed class CrossValidationResult
     public double LogScore => rows.Average(row => row.LogScore);
 
     /// <summary>The root mean squared error of the predictive mean, in the response's own units.</summary>
-    public double Rmse => rows.Aggregate(0.0, (length, row) => double.Hypot(length, Math.Min(Math.Abs(row.Error), 1e300))) / Math.Sqrt(rows.Length);
-
-    /// <summary>The share of responses inside their predictive intervals; a count on an edge is covered in part.</summary>
-    public double Coverage => rows.Average(row => row.Coverage);
-
-    /// <summary>Whether the two scored the same responses in the same folds, both as counts or both as measurements.</summary>
-    public bool IsComparableTo(CrossValidationResult other) =>
-        continuous == other.continuous && Options with { Threads = 0 } == other.Options with { Threads = 0 } && observed.AsSpan().SequenceEqual(other.observed);
+    public double Rmse
+    {
+        get
+        {
+            double norm = rows.Aggregate(0.0, (sum, row) => double.Hypot(sum, Math.Min(Math.Abs(row.Error), 1e300)));
+            return norm / Math.Sqrt(rows.Length);
+        }
+    }
 
     /// <summary>
-    /// The standard error of the difference between two log scores. Rows are paired, and the sites, blocks or regions that were
-    /// dealt into folds are taken as independent, which makes it a rough guide.
+    /// The share of responses inside their predictive intervals; a count on an edge is covered in part.
+    /// </summary>
+    public double Coverage => rows.Average(row => row.Coverage);
+
+    /// <summary>
+    /// Whether the two scored the same responses in the same folds, both as counts or both as measurements.
+    /// </summary>
+    public bool IsComparableTo(CrossValidationResult other)
+    {
+        bool sameKind = continuous == other.continuous;
+        bool sameFolds = Options with { Threads = 0 } == other.Options with { Threads = 0 };
+        return sameKind && sameFolds && observed.AsSpan().SequenceEqual(other.observed);
+    }
+
+    /// <summary>
+    /// The standard error of the difference between two log scores. Rows are paired, and the sites, blocks or regions
+    /// that were dealt into folds are taken as independent, which makes it a rough guide.
     /// </summary>
     public double DifferenceStdDev(CrossValidationResult other)
     {
         if (!IsComparableTo(other))
         {
-            throw new BayesException("FitsNotComparable", "The two models were not scored on the same responses in the same folds.");
+            throw new BayesException(
+                "FitsNotComparable", "The two models were not scored on the same responses in the same folds.");
         }
 
         double mean = LogScore - other.LogScore;
-        double[] totals = [.. rows.Zip(other.rows).GroupBy(pair => pair.First.Unit, pair => pair.First.LogScore - pair.Second.LogScore - mean).Select(unit => unit.Sum())];
+        var units = rows.Zip(other.rows)
+            .GroupBy(pair => pair.First.Unit, pair => pair.First.LogScore - pair.Second.LogScore - mean);
+        double[] totals = [.. units.Select(unit => unit.Sum())];
         return Math.Sqrt(totals.Sum(total => total * total) * totals.Length / (totals.Length - 1)) / rows.Length;
     }
 }

@@ -9,18 +9,19 @@ namespace BayesPS.Engine.Spatial;
 /// and otherwise from a table that takes a fraction of a millisecond to build. Safe to share between threads.
 /// </summary>
 /// <remarks>
-/// Far correlations level off near 10⁻²⁰ rather than at zero, which keeps slow subnormal numbers out of the factorisations.
-/// An output span may be the span of distances itself.
+/// Far correlations level off near 10⁻²⁰ rather than at zero, which keeps slow subnormal numbers out of the
+/// factorisations. An output span may be the span of distances itself.
 /// </remarks>
 internal sealed class Matern(double smoothness)
 {
-    private const double LargestArgument = 50;
+    private const double MaxArgument = 50;
 
     private readonly bool closed = smoothness is 0.5 or 1.5 or 2.5;
     private readonly double root = Math.Sqrt(2 * smoothness);
 
     // ρ = (1 + linear·t + quadratic·t²)·e⁻ᵗ
-    private readonly double linear = smoothness > 1 ? 1 : 0, quadratic = smoothness > 2 ? 1.0 / 3 : 0;
+    private readonly double linear = smoothness > 1 ? 1 : 0;
+    private readonly double quadratic = smoothness > 2 ? 1.0 / 3 : 0;
 
     private MaternTable? values, smoothnessSlopes;
 
@@ -33,15 +34,24 @@ internal sealed class Matern(double smoothness)
     /// <summary>ρ, and its derivative in the logarithm of the range.</summary>
     public double Correlation(double distance, double range, out double rangeSlope)
     {
-        Span<double> value = [distance], slope = [0];
+        Span<double> value = [distance];
+        Span<double> slope = [0];
         Evaluate(value, range, value, slope);
         rangeSlope = slope[0];
         return value[0];
     }
 
-    /// <summary>scale·ρ at each distance and, unless <paramref name="rangeSlopes"/> is empty, its derivative in the logarithm of the range.</summary>
+    /// <summary>
+    /// scale·ρ at each distance and, unless <paramref name="rangeSlopes"/> is empty, its derivative in the logarithm of
+    /// the range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(ReadOnlySpan<double> distances, double range, Span<double> correlations, Span<double> rangeSlopes, double scale = 1)
+    public void Evaluate(
+        ReadOnlySpan<double> distances,
+        double range,
+        Span<double> correlations,
+        Span<double> rangeSlopes,
+        double scale = 1)
     {
         if (!closed)
         {
@@ -53,27 +63,34 @@ internal sealed class Matern(double smoothness)
         int i = 0;
         for (; i + Vector<double>.Count <= distances.Length; i += Vector<double>.Count)
         {
-            var t = Vector.MinNative(new Vector<double>(distances[i..]) * rate, new Vector<double>(LargestArgument));
-            var decay = VectorFunctions.Exp(-t) * scale;
-            (decay * (Vector<double>.One + (t * (new Vector<double>(linear) + (t * quadratic))))).CopyTo(correlations[i..]);
+            var t = Vector.MinNative(new Vector<double>(distances[i..]) * rate, new Vector<double>(MaxArgument));
+            var exponential = VectorFunctions.Exp(-t) * scale;
+            var polynomial = Vector<double>.One + (t * (new Vector<double>(linear) + (t * quadratic)));
+            (exponential * polynomial).CopyTo(correlations[i..]);
             if (!rangeSlopes.IsEmpty)
             {
-                (decay * t * (new Vector<double>(1 - linear) + (t * (new Vector<double>(linear - (2 * quadratic)) + (t * quadratic))))).CopyTo(rangeSlopes[i..]);
+                var inner = new Vector<double>(linear - (2 * quadratic)) + (t * quadratic);
+                var slopePolynomial = new Vector<double>(1 - linear) + (t * inner);
+                (exponential * t * slopePolynomial).CopyTo(rangeSlopes[i..]);
             }
         }
 
         for (; i < distances.Length; i++)
         {
-            double t = Math.Min(distances[i] * rate, LargestArgument), decay = Math.Exp(-t) * scale;
-            correlations[i] = decay * (1 + (t * (linear + (t * quadratic))));
+            double t = Math.Min(distances[i] * rate, MaxArgument);
+            double exponential = Math.Exp(-t) * scale;
+            correlations[i] = exponential * (1 + (t * (linear + (t * quadratic))));
             if (!rangeSlopes.IsEmpty)
             {
-                rangeSlopes[i] = decay * t * (1 - linear + (t * (linear - (2 * quadratic) + (t * quadratic))));
+                rangeSlopes[i] = exponential * t * (1 - linear + (t * (linear - (2 * quadratic) + (t * quadratic))));
             }
         }
     }
 
     /// <summary>The derivative of scale·ρ in the logarithm of the smoothness, at a fixed range.</summary>
-    public void SmoothnessSlopes(ReadOnlySpan<double> distances, double range, Span<double> slopes, double scale = 1) =>
-        (smoothnessSlopes ??= new MaternTable(smoothness, differentiate: true)).Evaluate(distances, range, slopes, [], scale);
+    public void SmoothnessSlopes(ReadOnlySpan<double> distances, double range, Span<double> slopes, double scale = 1)
+    {
+        smoothnessSlopes ??= new MaternTable(smoothness, differentiate: true);
+        smoothnessSlopes.Evaluate(distances, range, slopes, [], scale);
+    }
 }

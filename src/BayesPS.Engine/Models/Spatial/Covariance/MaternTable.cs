@@ -6,8 +6,8 @@ using MathNet.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The Matérn correlation, or its derivative in log ν, as quintic Hermite pieces in s = log(distance/range), good to 10⁻¹⁰.
-/// The knots come from ρ = E exp(−e²ˢ/2g), g ~ Gamma(ν, rate ν), by the trapezoid rule in log g, which converges
+/// The Matérn correlation, or its derivative in log ν, as quintic Hermite pieces in s = log(distance/range), good to
+/// 10⁻¹⁰. The knots come from ρ = E exp(−e²ˢ/2g), g ~ Gamma(ν, rate ν), by the trapezoid rule in log g, which converges
 /// geometrically and overflows at no smoothness.
 /// </summary>
 internal sealed class MaternTable
@@ -25,7 +25,8 @@ internal sealed class MaternTable
     public MaternTable(double smoothness, bool differentiate)
     {
         // Beyond this the Gaussian limit holds to eight digits, and the Gamma density would lose more than that.
-        this.smoothness = smoothness = Math.Min(smoothness, 1e8);
+        smoothness = Math.Min(smoothness, 1e8);
+        this.smoothness = smoothness;
         atZero = differentiate ? 0 : 1;
         pieceCount = (int)((Math.Log(10 + (50 / Math.Sqrt(2 * smoothness))) - FirstKnot) * KnotsPerUnit);
         pieces = new double[6 * (pieceCount + 1)];
@@ -34,10 +35,20 @@ internal sealed class MaternTable
         for (int piece = 0; piece < pieceCount; piece++)
         {
             var right = Knot(piece + 1, rates, weights);
-            double rise = right.Value - left.Value - left.Slope - (left.Curvature / 2);
-            double turn = right.Slope - left.Slope - left.Curvature, bend = right.Curvature - left.Curvature;
+
+            // How far the left knot's quadratic misses the right knot's value, slope and curvature.
+            double valueGap = right.Value - left.Value - left.Slope - (left.Curvature / 2);
+            double slopeGap = right.Slope - left.Slope - left.Curvature;
+            double curvatureGap = right.Curvature - left.Curvature;
             ReadOnlySpan<double> coefficients =
-                [left.Value + FarValue, left.Slope, left.Curvature / 2, (10 * rise) - (4 * turn) + (bend / 2), (7 * turn) - (15 * rise) - bend, (6 * rise) - (3 * turn) + (bend / 2)];
+            [
+                left.Value + FarValue,
+                left.Slope,
+                left.Curvature / 2,
+                (10 * valueGap) - (4 * slopeGap) + (curvatureGap / 2),
+                (7 * slopeGap) - (15 * valueGap) - curvatureGap,
+                (6 * valueGap) - (3 * slopeGap) + (curvatureGap / 2),
+            ];
             coefficients.CopyTo(pieces.AsSpan(6 * piece));
             left = right;
         }
@@ -46,7 +57,8 @@ internal sealed class MaternTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(ReadOnlySpan<double> distances, double range, Span<double> values, Span<double> rangeSlopes, double scale)
+    public void Evaluate(
+        ReadOnlySpan<double> distances, double range, Span<double> values, Span<double> rangeSlopes, double scale)
     {
         int done = 0;
         for (; done + Vector<double>.Count <= distances.Length; done += Vector<double>.Count)
@@ -62,14 +74,17 @@ internal sealed class MaternTable
         double origin = Math.Log(range) + FirstKnot;
         for (int i = 0; i < distances.Length; i++)
         {
-            double position = double.MinNative((values[i] - origin) * KnotsPerUnit, pieceCount), value, slope;
+            double position = double.MinNative((values[i] - origin) * KnotsPerUnit, pieceCount);
+            double value;
+            double slope;
             if (position >= 0)
             {
                 int piece = double.ConvertToIntegerNative<int>(position);
                 double x = position - piece;
                 var c = pieces.AsSpan(6 * piece, 6);
                 value = c[0] + (x * (c[1] + (x * (c[2] + (x * (c[3] + (x * (c[4] + (x * c[5])))))))));
-                slope = KnotsPerUnit * (c[1] + (x * ((2 * c[2]) + (x * ((3 * c[3]) + (x * ((4 * c[4]) + (x * 5 * c[5]))))))));
+                double higherTerms = (3 * c[3]) + (x * ((4 * c[4]) + (x * 5 * c[5])));
+                slope = KnotsPerUnit * (c[1] + (x * ((2 * c[2]) + (x * higherTerms))));
             }
             else
             {
@@ -87,7 +102,8 @@ internal sealed class MaternTable
     // The nodes' 1/2g, rising, and their weights. Nodes too far left to reach the first knot count only in the total.
     private static (double[] Rates, double[] Weights) Mixture(double smoothness, bool differentiate)
     {
-        double step = Math.Min(0.25, 0.4 / Math.Sqrt(smoothness)), lowest = (2 * FirstKnot) - 5;
+        double step = Math.Min(0.25, 0.4 / Math.Sqrt(smoothness));
+        double lowest = (2 * FirstKnot) - 5;
         double meanExponent = SpecialFunctions.DiGamma(smoothness) - Math.Log(smoothness);
         double v = 0, total = 0;
         while (smoothness * Exponent(v) > -Negligible)
@@ -114,7 +130,10 @@ internal sealed class MaternTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Value, double Slope, double Curvature) Knot(int index, double[] rates, double[] weights)
     {
-        double square = Math.Exp(2 * (FirstKnot + ((double)index / KnotsPerUnit))), value = 0, first = 0, second = 0;
+        double square = Math.Exp(2 * (FirstKnot + ((double)index / KnotsPerUnit)));
+        double value = 0;
+        double first = 0;
+        double second = 0;
         for (int node = 0; node < rates.Length && square * rates[node] < Negligible; node++)
         {
             double z = square * rates[node];
@@ -135,8 +154,10 @@ internal sealed class MaternTable
             return (atZero, 0);
         }
 
-        double power = 2 * Math.Min(smoothness, 1), decay = Math.Exp(power * below), gap = pieces[0] - atZero;
-        double drift = atZero == 0 ? (pieces[1] * KnotsPerUnit) - (power * gap) : 0;
-        return (atZero + ((gap + (drift * below)) * decay), power * gap * decay);
+        double power = 2 * Math.Min(smoothness, 1);
+        double powerLaw = Math.Exp(power * below);
+        double gap = pieces[0] - atZero;
+        double exponentTerm = atZero == 0 ? (pieces[1] * KnotsPerUnit) - (power * gap) : 0;
+        return (atZero + ((gap + (exponentTerm * below)) * powerLaw), power * gap * powerLaw);
     }
 }

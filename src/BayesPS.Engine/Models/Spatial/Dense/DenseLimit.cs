@@ -14,13 +14,18 @@ internal static class DenseLimit
     {
         if (count > MaxSites)
         {
-            throw new BayesException("TooManySites", $"{work} takes at most {MaxSites:N0} {things}, and there are {count:N0}. {remedy}");
+            throw new BayesException(
+                "TooManySites", $"{work} takes at most {MaxSites:N0} {things}, and there are {count:N0}. {remedy}");
         }
 
-        double needed = BytesPerSquaredSite * count * count, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = BytesPerSquaredSite * count * count;
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available && available > 0)
         {
-            throw new BayesException("NotEnoughMemory", $"{work} needs {needed / 1e9:F1} GB for {count:N0} {things}, and there are {available / 1e9:F1} GB. {remedy}");
+            throw new BayesException(
+                "NotEnoughMemory",
+                $"{work} needs {needed / 1e9:F1} GB for {count:N0} {things}, and there are {available / 1e9:F1} "
+                + $"GB. {remedy}");
         }
 
         MemoryBudget.Reserve(needed);

@@ -10,10 +10,14 @@ internal sealed class DenseSampler
     private readonly MatrixView factor;
     private readonly ParallelContext parallelism;
 
-    /// <summary>A smooth field at close points is singular to rounding, so the least share of <paramref name="variance"/> that mends it is added to the diagonal.</summary>
+    /// <summary>
+    /// A smooth field at close points is singular to rounding, so the least share of <paramref name="variance"/> that
+    /// mends it is added to the diagonal.
+    /// </summary>
     public DenseSampler(int size, double variance, Action<MatrixView> fillCovariance, ParallelContext parallelism)
     {
-        (factor, this.parallelism) = (MatrixView.Allocate(size, size), parallelism);
+        factor = MatrixView.Allocate(size, size);
+        this.parallelism = parallelism;
         for (double jitter = 1e-11; jitter < 1e-3; jitter *= 100)
         {
             fillCovariance(factor);
@@ -28,14 +32,26 @@ internal sealed class DenseSampler
             }
         }
 
-        throw new BayesException("CovarianceNotPositive", "The covariance of the points cannot be factored. Use fewer points, or a lower smoothness.");
+        throw new BayesException(
+            "CovarianceNotPositive",
+            "The covariance of the points cannot be factored. Use fewer points, or a lower smoothness.");
     }
 
     /// <summary>One draw of a Matérn field at distinct points.</summary>
-    public static double[] DrawField(Locations points, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism)
+    public static double[] DrawField(
+        Locations points,
+        double variance,
+        double range,
+        Matern matern,
+        RandomStream random,
+        ParallelContext parallelism)
     {
         DenseLimit.Check(points.Count, "A dense simulation", "sites", "Use fewer.");
-        return new DenseSampler(points.Count, variance, target => DenseSystem.FillCovariance(points, variance, range, matern, target, parallelism), parallelism).Draw(1, _ => random).First();
+        var sampler = new DenseSampler(points.Count, variance, Fill, parallelism);
+        return sampler.Draw(1, _ => random).First();
+
+        void Fill(MatrixView target) =>
+            DenseSystem.FillCovariance(points, variance, range, matern, target, parallelism);
     }
 
     public IEnumerable<double[]> Draw(int count, Func<int, RandomStream> streams)

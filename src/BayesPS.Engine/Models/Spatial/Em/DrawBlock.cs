@@ -3,8 +3,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial.Em;
 
 /// <summary>
-/// One state of each chain, a column a chain. The field is û + Lε, for LL′ the covariance of the Gaussian approximation,
-/// and r is the ratio of the true posterior to that approximation.
+/// One state of each chain, a column a chain. The field is û + Lε, for LL′ the covariance of the Gaussian
+/// approximation, and r is the ratio of the true posterior to that approximation.
 /// </summary>
 internal sealed class DrawBlock(int sites)
 {
@@ -24,14 +24,14 @@ internal sealed class DrawBlock(int sites)
     public MatrixView Curvature { get; } = Allocate(sites);
 
     /// <summary>L′ρ, the gradient of log r in ε.</summary>
-    public MatrixView Force { get; } = Allocate(sites);
+    public MatrixView WhitenedGradient { get; } = Allocate(sites);
 
     /// <summary>log r, less a constant.</summary>
     public double[] LogRatio { get; } = new double[Chains];
 
     /// <summary>A sites × chains matrix whose columns are spaced by whole vectors.</summary>
     public static MatrixView Allocate(int sites) =>
-        MatrixView.Allocate((sites + SiteBatch.Width - 1) / SiteBatch.Width * SiteBatch.Width, Chains).Block(0, 0, sites, Chains);
+        MatrixView.Allocate(Padded.Length(sites), Chains).Block(0, 0, sites, Chains);
 
     public void CopyChain(int chain, DrawBlock target)
     {
@@ -39,7 +39,7 @@ internal sealed class DrawBlock(int sites)
         Offset.Column(chain).CopyTo(target.Offset.Column(chain));
         Residual.Column(chain).CopyTo(target.Residual.Column(chain));
         Curvature.Column(chain).CopyTo(target.Curvature.Column(chain));
-        Force.Column(chain).CopyTo(target.Force.Column(chain));
+        WhitenedGradient.Column(chain).CopyTo(target.WhitenedGradient.Column(chain));
         target.LogRatio[chain] = LogRatio[chain];
     }
 }

@@ -4,11 +4,14 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial.Em;
 
-/// <summary>The exact posterior of the field, written as its Gaussian approximation N(û, V) times a ratio r, and the score of a draw from it.</summary>
+/// <summary>
+/// The exact posterior of the field, written as its Gaussian approximation N(û, V) times a ratio r, and the score of a
+/// draw from it.
+/// </summary>
 /// <remarks>
-/// The complete-data score ½u′Σ⁻¹Σ̇Σ⁻¹u − ½tr(Σ⁻¹Σ̇) needs Σ⁻¹, and is noisy. Integrating by parts (Stein's identity) gives a
-/// score with the same posterior mean: with A = VΣ⁻¹ and t = A′ρ, it is AEMG's score plus t′Σ̇a + ½t′Σ̇t + ½tr(AΣ̇A′D), and
-/// plus H′t for the coefficients. Only the departure from the Gaussian is then left to Monte Carlo.
+/// The complete-data score ½u′Σ⁻¹Σ̇Σ⁻¹u − ½tr(Σ⁻¹Σ̇) needs Σ⁻¹, and is noisy. Integrating by parts (Stein's identity)
+/// gives a score with the same posterior mean: with A = VΣ⁻¹ and t = A′ρ, it is AEMG's score plus t′Σ̇a + ½t′Σ̇t +
+/// ½tr(AΣ̇A′D), and plus H′t for the coefficients. Only the departure from the Gaussian is then left to Monte Carlo.
 /// </remarks>
 internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gaussian)
 {
@@ -18,10 +21,14 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
 
     // T, the part of the range's Σ̇ below the diagonal, so that ½t′Σ̇t = t′Tt.
     private readonly MatrixView rangeSlopes = MatrixView.Allocate(problem.Data.SiteCount, problem.Data.SiteCount);
-    private readonly MatrixView pulled = DrawBlock.Allocate(problem.Data.SiteCount), product = DrawBlock.Allocate(problem.Data.SiteCount);
+
+    // t = A′ρ, a column a chain, and room for a product with it.
+    private readonly MatrixView projected = DrawBlock.Allocate(problem.Data.SiteCount);
+    private readonly MatrixView product = DrawBlock.Allocate(problem.Data.SiteCount);
 
     // The diagonals of ½AΣ̇A′.
-    private readonly double[] varianceDiagonal = new double[problem.Data.SiteCount], rangeDiagonal = new double[problem.Data.SiteCount];
+    private readonly double[] varianceDiagonal = new double[problem.Data.SiteCount];
+    private readonly double[] rangeDiagonal = new double[problem.Data.SiteCount];
     private double[] gaussianScore = [], mode = [], dual = [], weights = [], noise = [];
 
     public int Sites => sites;
@@ -35,7 +42,9 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
             return false;
         }
 
-        (mode, dual, weights) = (gaussian.Pad(gaussian.Mode.Field), gaussian.Pad(gaussian.Mode.Dual), gaussian.Pad(gaussian.Mode.Rows.SiteWeights));
+        mode = gaussian.Pad(gaussian.Mode.Field);
+        dual = gaussian.Pad(gaussian.Mode.Dual);
+        weights = gaussian.Pad(gaussian.Mode.Rows.SiteWeights);
         noise = Array.ConvertAll(gaussian.Mode.Rows.SiteWeights, weight => 1 / weight);
         FillRangeSlopes(problem.Layout.Unpack(point));
         FillDiagonals();
@@ -52,9 +61,13 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
         {
             // log r = ℓ(û + d) − a′d + ½d′Wd
             Vector<double> logRatio = default;
-            for (int batch = 0, site = 0, at = chain * block.Offset.Stride; batch < batches.Length; batch++, site += SiteBatch.Width, at += SiteBatch.Width)
+            for (int batch = 0; batch < batches.Length; batch++)
             {
-                Vector<double> offset = new(block.Offset.Data, at), weight = new(weights, site), slope = new(dual, site);
+                int site = batch * SiteBatch.Width;
+                int at = (chain * block.Offset.Stride) + site;
+                var offset = new Vector<double>(block.Offset.Data, at);
+                var weight = new Vector<double>(weights, site);
+                var slope = new Vector<double>(dual, site);
                 var density = batches[batch].At(new Vector<double>(mode, site) + offset, withKernel: true);
                 logRatio += density.Kernel + (offset * ((0.5 * weight * offset) - slope));
                 (density.Score - slope + (weight * offset)).CopyTo(block.Residual.Data, at);
@@ -64,7 +77,7 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
             block.LogRatio[chain] = Vector.Sum(logRatio);
         }
 
-        Multiply(factor, transpose: true, block.Residual, block.Force);
+        Multiply(factor, transpose: true, block.Residual, block.WhitenedGradient);
     }
 
     /// <summary>The score of each chain's draw.</summary>
@@ -74,26 +87,33 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
         var layout = problem.Layout;
         var scores = new double[DrawBlock.Chains][];
 
-        // Vρ = L·Force is Σt, and t = ρ − WVρ.
-        Multiply(factor, transpose: false, block.Force, product);
+        // Vρ = L·L′ρ is Σt, and t = ρ − WVρ.
+        Multiply(factor, transpose: false, block.WhitenedGradient, product);
         for (int chain = 0; chain < scores.Length; chain++)
         {
-            for (int site = 0, at = chain * pulled.Stride; site < sites; site += SiteBatch.Width, at += SiteBatch.Width)
+            for (int site = 0; site < sites; site += SiteBatch.Width)
             {
-                (new Vector<double>(block.Residual.Data, at) - (new Vector<double>(weights, site) * new Vector<double>(product.Data, at))).CopyTo(pulled.Data, at);
+                int at = (chain * projected.Stride) + site;
+                var residual = new Vector<double>(block.Residual.Data, at);
+                var weighted = new Vector<double>(weights, site) * new Vector<double>(product.Data, at);
+                (residual - weighted).CopyTo(projected.Data, at);
             }
 
-            Span<double> t = pulled.Column(chain), curvature = block.Curvature.Column(chain);
-            double[] score = scores[chain] = [.. gaussianScore];
+            Span<double> t = projected.Column(chain);
+            Span<double> curvature = block.Curvature.Column(chain);
+            double[] score = [.. gaussianScore];
             AddCoefficientScores(block, chain, score);
-            score[layout.Variance] += Vectors.Dot(t, mode) + (0.5 * Vectors.Dot(t, product.Column(chain))) + Vectors.Dot(curvature, varianceDiagonal);
+            score[layout.Variance] += Vectors.Dot(t, mode)
+                + (0.5 * Vectors.Dot(t, product.Column(chain)))
+                + Vectors.Dot(curvature, varianceDiagonal);
             score[layout.Range] += Vectors.Dot(t, gaussian.RangeShift) + Vectors.Dot(curvature, rangeDiagonal);
+            scores[chain] = score;
         }
 
-        Multiply(rangeSlopes, transpose: false, pulled, product);
+        Multiply(rangeSlopes, transpose: false, projected, product);
         for (int chain = 0; chain < scores.Length; chain++)
         {
-            scores[chain][layout.Range] += Vectors.Dot(pulled.Column(chain), product.Column(chain));
+            scores[chain][layout.Range] += Vectors.Dot(projected.Column(chain), product.Column(chain));
         }
 
         return scores;
@@ -107,14 +127,16 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
         {
             if (gaussian.Batches[batch].HasContrasts)
             {
-                var field = new Vector<double>(mode, site) + new Vector<double>(block.Offset.Data, (chain * block.Offset.Stride) + site);
+                var offset = new Vector<double>(block.Offset.Data, (chain * block.Offset.Stride) + site);
+                var field = new Vector<double>(mode, site) + offset;
                 gaussian.Batches[batch].AddContrastScores(field, Vector<double>.One, contrasts);
             }
         }
 
         for (int column = 0; column < contrasts.Length; column++)
         {
-            score[column] += Vectors.Dot(pulled.Column(chain), gaussian.Rows.SiteDesign[column]) + Vector.Sum(contrasts[column]);
+            double betweenSites = Vectors.Dot(projected.Column(chain), gaussian.Rows.SiteDesign[column]);
+            score[column] += betweenSites + Vector.Sum(contrasts[column]);
         }
     }
 
@@ -150,22 +172,24 @@ internal sealed class FieldPosterior(SpatialProblem problem, GaussianEStep gauss
                 double explained = 0;
                 for (int i = 0; i < sites; i++)
                 {
-                    double entry = pulled[i, column] = (i < j ? inverse[j, i] : inverse[i, j]) * noise[j];
+                    double entry = (i < j ? inverse[j, i] : inverse[i, j]) * noise[j];
+                    projected[i, column] = entry;
                     explained += entry * entry * noise[i];
                 }
 
-                varianceDiagonal[j] = 0.5 * ((pulled[j, column] * noise[j]) - explained);
+                varianceDiagonal[j] = 0.5 * ((projected[j, column] * noise[j]) - explained);
             }
 
-            Multiply(rangeSlopes, transpose: false, pulled, product);
+            Multiply(rangeSlopes, transpose: false, projected, product);
             for (int column = 0; column < count; column++)
             {
-                rangeDiagonal[first + column] = Vectors.Dot(pulled.Column(column), product.Column(column));
+                rangeDiagonal[first + column] = Vectors.Dot(projected.Column(column), product.Column(column));
             }
         }
     }
 
-    // V = W⁻¹ − W⁻¹R⁻¹W⁻¹. It is singular whenever Σ is, and its diagonal cancels where W is tiny; the jitter covers both.
+    // V = W⁻¹ − W⁻¹R⁻¹W⁻¹. It is singular whenever Σ is, and its diagonal cancels where W is tiny; the jitter covers
+    // both.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FactorCovariance()
     {

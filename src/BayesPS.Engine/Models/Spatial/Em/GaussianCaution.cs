@@ -19,8 +19,8 @@ internal static class GaussianCaution
         string outcome = binomial ? "only successes or only failures" : "only zeros";
         return
         [
-            $"{extreme} of the {rows.SiteCount} sites hold {outcome}, so {method} is likely to understate the variance badly. "
-            + $"Use -Method {better} or EP.",
+            $"{extreme} of the {rows.SiteCount} sites hold {outcome}, so {method} is likely to understate the "
+            + $"variance badly. Use -Method {better} or EP.",
         ];
 
         bool HoldsOneOutcome(int site)

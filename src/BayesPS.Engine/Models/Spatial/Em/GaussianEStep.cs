@@ -4,8 +4,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial.Em;
 
 /// <summary>
-/// AEMG's E-step: the complete-data score averaged over the Gaussian approximation. With a = Σ⁻¹û and R = Σ + W⁻¹, it is
-/// H′a for the coefficients and ½a′Σ̇a − ½tr(R⁻¹Σ̇) for the variance and the range.
+/// AEMG's E-step: the complete-data score averaged over the Gaussian approximation. With a = Σ⁻¹û and R = Σ + W⁻¹, it
+/// is H′a for the coefficients and ½a′Σ̇a − ½tr(R⁻¹Σ̇) for the variance and the range.
 /// </summary>
 internal sealed class GaussianEStep
 {
@@ -13,7 +13,8 @@ internal sealed class GaussianEStep
 
     public GaussianEStep(SpatialProblem problem, DenseSystem system)
     {
-        (this.problem, System) = (problem, system);
+        this.problem = problem;
+        System = system;
         Rows = new PooledRows(problem.Data);
         Mode = new FieldMode(problem.Data, system, problem.Cancellation);
         Batches = [.. Enumerable.Range(0, Rows.SiteCount).Chunk(SiteBatch.Width).Select(_ => new SiteBatch(Rows))];
@@ -41,23 +42,31 @@ internal sealed class GaussianEStep
     }
 
     /// <summary>The Laplace log-likelihood, where there is one.</summary>
-    public double? LogLikelihood(double[] point) => Mode.Find(problem.Layout.Unpack(point)) is var value && double.IsFinite(value) ? value : null;
+    public double? LogLikelihood(double[] point)
+    {
+        double value = Mode.Find(problem.Layout.Unpack(point));
+        return double.IsFinite(value) ? value : null;
+    }
 
     /// <summary>The score; NaN where the mode cannot be found.</summary>
     public double[] Score(double[] point)
     {
-        double[] score = ScoreOfField(point), field = Pad(Mode.Field);
+        double[] score = ScoreOfField(point);
+        double[] field = Pad(Mode.Field);
         var contrasts = new Vector<double>[problem.Layout.Coefficients];
         for (int batch = 0; batch < Batches.Length; batch++)
         {
-            Batches[batch].AddContrastScores(new Vector<double>(field, batch * SiteBatch.Width), Vector<double>.One, contrasts);
+            var values = new Vector<double>(field, batch * SiteBatch.Width);
+            Batches[batch].AddContrastScores(values, Vector<double>.One, contrasts);
         }
 
         Vectors.AddScaled(1, Array.ConvertAll(contrasts, Vector.Sum), score);
         return score;
     }
 
-    /// <summary>The score without the part from covariates that vary within a site. It leaves R⁻¹ in <see cref="System"/>.</summary>
+    /// <summary>
+    /// The score without the part from covariates that vary within a site. It leaves R⁻¹ in <see cref="System"/>.
+    /// </summary>
     public double[] ScoreOfField(double[] point)
     {
         var layout = problem.Layout;

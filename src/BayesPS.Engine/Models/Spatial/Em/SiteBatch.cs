@@ -15,7 +15,7 @@ internal readonly record struct SiteDensity(Vector<double> Kernel, Vector<double
 internal sealed class SiteBatch(PooledRows rows)
 {
     // Within it eˣ and its products neither overflow nor turn subnormal.
-    private const double LargestLatent = 200;
+    private const double MaxLatent = 200;
 
     private readonly bool binomial = rows.Family == SglmmFamily.Binomial;
     private readonly int columns = rows.SiteDesign.Length;
@@ -28,7 +28,10 @@ internal sealed class SiteBatch(PooledRows rows)
     /// <summary>Whether covariates vary within any of these sites.</summary>
     public bool HasContrasts => layers > 1;
 
-    /// <summary>Takes up to <see cref="Width"/> sites; spare lanes have no data. The trend and the response have a value for each pool.</summary>
+    /// <summary>
+    /// Takes up to <see cref="Width"/> sites; spare lanes have no data. The trend and the response have a value for
+    /// each pool.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> sites, double[] trend, double[] response)
     {
@@ -39,17 +42,22 @@ internal sealed class SiteBatch(PooledRows rows)
             layers = Math.Max(layers, first[site + 1] - first[site]);
         }
 
-        Span<double> trendLanes = Blank(ref trends, layers), responseLanes = Blank(ref responses, layers), sizeLanes = Blank(ref sizes, layers);
-        Span<double> contrastLanes = Blank(ref contrasts, HasContrasts ? layers * columns : 0);
+        Span<double> trendLanes = ClearedLanes(ref trends, layers);
+        Span<double> responseLanes = ClearedLanes(ref responses, layers);
+        Span<double> sizeLanes = ClearedLanes(ref sizes, layers);
+        Span<double> contrastLanes = ClearedLanes(ref contrasts, HasContrasts ? layers * columns : 0);
         for (int lane = 0; lane < sites.Length; lane++)
         {
             for (int layer = 0, pool = first[sites[lane]]; pool < first[sites[lane] + 1]; layer++, pool++)
             {
                 int slot = (layer * Width) + lane;
-                (trendLanes[slot], responseLanes[slot], sizeLanes[slot]) = (trend[pool], response[pool], rows.Size[pool]);
+                trendLanes[slot] = trend[pool];
+                responseLanes[slot] = response[pool];
+                sizeLanes[slot] = rows.Size[pool];
                 for (int column = 0; HasContrasts && column < columns; column++)
                 {
-                    contrastLanes[(((layer * columns) + column) * Width) + lane] = rows.Contrast(column, sites[lane], pool);
+                    int contrastSlot = (((layer * columns) + column) * Width) + lane;
+                    contrastLanes[contrastSlot] = rows.Contrast(column, sites[lane], pool);
                 }
             }
         }
@@ -71,7 +79,10 @@ internal sealed class SiteBatch(PooledRows rows)
         return new(kernel, score, weight);
     }
 
-    /// <summary>Adds ℓ at many values of the field. Exponentials and logarithms have a pass each, so that none waits for another.</summary>
+    /// <summary>
+    /// Adds ℓ at many values of the field. Exponentials and logarithms have a pass each, so that none waits for
+    /// another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddKernels(ReadOnlySpan<Vector<double>> fields, Span<Vector<double>> sums, Span<Vector<double>> scratch)
     {
@@ -86,12 +97,16 @@ internal sealed class SiteBatch(PooledRows rows)
 
             for (int i = 0; i < fields.Length; i++)
             {
-                sums[i] -= sizes[layer] * (binomial ? VectorFunctions.Log(Vector<double>.One + scratch[i]) : scratch[i]);
+                var cumulant = binomial ? VectorFunctions.Log(Vector<double>.One + scratch[i]) : scratch[i];
+                sums[i] -= sizes[layer] * cumulant;
             }
         }
     }
 
-    /// <summary>Adds scale·Σ (h − h̄)ℓ′ over each site's pools: the part of the coefficients' score that the field's mean cannot carry.</summary>
+    /// <summary>
+    /// Adds scale·Σ (h − h̄)ℓ′ over each site's pools: the part of the coefficients' score that the field's mean cannot
+    /// carry.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddContrastScores(Vector<double> field, Vector<double> scale, Span<Vector<double>> scores)
     {
@@ -106,7 +121,7 @@ internal sealed class SiteBatch(PooledRows rows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<double> Blank(ref Vector<double>[] store, int count)
+    private static Span<double> ClearedLanes(ref Vector<double>[] store, int count)
     {
         if (store.Length < count)
         {
@@ -122,13 +137,18 @@ internal sealed class SiteBatch(PooledRows rows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Latent(int layer, Vector<double> field) =>
-        Vector.MinNative(Vector.MaxNative(trends[layer] + field, new Vector<double>(-LargestLatent)), new Vector<double>(LargestLatent));
+    private Vector<double> Latent(int layer, Vector<double> field)
+    {
+        var floored = Vector.MaxNative(trends[layer] + field, new Vector<double>(-MaxLatent));
+        return Vector.MinNative(floored, new Vector<double>(MaxLatent));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SiteDensity Layer(int layer, Vector<double> field, bool withKernel)
     {
-        Vector<double> response = responses[layer], size = sizes[layer], latent = Latent(layer, field);
+        Vector<double> response = responses[layer];
+        Vector<double> size = sizes[layer];
+        Vector<double> latent = Latent(layer, field);
         var odds = VectorFunctions.Exp(latent);
         if (!binomial)
         {

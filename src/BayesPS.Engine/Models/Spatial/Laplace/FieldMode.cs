@@ -17,8 +17,11 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     // A factor is renewed when a step is more than this share of the one before.
     private const double SlowRatio = 0.4;
 
-    private readonly double[] factored = new double[data.SiteCount], residual = new double[data.SiteCount], variances = new double[data.SiteCount];
-    private readonly double[] fieldStep = new double[data.SiteCount], dualStep = new double[data.SiteCount];
+    private readonly double[] factored = new double[data.SiteCount];
+    private readonly double[] residual = new double[data.SiteCount];
+    private readonly double[] variances = new double[data.SiteCount];
+    private readonly double[] fieldStep = new double[data.SiteCount];
+    private readonly double[] dualStep = new double[data.SiteCount];
     private SpatialParameters? last;
     private Matern? matern;
     private double objective, logDeterminant;
@@ -52,14 +55,14 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
         return variances;
     }
 
-    // A failure forgets the last mode, so that the next search starts afresh.
+    // A failure discards the last mode, so that the next search starts afresh.
     private double Search(SpatialParameters parameters, double tolerance)
     {
         Rows.SetParameters(parameters);
         bool samePrior = last is not null && last.HasSameField(parameters);
         if (last is null)
         {
-            Rows.Guess();
+            Rows.InitialiseLatent();
         }
 
         last = null;
@@ -68,7 +71,8 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
             objective = Objective();
         }
 
-        double value = (samePrior || Restart(parameters)) && Converge(tolerance) ? objective + Rows.Remainder() - (0.5 * logDeterminant) : double.NaN;
+        bool converged = (samePrior || Restart(parameters)) && Converge(tolerance);
+        double value = converged ? objective + Rows.Remainder() - (0.5 * logDeterminant) : double.NaN;
         last = double.IsFinite(value) ? parameters : null;
         return last is null ? double.NegativeInfinity : value;
     }
@@ -85,15 +89,15 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
 
         system.Solve(residual, Field, Dual);
         objective = Objective();
-        if (Drift() is not < 50)
+        if (WeightChange() is not < 50)
         {
-            // The step left the reach of the quadratic, so take only as much of it as beats a flat field.
+            // The quadratic approximation fails this far out, so search along the step from a zero field.
             Field.CopyTo(fieldStep, 0);
             Dual.CopyTo(dualStep, 0);
             Array.Clear(Field);
             Array.Clear(Dual);
             objective = Objective();
-            Advance(double.PositiveInfinity);
+            LineSearch(double.PositiveInfinity);
         }
 
         return double.IsFinite(objective);
@@ -106,25 +110,27 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
         for (int step = 0; step < MaxSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double drift = Drift();
-            if ((drift > 2 || (slow && drift > tolerance)) && !Factor())
+            double weightChange = WeightChange();
+            bool staleFactor = weightChange > 2 || (slow && weightChange > tolerance);
+            if (staleFactor && !Factor())
             {
                 return false;
             }
 
-            double size = Propose();
+            double size = NewtonStep();
             if (!double.IsFinite(size))
             {
                 return false;
             }
 
-            bool whole = Advance(size);
-            slow = !whole || size > SlowRatio * previous;
+            bool fullStep = LineSearch(size);
+            slow = !fullStep || size > SlowRatio * previous;
 
             // Steps that stop shrinking under a true factor are rounding error.
-            if (size < tolerance || (slow && size < 1e-5 && drift < 1e-4))
+            bool atRoundingError = slow && size < 1e-5 && weightChange < 1e-4;
+            if (size < tolerance || atRoundingError)
             {
-                return Drift() <= tolerance || Factor();
+                return WeightChange() <= tolerance || Factor();
             }
 
             previous = size;
@@ -134,7 +140,7 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Propose()
+    private double NewtonStep()
     {
         Rows.SiteScores.CopyTo(residual, 0);
         Vectors.AddScaled(-1, Dual, residual);
@@ -149,15 +155,18 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     }
 
     // Halves the step until the objective rises. A short one is safe, and its gain would be lost in rounding.
-    private bool Advance(double size)
+    private bool LineSearch(double size)
     {
-        double before = objective, taken = 0;
+        double before = objective;
+        double taken = 0;
         for (double length = 1; ; length /= 2)
         {
             Vectors.AddScaled(length - taken, fieldStep, Field);
             Vectors.AddScaled(length - taken, dualStep, Dual);
-            (taken, objective) = (length, Objective());
-            if (objective >= before || length * size < 1e-3 || length < 1e-9)
+            taken = length;
+            objective = Objective();
+            bool negligible = length * size < 1e-3 || length < 1e-9;
+            if (objective >= before || negligible)
             {
                 return length == 1;
             }
@@ -176,14 +185,15 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
 
     // The largest relative change in a weight since the factorisation.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Drift()
+    private double WeightChange()
     {
-        double drift = 0;
+        double largest = 0;
         for (int site = 0; site < factored.Length; site++)
         {
-            drift = Math.Max(drift, Math.Abs(Rows.SiteWeights[site] - factored[site]) / Math.Min(Rows.SiteWeights[site], factored[site]));
+            double weight = Rows.SiteWeights[site];
+            largest = Math.Max(largest, Math.Abs(weight - factored[site]) / Math.Min(weight, factored[site]));
         }
 
-        return drift;
+        return largest;
     }
 }

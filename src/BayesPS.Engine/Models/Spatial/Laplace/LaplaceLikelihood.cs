@@ -3,7 +3,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The Laplace likelihood over any <see cref="ILatentSystem"/>, with its exact gradient and average information.</summary>
+/// <summary>
+/// The Laplace likelihood over any <see cref="ILatentSystem"/>, with its exact gradient and average information.
+/// </summary>
 internal sealed class LaplaceLikelihood : ISpatialLikelihood
 {
     private readonly SpatialData data;
@@ -46,8 +48,9 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
 
     /// <remarks>
     /// The mode moves with the parameters, and the log determinant with the mode, at the rate c of
-    /// <see cref="RowTerms.LogDeterminantSlope"/>. One solve, z = (Σ⁻¹ + W)⁻¹c, carries that to every parameter. What is left
-    /// of the mode's own equation is added to c, which cancels the first-order error of a mode found only roughly.
+    /// <see cref="RowTerms.LogDeterminantSlope"/>. One solve, z = (Σ⁻¹ + W)⁻¹c, carries that to every parameter. What
+    /// is left of the mode's own equation is added to c, which cancels the first-order error of a mode found only
+    /// roughly.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Gradient()

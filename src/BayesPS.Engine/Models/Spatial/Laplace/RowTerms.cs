@@ -4,19 +4,24 @@ using BayesPS.Engine.Linear;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// What the rows say about the field at their sites. A row's latent value is η = trend + u + ε, with ε ~ N(0, τ²) its nugget.
-/// Each ε is maximised out, which leaves the row its score a = ℓ′(η) and shrinks its weight w by k = 1/(1 + τ²w); so the
-/// algebra is that of the sites alone, however many rows they have. A Gaussian row holds its nugget in ℓ itself.
+/// The rows' log-likelihood as a function of the field at their sites. A row's latent value is η = trend + u + ε, with
+/// ε ~ N(0, τ²) its nugget. Each ε is maximised out, which leaves the row its score a = ℓ′(η) and shrinks its weight w
+/// by k = 1/(1 + τ²w); so the algebra is that of the sites alone, however many rows they have. A Gaussian row holds its
+/// nugget in ℓ itself.
 /// </summary>
 internal sealed class RowTerms(SpatialData data)
 {
     // Keeps 1/W finite where a probability or a rate has underflowed.
     private const double MinWeight = 1e-30;
 
-    private readonly double[] trend = new double[data.RowCount], latent = new double[data.RowCount], shrink = new double[data.RowCount];
+    private readonly double[] trend = new double[data.RowCount];
+    private readonly double[] latent = new double[data.RowCount];
+    private readonly double[] shrink = new double[data.RowCount];
     private readonly RowDensity[] densities = new RowDensity[data.RowCount];
     private ResponseFamily family;
-    private double nugget, dispersion = double.NaN, constant;
+    private double nugget;
+    private double dispersion = double.NaN;
+    private double constant;
 
     /// <summary>Σ a over each site's rows.</summary>
     public double[] SiteScores { get; } = new double[data.SiteCount];
@@ -42,19 +47,26 @@ internal sealed class RowTerms(SpatialData data)
         }
     }
 
-    /// <summary>Puts each latent value between the trend and what its response suggests, the nearer the latter the more it tells.</summary>
-    public void Guess()
+    /// <summary>
+    /// Starts each latent value at a precision-weighted mean of the trend and the empirical latent value.
+    /// </summary>
+    public void InitialiseLatent()
     {
         for (int row = 0; row < latent.Length; row++)
         {
-            double response = data.Response[row], size = data.Size[row], empirical = family.EmpiricalLatent(response, size);
+            double response = data.Response[row];
+            double size = data.Size[row];
+            double empirical = family.EmpiricalLatent(response, size);
             bool extreme = response == 0 || (family.Kind == SglmmFamily.Binomial && response == size);
             double weight = family.At(response, size, extreme ? trend[row] : empirical).Weight;
             latent[row] = trend[row] + ((empirical - trend[row]) * weight / (1 + weight));
         }
     }
 
-    /// <summary>Takes each ℓ as quadratic about the latent value that it last had: sets W, and the b for which the mode is (Σ⁻¹ + W)⁻¹b.</summary>
+    /// <summary>
+    /// Takes each ℓ as quadratic about the latent value that it last had: sets W, and the b for which the mode is (Σ⁻¹
+    /// + W)⁻¹b.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Linearise(double[] right)
     {
@@ -80,7 +92,18 @@ internal sealed class RowTerms(SpatialData data)
         {
             int site = data.SiteOf[row];
             double centre = trend[row] + field[site];
-            var density = densities[row] = nugget > 0 ? MaximizeNugget(row, centre) : family.At(data.Response[row], data.Size[row], latent[row] = centre);
+            RowDensity density;
+            if (nugget > 0)
+            {
+                density = MaximizeNugget(row, centre);
+            }
+            else
+            {
+                latent[row] = centre;
+                density = family.At(data.Response[row], data.Size[row], centre);
+            }
+
+            densities[row] = density;
             shrink[row] = 1 / (1 + (nugget * density.Weight));
             SiteScores[site] += density.Score;
             SiteWeights[site] += shrink[row] * density.Weight;
@@ -106,7 +129,8 @@ internal sealed class RowTerms(SpatialData data)
     /// How the log determinants respond as a row's trend or field rises: c = −½·w′·k·var(η), where var(η) = τ²k + k²V
     /// and V is the variance of the field at its site.
     /// </summary>
-    public double LogDeterminantSlope(int row, double variance) => -0.5 * densities[row].WeightSlope * shrink[row] * LatentVariance(row, variance);
+    public double LogDeterminantSlope(int row, double variance) =>
+        -0.5 * densities[row].WeightSlope * shrink[row] * LatentVariance(row, variance);
 
     /// <summary>The row's share of the derivative in log τ², given z = (Σ⁻¹ + W)⁻¹Σc at its site.</summary>
     public double NuggetSlope(int row, double variance, double adjoint)
@@ -116,8 +140,11 @@ internal sealed class RowTerms(SpatialData data)
             return DispersionSlope(row, variance, adjoint);
         }
 
-        double score = Score(row), weight = Weight(row);
-        return nugget * ((0.5 * ((score * score) - (weight * (1 - (variance * weight))))) + (score * (LogDeterminantSlope(row, variance) - (weight * adjoint))));
+        double score = Score(row);
+        double weight = Weight(row);
+        double direct = 0.5 * ((score * score) - (weight * (1 - (variance * weight))));
+        double throughMode = score * (LogDeterminantSlope(row, variance) - (weight * adjoint));
+        return nugget * (direct + throughMode);
     }
 
     /// <summary>The same for the logarithm of the family's own parameter.</summary>
@@ -131,29 +158,47 @@ internal sealed class RowTerms(SpatialData data)
 
     private double LatentVariance(int row, double variance) => shrink[row] * (nugget + (shrink[row] * variance));
 
-    // Solves f(η) = η − centre − τ²ℓ′(η) = 0. As f′ ≥ 1 the root lies between η and η − f(η), which keeps Newton's steps safe.
+    // Solves f(η) = η − centre − τ²ℓ′(η) = 0. As f′ ≥ 1 the root lies between η and η − f(η), which keeps Newton's
+    // steps safe.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowDensity MaximizeNugget(int row, double centre)
     {
-        double value = double.IsFinite(latent[row]) ? latent[row] : centre, low = double.NegativeInfinity, high = double.PositiveInfinity, previous = double.PositiveInfinity;
+        double value = double.IsFinite(latent[row]) ? latent[row] : centre;
+        double low = double.NegativeInfinity;
+        double high = double.PositiveInfinity;
+        double previous = double.PositiveInfinity;
         for (int iteration = 0; ; iteration++)
         {
             var density = family.At(data.Response[row], data.Size[row], value);
-            double excess = value - centre - (nugget * density.Score), step = -excess / (1 + (nugget * density.Weight));
+            double excess = value - centre - (nugget * density.Score);
+            double step = -excess / (1 + (nugget * density.Weight));
             if (Math.Abs(step) is not > 1e-10 || iteration == 500)
             {
                 latent[row] = value + step;
+                double penalty = 0.5 * (value - centre) * (value - centre) / nugget;
                 return density with
                 {
-                    Kernel = density.Kernel - (0.5 * (value - centre) * (value - centre) / nugget) - (0.5 * excess * step / nugget),
+                    Kernel = density.Kernel - penalty - (0.5 * excess * step / nugget),
                     Score = density.Score - (density.Weight * step),
                 };
             }
 
-            (low, high) = excess > 0 ? (Math.Max(low, value - excess), value) : (value, Math.Min(high, value - excess));
-            bool trusted = value + step >= low && value + step <= high && Math.Abs(step) < 0.9 * previous;
+            if (excess > 0)
+            {
+                low = Math.Max(low, value - excess);
+                high = value;
+            }
+            else
+            {
+                low = value;
+                high = Math.Min(high, value - excess);
+            }
+
+            bool bracketed = value + step >= low && value + step <= high;
+            bool shrinking = Math.Abs(step) < 0.9 * previous;
+            double move = bracketed && shrinking ? step : ((low + high) / 2) - value;
             previous = Math.Abs(step);
-            value += Math.Clamp(trusted ? step : ((low + high) / 2) - value, -4 - iteration, 4 + iteration);
+            value += Math.Clamp(move, -4 - iteration, 4 + iteration);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace BayesPS.Engine.Spatial.Pairwise;
 
-/// <summary>Gauss–Hermite quadrature for a standard normal variable: exact for polynomials of degree below twice the order.</summary>
+/// <summary>
+/// Gauss–Hermite quadrature for a standard normal variable: exact for polynomials of degree below twice the order.
+/// </summary>
 internal sealed class HermiteRule
 {
     public HermiteRule(int order)
@@ -9,17 +11,20 @@ internal sealed class HermiteRule
         LogFlatWeights = new double[order];
         for (int i = 0; i < order; i++)
         {
-            // Newton's method falls steadily to the largest root that is left, once those already found are divided out.
-            double node = i == 0 ? 2 * Math.Sqrt(order) : Nodes[i - 1] - 0.05, step, lower;
+            // Newton's method converges monotonically to the largest remaining root, once those found are divided out.
+            double node = i == 0 ? 2 * Math.Sqrt(order) : Nodes[i - 1] - 0.05;
+            double step, lower;
             do
             {
                 (double value, lower) = Polynomials(order, node);
-                step = value / ((Math.Sqrt(order) * lower) - (value * Nodes.Take(i).Sum(root => 1 / (node - root))));
+                double deflation = Nodes.Take(i).Sum(root => 1 / (node - root));
+                step = value / ((Math.Sqrt(order) * lower) - (value * deflation));
                 node -= step;
             }
             while (Math.Abs(step) > 1e-14);
 
-            (Nodes[i], LogFlatWeights[i]) = (node, (node * node / 2) - Math.Log(order * lower * lower));
+            Nodes[i] = node;
+            LogFlatWeights[i] = (node * node / 2) - Math.Log(order * lower * lower);
         }
     }
 
@@ -27,16 +32,21 @@ internal sealed class HermiteRule
 
     public double[] Nodes { get; }
 
-    /// <summary>log(weight) + ½x², for an integrand that brings its own density; the weights themselves sum to 1.</summary>
+    /// <summary>
+    /// log(weight) + ½x², for an integrand that brings its own density; the weights themselves sum to 1.
+    /// </summary>
     public double[] LogFlatWeights { get; }
 
     // The orthonormal polynomials of this degree and the one below: √(k + 1)·pₖ₊₁ = x·pₖ − √k·pₖ₋₁.
     private static (double Value, double Lower) Polynomials(int degree, double x)
     {
-        double value = 1, lower = 0;
+        double value = 1;
+        double lower = 0;
         for (int k = 0; k < degree; k++)
         {
-            (value, lower) = (((x * value) - (Math.Sqrt(k) * lower)) / Math.Sqrt(k + 1), value);
+            double next = ((x * value) - (Math.Sqrt(k) * lower)) / Math.Sqrt(k + 1);
+            lower = value;
+            value = next;
         }
 
         return (value, lower);

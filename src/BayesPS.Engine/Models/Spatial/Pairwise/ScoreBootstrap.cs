@@ -6,9 +6,9 @@ using BayesPS.Engine.Spatial.Vecchia;
 namespace BayesPS.Engine.Spatial.Pairwise;
 
 /// <summary>
-/// The pairwise score of data simulated from the fitted model, whose variance is the middle of the sandwich. Pairs share
-/// sites and the field ties distant pairs together, so no sum over single pairs gives it. Nothing is refitted, and fields
-/// are drawn from their nearest neighbours, so the cost is proportional to the number of pairs.
+/// The pairwise score of data simulated from the fitted model, whose variance is the middle of the sandwich. Pairs
+/// share sites and the field ties distant pairs together, so no sum over single pairs gives it. Nothing is refitted,
+/// and fields are drawn from their nearest neighbours, so the cost is proportional to the number of pairs.
 /// </summary>
 internal static class ScoreBootstrap
 {
@@ -32,10 +32,13 @@ internal static class ScoreBootstrap
         int done = 0;
         Workers.For(Copies, problem.Options.Threads, copy =>
         {
-            // The streams are fixed, like the nodes of a quadrature, so the same data always get the same standard errors.
+            // The streams are fixed, like the nodes of a quadrature, so the same data always get the same standard
+            // errors.
             var random = new RandomStream(0, nameof(ScoreBootstrap), copy);
-            scores[copy] = score.At(point, Responses(rows, prior, trend, Math.Sqrt(parameters.Variance), random), threads: 1);
-            problem.Progress?.Report(new WorkProgress(0.1 + (0.9 * Interlocked.Increment(ref done) / Copies)));
+            double[] responses = Responses(rows, prior, trend, Math.Sqrt(parameters.Variance), random);
+            scores[copy] = score.At(point, responses, threads: 1);
+            int finished = Interlocked.Increment(ref done);
+            problem.Progress?.Report(new WorkProgress(0.1 + (0.9 * finished / Copies)));
         }, problem.Cancellation);
         return scores;
     }
@@ -50,13 +53,18 @@ internal static class ScoreBootstrap
         double probability = mean / trials;
         if (mean >= LargeMean)
         {
-            return Math.Round(Math.Clamp(MathNet.Numerics.Distributions.Normal.InvCDF(mean, Math.Sqrt(mean * (1 - probability)), uniform), 0, trials));
+            double deviation = Math.Sqrt(mean * (1 - probability));
+            double quantile = MathNet.Numerics.Distributions.Normal.InvCDF(mean, deviation, uniform);
+            return Math.Round(Math.Clamp(quantile, 0, trials));
         }
 
-        double count = 0, mass = Math.Exp(double.IsFinite(trials) ? trials * NearZero.Log1p(-probability) : -mean);
-        while ((uniform -= mass) > 0 && mass > 0 && count < trials)
+        double count = 0;
+        double mass = Math.Exp(double.IsFinite(trials) ? trials * NearZero.Log1p(-probability) : -mean);
+        double remaining = uniform - mass;
+        while (remaining > 0 && mass > 0 && count < trials)
         {
             mass *= (mean - (count * probability)) / ((count + 1) * (1 - probability));
+            remaining -= mass;
             count++;
         }
 
@@ -64,22 +72,27 @@ internal static class ScoreBootstrap
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Responses(PooledRows rows, NeighborPrior prior, double[] trend, double deviation, RandomStream random)
+    private static double[] Responses(
+        PooledRows rows, NeighborPrior prior, double[] trend, double deviation, RandomStream random)
     {
-        double[] field = new double[rows.SiteCount], response = new double[trend.Length];
+        double[] field = new double[rows.SiteCount];
+        double[] response = new double[trend.Length];
         prior.Colour(VecchiaSampler.Normals(field.Length, deviation, random), field);
         for (int site = 0; site < field.Length; site++)
         {
             for (int pool = rows.First[site]; pool < rows.First[site + 1]; pool++)
             {
-                double latent = trend[pool] + field[site], size = rows.Size[pool];
+                double latent = trend[pool] + field[site];
+                double size = rows.Size[pool];
                 if (rows.Family == SglmmFamily.Poisson)
                 {
-                    response[pool] = CountQuantile(Math.Min(size * Math.Exp(latent), 1e15), double.PositiveInfinity, random.NextDouble());
+                    double mean = Math.Min(size * Math.Exp(latent), 1e15);
+                    response[pool] = CountQuantile(mean, double.PositiveInfinity, random.NextDouble());
                     continue;
                 }
 
-                double rarer = CountQuantile(size / (1 + Math.Exp(Math.Abs(latent))), size, latent > 0 ? 1 - random.NextDouble() : random.NextDouble());
+                double uniform = latent > 0 ? 1 - random.NextDouble() : random.NextDouble();
+                double rarer = CountQuantile(size / (1 + Math.Exp(Math.Abs(latent))), size, uniform);
                 response[pool] = latent > 0 ? size - rarer : rarer;
             }
         }

@@ -5,17 +5,18 @@ using BayesPS.Engine.Spatial.Em;
 namespace BayesPS.Engine.Spatial.Pairwise;
 
 /// <summary>
-/// A set of responses with their trend, and what each site's data alone say of the field: ℓ(u) ≈ Pull·u − ½Weight·u².
-/// The search for a pair's mode starts from these, and so is short however large the counts are.
+/// A set of responses with their trend, and a quadratic approximation to each site's log-likelihood in the field:
+/// ℓ(u) ≈ Linear·u − ½Weight·u². The search for a pair's mode starts from it, and so is short at any count.
 /// </summary>
 internal sealed class SiteEvidence
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SiteEvidence(PooledRows rows, double[] trend, double[] response)
     {
-        (Trend, Response) = (trend, response);
+        Trend = trend;
+        Response = response;
         Weight = new double[rows.SiteCount];
-        Pull = new double[rows.SiteCount];
+        Linear = new double[rows.SiteCount];
         var family = new ResponseFamily(rows.Family);
         for (int site = 0; site < rows.SiteCount; site++)
         {
@@ -30,7 +31,7 @@ internal sealed class SiteEvidence
             double latent = family.EmpiricalLatent(total, size);
             var density = family.At(total, size, latent);
             Weight[site] = density.Weight;
-            Pull[site] = density.Score + (density.Weight * (latent - (meanTrend / size)));
+            Linear[site] = density.Score + (density.Weight * (latent - (meanTrend / size)));
         }
     }
 
@@ -40,5 +41,5 @@ internal sealed class SiteEvidence
 
     public double[] Weight { get; }
 
-    public double[] Pull { get; }
+    public double[] Linear { get; }
 }

@@ -5,31 +5,43 @@ using System.Runtime.InteropServices;
 namespace BayesPS.Engine.Spatial.Vecchia;
 
 /// <summary>
-/// The distribution of one point given some others, for as many cliques of one size as a vector has lanes. With K = L L′
-/// the clique's correlations and the point last, c = L⁻ᵀe is the vector for which c′u is that point's standardised innovation.
-/// Triangles are packed by rows, so the factor of a clique's first members is the start of its own.
+/// The distribution of one point given some others, for as many cliques of one size as a vector has lanes. With K = L
+/// L′ the clique's correlations and the point last, c = L⁻ᵀe is the vector for which c′u is that point's standardised
+/// innovation. Triangles are packed by rows, so the factor of a clique's first members is the start of its own.
 /// </summary>
 /// <param name="order">The size of the cliques.</param>
 /// <param name="differentiated">The parameters for which <see cref="Slopes"/> will be asked.</param>
 internal sealed class Conditionals(int order, params FieldParameter[] differentiated)
 {
-    /// <summary>Added to each point's variance, so that near twins in a smooth field leave the precision finite.</summary>
+    /// <summary>Added to each point's variance, so that nearly coincident points leave the precision finite.</summary>
     public const double Jitter = 1e-9;
 
     private readonly Vector<double>[] factor = new Vector<double>[Row(order)];
-    private readonly Vector<double>[] rangeSlopes = new Vector<double>[differentiated.Contains(FieldParameter.Range) ? Row(order) : 0];
-    private readonly Vector<double>[] smoothnessSlopes = new Vector<double>[differentiated.Contains(FieldParameter.Smoothness) ? Row(order) : 0];
-    private readonly Vector<double>[] coefficients = new Vector<double>[order], slope = new Vector<double>[order], reciprocals = new Vector<double>[order];
-    private readonly Vector<double>[] x = new Vector<double>[order], y = new Vector<double>[order], z = new Vector<double>[order], noises = new Vector<double>[order];
+    private readonly Vector<double>[] rangeSlopes =
+        new Vector<double>[differentiated.Contains(FieldParameter.Range) ? Row(order) : 0];
+    private readonly Vector<double>[] smoothnessSlopes =
+        new Vector<double>[differentiated.Contains(FieldParameter.Smoothness) ? Row(order) : 0];
+    private readonly Vector<double>[] coefficients = new Vector<double>[order];
+    private readonly Vector<double>[] slope = new Vector<double>[order];
+    private readonly Vector<double>[] reciprocals = new Vector<double>[order];
+    private readonly Vector<double>[] x = new Vector<double>[order];
+    private readonly Vector<double>[] y = new Vector<double>[order];
+    private readonly Vector<double>[] z = new Vector<double>[order];
+    private readonly Vector<double>[] noises = new Vector<double>[order];
 
     public static int Lanes => Vector<double>.Count;
 
-    /// <summary>Sets one member of a lane's clique: its place, and the variance of any noise through which it is seen.</summary>
+    /// <summary>
+    /// Sets one member of a lane's clique: its place, and the variance of any noise through which it is seen.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(int lane, int member, in Point point, double noise)
     {
         int at = (member * Lanes) + lane;
-        (Flat(x)[at], Flat(y)[at], Flat(z)[at], Flat(noises)[at]) = (point.X, point.Y, point.Z, noise);
+        Flat(x)[at] = point.X;
+        Flat(y)[at] = point.Y;
+        Flat(z)[at] = point.Z;
+        Flat(noises)[at] = noise;
     }
 
     /// <summary>Finds and factors the correlations of the cliques in the lanes.</summary>
@@ -40,8 +52,11 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
         {
             for (int j = 0; j <= i; j++)
             {
-                Vector<double> dx = x[i] - x[j], dy = y[i] - y[j], dz = z[i] - z[j];
-                factor[at++] = Vector.SquareRoot((dx * dx) + (dy * dy) + (dz * dz));
+                Vector<double> dx = x[i] - x[j];
+                Vector<double> dy = y[i] - y[j];
+                Vector<double> dz = z[i] - z[j];
+                factor[at] = Vector.SquareRoot((dx * dx) + (dy * dy) + (dz * dz));
+                at++;
             }
         }
 
@@ -56,7 +71,8 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
             cancellation.ThrowIfCancellationRequested();
             Span<Vector<double>> row = factor.AsSpan(Row(i), i + 1);
             SolveLower(row[..i]);
-            row[i] = Vector.SquareRoot(Vector.MaxNative(new Vector<double>(1 + Jitter) + noises[i] - Dot(row[..i], row), new Vector<double>(Jitter)));
+            var variance = new Vector<double>(1 + Jitter) + noises[i] - Dot(row[..i], row);
+            row[i] = Vector.SquareRoot(Vector.MaxNative(variance, new Vector<double>(Jitter)));
             reciprocals[i] = Vector<double>.One / row[i];
         }
     }
@@ -76,7 +92,8 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
     public ReadOnlySpan<double> Slopes(FieldParameter parameter, int size)
     {
         Vector<double>[] change = parameter == FieldParameter.Range ? rangeSlopes : smoothnessSlopes;
-        Span<Vector<double>> c = coefficients.AsSpan(0, size), result = slope.AsSpan(0, size);
+        Span<Vector<double>> c = coefficients.AsSpan(0, size);
+        Span<Vector<double>> result = slope.AsSpan(0, size);
         for (int i = 0; i < size; i++)
         {
             // The diagonal of K is constant.
@@ -100,7 +117,8 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
 
     private static int Row(int i) => (int)((long)i * (i + 1) / 2);
 
-    private static Span<double> Flat(Span<Vector<double>> vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors);
+    private static Span<double> Flat(Span<Vector<double>> vectors) =>
+        MemoryMarshal.Cast<Vector<double>, double>(vectors);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Dot(ReadOnlySpan<Vector<double>> left, ReadOnlySpan<Vector<double>> right)
@@ -116,7 +134,8 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddScaled(Vector<double> scale, ReadOnlySpan<Vector<double>> source, Span<Vector<double>> target)
+    private static void AddScaled(
+        Vector<double> scale, ReadOnlySpan<Vector<double>> source, Span<Vector<double>> target)
     {
         target = target[..source.Length];
         for (int i = 0; i < source.Length; i++)
@@ -128,7 +147,7 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveLower(Span<Vector<double>> v)
     {
-        for (int i = 0, row = 0; i < v.Length; row += ++i)
+        for (int i = 0, row = 0; i < v.Length; i++, row += i)
         {
             v[i] = (v[i] - Dot(factor.AsSpan(row, i), v)) * reciprocals[i];
         }
@@ -139,7 +158,8 @@ internal sealed class Conditionals(int order, params FieldParameter[] differenti
     {
         for (int i = v.Length - 1; i >= 0; i--)
         {
-            AddScaled(-(v[i] *= reciprocals[i]), factor.AsSpan(Row(i), i), v);
+            v[i] *= reciprocals[i];
+            AddScaled(-v[i], factor.AsSpan(Row(i), i), v);
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Spatial.Vecchia;
 
-/// <summary>Finds the points near a place in two or three dimensions. Of two at one distance, the lower index is the nearer.</summary>
+/// <summary>
+/// Finds the points near a place in two or three dimensions. Of two at one distance, the lower index is the nearer.
+/// </summary>
 internal sealed class KdTree
 {
     private const int LeafSize = 12;
@@ -21,8 +23,8 @@ internal sealed class KdTree
     }
 
     /// <summary>
-    /// Fills <paramref name="found"/> with the nearest points whose index is below <paramref name="limit"/>, nearest first,
-    /// and <paramref name="squares"/> with their squared distances. There must be enough such points.
+    /// Fills <paramref name="found"/> with the nearest points whose index is below <paramref name="limit"/>, nearest
+    /// first, and <paramref name="squares"/> with their squared distances. There must be enough such points.
     /// </summary>
     public void Nearest(Point place, int limit, Span<int> found, Span<double> squares)
     {
@@ -34,20 +36,30 @@ internal sealed class KdTree
         }
     }
 
-    /// <summary>Lowers <paramref name="squares"/>[i] to point i's squared distance from a place, for all within √<paramref name="reach"/> of it.</summary>
-    public void LowerDistances(Point place, double reach, double[] squares) => Lower(1, place, reach, squares);
+    /// <summary>
+    /// Lowers <paramref name="squares"/>[i] to point i's squared distance from a place, for all within
+    /// √<paramref name="squaredRadius"/> of it.
+    /// </summary>
+    public void LowerDistances(Point place, double squaredRadius, double[] squares) =>
+        Lower(1, place, squaredRadius, squares);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Build(int node, int start, int end, double[] keys, ReadOnlySpan<Point> source, CancellationToken cancellation)
+    private void Build(
+        int node, int start, int end, double[] keys, ReadOnlySpan<Point> source, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         (Point low, Point high) = Point.Bounds(points.AsSpan(start..end));
         int lowest = int.MaxValue;
-        Point sides = new(high.X - low.X, high.Y - low.Y, high.Z - low.Z);
+        int axis = LongestAxis(low, high);
         for (int i = start; i < end; i++)
         {
             lowest = Math.Min(lowest, indices[i]);
-            keys[i] = sides.X >= sides.Y && sides.X >= sides.Z ? points[i].X : sides.Y >= sides.Z ? points[i].Y : points[i].Z;
+            keys[i] = axis switch
+            {
+                0 => points[i].X,
+                1 => points[i].Y,
+                _ => points[i].Z,
+            };
         }
 
         nodes[node] = new Node(low, high, start, end, lowest);
@@ -67,6 +79,18 @@ internal sealed class KdTree
         Build((2 * node) + 1, middle, end, keys, source, cancellation);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LongestAxis(in Point low, in Point high)
+    {
+        Point sides = new(high.X - low.X, high.Y - low.Y, high.Z - low.Z);
+        if (sides.X >= sides.Y && sides.X >= sides.Z)
+        {
+            return 0;
+        }
+
+        return sides.Y >= sides.Z ? 1 : 2;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search(int node, in Point place, int limit, Span<int> found, Span<double> squares)
     {
@@ -82,15 +106,19 @@ internal sealed class KdTree
             {
                 if (indices[i] < limit)
                 {
-                    Offer(indices[i], place.SquaredDistance(points[i]), found, squares);
+                    InsertIfNearer(indices[i], place.SquaredDistance(points[i]), found, squares);
                 }
             }
 
             return;
         }
 
-        double toLeft = nodes[2 * node].SquaredDistance(place), toRight = nodes[(2 * node) + 1].SquaredDistance(place);
-        (int nearer, double near, double far) = toLeft <= toRight ? (2 * node, toLeft, toRight) : ((2 * node) + 1, toRight, toLeft);
+        double toLeft = nodes[2 * node].SquaredDistance(place);
+        double toRight = nodes[(2 * node) + 1].SquaredDistance(place);
+        bool leftFirst = toLeft <= toRight;
+        int nearer = leftFirst ? 2 * node : (2 * node) + 1;
+        double near = leftFirst ? toLeft : toRight;
+        double far = leftFirst ? toRight : toLeft;
         if (Precedes(near, nodes[nearer].LowestIndex, squares[^1], found[^1]))
         {
             Search(nearer, place, limit, found, squares);
@@ -107,7 +135,7 @@ internal sealed class KdTree
         square < otherSquare || (square == otherSquare && index < otherIndex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Offer(int index, double square, Span<int> found, Span<double> squares)
+    private static void InsertIfNearer(int index, double square, Span<int> found, Span<double> squares)
     {
         int slot = found.Length - 1;
         if (!Precedes(square, index, squares[slot], found[slot]))
@@ -117,25 +145,27 @@ internal sealed class KdTree
 
         for (; slot > 0 && Precedes(square, index, squares[slot - 1], found[slot - 1]); slot--)
         {
-            (found[slot], squares[slot]) = (found[slot - 1], squares[slot - 1]);
+            found[slot] = found[slot - 1];
+            squares[slot] = squares[slot - 1];
         }
 
-        (found[slot], squares[slot]) = (index, square);
+        found[slot] = index;
+        squares[slot] = square;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Lower(int node, in Point place, double reach, double[] squares)
+    private void Lower(int node, in Point place, double squaredRadius, double[] squares)
     {
         ref readonly Node box = ref nodes[node];
-        if (box.SquaredDistance(place) >= reach)
+        if (box.SquaredDistance(place) >= squaredRadius)
         {
             return;
         }
 
         if (!box.IsLeaf)
         {
-            Lower(2 * node, place, reach, squares);
-            Lower((2 * node) + 1, place, reach, squares);
+            Lower(2 * node, place, squaredRadius, squares);
+            Lower((2 * node) + 1, place, squaredRadius, squares);
             return;
         }
 

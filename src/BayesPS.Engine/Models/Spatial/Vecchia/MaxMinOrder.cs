@@ -8,7 +8,10 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// </summary>
 internal static class MaxMinOrder
 {
-    /// <summary>The indices of the points in order, after the first <paramref name="given"/>, which keep theirs. Ties go by position, not by index.</summary>
+    /// <summary>
+    /// The indices of the points in order, after the first <paramref name="given"/>, which keep theirs. Ties go by
+    /// position, not by index.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Find(Point[] points, int given, CancellationToken cancellation)
     {
@@ -16,17 +19,20 @@ internal static class MaxMinOrder
         Array.Sort(Array.ConvertAll(free, i => (points[i].X, points[i].Y, points[i].Z, i)), free);
         Point[] sorted = Array.ConvertAll(free, i => points[i]);
         var tree = new KdTree(sorted, cancellation);
-        double[] squares = given > 0 ? DistancesFrom(points.AsSpan(0, given), sorted, cancellation) : StartAtCentre(tree, sorted);
+        double[] squares = given > 0
+            ? DistancesFrom(points.AsSpan(0, given), sorted, cancellation)
+            : StartAtCentre(tree, sorted);
 
         // Distances only fall, so an entry that has gone stale is put back when it comes to the top.
-        var farthest = new PriorityQueue<int, Remoteness>(squares.Select((square, i) => (i, new Remoteness(square, i))));
+        var entries = squares.Select((square, i) => (i, new FarthestFirst(square, i)));
+        var farthest = new PriorityQueue<int, FarthestFirst>(entries);
         List<int> order = [.. Enumerable.Range(0, given)];
-        while (farthest.TryPeek(out int next, out Remoteness queued))
+        while (farthest.TryPeek(out int next, out FarthestFirst queued))
         {
             cancellation.ThrowIfCancellationRequested();
             if (squares[next] < queued.Square)
             {
-                farthest.DequeueEnqueue(next, new Remoteness(squares[next], next));
+                farthest.DequeueEnqueue(next, new FarthestFirst(squares[next], next));
                 continue;
             }
 
@@ -61,8 +67,16 @@ internal static class MaxMinOrder
         return squares;
     }
 
-    private readonly record struct Remoteness(double Square, int Index) : IComparable<Remoteness>
+    private readonly record struct FarthestFirst(double Square, int Index) : IComparable<FarthestFirst>
     {
-        public int CompareTo(Remoteness other) => Square > other.Square ? -1 : Square < other.Square ? 1 : Index - other.Index;
+        public int CompareTo(FarthestFirst other)
+        {
+            if (Square > other.Square)
+            {
+                return -1;
+            }
+
+            return Square < other.Square ? 1 : Index - other.Index;
+        }
     }
 }

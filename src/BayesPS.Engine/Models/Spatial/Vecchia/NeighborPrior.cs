@@ -9,7 +9,10 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// the rows of a matrix C, triangular in the cliques' order, that whitens the field: its precision is Q = C′C.
 /// </summary>
 /// <param name="points">The places of the cliques' vertices.</param>
-/// <param name="cliques">Each ends with the point that it describes. Any that are smaller than the last come first, and are the start of the next.</param>
+/// <param name="cliques">
+/// Each ends with the point that it describes. Any that are smaller than the last come first, and are the start of the
+/// next.
+/// </param>
 /// <param name="differentiated">The parameters for which Ċ is wanted; the variance is not one.</param>
 internal sealed class NeighborPrior(Point[] points, Cliques cliques, params FieldParameter[] differentiated)
 {
@@ -26,7 +29,9 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
     /// <summary>Added to each point's variance, beyond <see cref="Conditionals.Jitter"/>.</summary>
     public double ExtraJitter { get; set; }
 
-    /// <summary>The root sum of squares of the points' conditional precisions, to which the rounding error of Q is proportional.</summary>
+    /// <summary>
+    /// The root sum of squares of the points' conditional precisions, to which the rounding error of Q is proportional.
+    /// </summary>
     public double PrecisionNorm => Math.Sqrt(cliques.Starts.Skip(1).Sum(end => Math.Pow(Vectors[end - 1], 4)));
 
     /// <summary>The rows of C, beside the cliques' members.</summary>
@@ -45,11 +50,13 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
             return;
         }
 
-        int order = cliques[cliques.Count - 1].Length, full = order - cliques[0].Length;
+        int order = cliques[cliques.Count - 1].Length;
+        int full = order - cliques[0].Length;
         Workers.For((cliques.Count - full + Batch - 1) / Batch, parallelism.Threads, batch =>
         {
             var conditionals = new Conditionals(order, differentiated);
-            int start = full + (batch * Batch), end = Math.Min(start + Batch, cliques.Count);
+            int start = full + (batch * Batch);
+            int end = Math.Min(start + Batch, cliques.Count);
             for (int first = start; first < end; first += Conditionals.Lanes)
             {
                 int lanes = Math.Min(Conditionals.Lanes, end - first);
@@ -80,13 +87,17 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
         return 2 * cliques.Starts.Skip(1).Sum(end => change[end - 1] / Vectors[end - 1]);
     }
 
-    /// <summary>Solves C·field = innovations, one a clique, for the points that the cliques describe. Any others are taken as given.</summary>
+    /// <summary>
+    /// Solves C·field = innovations, one a clique, for the points that the cliques describe. Any others are taken as
+    /// given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Colour(ReadOnlySpan<double> innovations, Span<double> field)
     {
         for (int clique = 0; clique < cliques.Count; clique++)
         {
-            int own = cliques.Starts[clique + 1] - 1, point = cliques.Members[own];
+            int own = cliques.Starts[clique + 1] - 1;
+            int point = cliques.Members[own];
             field[point] = 0;
             field[point] = (innovations[clique] - cliques.Dot(Vectors, clique, field)) / Vectors[own];
         }
@@ -96,7 +107,8 @@ internal sealed class NeighborPrior(Point[] points, Cliques cliques, params Fiel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shift(FieldParameter parameter, ReadOnlySpan<double> field, Span<double> shift)
     {
-        double[] change = Slopes(parameter), innovations = new double[cliques.Count];
+        double[] change = Slopes(parameter);
+        double[] innovations = new double[cliques.Count];
         shift.Clear();
         for (int clique = cliques.Count - 1; clique >= 0; clique--)
         {

@@ -24,11 +24,13 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
 
         Point[] sites = Point.From(problem.Data.Sites);
         HashSet<int> chosen = Patches(sites, cliques, problem.Cancellation);
-        problem.Progress?.Report(new WorkProgress(0.03, $"Fitting {chosen.Count:N0} of the sites, to find where to start."));
+        problem.Progress?.Report(
+            new WorkProgress(0.03, $"Fitting {chosen.Count:N0} of the sites, to find where to start."));
         SglmmResult pilot;
         try
         {
-            pilot = SglmmModel.Fit(Part(problem.Data, chosen), problem.Options with { Neighbors = neighbors }, cancellation: problem.Cancellation);
+            var options = problem.Options with { Neighbors = neighbors };
+            pilot = SglmmModel.Fit(Part(problem.Data, chosen), options, cancellation: problem.Cancellation);
         }
         catch (BayesException)
         {
@@ -81,13 +83,16 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
         {
             Points = Coordinates(data.Sites.Take(SglmmPoints.Pick(data.SiteOf, rows)), data.Frame) with
             {
-                Covariates = [.. data.Design.Skip(1).Select((column, i) => new SglmmCovariate { Name = $"Column {i}", Numbers = SglmmPoints.Pick(column, rows) })],
+                Covariates = [.. data.Design.Skip(1).Select(Covariate)],
             },
             Geographic = data.Sites.Dimensions == 3,
             Response = SglmmPoints.Pick(data.Response, rows),
             Trials = data.Family == SglmmFamily.Binomial ? sizes : null,
             Exposure = data.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial ? sizes : null,
         };
+
+        SglmmCovariate Covariate(double[] column, int index) =>
+            new() { Name = $"Column {index}", Numbers = SglmmPoints.Pick(column, rows) };
     }
 
     // Coordinates with the user's distances. The globe's centre is half way between its poles.
@@ -96,15 +101,20 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
         Point[] points = Point.From(places);
         if (places.Dimensions == 2)
         {
-            return new() { X = Array.ConvertAll(points, point => point.X * frame.Scale), Y = Array.ConvertAll(points, point => point.Y * frame.Scale) };
+            return new()
+            {
+                X = Array.ConvertAll(points, point => point.X * frame.Scale),
+                Y = Array.ConvertAll(points, point => point.Y * frame.Scale),
+            };
         }
 
         Point[] poles = Point.From(frame.Place(new() { X = [0, 0], Y = [-90, 90] }));
         Point centre = poles[0].Midpoint(poles[1]);
-        return new()
-        {
-            X = Array.ConvertAll(points, point => 180 * double.Atan2Pi(point.Y - centre.Y, point.X - centre.X)),
-            Y = Array.ConvertAll(points, point => 180 * double.Atan2Pi(point.Z - centre.Z, double.Hypot(point.X - centre.X, point.Y - centre.Y))),
-        };
+        return new() { X = Array.ConvertAll(points, Longitude), Y = Array.ConvertAll(points, Latitude) };
+
+        double Longitude(Point point) => 180 * double.Atan2Pi(point.Y - centre.Y, point.X - centre.X);
+
+        double Latitude(Point point) =>
+            180 * double.Atan2Pi(point.Z - centre.Z, double.Hypot(point.X - centre.X, point.Y - centre.Y));
     }
 }

@@ -5,8 +5,9 @@ using BayesPS.Engine.Numerics.Sparse;
 namespace BayesPS.Engine.Spatial.Vecchia;
 
 /// <summary>
-/// Chooses the sites on which a new place depends. The nearest alone may all lie in one clump or on one transect, and say
-/// nothing of the far side of a gap; so only some are the nearest, and the rest come from ever coarser stages of the max-min order.
+/// Chooses the sites on which a new place depends. The nearest alone may all lie in one clump or on one transect, and
+/// say nothing of the far side of a gap; so only some are the nearest, and the rest come from ever coarser stages of
+/// the max-min order.
 /// </summary>
 internal sealed class PredictionNeighbors
 {
@@ -18,7 +19,8 @@ internal sealed class PredictionNeighbors
     private readonly int[] order;
     private readonly KdTree tree;
 
-    // A stage is the start of the order, as far as the sites are √Square apart. Each has twice the spacing of the one before.
+    // A stage is the start of the order, as far as the sites are √Square apart. Each has twice the spacing of the one
+    // before.
     private readonly List<(KdTree Tree, int Count, double Square)> stages = [];
 
     /// <param name="sites">The sites.</param>
@@ -27,22 +29,24 @@ internal sealed class PredictionNeighbors
     /// <param name="cancellation">Stops the building.</param>
     public PredictionNeighbors(Point[] sites, Cliques prior, int size, CancellationToken cancellation)
     {
-        (lattice, this.prior, Size) = (new Lattice(sites), prior, size);
+        lattice = new Lattice(sites);
+        this.prior = prior;
+        Size = size;
         rounded = Array.ConvertAll(sites, lattice.Round);
         order = [.. Enumerable.Range(0, prior.Count).Select(clique => prior[clique][^1])];
         Point[] ordered = Array.ConvertAll(order, site => rounded[site]);
         tree = new KdTree(ordered, cancellation);
-        for (int turn = 2 * FromEachStage; turn < order.Length; turn++)
+        for (int position = 2 * FromEachStage; position < order.Length; position++)
         {
             double square = double.PositiveInfinity;
-            foreach (int earlier in prior[turn][..^1])
+            foreach (int earlier in prior[position][..^1])
             {
-                square = Math.Min(square, rounded[earlier].SquaredDistance(ordered[turn]));
+                square = Math.Min(square, rounded[earlier].SquaredDistance(ordered[position]));
             }
 
             if (stages.Count == 0 || square < stages[0].Square / 4)
             {
-                stages.Insert(0, (new KdTree(ordered.AsSpan(0, turn), cancellation), turn, square));
+                stages.Insert(0, (new KdTree(ordered.AsSpan(0, position), cancellation), position, square));
             }
         }
     }
@@ -52,25 +56,32 @@ internal sealed class PredictionNeighbors
     /// <summary>Fills <paramref name="chosen"/> with a place's sites, the most needed first.</summary>
     public void Choose(Point place, Span<int> chosen) => ChooseRounded(lattice.Round(place), chosen);
 
-    /// <summary>Replaces all but <paramref name="kept"/> of a place's neighbours, given nearest first as indices of <paramref name="points"/>, which begins with the sites.</summary>
-    public void Widen(Point place, Span<int> neighbors, int kept, Point[] points)
+    /// <summary>
+    /// Replaces all but <paramref name="kept"/> of a place's neighbours, given nearest first as indices of
+    /// <paramref name="points"/>, which begins with the sites.
+    /// </summary>
+    public void AddCoarseSites(Point place, Span<int> neighbors, int kept, Point[] points)
     {
         int[] nearest = [.. neighbors];
-        int count = AddCoarse(lattice.Round(place), lattice.Round(place).SquaredDistance(lattice.Round(points[nearest[kept - 1]])), neighbors, kept);
+        Point roundedPlace = lattice.Round(place);
+        double squaredRadius = roundedPlace.SquaredDistance(lattice.Round(points[nearest[kept - 1]]));
+        int count = AddCoarse(roundedPlace, squaredRadius, neighbors, kept);
         AddNew(nearest, neighbors, count);
     }
 
     /// <summary>
-    /// Sets of sites that between them hold nearly every pair that is ever chosen together: the choice for each site's own
-    /// place, and for the middle of any gap beside it.
+    /// Sets of sites that between them hold nearly every pair that is ever chosen together: the choice for each site's
+    /// own place, and for the middle of any gap beside it.
     /// </summary>
     public Cliques Cover(ParallelContext parallelism)
     {
         Point[] places = Size == rounded.Length ? rounded[..1] : [.. rounded, .. Gaps(parallelism.Cancellation)];
-        return NeighborSearch.Fill(rounded.Length, places.Length, _ => Size, parallelism, (i, members) => ChooseRounded(places[i], members));
+        return NeighborSearch.Fill(
+            rounded.Length, places.Length, _ => Size, parallelism, (i, members) => ChooseRounded(places[i], members));
     }
 
-    // Half way along the prior's coarser edges: for each site, the farthest such point that is nearest to it, if that is beyond its first three neighbours.
+    // Half way along the prior's coarser edges: for each site, the farthest such point that is nearest to it, if that
+    // is beyond its first three neighbours.
     private IEnumerable<Point> Gaps(CancellationToken cancellation)
     {
         var gaps = new Dictionary<int, (Point Place, double Square)>();
@@ -102,8 +113,8 @@ internal sealed class PredictionNeighbors
     {
         // Two fifths, rounded up.
         int kept = ((2 * chosen.Length) + 4) / 5;
-        double reach = Find(tree, order.Length, place, chosen[..kept]);
-        int count = AddCoarse(place, reach, chosen, kept);
+        double squaredRadius = Find(tree, order.Length, place, chosen[..kept]);
+        int count = AddCoarse(place, squaredRadius, chosen, kept);
         if (count < chosen.Length)
         {
             Span<int> nearest = stackalloc int[chosen.Length];
@@ -112,14 +123,14 @@ internal sealed class PredictionNeighbors
         }
     }
 
-    // Stages finer than a quarter of the kept sites' distance, √reach, would only add more of the same.
+    // Stages finer than a quarter of the kept sites' distance, √squaredRadius, would only add more of the same.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddCoarse(Point place, double reach, Span<int> chosen, int count)
+    private int AddCoarse(Point place, double squaredRadius, Span<int> chosen, int count)
     {
         Span<int> found = stackalloc int[2 * FromEachStage];
         foreach (var stage in stages)
         {
-            if (stage.Square >= reach / 16 && count < chosen.Length)
+            if (stage.Square >= squaredRadius / 16 && count < chosen.Length)
             {
                 Find(stage.Tree, stage.Count, place, found);
                 count = AddNew(found, chosen[..Math.Min(count + FromEachStage, chosen.Length)], count);
@@ -150,7 +161,8 @@ internal sealed class PredictionNeighbors
         {
             if (!chosen[..count].Contains(candidates[i]))
             {
-                chosen[count++] = candidates[i];
+                chosen[count] = candidates[i];
+                count++;
             }
         }
 

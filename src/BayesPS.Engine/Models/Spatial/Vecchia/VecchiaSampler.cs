@@ -2,7 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial.Vecchia;
 
-/// <summary>Simulates a Matérn field point by point, from coarse to fine, each given its nearest earlier points.</summary>
+/// <summary>
+/// Simulates a Matérn field point by point, from coarse to fine, each given its nearest earlier points.
+/// </summary>
 internal static class VecchiaSampler
 {
     /// <summary>The most sites at which the exact, dense simulation is used instead.</summary>
@@ -11,7 +13,8 @@ internal static class VecchiaSampler
     // Twice a fit's default, so that simulated data test that approximation and do not share it.
     private const int Neighbors = 40;
 
-    public static double[] DrawField(Locations sites, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism)
+    public static double[] DrawField(
+        Locations sites, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism)
     {
         VecchiaLimit.CheckDraw(sites.Count, Neighbors);
         Point[] points = Point.From(sites);

@@ -9,8 +9,9 @@ namespace BayesPS.Engine.Spatial.Vecchia;
 /// </summary>
 internal sealed class VecchiaSystem : ILatentSystem
 {
-    // Near twins, or close sites in a smooth field, give Q entries so large that their rounding error spoils the differences
-    // behind the standard errors. From then on each site has this share of the variance to itself.
+    // Nearly coincident sites, or close ones in a smooth field, give Q entries so large that their rounding error
+    // spoils the differences behind the standard errors. Once its norm passes this limit, the jitter is added to each
+    // site's unit variance.
     private const double MaxPrecisionNorm = 1e8;
     private const double StabilisingJitter = 1e-6;
 
@@ -26,11 +27,13 @@ internal sealed class VecchiaSystem : ILatentSystem
     /// <param name="parallelism">The threads for all later work.</param>
     public VecchiaSystem(Locations sites, NeighborPrior prior, Cliques pattern, ParallelContext parallelism)
     {
-        (this.prior, this.parallelism) = (prior, parallelism);
+        this.prior = prior;
+        this.parallelism = parallelism;
         double[][] axes = sites.Dimensions == 3 ? [sites.X, sites.Y, sites.Z] : [sites.X, sites.Y];
         Cholesky = new SparseCholesky(new EliminationTree(pattern, axes, parallelism), parallelism.Threads);
         VecchiaLimit.CheckFactor(Cholesky, prior.Cliques[sites.Count - 1].Length - 1);
-        (diagonal, inverseDiagonal) = (new double[sites.Count], new double[sites.Count]);
+        diagonal = new double[sites.Count];
+        inverseDiagonal = new double[sites.Count];
     }
 
     /// <summary>The factor of A.</summary>
@@ -40,7 +43,8 @@ internal sealed class VecchiaSystem : ILatentSystem
 
     /// <summary>What the factor costs, for -Verbose.</summary>
     public string Describe() =>
-        $"The sparse factor takes {Cholesky.Bytes / 1e6:N0} MB, and {Cholesky.Tree.Operations / 1e6:N0} million operations each time.";
+        $"The sparse factor takes {Cholesky.Bytes / 1e6:N0} MB, "
+        + $"and {Cholesky.Tree.Operations / 1e6:N0} million operations each time.";
 
     public void SetPrior(double variance, double range, Matern matern)
     {
@@ -57,10 +61,12 @@ internal sealed class VecchiaSystem : ILatentSystem
     {
         weights.CopyTo(diagonal);
         DenseVector.Scale(variance, diagonal);
-        return Cholesky.Factor(prior.Vectors, diagonal, parallelism.Cancellation) ? Cholesky.LogDeterminant() - prior.LogDeterminant : double.NaN;
+        bool factored = Cholesky.Factor(prior.Vectors, diagonal, parallelism.Cancellation);
+        return factored ? Cholesky.LogDeterminant() - prior.LogDeterminant : double.NaN;
     }
 
-    // The dual comes from Q, not from right − W·field: field·dual is then a sum of squares, however large W or Q may be.
+    // The dual comes from Q, not from right − W·field: field·dual is then a sum of squares, however large W or Q may
+    // be.
     public void Solve(ReadOnlySpan<double> right, Span<double> field, Span<double> dual)
     {
         parallelism.Cancellation.ThrowIfCancellationRequested();
@@ -72,13 +78,15 @@ internal sealed class VecchiaSystem : ILatentSystem
 
     public void Invert(Span<double> variances)
     {
-        SelectedInverse.Multiply(Cholesky, prior.Vectors, products ??= new double[prior.Vectors.Length], inverseDiagonal, parallelism.Cancellation);
+        products ??= new double[prior.Vectors.Length];
+        SelectedInverse.Multiply(Cholesky, prior.Vectors, products, inverseDiagonal, parallelism.Cancellation);
         inverseDiagonal.CopyTo(variances);
         DenseVector.Scale(variance, variances);
     }
 
     // Q̇ = Σ (ċc′ + cċ′), so tr(A⁻¹Q̇) = 2 Σ ċ′(A⁻¹c).
-    public double Differentiate(FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
+    public double Differentiate(
+        FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
     {
         if (parameter == FieldParameter.Variance)
         {
