@@ -1,5 +1,6 @@
 # The notices of every package whose assemblies are staged, from the packages' own metadata.
 # A licence without a text in build/licences stops the build: only permissive ones are kept there.
+# A package that names no standard licence has its text there under its own name.
 function Get-ThirdPartyNotices([string] $Root, [string] $Module) {
     $assetsPath = "$Root/src/BayesPS.Cmdlets/obj/project.assets.json"
     $assets = [IO.File]::ReadAllText($assetsPath) | ConvertFrom-Json -AsHashtable
@@ -14,8 +15,9 @@ function Get-ThirdPartyNotices([string] $Root, [string] $Module) {
         $metadata = ([xml][IO.File]::ReadAllText(@($nuspec)[0])).package.metadata
         $hasNotice = $metadata['copyright'] -and $metadata.copyright -match '©|Copyright'
         $copyright = $hasNotice ? $metadata.copyright : "Copyright (c) $($metadata.authors)"
+        $licences = $metadata['license'] ? $metadata.license.InnerText -split ' OR ' : $metadata.id
         [pscustomobject]@{
-            Licence = @($metadata.license.InnerText -split ' OR ' | Sort-Object)[0]
+            Licence = @($licences | Sort-Object)[0]
             Line    = "$($metadata.id) $($metadata.version)`n    $copyright"
         }
     }

@@ -4,7 +4,7 @@ using BayesPS.Engine;
 namespace BayesPS.Cmdlets;
 
 /// <summary>What every command shares: stable errors, progress, Ctrl+C and the way rows go out.</summary>
-public abstract class BayesCmdlet : PSCmdlet, IDisposable
+public abstract partial class BayesCmdlet : PSCmdlet, IDisposable
 {
     private const int PollMilliseconds = 100;
     private const int PollsPerProgress = 4;

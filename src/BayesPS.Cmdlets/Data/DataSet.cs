@@ -15,6 +15,11 @@ public sealed class DataSet
         Description = document.RootElement.GetProperty(nameof(Description)).GetString()!;
         Source = document.RootElement.GetProperty(nameof(Source)).GetString()!;
         Licence = document.RootElement.GetProperty(nameof(Licence)).GetString()!;
+        if (document.RootElement.TryGetProperty(nameof(Outline), out var outline))
+        {
+            Outline = System.IO.Path.Combine(Folder, outline.GetString()!);
+        }
+
         order = document.RootElement.TryGetProperty("Order", out var place) ? place.GetInt32() : int.MaxValue;
     }
 
@@ -35,6 +40,9 @@ public sealed class DataSet
 
     /// <summary>The CSV file, for commands that take <c>-Path</c>.</summary>
     public string Path => System.IO.Path.Combine(Folder, Name + ".csv");
+
+    /// <summary>The file of its regions' borders, for commands that take <c>-Outline</c>; null if it has none.</summary>
+    public string? Outline { get; }
 
     /// <summary>
     /// A set is a CSV file in the module's data folder, with a JSON file of its name that describes it.

@@ -65,11 +65,11 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
     private protected override void Take(PSObject item)
     {
         collector ??= new ResultCollector(0);
-        if (!PipedResults.TryAddResult(collector, item))
+        if (!PipedResults.TryAddResult(collector, item) && !TryAddPrediction(collector, item, takesCopies: true))
         {
             throw new BayesException(
                 "NotAResult",
-                $"A {item.TypeNames.FirstOrDefault()} cannot be drawn. Pipe a fit, or the rows of "
+                $"A {item.TypeNames.FirstOrDefault()} cannot be drawn. Pipe a fit, or the rows of Get-SglmmPrediction, "
                     + "Get-DirichletPosteriorMean, Measure-VmfDirection or Test-VmfMeanDirection, as they come: "
                     + "Select-Object and Import-Csv leave the draws behind.");
         }
@@ -97,6 +97,7 @@ public sealed class ExportBayesPlotCommand : PictureCmdlet
             };
             return (sheet.ToSvg(Cancellation), picture.Omission);
         });
+        WriteDrawingWarnings();
         if (omission is not null)
         {
             WriteWarning(omission);

@@ -50,7 +50,7 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     private protected override void Take(PSObject item)
     {
         collector ??= new ResultCollector(MaximumRows);
-        if (!PipedResults.TryAddResult(collector, item))
+        if (!PipedResults.TryAddResult(collector, item) && !TryAddPrediction(collector, item, takesCopies: false))
         {
             PipedResults.AddRow(collector, item);
         }
@@ -61,6 +61,7 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
         const string Activity = "Writing the report";
         var contents = collector ?? throw NothingCameIn();
         var sections = Run(Activity, _ => contents.ToSections(ChosenOptions()));
+        WriteDrawingWarnings();
         var report = new Report(Title ?? "Statistical report", sections) { Description = Description };
         foreach (var section in report.Sections)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using BayesPS.Engine;
 using BayesPS.Reporting;
@@ -11,6 +12,10 @@ namespace BayesPS.Cmdlets;
 /// </remarks>
 public abstract partial class PictureCmdlet : FileWriterCmdlet
 {
+    // What was read from the files that parameters name, by parameter. A picture gets this in place of the path.
+    private readonly Dictionary<string, object> fileContents = [];
+    private readonly ConcurrentQueue<string> drawingWarnings = [];
+
     /// <summary>The results to show. They usually come down the pipeline.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Fit")]
@@ -49,9 +54,18 @@ public abstract partial class PictureCmdlet : FileWriterCmdlet
 
     private protected PictureOptions ChosenOptions()
     {
-        var given = ReportCatalog.OptionNames.Where(IsBound)
-            .Select(name => KeyValuePair.Create(name, GetType().GetProperty(name)!.GetValue(this)));
-        return new() { Given = given.ToDictionary(), Cancellation = Cancellation };
+        var given = ReportCatalog.OptionNames.Where(IsBound).ToDictionary(name => name, ValueOf);
+        return new() { Given = given, Warn = drawingWarnings.Enqueue, Cancellation = Cancellation };
+
+        object? ValueOf(string name) => fileContents.GetValueOrDefault(name) ?? GetType().GetProperty(name)!.GetValue(this);
+    }
+
+    private protected void WriteDrawingWarnings()
+    {
+        foreach (string warning in drawingWarnings.Distinct())
+        {
+            WriteWarning(warning);
+        }
     }
 
     /// <summary>The target's extension in lower case, or an error if it is not one of these.</summary>

@@ -47,22 +47,22 @@ internal static class Scales
     public static Axis Hidden(double lowest, double highest) =>
         new LinearAxis { Minimum = lowest, Maximum = highest, IsAxisVisible = false };
 
-    public static Axis ColourBar(string title, OxyPalette palette, double lowest, double highest, AxisPosition position)
+    /// <param name="logRatios">Whether the values are natural logarithms, to be labelled with their ratios.</param>
+    public static Axis ColourBar(
+        string title, OxyPalette palette, double lowest, double highest, AxisPosition position, bool logRatios = false)
     {
-        var bar = new LinearColorAxis
-        {
-            Palette = palette,
-            Position = position,
-            RenderAsImage = true,
-            AxisDistance = 8,
-            InvalidNumberColor = OxyColors.Transparent,
-        };
+        var bar = logRatios ? new RatioColourAxis() : new LinearColorAxis();
+        bar.Palette = palette;
+        bar.Position = position;
+        bar.RenderAsImage = true;
+        bar.AxisDistance = 8;
+        bar.InvalidNumberColor = OxyColors.Transparent;
         double margin = highest > lowest ? 0 : Math.Max(Math.Abs(lowest) / 100, 0.001);
         Styled(bar, title, lowest - margin, highest + margin);
         bar.MajorTickSize = 14;
         bar.IntervalLength = position == AxisPosition.Top ? 60 : 36;
         bar.MajorGridlineStyle = LineStyle.None;
-        bar.LabelFormatter = value => Label(value, bar.ActualMajorStep);
+        bar.LabelFormatter = value => logRatios ? Wording.Number(Math.Exp(value), 2) : Label(value, bar.ActualMajorStep);
         return bar;
     }
 
@@ -118,6 +118,31 @@ internal static class Scales
         }
 
         protected override string FormatValueOverride(double x) => Wording.Exact(Math.Round(x * x));
+    }
+
+    /// <summary>Ticks at 1 and at round ratios on either side of it, for an axis that is symmetric about zero.</summary>
+    private sealed class RatioColourAxis : LinearColorAxis
+    {
+        private static readonly double[] RoundRatios = [1.1, 1.2, 1.5, 2, 3, 5, 10, 20, 50, 100, 1e3, 1e4];
+
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues)
+        {
+            List<double> above = [0];
+            foreach (double logarithm in RoundRatios.Select(ratio => Math.Log(ratio)))
+            {
+                if (logarithm <= ClipMaximum && logarithm - above[^1] > ClipMaximum / 4)
+                {
+                    above.Add(logarithm);
+                }
+            }
+
+            majorLabelValues = [.. above.Skip(1).Reverse().Select(logarithm => -logarithm), .. above];
+            majorTickValues = majorLabelValues;
+            minorTickValues = [];
+        }
     }
 
     private sealed class SpacedAxis : LinearAxis

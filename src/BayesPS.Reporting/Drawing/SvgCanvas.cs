@@ -17,6 +17,7 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
     private readonly StringBuilder svg = new();
     private readonly Dictionary<string, string> clips = [];
+    private int masks;
 
     public static string Escape(string text) => SecurityElement.Escape(PlainText.Clean(text));
 
@@ -144,10 +145,36 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
         double destHeight,
         double opacity,
         bool interpolate) =>
-        svg.Append("<image ").Append(Box(new OxyRect(destX, destY, destWidth, destHeight)))
-            .Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,")
-            .Append(Convert.ToBase64String(source.GetData()))
-            .Append("\"/>\n");
+        AppendImage(source.GetData(), new OxyRect(destX, destY, destWidth, destHeight), "");
+
+    /// <summary>Areas of several rings each, in which a ring inside another is a hole.</summary>
+    /// <param name="tooltip">What a browser shows when the pointer rests on them.</param>
+    public void DrawAreas(
+        IEnumerable<ScreenPoint[][]> areas, OxyColor fill, OxyColor stroke, double thickness, string? tooltip = null)
+    {
+        svg.Append("<g fill-rule=\"evenodd\"").Append(Style(fill, stroke, thickness)).Append('>')
+            .Append(tooltip is null ? "" : $"<title>{Escape(tooltip)}</title>")
+            .AppendJoin("", areas.Select(Area))
+            .Append("</g>\n");
+    }
+
+    /// <summary>A PNG whose pixels stay sharp, and which shows only within the mask if there is one.</summary>
+    public void DrawCells(byte[] png, OxyRect box, IEnumerable<ScreenPoint[][]>? mask)
+    {
+        string clip = "";
+        if (mask is not null)
+        {
+            masks++;
+            string id = $"{prefix}m{masks}";
+            clip = $" clip-path=\"url(#{id})\"";
+            svg.Append("<clipPath id=\"").Append(id).Append("\" clip-rule=\"evenodd\">")
+                .AppendJoin("", mask.Select(Area))
+                .Append("</clipPath>");
+        }
+
+        // Browsers know the style, and other programs the attribute.
+        AppendImage(png, box, $"{clip} image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\"");
+    }
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -165,6 +192,9 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
     protected override void ResetClip() => svg.Append("</g>\n");
 
     private static string Polygon(IList<ScreenPoint> points) => $"<path d=\"{Trace(points)}Z\"/>";
+
+    private static string Area(ScreenPoint[][] rings) =>
+        $"<path d=\"{string.Concat(rings.Where(ring => ring.Length > 2).Select(ring => Trace(ring) + "Z"))}\"/>";
 
     private static string Circle(OxyRect box) =>
         $"<circle cx=\"{Spell(box.Center.X)}\" cy=\"{Spell(box.Center.Y)}\" r=\"{Spell(box.Width / 2)}\"/>";
@@ -192,6 +222,12 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
             + (stroke.IsVisible() && thickness > 0
                 ? $"{Paint("stroke", stroke)} stroke-width=\"{Spell(thickness)}\""
                 : "");
+
+    private void AppendImage(byte[] png, OxyRect box, string attributes) =>
+        svg.Append("<image ").Append(Box(box)).Append(attributes)
+            .Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,")
+            .Append(Convert.ToBase64String(png))
+            .Append("\"/>\n");
 
     private void DrawPath(string path, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {

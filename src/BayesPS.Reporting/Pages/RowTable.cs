@@ -17,6 +17,9 @@ internal sealed class RowTable(string title, int maxRows)
     /// <summary>Whether columns that are empty throughout are dropped, as they are from our own rows.</summary>
     public bool DropsEmptyColumns { get; init; }
 
+    /// <summary>Whether further rows are only counted.</summary>
+    public bool IsFull => total >= maxRows;
+
     /// <summary>Whether a row with these columns belongs here: it has all of the table's, or no others.</summary>
     public bool Suits(IReadOnlyCollection<string> names) =>
         names.Count(columns.ContainsKey) == Math.Min(names.Count, columns.Count);

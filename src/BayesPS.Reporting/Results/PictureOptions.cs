@@ -16,6 +16,9 @@ internal sealed record PictureOptions
     /// <summary>The most groups that each get charts of their own.</summary>
     public int MaxGroups { get; init; } = 12;
 
+    /// <summary>Takes a warning that comes up while drawing, on any thread.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The value of a model's own cmdlet parameter, or null if it was not given.</summary>

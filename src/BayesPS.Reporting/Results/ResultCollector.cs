@@ -20,6 +20,8 @@ internal sealed class ResultCollector(int maxRows)
     private readonly Dictionary<string, Run> latestRuns = [];
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
 
+    public int MaxRows => maxRows;
+
     private int NextPlace => runs.Count + tables.Count;
 
     /// <summary>Takes an engine's result. Rows that share one, such as categories, bring it in once.</summary>

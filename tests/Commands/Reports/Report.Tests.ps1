@@ -188,7 +188,7 @@ Describe 'Export-BayesReport' {
         $folder = New-Item TestDrive:/markdown -ItemType Directory
         $results.Normal, $results.Spatial | Export-BayesReport "$folder/my notes (1).md"
         $links = Get-PageText "$folder/my notes (1).md" '!\[.*\]\((.*)\)' | ForEach-Object { [uri]::UnescapeDataString($_) }
-        $links.Count | Should -Be 9
+        $links.Count | Should -Be 10
         (Get-ChildItem $folder -Filter *.svg).Name | Sort-Object | Should -Be $links
     }
 

@@ -4,17 +4,38 @@ using BayesPS.Engine.Spatial;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Rows at which to predict: the columns to hand back, and the points of those rows that are complete.</summary>
+/// <summary>Rows at which to predict: the columns to hand back, and the points of those rows that can be predicted.</summary>
+/// <param name="columns">The input columns.</param>
+/// <param name="points">The points to predict.</param>
+/// <param name="pointOf">Each row's index among the points, or why it has none; null if every row has one.</param>
 internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, SglmmPoints points, int[]? pointOf = null)
 {
-    // The table's complete rows and their columns' names, for naming a faulty cell.
+    private const int Incomplete = -1;
+    private const int Outside = -2;
+
+    // The rows that have points, and their columns' names, for naming a faulty cell.
     private (Table Rows, SpatialColumns Columns)? source;
 
     public SglmmPoints Points => points;
 
     public int Count => pointOf?.Length ?? points.Count;
 
-    public static PredictionTargets Fitted(SglmmFit fit) => new(fit.Context.Rows, fit.Model.Data.Points);
+    /// <summary>The rows that lie outside the outline.</summary>
+    public IEnumerable<int> RowsOutside => Enumerable.Range(0, Count).Where(row => pointOf?[row] == Outside);
+
+    public static PredictionTargets Fitted(SglmmFit fit, Outline? outline)
+    {
+        var points = fit.Model.Data.Points;
+        if (outline is null)
+        {
+            return new(fit.Context.Rows, points);
+        }
+
+        int[] inside = Inside(points, outline);
+        int[] pointOf = [.. Enumerable.Repeat(Outside, points.Count)];
+        Number(pointOf, inside);
+        return new(fit.Context.Rows, points.Take(inside), pointOf);
+    }
 
     public static PredictionTargets OnGrid(SglmmFit fit, SglmmPoints points)
     {
@@ -29,27 +50,38 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
         }
     }
 
-    public static PredictionTargets From(SglmmFit fit, Table table)
+    public static PredictionTargets From(SglmmFit fit, Table table, Outline? outline)
     {
         var names = SpatialColumns.Of(fit).WithAnglesOf(table);
-        var used = names.In(table);
-        int[] complete = [.. Enumerable.Range(0, table.RowCount).Where(row => !used.Any(column => column.IsMissing(row)))];
-        int[] pointOf = [.. Enumerable.Repeat(-1, table.RowCount)];
-        for (int point = 0; point < complete.Length; point++)
+        int[] pointOf = [.. Enumerable.Repeat(Incomplete, table.RowCount)];
+        if (outline is not null)
         {
-            pointOf[complete[point]] = point;
+            MarkOutside(pointOf, table, names, outline);
         }
 
-        var rows = complete.Length == table.RowCount ? table : table.Take(complete);
+        int[] wanted = Array.FindAll(CompleteRows(table, names.In(table)), row => pointOf[row] != Outside);
+        Number(pointOf, wanted);
+        var rows = wanted.Length == table.RowCount ? table : table.Take(wanted);
         return new(CarriedColumn.From(table), names.ReadPoints(rows), pointOf) { source = (rows, names) };
     }
 
-    /// <summary>The row's index among <see cref="Points"/>; null if it lacks a value.</summary>
-    public int? PointOf(int row) => pointOf is null ? row : pointOf[row] < 0 ? null : pointOf[row];
+    /// <summary>The indices of the points that an outline covers.</summary>
+    public static int[] Inside(SglmmPoints points, Outline outline) =>
+        [.. Enumerable.Range(0, points.Count).Where(point => outline.Covers(points.X[point], points.Y[point]))];
 
-    public T NamingCells<T>(Func<T> work) => source is var (rows, names) ? names.NamingCells(rows, work) : work();
+    /// <summary>The row's index among <see cref="Points"/>; null if it lacks a value or is outside the outline.</summary>
+    public int? PointOf(int row)
+    {
+        int point = pointOf?[row] ?? row;
+        return point < 0 ? null : point;
+    }
 
-    /// <summary>The input columns, after the fit's group. One that has a result's name, such as Latent, goes out as InputLatent.</summary>
+    public T NamingCells<T>(Func<T> work) =>
+        source is { } input ? input.Columns.NamingCells(input.Rows, work) : work();
+
+    /// <summary>
+    /// The input columns, after the fit's group. One that has a result's name, such as Latent, goes out as InputLatent.
+    /// </summary>
     public Func<int, IEnumerable<(string Name, object? Value)>> Cells(string? group, string[] results)
     {
         var carried = InputColumns.Beside(columns, group is null ? results : [.. results, "Group"]);
@@ -57,25 +89,90 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
         return row => first.Concat(carried.Select(column => (column.Name, column.Values[row])));
     }
 
-    /// <summary>Each row's weight in a total: its value in the named column, or 1. A total may leave no row out.</summary>
-    public double[] Weights(ColumnSelector? weight)
+    /// <summary>Each point's weight in a total: its value in the named column, or 1. A total may leave no row out.</summary>
+    public double[] Weights(ColumnSelector? weight, bool allowNegative)
     {
-        int incomplete = pointOf is null ? -1 : Array.IndexOf(pointOf, -1);
+        int incomplete = pointOf is null ? -1 : Array.IndexOf(pointOf, Incomplete);
         if (incomplete >= 0)
         {
-            throw new DataException("MissingValue", $"Row {incomplete + 1} lacks a coordinate or a covariate, so the total would fall short. Complete the row, or leave it out.");
+            throw new DataException(
+                "MissingValue",
+                $"Row {incomplete + 1} lacks a coordinate or a covariate, so the total would fall short. "
+                + "Complete the row, or leave it out.");
         }
 
-        if (weight?.Name is not { } name)
+        if (weight is null)
         {
-            return [.. Enumerable.Repeat(1.0, Count)];
+            return [.. Enumerable.Repeat(1.0, points.Count)];
         }
 
-        var column = columns.FirstOrDefault(column => column.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? (weight.Expression is { } script ? new ColumnScript(name, script).Evaluate(columns, Count) : null)
-            ?? throw new DataException("ColumnNotFound", $"No column '{name}'. The columns are {string.Join(", ", columns.Select(column => column.Name))}.");
-        double[] weights = source?.Rows.Require(name).ToNumbers() ?? Array.ConvertAll(column.Values, value => value is double or int or long ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN);
-        int absent = Array.FindIndex(weights, double.IsNaN);
-        return absent < 0 ? weights : throw new DataException("MissingValue", $"Row {absent + 1}, column '{column.Name}': a weight must be a number. Complete the row, or leave it out.");
+        int[] rows = [.. Enumerable.Range(0, Count).Where(row => PointOf(row) is not null)];
+        var column = WeightColumn(weight);
+        double[] weights = source?.Rows.Require(weight.Name).ToNumbers()
+            ?? Array.ConvertAll(rows, row => AsNumber(column.Values[row]));
+        foreach (var (row, value) in rows.Zip(weights))
+        {
+            if (double.IsNaN(value))
+            {
+                throw new DataException(
+                    "MissingValue", $"{Cell(row)}: a weight must be a number. Complete the row, or leave it out.");
+            }
+
+            if (value < 0 && !allowNegative)
+            {
+                throw new DataException(
+                    "NegativeWeight", $"{Cell(row)}: {value} cannot weight an average. Correct the row, or leave it out.");
+            }
+        }
+
+        return weights;
+
+        string Cell(int row) => $"Row {row + 1}, column '{column.Name}'";
+    }
+
+    private static int[] CompleteRows(Table table, Column[] used) =>
+        [.. Enumerable.Range(0, table.RowCount).Where(row => !used.Any(column => column.IsMissing(row)))];
+
+    private static void Number(int[] pointOf, int[] rows)
+    {
+        foreach (var (point, row) in rows.Index())
+        {
+            pointOf[row] = point;
+        }
+    }
+
+    /// <summary>Only its coordinates are read here, since a row in the sea need not have covariates.</summary>
+    private static void MarkOutside(int[] pointOf, Table table, SpatialColumns names, Outline outline)
+    {
+        int[] located = CompleteRows(table, [table.Require(names.X), table.Require(names.Y)]);
+        var rows = table.Take(located);
+        var places = names.NamingCells(rows, () =>
+        {
+            var read = (names with { Covariates = [] }).ReadPoints(rows);
+            read.Validate(names.Geographic);
+            return read;
+        });
+        foreach (int place in Enumerable.Range(0, located.Length).Except(Inside(places, outline)))
+        {
+            pointOf[located[place]] = Outside;
+        }
+    }
+
+    private static double AsNumber(object? value) =>
+        value is double or int or long ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN;
+
+    private CarriedColumn WeightColumn(ColumnSelector weight)
+    {
+        string name = weight.Name.Trim();
+        var found = columns.FirstOrDefault(column => column.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (found is not null)
+        {
+            return found;
+        }
+
+        string available = string.Join(", ", columns.Select(column => column.Name));
+        return weight.Expression is { } script
+            ? new ColumnScript(weight.Name, script).Evaluate(columns, Count)
+            : throw new DataException("ColumnNotFound", $"No column '{weight.Name}'. The columns are {available}.");
     }
 }

@@ -9,15 +9,18 @@ internal static class FieldCharts
 {
     private const double NegligibleCorrelation = 0.05;
 
-    /// <summary>The distance at which the correlation has fallen to 5%, found by bisection.</summary>
-    public static double PracticalRange(SglmmResult fit)
+    /// <summary>The distance at which the correlation has fallen to 5%.</summary>
+    public static double PracticalRange(SglmmResult fit) => DistanceAt(fit, NegligibleCorrelation);
+
+    /// <summary>The distance at which the correlation has a given value, found by bisection.</summary>
+    public static double DistanceAt(SglmmResult fit, double correlation)
     {
         double near = 0;
         double far = 8 * fit.Parameters.Range;
         for (int step = 0; step < 50; step++)
         {
             double middle = (near + far) / 2;
-            if (fit.Correlation([middle])[0] > NegligibleCorrelation)
+            if (fit.Correlation([middle])[0] > correlation)
             {
                 near = middle;
             }

@@ -1,42 +1,36 @@
 using BayesPS.Engine.Spatial;
-using OxyPlot;
 
 namespace BayesPS.Reporting;
 
 /// <summary>
-/// The maps of one spatial fit. Its three surfaces share one prediction, made when the first is asked for.
+/// The maps of one spatial fit. Covariates are known only at the sites, so a fit that has any is predicted there, and
+/// only its field is a surface. Each prediction is made once, when a map first needs it.
 /// </summary>
 internal sealed class SpatialMaps
 {
-    /// <summary>The cmdlet parameter that gives the value whose exceedance is mapped.</summary>
-    public const string Threshold = nameof(Threshold);
-
     private const double KilometresPerDegree = 111.2;
 
     private readonly SglmmResult fit;
-    private readonly Map map;
-    private readonly string quantity;
-    private readonly double threshold;
+    private readonly MapPlaces sites;
+    private readonly MapFrame frame;
+    private readonly MappedQuantity quantity;
+    private readonly CancellationToken cancellation;
     private readonly Lazy<SglmmPredictor> predictor;
-    private readonly Lazy<SglmmPrediction?[,]> grid;
+    private readonly Lazy<PredictionCharts> onGrid;
+    private readonly Lazy<PredictionCharts> atSites;
 
     public SpatialMaps(SglmmResult fit, FitContext context, PictureOptions options)
     {
         this.fit = fit;
         Context = context;
-        var data = fit.Data;
-        map = data.Geographic
-            ? new Map(SglmmGrid.MapX(data), data.Points.Y, geographic: true, "Longitude", "Latitude")
-            : new Map(
-                data.Points.X,
-                data.Points.Y,
-                geographic: false,
-                context.Column("X") ?? "X",
-                context.Column("Y") ?? "Y");
-        quantity = Quantity(fit, context);
-        threshold = options.Get<double>(Threshold) ?? OverallLevel(fit);
-        predictor = new(() => new SglmmPredictor(fit, 0, options.Cancellation));
-        grid = new(Predict);
+        cancellation = options.Cancellation;
+        sites = MapPlaces.Of(fit.Data);
+        frame = MapFrame.For(context, sites.Extent, sites.Geographic, MapOptions.OutlineAround(options, sites));
+        double threshold = options.Get<double>(MapOptions.Threshold) ?? OverallLevel(fit);
+        quantity = new(Quantity(fit, context), fit.Options.Level, threshold);
+        predictor = new(() => new SglmmPredictor(fit, 0, cancellation));
+        onGrid = new(PredictOnGrid);
+        atSites = new(PredictAtSites);
     }
 
     public SglmmResult Fit => fit;
@@ -46,16 +40,12 @@ internal sealed class SpatialMaps
     public SglmmPredictor Predictor => predictor.Value;
 
     /// <summary>The distance across the survey, in the units of the range.</summary>
-    public double Span => map.Diagonal * (fit.Data.Geographic ? KilometresPerDegree : 1);
+    public double Span => MapFrame.For(Context, sites.Extent, sites.Geographic, outline: null).Diagonal
+        * (sites.Geographic ? KilometresPerDegree : 1);
 
-    private string HeldCovariates
-    {
-        get
-        {
-            string[] names = [.. fit.Data.Points.Covariates.Select(covariate => covariate.Name)];
-            return names.Length == 0 ? "" : $", with {Wording.List(names)} held at the mean";
-        }
-    }
+    private bool HasCovariates => PredictionSource.CovariatesOf(fit).Length > 0;
+
+    private PredictionCharts Predicted => HasCovariates ? atSites.Value : onGrid.Value;
 
     /// <summary>What the response scale measures: "Deaths / Births".</summary>
     public static string Quantity(SglmmResult fit, FitContext context) => ResponseName(context) + fit.Data switch
@@ -81,89 +71,63 @@ internal sealed class SpatialMaps
 
     public Chart Data()
     {
-        var chart = map.Dots("Observed", new(quantity, Theme.Level), row => fit.Data.Response[row], fit.Data.Size);
-        return Captioned(chart, $"{quantity} as observed at each site.");
+        double[] rates = [.. Enumerable.Range(0, sites.Count).Select(row => fit.Data.Rate(row) ?? double.NaN)];
+        return SiteDots().Draw(
+            "Observed", new(quantity.Name, Theme.Level), rates, $"{quantity.Name} as observed at each site.");
     }
 
-    /// <summary>
-    /// Without a field the surface is flat, and takes the scale of the data so that its rounding errors do not look
-    /// like a pattern.
-    /// </summary>
-    public Chart Prediction()
+    public Chart[] Prediction()
     {
-        var colouring = new Colouring(quantity, Theme.Level);
-        if (!HasField(fit))
+        if (!HasCovariates)
         {
-            colouring = colouring with { Lowest = Rates(fit).Min(), Highest = Rates(fit).Max() };
+            return [Predicted.Estimate("Predicted")];
         }
 
-        return Captioned(
-            map.Shade("Predicted", colouring, Surface(point => point.Mean)),
-            $"The predicted {quantity}{HeldCovariates}. Beyond the outermost sites the map is blank.");
+        var predicted = Predicted.Estimate("Predicted at the sites");
+        return HasField(fit) ? [predicted, Field()] : [predicted];
     }
 
-    public Chart Uncertainty()
-    {
-        var colouring = new Colouring($"Width of the {Wording.Level(fit.Options.Level)} interval", Theme.Doubt);
-        if (!HasField(fit))
-        {
-            colouring = colouring with { Lowest = 0, Highest = Rates(fit).Max() - Rates(fit).Min() };
-        }
+    public Chart Uncertainty() => Predicted.Uncertainty();
 
-        return Captioned(
-            map.Shade("Uncertainty", colouring, Surface(point => point.Upper - point.Lower)),
-            $"The width of the interval for the predicted {quantity}, taking the fitted parameters as known.");
-    }
+    public Chart Exceedance() => Predicted.Exceedance();
 
-    public Chart Exceedance() => Captioned(
-        map.Shade(
-            $"Chance of exceeding {Wording.Exact(threshold)}",
-            new("Probability", Theme.Chance, 0, 1),
-            Surface(point => point.Exceedance!.Value)),
-        $"The probability that the underlying {quantity} is above the threshold{HeldCovariates}.");
+    public Chart Field() => onGrid.Value.Field(fit);
 
     private static string ResponseName(FitContext context) => context.Column("Response") ?? "Response";
 
     private static IEnumerable<double> Rates(SglmmResult fit) =>
         Enumerable.Range(0, fit.Data.Count).Select(fit.Data.Rate).OfType<double>();
 
-    private static Chart Captioned(Chart chart, string opening)
+    private DotMap SiteDots() => new(frame, sites, [.. Enumerable.Range(0, sites.Count).Select(fit.Data.Size)]);
+
+    private MapValue[] Predict(SglmmPoints points) => Array.ConvertAll(
+        Predictor.Predict(points, new() { Level = fit.Options.Level, Threshold = quantity.Threshold }), MapValue.Of);
+
+    private PredictionCharts PredictAtSites()
     {
-        chart.Caption = $"{opening} {chart.Caption}".TrimEnd();
-        return chart;
+        string covariates = Wording.List(PredictionSource.CovariatesOf(fit));
+        return new(SiteDots(), Predict(fit.Data.Points), quantity) { Where = $" at each site, given its {covariates}" };
     }
 
-    private double[,] Surface(Func<SglmmPrediction, double> read)
-    {
-        double[,] values = new double[grid.Value.GetLength(0), grid.Value.GetLength(1)];
-        foreach (var (column, row) in Map.Cells(values))
-        {
-            double value = grid.Value[column, row] is { } point ? read(point) : double.NaN;
-            values[column, row] = Math.Abs(value) < 1e300 ? value : double.NaN;
-        }
-
-        return values;
-    }
-
-    private SglmmPrediction?[,] Predict()
+    private PredictionCharts PredictOnGrid()
     {
         // A dense prediction costs the square of the sites at each node.
         int nodes = fit.Sites > 2000 && fit.Method != SglmmMethod.Vecchia ? 4000 : 14_000;
-        int columns = (int)Math.Sqrt(nodes / map.Aspect);
-        int rows = (int)Math.Sqrt(nodes * map.Aspect);
-        var predictions = new SglmmPrediction?[columns, rows];
-        (int Column, int Row, DataPoint At)[] wanted = [.. map.SurveyedCells(predictions)];
-        var points = new SglmmPoints
+        var grid = frame.GridOver(sites, nodes);
+        var values = Predict(sites.Geographic
+            ? new() { X = Array.ConvertAll(grid.Places.X, x => Math.IEEERemainder(x, 360)), Y = grid.Places.Y }
+            : new() { X = grid.Places.X, Y = grid.Places.Y });
+        var surface = new SurfaceMap(frame, grid.Layout, new SiteCoverage(fit, grid.Places, cancellation))
         {
-            X = [.. wanted.Select(cell => fit.Data.Geographic ? Math.IEEERemainder(cell.At.X, 360) : cell.At.X)],
-            Y = [.. wanted.Select(cell => cell.At.Y)],
+            Note = frame.Outline is null ? "Beyond the outermost sites the map is blank." : "",
         };
-        var predicted = Predictor.Predict(points, new() { Level = fit.Options.Level, Threshold = threshold });
-        foreach (var (cell, prediction) in wanted.Zip(predicted))
-        {
-            predictions[cell.Column, cell.Row] = prediction;
-        }
 
-        return predictions;
+        // A flat surface takes the scale of the data, so that its rounding errors do not look like a pattern.
+        MapValue[] flatScale =
+        [
+            new(Rates(fit).Min(), Lower: 0, Upper: 0, Exceedance: 0, Latent: 0),
+            new(Rates(fit).Max(), Rates(fit).Min(), Rates(fit).Max(), Exceedance: 0, Latent: 0),
+        ];
+        return new(surface, values, quantity) { Scale = HasField(fit) ? values : flatScale };
     }
 }

@@ -167,15 +167,15 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
     {
         if (!IsSingle)
         {
-            bool hasThreshold = options.Get<double>(SpatialMaps.Threshold) is not null;
-            return hasThreshold ? [maps.Prediction(), maps.Exceedance()] : [maps.Prediction()];
+            bool hasThreshold = options.Get<double>(MapOptions.Threshold) is not null;
+            return hasThreshold ? [.. maps.Prediction(), maps.Exceedance()] : maps.Prediction();
         }
 
         return SpatialMaps.HasField(maps.Fit)
             ?
             [
                 maps.Data(),
-                maps.Prediction(),
+                .. maps.Prediction(),
                 maps.Uncertainty(),
                 maps.Exceedance(),
                 Correlation(maps),
@@ -184,17 +184,20 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
             : [maps.Data()];
     }
 
-    [Picture("Prediction")]
-    private Picture DrawPrediction(PictureOptions options) => Maps(options, maps => [maps.Prediction()]);
+    [Picture("Prediction", MapOptions.Outline)]
+    private Picture DrawPrediction(PictureOptions options) => Maps(options, maps => maps.Prediction());
 
-    [Picture("Data")]
+    [Picture("Data", MapOptions.Outline)]
     private Picture DrawData(PictureOptions options) => Maps(options, maps => [maps.Data()]);
 
-    [Picture("Uncertainty")]
+    [Picture("Uncertainty", MapOptions.Outline)]
     private Picture DrawUncertainty(PictureOptions options) => Maps(options, maps => [maps.Uncertainty()]);
 
-    [Picture("Exceedance", SpatialMaps.Threshold)]
+    [Picture("Exceedance", MapOptions.Threshold, MapOptions.Outline)]
     private Picture DrawExceedance(PictureOptions options) => Maps(options, maps => [maps.Exceedance()]);
+
+    [Picture("Field", MapOptions.Outline)]
+    private Picture DrawField(PictureOptions options) => Maps(options, maps => [maps.Field()]);
 
     [Picture("Correlation")]
     private Picture DrawCorrelation(PictureOptions options) => Maps(options, maps => [Correlation(maps)]);

@@ -1,4 +1,5 @@
 using System.Text;
+using BayesPS.Engine.Spatial;
 using OxyPlot;
 using OxyPlot.Series;
 using static BayesPS.Reporting.Tests.Specimens;
@@ -8,7 +9,12 @@ namespace BayesPS.Reporting.Tests;
 public class MapTests
 {
     private static Chart Dots(double[] x, double[] y, bool geographic = false) =>
-        new Map(x, y, geographic, "X", "Y").Dots("Map", new("Rate", Theme.Level), row => row, _ => 1);
+        Dots(MapPlaces.Of(x, y, geographic), [.. x.Select((_, row) => (double)row)], weights: null);
+
+    private static Chart Dots(MapPlaces places, double[] values, double[]? weights) =>
+        new DotMap(Frame(places), places, weights).Draw("Map", new("Rate", Theme.Level), values, "");
+
+    private static MapFrame Frame(MapPlaces places) => new(places.Extent, places.Geographic, "X", "Y");
 
     [Theory]
     [InlineData(10, 3, false, null)]
@@ -30,10 +36,7 @@ public class MapTests
     [Fact]
     public void Rows_at_one_place_are_pooled()
     {
-        double[] successes = [1, 9, 3];
-        double[] trials = [10, 10, 4];
-        var chart = new Map([0, 0, 1], [0, 0, 1], false, "X", "Y")
-            .Dots("Map", new("Rate", Theme.Level), row => successes[row], row => trials[row]);
+        var chart = Dots(MapPlaces.Of([0, 0, 1], [0, 0, 1], false), values: [0.2, 0.6, 0.75], weights: [10, 30, 4]);
         Assert.Equal(
             [0.5, 0.75], chart.Model.Series.OfType<ScatterSeries>().Single().Points.Select(point => point.Value));
     }
@@ -45,8 +48,9 @@ public class MapTests
     [Fact]
     public void A_surface_is_blank_beyond_the_sites()
     {
-        var cells = new Map([0, 10, 0], [0, 0, 10], false, "X", "Y").SurveyedCells(new double[50, 50]).ToArray();
-        Assert.InRange(cells.Max(cell => cell.At.X + cell.At.Y), 10, 11);
+        var sites = MapPlaces.Of([0, 10, 0], [0, 0, 10], false);
+        var cells = Frame(sites).GridOver(sites, 2500).Places;
+        Assert.InRange(cells.X.Zip(cells.Y, (x, y) => x + y).Max(), 10, 11);
     }
 
     [Fact]

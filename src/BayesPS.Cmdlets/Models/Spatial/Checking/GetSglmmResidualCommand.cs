@@ -46,7 +46,7 @@ public sealed class GetSglmmResidualCommand : SglmmCheckCmdlet
         var residuals = Run(
             "Finding residuals",
             progress => QuantileResiduals.Of(fit.Model, Seed, ThrottleLimit, progress, Cancellation));
-        var cells = PredictionTargets.Fitted(fit).Cells(fit.Group, Names);
+        var cells = PredictionTargets.Fitted(fit, outline: null).Cells(fit.Group, Names);
         foreach (var (row, found) in residuals.Index())
         {
             double observed = fit.Model.Data.Response[row];

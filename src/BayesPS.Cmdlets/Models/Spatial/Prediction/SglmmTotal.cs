@@ -7,8 +7,15 @@ public sealed class SglmmTotal : IGroupedRow
 {
     private readonly SglmmSum sum;
 
-    internal SglmmTotal(string? group, SglmmSum sum, int rows, int draws, double level, int seed) =>
-        (Group, this.sum, Rows, Draws, Level, Seed) = (group, sum, rows, draws, level, seed);
+    internal SglmmTotal(string? group, SglmmSum sum, int rows, int draws, double level, int seed)
+    {
+        this.sum = sum;
+        Group = group;
+        Rows = rows;
+        Draws = draws;
+        Level = level;
+        Seed = seed;
+    }
 
     /// <inheritdoc/>
     public string? Group { get; }
