@@ -29,7 +29,10 @@ namespace BayesPS.Cmdlets;
 /// </example>
 /// <example>
 /// <summary>Pipe the answers one by one, with a prior by label</summary>
-/// <code>'Low', 'Low|Mid', 'High', 'Mid', 'Mid|High', 'Low' | Get-DirichletPosteriorMean -CategoryPrior @{ Mid = 3 } -Ignorable</code>
+/// <code>
+/// 'Low', 'Low|Mid', 'High', 'Mid', 'Mid|High', 'Low' |
+///     Get-DirichletPosteriorMean -CategoryPrior @{ Mid = 3 } -Ignorable
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Estimate a prevalence from a test that is sometimes wrong</summary>

@@ -26,11 +26,16 @@ namespace BayesPS.Cmdlets;
 /// </example>
 /// <example>
 /// <summary>Compare Michelson's five experiments</summary>
-/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 | Sort-Object Mu</code>
+/// <code>
+/// Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 | Sort-Object Mu
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Use what was known beforehand, and see quartiles and modes</summary>
-/// <code>Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -MuPrior 800, 50 -SigmaPrior 100 -Seed 1 | Get-BayesEstimate | Format-List</code>
+/// <code>
+/// Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -MuPrior 800, 50 -SigmaPrior 100 -Seed 1 |
+///     Get-BayesEstimate | Format-List
+/// </code>
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "NormalMcmc")]
 [OutputType(typeof(NormalFit))]

@@ -10,17 +10,24 @@ namespace BayesPS.Cmdlets;
 /// predictive: they allow for the luck of the further sample as well as for doubt about the parameters.
 /// </para>
 /// <para>
-/// The time does not grow with the sample size. Far beyond the data, though, the answer rests on the model's power law;
-/// check that with Get-SpeciesSpectrum.
+/// ChaoNewSpecies is the classical extrapolation, for a community with a finite number of species. Reliable says which
+/// to go by: it is false, with a warning, if the fit failed its check on held-out data or against its priors. It
+/// is null beyond twice the sample, which no check can reach.
 /// </para>
 /// </remarks>
 /// <example>
 /// <summary>Ask what more fieldwork would find</summary>
-/// <code>Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -CountProperty Trees -Seed 1 | Get-SpeciesPrediction -Additional 1000, 10000, 100000</code>
+/// <code>
+/// Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -CountProperty Trees -Seed 1 |
+///     Get-SpeciesPrediction -Additional 1000, 10000, 100000
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Count only the real species in as many observations again</summary>
-/// <code>Invoke-PitmanYorMcmc -Spectrum @{ 1 = 120; 2 = 18; 3 = 9; 5 = 4; 12 = 2 } -Seed 1 | Get-SpeciesPrediction | Select-Object Additional, RealSpecies*</code>
+/// <code>
+/// Invoke-PitmanYorMcmc -Spectrum @{ 1 = 120; 2 = 18; 3 = 9; 5 = 4; 12 = 2 } -Seed 1 | Get-SpeciesPrediction |
+///     Select-Object Additional, RealSpecies*
+/// </code>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "SpeciesPrediction")]
 [OutputType(typeof(SpeciesPrediction))]
@@ -34,14 +41,46 @@ public sealed class GetSpeciesPredictionCommand : SpeciesPredictiveCmdlet
     private protected override void Process()
     {
         long[] sizes = Additional is null ? [Fit.Observations] : [.. Additional.Select(ToSize)];
-        foreach (var prediction in Run("Predicting new species", progress => SpeciesForecast.Predict(Fit.Model, sizes, Options, progress, Cancellation)))
+        var predictions = Run(
+            "Predicting new species",
+            progress => SpeciesForecast.Predict(Fit.Model, sizes, Options, progress, Cancellation));
+        SpeciesPrediction[] rows = [.. predictions.Select(prediction => new SpeciesPrediction(Fit, prediction))];
+        if (Doubt(rows) is { } doubt)
         {
-            Emit(new SpeciesPrediction(Fit, prediction));
+            WriteWarning(Fit.Group is null ? doubt : $"Group '{Fit.Group}': {doubt}");
         }
+
+        Array.ForEach(rows, Emit);
+    }
+
+    private string? Doubt(SpeciesPrediction[] rows)
+    {
+        if (Fit.Reliable == false)
+        {
+            string cause = Fit.Checks.PriorWarning is null
+                ? $"the model failed on held-out data, by forecasting {Fit.HeldOutPredicted:N0} new species where "
+                    + $"there were {Fit.HeldOutSpecies:N0}"
+                : "the priors decide this fit";
+            return $"Do not rely on NewSpecies: {cause}. ChaoNewSpecies is a lower bound.";
+        }
+
+        var disputed = rows.FirstOrDefault(row => row.Additional > Fit.Observations && row.ChaoNewSpecies < row.Lower);
+        return disputed is null
+            ? null
+            : $"The data cannot check a forecast beyond twice the sample. In {disputed.Additional:N0} more "
+                + $"observations, expect {disputed.NewSpecies:N0} new species if the pool is endless, but as few as "
+                + $"{disputed.ChaoNewSpecies:N0} (ChaoNewSpecies) if it is finite.";
     }
 
     // Bound as a long, 2.5 would silently become 2.
-    private static long ToSize(double size) => size is >= 0 and <= FrequencySpectrum.MaxObservations && double.IsInteger(size)
-        ? (long)size
-        : throw new BayesException("InvalidSampleSize", $"-Additional is {size}. Give a whole number of observations from 0 to 1e15.");
+    private static long ToSize(double size)
+    {
+        if (size is >= 0 and <= FrequencySpectrum.MaxObservations && double.IsInteger(size))
+        {
+            return (long)size;
+        }
+
+        throw new BayesException(
+            "InvalidSampleSize", $"-Additional is {size}. Give a whole number of observations from 0 to 1e15.");
+    }
 }

@@ -12,11 +12,16 @@ namespace BayesPS.Cmdlets;
 /// </remarks>
 /// <example>
 /// <summary>Check the model of a forest plot</summary>
-/// <code>Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -CountProperty Trees -Seed 1 | Get-SpeciesSpectrum</code>
+/// <code>
+/// Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -CountProperty Trees -Seed 1 | Get-SpeciesSpectrum
+/// </code>
 /// </example>
 /// <example>
 /// <summary>See where the plain process fails on noisy data</summary>
-/// <code>Invoke-PitmanYorMcmc -Spectrum @{ 1 = 400; 2 = 9; 3 = 7; 8 = 12; 30 = 15; 60 = 8 } -NoContamination -Seed 1 | Get-SpeciesSpectrum | Where-Object Outside</code>
+/// <code>
+/// Invoke-PitmanYorMcmc -Spectrum @{ 1 = 400; 2 = 9; 3 = 7; 8 = 12; 30 = 15; 60 = 8 } -NoContamination -Seed 1 |
+///     Get-SpeciesSpectrum | Where-Object Outside
+/// </code>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "SpeciesSpectrum")]
 [OutputType(typeof(SpeciesSpectrum))]
@@ -24,7 +29,9 @@ public sealed class GetSpeciesSpectrumCommand : SpeciesPredictiveCmdlet
 {
     private protected override void Process()
     {
-        foreach (var frequencies in Run("Simulating spectra", progress => SpectrumCheck.Compare(Fit.Model, Options, progress, Cancellation)))
+        var classes = Run(
+            "Simulating spectra", progress => SpectrumCheck.Compare(Fit.Model, Options, progress, Cancellation));
+        foreach (var frequencies in classes)
         {
             Emit(new SpeciesSpectrum(Fit.Group, frequencies));
         }

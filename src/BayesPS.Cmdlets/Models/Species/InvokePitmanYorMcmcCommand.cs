@@ -17,8 +17,9 @@ namespace BayesPS.Cmdlets;
 /// otherwise it is labels, and a warning names both readings.
 /// </para>
 /// <para>
-/// A warning says when a prior decides the fit. Pass the fit to Get-SpeciesPrediction for the yield of further
-/// sampling, and to Get-SpeciesSpectrum to check the model.
+/// The fit checks itself against its priors and on held-out halves of the sample; Reliable and a warning say when not
+/// to believe it. Pass the fit to Get-SpeciesPrediction for the yield of further sampling, and to Get-SpeciesSpectrum
+/// to check the model.
 /// </para>
 /// </remarks>
 /// <example>
@@ -31,7 +32,10 @@ namespace BayesPS.Cmdlets;
 /// </example>
 /// <example>
 /// <summary>Fit raw labels with the plain process</summary>
-/// <code>-split 'timeout timeout refused timeout reset refused timeout denied' | Invoke-PitmanYorMcmc -NoContamination -StrengthPrior 2, 0.5 -Seed 1</code>
+/// <code>
+/// -split 'timeout timeout refused timeout reset refused timeout denied' |
+///     Invoke-PitmanYorMcmc -NoContamination -StrengthPrior 2, 0.5 -Seed 1
+/// </code>
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "PitmanYorMcmc")]
 [OutputType(typeof(SpeciesFit))]
@@ -155,7 +159,7 @@ public sealed class InvokePitmanYorMcmcCommand : SamplerCmdlet
             var spectrum = tally.ToSpectrum();
             var options = SamplerOptionsFor(work, spectrum.Digest());
             var result = PitmanYorSampler.Fit(spectrum, priors, options, work.Progress, Cancellation);
-            return [new SpeciesFit(result, work.Finish())];
+            return [new SpeciesFit(result, Reader.ContextOf(work))];
         });
     }
 }

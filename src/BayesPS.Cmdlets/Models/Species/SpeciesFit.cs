@@ -71,8 +71,25 @@ public sealed class SpeciesFit : SampledFit
     /// <summary>Chao's lower bound on the number of species, seen or not. It takes every singleton as real.</summary>
     public double Chao1 => Model.Spectrum.Chao1;
 
+    /// <summary>
+    /// Whether the forecast of new species can be believed: false if a prior decides the fit, or if the model failed to
+    /// forecast one half of the sample from the other. Null for fewer than 100 observations, which are not split.
+    /// </summary>
+    public bool? Reliable => Checks.Passed;
+
+    /// <summary>The new species in a held-out half of the sample, as the mean of several splits.</summary>
+    public double? HeldOutSpecies => Checks.HeldOut?.Found;
+
+    /// <summary>The model's forecast of HeldOutSpecies from the other half.</summary>
+    public double? HeldOutPredicted => Checks.HeldOut?.Predicted;
+
+    /// <summary>Chao's extrapolation of HeldOutSpecies from the other half.</summary>
+    public double? HeldOutChao => Checks.HeldOut?.Chao;
+
     internal static ResultKind Kind =>
         ResultKind.OneRow<PitmanYorResult>("Species", (result, context) => new SpeciesFit(result, context));
 
     internal PitmanYorResult Model => (PitmanYorResult)Result;
+
+    internal ForecastChecks Checks => field ??= Model.Checks;
 }

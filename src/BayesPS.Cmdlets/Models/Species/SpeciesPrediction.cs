@@ -8,7 +8,16 @@ public sealed class SpeciesPrediction : IGroupedRow
     private readonly NewSpecies prediction;
     private readonly long seen;
 
-    internal SpeciesPrediction(SpeciesFit fit, NewSpecies prediction) => (Group, seen, this.prediction) = (fit.Group, fit.Species, prediction);
+    internal SpeciesPrediction(SpeciesFit fit, NewSpecies prediction)
+    {
+        this.prediction = prediction;
+        seen = fit.Species;
+        Group = fit.Group;
+
+        // The held-out check doubles half of the sample, so passing it vouches for a doubling and no more.
+        bool isUnchecked = fit.Reliable == true && prediction.Additional > fit.Observations;
+        Reliable = isUnchecked ? null : fit.Reliable;
+    }
 
     /// <inheritdoc/>
     public string? Group { get; }
@@ -50,4 +59,10 @@ public sealed class SpeciesPrediction : IGroupedRow
     /// The classical figure for NewSpecies, which levels off at the unseen species that Chao1 allows.
     /// </summary>
     public double ChaoNewSpecies => prediction.Chao;
+
+    /// <summary>
+    /// The fit's verdict on NewSpecies. If it is false, go by ChaoNewSpecies, which is a lower bound. It is null if
+    /// the forecast could not be checked: for a small sample, or beyond twice the sample.
+    /// </summary>
+    public bool? Reliable { get; }
 }

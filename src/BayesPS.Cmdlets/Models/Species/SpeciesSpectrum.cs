@@ -10,7 +10,11 @@ public sealed class SpeciesSpectrum : IGroupedRow
 {
     private readonly SpectrumClass frequencies;
 
-    internal SpeciesSpectrum(string? group, SpectrumClass frequencies) => (Group, this.frequencies) = (group, frequencies);
+    internal SpeciesSpectrum(string? group, SpectrumClass frequencies)
+    {
+        this.frequencies = frequencies;
+        Group = group;
+    }
 
     /// <inheritdoc/>
     public string? Group { get; }

@@ -34,10 +34,20 @@ public sealed record PitmanYorResult : ISampledResult
     public bool Converged => Posterior.Converged;
 
     [JsonIgnore]
-    public IReadOnlyList<string> Warnings => Posterior.Warnings;
+    public IReadOnlyList<string> Warnings =>
+        Checks.Warning is { } warning ? [warning, .. Posterior.Warnings] : Posterior.Warnings;
 
     [JsonIgnore]
     public IReadOnlyList<ParameterEstimate> Estimates => Posterior.Estimates;
+
+    /// <summary>Null in a file saved by version 1.0.</summary>
+    [JsonInclude]
+    [JsonPropertyName("Checks")]
+    internal ForecastChecks? SavedChecks { get; init; }
+
+    /// <summary>The checks, which take some milliseconds if they were not saved.</summary>
+    internal ForecastChecks Checks =>
+        SavedChecks ?? ForecastChecks.Run(Spectrum, Priors, Posterior, CancellationToken.None);
 
     /// <summary>Each kept draw, as the process that the clean observations leave behind and its weight.</summary>
     internal PitmanYorState[] States() => PitmanYorState.From(Posterior.Parameters, Spectrum);

@@ -30,12 +30,8 @@ public static class PitmanYorSampler
         options = options.WithDefaults(DefaultWarmup, thin: 1);
         var draws = Sample(spectrum, priors, options, progress, cancellation);
         var posterior = Posterior.Summarize(options, draws, cancellation);
-        if (PriorCheck.Warning(spectrum, priors, posterior, cancellation) is { } warning)
-        {
-            posterior = posterior with { Warnings = [warning, .. posterior.Warnings] };
-        }
-
-        return new() { Spectrum = spectrum, Priors = priors, Posterior = posterior };
+        var checks = ForecastChecks.Run(spectrum, priors, posterior, cancellation);
+        return new() { Spectrum = spectrum, Priors = priors, Posterior = posterior, SavedChecks = checks };
     }
 
     internal static ParameterDraws[] Sample(

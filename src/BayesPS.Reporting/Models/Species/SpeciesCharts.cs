@@ -3,27 +3,37 @@ using OxyPlot;
 
 namespace BayesPS.Reporting;
 
+/// <summary>A sample's accumulation curve, with its name if it is drawn beside others.</summary>
+internal sealed record AccumulationCurve(
+    string? Name, FrequencySpectrum Spectrum, IReadOnlyList<AccumulationPoint> Points);
+
 /// <summary>The pictures of a species fit.</summary>
 internal static class SpeciesCharts
 {
-    /// <summary>One curve, or several with their names.</summary>
-    public static Chart Accumulation(
-        IReadOnlyList<(string? Name, long Sample, IReadOnlyList<AccumulationPoint> Points)> curves,
-        string level)
+    /// <summary>One curve beside Chao's extrapolation, or several with their names.</summary>
+    public static Chart Accumulation(IReadOnlyList<AccumulationCurve> curves, string level)
     {
-        long last = curves.Max(curve => curve.Points[^1].Observations);
-        var chart = new Chart("Species accumulation", Scales.Whole("Observations", 0, last), Scales.Whole("Species", 0))
+        var across = Scales.Whole("Observations", 0, curves.Max(curve => curve.Points[^1].Observations));
+        var chart = new Chart("Species accumulation", across, Scales.Whole("Species", 0))
         {
             Caption = "The dot is the sample. Before it, the mean number of species in part of the sample; "
                 + $"beyond it, the prediction with its {level} band.",
         };
-        foreach (var (index, (name, sample, points)) in curves.Index())
+        foreach (var (index, (name, spectrum, points)) in curves.Index())
         {
             var colour = Theme.Colour(index);
+            long sample = spectrum.Observations;
             var ahead = points.Where(point => point.Observations >= sample).ToArray();
             chart.Band(ahead.Select(Edges), colour);
             chart.Line(points.Where(point => point.Observations <= sample).Select(Place), colour, name ?? "Observed");
             chart.Line(ahead.Select(Place), colour, name is null ? "Predicted" : null, dashed: true);
+            if (curves.Count == 1)
+            {
+                var byChao = ahead.Select(point => new DataPoint(
+                    point.Observations, spectrum.Species + spectrum.ExtrapolateByChao(point.Observations - sample)));
+                chart.Line(byChao, Theme.Contrast, "By Chao1", dashed: true);
+            }
+
             chart.Points(ahead.Take(1).Select(Place), colour, radius: 4, shape: Theme.Shape(index));
         }
 

@@ -31,8 +31,8 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
         {
             string across = $"Across {Tally}, the probability that the next observation is of a new species "
                 + $"{Spread(fit => Find(fit, PitmanYorResult.NewSpeciesProbability))}, "
-                + $"with {Level} intervals in brackets.";
-            return SampledSection("Unseen species", across, method, own, options, Samples());
+                + $"with {Level} intervals in brackets.{Verdicts()}";
+            return SampledSection("Unseen species", across, method, own, options, Samples(), HeldOut());
         }
 
         var fit = Items[0].Result;
@@ -45,7 +45,7 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     }
 
     protected override CommandLine Repeat(Analysis<PitmanYorResult> item) => new CommandLine("Invoke-PitmanYorMcmc")
-        .AddGiven(item.Context, "Property", "FrequencyProperty", "CountProperty")
+        .AddGiven(item.Context, "Layout", "Property", "FrequencyProperty", "CountProperty")
         .Add("DiscountPrior", item.Result.Priors.Discount)
         .Add("StrengthPrior", item.Result.Priors.Strength)
         .Add("WeightPrior", item.Result.Priors.Weight)
@@ -61,6 +61,42 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     private static string Counted(PredictedCount? count) =>
         count is null ? "" : Counted(count.Mean, count.Lower, count.Upper);
 
+    private static string Verdict(ForecastChecks checks, NewSpecies next) => checks switch
+    {
+        { Passed: false } => " That forecast failed its checks and is not to be believed; Chao's extrapolation, "
+            + $"a lower bound, gives {Mean(next.Chao)}.",
+        { HeldOut: { } heldOut } =>
+            $" The model passed its check on held-out data, which reaches to twice the sample. {heldOut.Description}",
+        _ => " The sample is too small to check that forecast on held-out data.",
+    };
+
+    private string Verdicts()
+    {
+        string[] failed = [.. Items.Where(item => item.Result.Checks.Passed == false).Select(item => item.Name)];
+        if (failed.Length > 0)
+        {
+            return $" The forecast is not to be believed for {Wording.List(failed)}.";
+        }
+
+        return Items.All(item => item.Result.Checks.Passed == true)
+            ? " Every forecast passed its check on held-out data, which reaches to twice the sample."
+            : " Samples of under 100 observations are too small to check on held-out data.";
+    }
+
+    private TextTable HeldOut() => TextTable.Of(
+        "The new species in a held-out half of each sample, and their forecasts from the other half.",
+        Items.Select(item => (item.Label, item.Result.Checks)),
+        (LabelColumn, row => row.Label),
+        (TextColumn.Numbers("Found"), row => Mean(row.Checks.HeldOut?.Found)),
+        (TextColumn.Numbers("Pitman–Yor"), row => Mean(row.Checks.HeldOut?.Predicted)),
+        (TextColumn.Numbers("Chao"), row => Mean(row.Checks.HeldOut?.Chao)),
+        (TextColumn.Words("Forecast"), row => row.Checks.Passed switch
+        {
+            true => "Passed",
+            false => "Not to be believed",
+            null => "Not checked",
+        }));
+
     private string Finding(PitmanYorResult fit, NewSpecies next)
     {
         var noise = Find(fit, PitmanYorResult.Contaminants);
@@ -69,6 +105,7 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
             + $"{Wording.Whole(fit.Spectrum.Species)} species, {singletons} of them seen only once. "
             + $"Another {Wording.Count(next.Additional, "observation")} would add about {Mean(next.Total.Mean)} new "
             + $"species ({Level} interval {Wording.Whole(next.Total.Lower)} to {Wording.Whole(next.Total.Upper)})."
+            + Verdict(fit.Checks, next)
             + (noise.Estimate is null || fit.Spectrum.Singletons == 0
                 ? ""
                 : $" Of those seen once, an estimated {Counted(noise.Estimate, noise.Lower, noise.Upper)} are "
@@ -102,12 +139,11 @@ internal sealed class SpeciesReport(IReadOnlyList<CollectedResult> results) : Sa
     private Picture DrawAccumulation(PictureOptions options)
     {
         int most = Math.Min(options.MaxGroups, Theme.Distinct);
-        var curves = Items.Take(most)
-            .Select(
-                item => (
-                    IsSingle ? null : item.Label,
-                    item.Result.Observations,
-                    SpeciesForecast.Accumulate(item.Result, options.Get<long>(Additional), options.Cancellation)));
+        long? additional = options.Get<long>(Additional);
+        var curves = Items.Take(most).Select(item => new AccumulationCurve(
+            IsSingle ? null : item.Label,
+            item.Result.Spectrum,
+            SpeciesForecast.Accumulate(item.Result, additional, options.Cancellation)));
         var chart = SpeciesCharts.Accumulation([.. curves], Level);
         return new([IsSingle ? Named(chart, Items[0]) : chart], OnlyFirst(most));
     }

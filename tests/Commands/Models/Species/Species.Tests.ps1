@@ -2,6 +2,7 @@ BeforeDiscovery { . "$PSScriptRoot/../../Common.ps1" }
 
 BeforeAll {
     . "$PSScriptRoot/../../Common.ps1"
+    $WarningPreference = 'SilentlyContinue'
     $quick = @{ Draws = 400; Seed = 1 }
     $counts = [ordered]@{ '007' = 1; '7' = 1; '7.0' = 2; oak = 5; ash = 1; elm = 2; yew = 12 }
     $labels = foreach ($entry in $counts.GetEnumerator()) { @($entry.Key) * $entry.Value }

@@ -14,6 +14,7 @@ internal sealed class SpeciesReader(SpeciesArguments given, Cmdlet host)
     private SpeciesColumns? columns;
     private long repeatedRows;
     private string? firstRepeated;
+    private string? siteColumn;
 
     /// <summary>The columns in which a row must have a value; none until rows have come.</summary>
     public string[] UsedColumns { get; private set; } = [];
@@ -72,7 +73,9 @@ internal sealed class SpeciesReader(SpeciesArguments given, Cmdlet host)
             var table = Table.Join(wideBatches);
             UsedColumns = given.GroupBy is null ? [] : [given.GroupBy];
             table = missing.Drop(table, [.. UsedColumns.Select(table.Require)]);
-            new WideTable(table, layout, given, host.WriteWarning).AddTo(tallies);
+            var wide = new WideTable(table, layout, given, host.WriteWarning);
+            wide.AddTo(tallies);
+            siteColumn = wide.SiteColumn;
         }
 
         string?[] warnings = [missing.TakeWarning(), columns?.Doubt, Repeats(), tallies.NearDuplicates()];
@@ -83,6 +86,9 @@ internal sealed class SpeciesReader(SpeciesArguments given, Cmdlet host)
 
         return tallies.ToList();
     }
+
+    /// <summary>The context of a result. A wide table's column of sites groups it as -GroupBy would.</summary>
+    public FitContext ContextOf(GroupWork work) => work.Finish() with { GroupBy = work.GroupBy ?? siteColumn };
 
     private void ChooseReading(Table batch)
     {
@@ -152,7 +158,8 @@ internal sealed class SpeciesReader(SpeciesArguments given, Cmdlet host)
     {
         if (labels is null || labels.Contains(null))
         {
-            throw new DataException("ColumnNotChosen", $"Name the species' labels with -Property. {rows.ListColumns()}");
+            throw new DataException(
+                "ColumnNotChosen", $"Name the species' labels with -Property. {rows.ListColumns()}");
         }
 
         string?[] units = rows.Require(given.Unit!).ToTexts();

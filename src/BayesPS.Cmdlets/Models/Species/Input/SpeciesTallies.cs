@@ -49,8 +49,8 @@ internal sealed class SpeciesTallies
         }
 
         string more = spellings.Length > 1 ? $", as do {spellings.Length - 1} more sets of labels" : "";
-        return $"'{string.Join("' and '", spellings[0].Take(3))}' differ only in case or spacing, and count as separate "
-            + $"species{more}. To merge them, correct them or compute the label, as in "
+        return $"'{string.Join("' and '", spellings[0].Take(3))}' differ only in case or spacing, and count as "
+            + $"separate species{more}. To merge them, correct them or compute the label, as in "
             + "-Property { $_.Species.ToLower() }.";
 
         static string Normalize(string label) =>

@@ -91,8 +91,8 @@ internal sealed class SpeciesTally
 
     private static double ToCount(object? value, DictionaryEntry entry)
     {
-        bool isNumber = double.TryParse(Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double count);
-        if (isNumber && count >= 0 && double.IsInteger(count))
+        bool parsed = double.TryParse(Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double count);
+        if (parsed && count >= 0 && double.IsInteger(count))
         {
             return count;
         }

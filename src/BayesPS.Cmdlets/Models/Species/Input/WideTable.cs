@@ -33,12 +33,14 @@ internal sealed class WideTable
         Column[] free = given.FreeColumns(table);
         Column[] labelColumns = ChooseLabelColumns(free);
         rowLabels = LabelRows(labelColumns);
+        SiteColumn = siteRows && !given.Incidence && labelColumns is [var only] ? only.Name : null;
         Column[] others = [.. free.Except(labelColumns).Where(column => !SpeciesHeadings.IsBookkeeping(column.Name))];
         columns = [.. others.Where(column => WideLayout.HoldsCounts(column) && !DescribesRows(column))];
         if (columns.Count == 0)
         {
             throw new DataException(
-                "ColumnNotFound", $"-Layout {layout} needs columns of counts, but none holds any. {table.ListColumns()}");
+                "ColumnNotFound",
+                $"-Layout {layout} needs columns of counts, but none holds any. {table.ListColumns()}");
         }
 
         Tell(
@@ -47,6 +49,9 @@ internal sealed class WideTable
             "Confirm them with -ExcludeProperty, or rename one that is data.");
         DropTotals();
     }
+
+    /// <summary>The column whose sites are the groups, if there is one.</summary>
+    public string? SiteColumn { get; }
 
     private string RowNoun => siteRows ? "sites" : "species";
 
