@@ -1,6 +1,7 @@
 # Turns module/views/*.psd1 into one format file. Each entry maps a type name to its table's columns:
 #   'Mu'                 a number, right-aligned and rounded to four significant digits
 #   'Mu~StdDev'          the same, with as many more digits as the property after ~ calls for
+#   'Lower@Estimate'     a number that may be a duration, in the unit that suits the property after @
 #   'MaxRhat:F3'         a number in a .NET format
 #   '<Parameter'         text, left-aligned
 #   'Lower=MuLower'      any of these under another label
@@ -18,7 +19,7 @@ function ConvertTo-FormatXml([string] $Folder) {
 }
 
 function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
-    $columnPattern = '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|:(?<format>.+))?$'
+    $columnPattern = '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|@(?<typical>\w+)|:(?<format>.+))?$'
     $headers = ''
     $items = ''
     foreach ($column in $Columns) {
@@ -37,6 +38,10 @@ function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
             }
             elseif ($Matches['format']) {
                 $item = "<PropertyName>$property</PropertyName><FormatString>{0:$($Matches['format'])}</FormatString>"
+            }
+            elseif ($Matches['typical']) {
+                $typical = $Matches['typical']
+                $item = "<ScriptBlock>[BayesPS.DurationDisplay]::Number(`$_, '$property', '$typical')</ScriptBlock>"
             }
             elseif ($Matches['spread']) {
                 $spread = $Matches['spread']

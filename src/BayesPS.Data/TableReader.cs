@@ -6,9 +6,12 @@ internal static class TableReader
     private const int BatchesBetweenChecks = 8;
 
     /// <summary>The batches, read as they are asked for. A file without rows gives none.</summary>
-    public static IEnumerable<Table> Read(string path, ReadOptions options, CancellationToken cancellation)
+    public static IEnumerable<Table> Read(string path, ReadOptions options, CancellationToken cancellation) =>
+        Read(new InputFile(path, options.Warn, cancellation), options);
+
+    /// <summary>The same for a file that is open already, as a pipe can be only once.</summary>
+    public static IEnumerable<Table> Read(InputFile file, ReadOptions options)
     {
-        var file = new InputFile(path, options.Warn, cancellation);
         if (options.Worksheet is { } sheet && !file.IsWorkbook)
         {
             throw new DataException(

@@ -77,6 +77,6 @@ Describe 'The public interface' {
     }
 
     It 'emits rows of plain values' {
-        $rows.GetProperties() | Where-Object { -not ($_.PropertyType.IsValueType -or $_.PropertyType -eq [string]) } | Should -BeNullOrEmpty
+        $rows.GetProperties() | Where-Object { -not ($_.PropertyType.IsValueType -or $_.PropertyType -in [string], [ValueType]) } | Should -BeNullOrEmpty
     }
 }

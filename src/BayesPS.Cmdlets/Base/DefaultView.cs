@@ -6,7 +6,7 @@ namespace BayesPS.Cmdlets;
 internal static class DefaultView
 {
     public static object Apply(object row, string? variant = null) =>
-        Apply(row, row.GetType().FullName!, variant, (row as IGroupedRow)?.Group);
+        Apply(row, row.GetType().FullName!, variant ?? (row as IViewedRow)?.View, (row as IGroupedRow)?.Group);
 
     /// <summary>The same for a row that does not tell its own type or group.</summary>
     public static object Apply(object row, string typeName, string? variant, string? group)

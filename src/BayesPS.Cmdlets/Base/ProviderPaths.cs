@@ -58,12 +58,16 @@ internal static class ProviderPaths
             return [RequireFile(literal)];
         }
 
+        string[] files = [.. Matches(cmdlet, pattern).Where(File.Exists)];
+        return files.Length > 0 ? files : throw new BayesException("FileNotFound", $"No file matches '{pattern}'.");
+    }
+
+    /// <summary>The files and folders that a pattern matches.</summary>
+    public static string[] Matches(PSCmdlet cmdlet, string pattern)
+    {
         try
         {
-            string[] matches = [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)];
-            return matches.Length > 0
-                ? matches
-                : throw new BayesException("FileNotFound", $"No file matches '{pattern}'.");
+            return [.. cmdlet.GetResolvedProviderPathFromPSPath(pattern, out _)];
         }
         catch (RuntimeException failure)
         {
@@ -71,7 +75,7 @@ internal static class ProviderPaths
         }
     }
 
-    private static string RequireFile(string path)
+    public static string RequireFile(string path)
     {
         if (Directory.Exists(path))
         {

@@ -143,12 +143,16 @@ public abstract class FileReaderCmdlet : BayesCmdlet
         }
     }
 
+    /// <summary>A file's batches. A command that knows further formats tries those first.</summary>
+    private protected virtual IEnumerable<Table> ReadTables(InputFile file, ReadOptions options) =>
+        TableReader.Read(file, options);
+
     private void ReadWithProgress(string path, Action<Table> take)
     {
         var watch = Stopwatch.StartNew();
         ProgressRecord? progress = null;
         long rows = 0;
-        foreach (var batch in TableReader.Read(path, ReadingOptions, Cancellation))
+        foreach (var batch in ReadTables(new InputFile(path, WriteWarning, Cancellation), ReadingOptions))
         {
             take(batch);
             rows += batch.RowCount;

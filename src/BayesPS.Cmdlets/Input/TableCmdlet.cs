@@ -194,7 +194,7 @@ public abstract class TableCmdlet : FileReaderCmdlet
         }
     }
 
-    private void WarnOfMissing()
+    private protected void WarnOfMissing()
     {
         if (missing.TakeWarning() is { } warning)
         {

@@ -40,6 +40,10 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     [ValidateRange(1, 1_000_000)]
     public int MaximumRows { get; set; } = 1000;
 
+    /// <summary>Leaves out the pictures, so that Markdown is one file to paste into a pull request.</summary>
+    [Parameter]
+    public SwitchParameter NoPicture { get; set; }
+
     private protected override void Begin()
     {
         base.Begin();
@@ -62,6 +66,11 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
         var contents = collector ?? throw NothingCameIn();
         var sections = Run(Activity, _ => contents.ToSections(ChosenOptions()));
         WriteDrawingWarnings();
+        if (NoPicture)
+        {
+            sections = [.. sections.Select(section => section.WithoutCharts())];
+        }
+
         var report = new Report(Title ?? "Statistical report", sections) { Description = Description };
         foreach (var section in report.Sections)
         {

@@ -25,6 +25,9 @@ internal sealed record Section(string Title)
 
     /// <summary>The commands that repeat the analysis when given the same data.</summary>
     public IReadOnlyList<string> Commands { get; init; } = [];
+
+    public Section WithoutCharts() =>
+        this with { Charts = [], ChartNote = null, Checks = Checks is null ? null : Checks with { Charts = [] } };
 }
 
 /// <summary>The pictures that show whether a sampler can be believed, and the verdict.</summary>

@@ -121,19 +121,32 @@ internal sealed class SelectedColumns
         }
 
         string name = combinedGroup.ToString();
-        string?[][] parts = [.. combinedGroup.Select(part => batch.Require(part).ToTexts())];
-        var cells = new Cell[batch.RowCount];
-        for (int row = 0; row < cells.Length; row++)
-        {
-            if (Array.TrueForAll(parts, part => part[row] is not null))
-            {
-                cells[row] = new(CellKind.Text, 0, string.Join(", ", parts.Select(part => QuoteIfNeeded(part[row]!))));
-            }
-        }
-
+        string?[] labels = JoinLabels([.. combinedGroup.Select(batch.Require)]);
+        Cell[] cells = Array.ConvertAll(labels, label => label is null ? default : new Cell(CellKind.Text, 0, label));
         return batch.Names.Contains(name, StringComparer.OrdinalIgnoreCase)
             ? throw new DataException("AmbiguousColumn", $"The rows have a column '{name}'. Quote it to group by it.")
             : Append(batch, name, cells, new ReadOptions());
+    }
+
+    /// <summary>Each row's values in some columns as one label; null where one is missing.</summary>
+    public static string?[] JoinLabels(Column[] columns)
+    {
+        string?[][] parts = Array.ConvertAll(columns, column => column.ToTexts());
+        if (parts.Length == 1)
+        {
+            return parts[0];
+        }
+
+        string?[] labels = new string?[parts[0].Length];
+        for (int row = 0; row < labels.Length; row++)
+        {
+            if (Array.TrueForAll(parts, part => part[row] is not null))
+            {
+                labels[row] = string.Join(", ", parts.Select(part => QuoteIfNeeded(part[row]!)));
+            }
+        }
+
+        return labels;
     }
 
     // Closures of one script have their own modules, and may differ in what they captured.
