@@ -4,6 +4,7 @@ Simulates one survey of 150 sites in the unit square, fits it, and tells which o
 .DESCRIPTION
 The field has range 0.12 and smoothness 1.5. A covariate has the effect 0.5 on counts, and none on other responses.
 The surface is predicted at 25 further sites, and the total is that of the true means at the fitted ones.
+A survey without any event cannot be fitted, and emits nothing.
 #>
 param([hashtable] $Case, [int] $Seed)
 $ErrorActionPreference = 'Stop'
@@ -26,7 +27,9 @@ foreach ($index in 0..174) {
 
 $model = @{ Family = $Case.Family; ThrottleLimit = 1 }
 $draw = ($Case.Draw ?? @{}) + ($isCount ? @{ Exposure = 'Effort' } : @{})
-$rows = New-SglmmSample -InputObject $sites @model @draw -Intercept $truth.Intercept -Variance $truth.Variance -Range $truth.Range -Seed $Seed
+$field = @{ Intercept = $truth.Intercept; Variance = $truth.Variance; Range = $truth.Range }
+$rows = New-SglmmSample -InputObject $sites @model @draw @field -Seed $Seed
+if (-not $rows[0..149].Where({ $_.Response -ne 0 }, 'First')) { return }
 $options = $Case.Fit ?? @{}
 $fit = Invoke-SglmmFit -InputObject $rows[0..149] @model @options -Response Response -Covariate Cover -WarningVariable warned
 

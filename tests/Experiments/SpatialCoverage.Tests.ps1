@@ -29,7 +29,9 @@ Describe 'Coverage of spatial intervals' {
     }
 
     It 'misses in silence no more than it should: <Name>, <Fitted>' -ForEach $cases {
-        $fits = foreach ($seed in 1..$replicates) { & "$PSScriptRoot/Invoke-CoverageReplicate.ps1" -Case $Case -Seed $seed }
+        $fits = 1..(2 * $replicates) |
+            ForEach-Object { & "$PSScriptRoot/Invoke-CoverageReplicate.ps1" -Case $Case -Seed $_ } |
+            Select-Object -First $replicates
         $row = [ordered]@{ Case = $Name; Fit = $Fitted }
         foreach ($column in @('Ep', 'Warned') + $quantities) { $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1) }
         $table.Add([pscustomobject] $row)

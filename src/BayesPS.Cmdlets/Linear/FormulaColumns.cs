@@ -101,7 +101,7 @@ internal static class FormulaColumns
     }
 
     /// <summary>Whether a column is text. One that is mostly numbers is a numeric column with a slip in it.</summary>
-    private static bool HoldsLabels(Column column)
+    public static bool HoldsLabels(Column column)
     {
         string[] texts = [.. column.ToTexts().OfType<string>()];
         return !column.HoldsDurations && 2 * texts.Count(text => IsNumber(text.Replace(',', '.'), out _)) < texts.Length;
@@ -112,8 +112,8 @@ internal static class FormulaColumns
 
     private static string AsNumberLabel(string label) => IsNumber(label, out double number) ? Variable.LabelOf(number) : label;
 
-    // TRUE from a file and $true from the pipeline are one level.
-    private static string[] Labels(Column column) =>
+    /// <summary>A column's labels. TRUE from a file and $true from the pipeline are one level.</summary>
+    public static string[] Labels(Column column) =>
         Array.ConvertAll(column.ToTexts(), text => bool.TryParse(text, out bool truth) ? truth.ToString() : text!);
 
     private static double[] Numbers(Column column, Formula formula)

@@ -1,5 +1,8 @@
+using System.Collections;
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Linear;
+using BayesPS.Engine.Mcmc;
 using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Spatial;
 
@@ -23,14 +26,30 @@ namespace BayesPS.Cmdlets;
 /// <summary>Use longitude and latitude, and get the range in kilometres</summary>
 /// <code>Get-BayesDataSet nc-sids | Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Longitude Longitude -Latitude Latitude</code>
 /// </example>
+/// <example>
+/// <summary>Sample the posterior of a model written as a formula, and give the covariate's effect on the rate</summary>
+/// <code>
+/// Get-BayesDataSet nc-sids |
+///     Invoke-SglmmFit -Formula 'Deaths ~ NonWhite' -Exposure Births -Method Bayes -Draws 1000 -Seed 1 |
+///     Get-RegressionEffect -Change 0.1
+/// </code>
+/// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "SglmmFit")]
 [OutputType(typeof(SglmmFit))]
-public sealed class InvokeSglmmFitCommand : InferenceCmdlet
+public sealed class InvokeSglmmFitCommand : SamplerCmdlet
 {
     /// <summary>The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and -Exposure Poisson.</summary>
     [Parameter]
     [ValidateSet("Binomial", "Poisson", "NegativeBinomial", "Gaussian")]
     public string? Family { get; set; }
+
+    /// <summary>
+    /// The model, as in 'Positive ~ log(Elevation) + (1 | Team)', in place of -Response, -Covariate and -Factor. The
+    /// notation is that of Invoke-BayesRegression, but only intercepts may vary by group. The field is always added.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Formula { get; set; }
 
     /// <summary>The column of successes, counts or measurements. A binomial one may hold true and false, or yes and no.</summary>
     [Parameter]
@@ -98,9 +117,9 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
     [Parameter]
     public SwitchParameter Nugget { get; set; }
 
-    /// <summary>How to estimate. Auto, the default, takes Laplace (Vecchia above 1,500 sites), checks it, and goes on to EP where events are too few for it.</summary>
+    /// <summary>How to estimate. Auto, the default, takes Laplace (Vecchia above 1,500 sites), checks it, and goes on to EP where events are too few for it. Bayes samples the posterior, and alone takes -Prior, -Chains, -Draws, -Warmup and -Thin.</summary>
     [Parameter]
-    [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia", "EP")]
+    [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia", "EP", "Bayes")]
     public string Method { get; set; } = nameof(SglmmMethod.Auto);
 
     /// <summary>The greatest distance within a pair, for QPEM and APEM. By default it follows the sites' spacing.</summary>
@@ -115,12 +134,17 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
     [Parameter]
     public int? Neighbors { get; set; }
 
+    /// <summary>
+    /// For Bayes, priors by parameter, as in @{ Range = 'LogNormal(3, 0.5)'; Elevation = 'Normal(0, 0.01)' }, in place of
+    /// the defaults. They are those of Invoke-BayesRegression.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Prior { get; set; }
+
     private SglmmOptions Options => new()
     {
-        Family = Family is not null ? Enum.Parse<SglmmFamily>(Family, ignoreCase: true)
-            : Trials is not null ? SglmmFamily.Binomial
-            : Exposure is not null ? SglmmFamily.Poisson
-            : throw new BayesException("FamilyNotChosen", "Say what the response is with -Family: Binomial for successes, Poisson or NegativeBinomial for counts, Gaussian for measurements."),
+        Family = ChooseFamily(),
         Method = Enum.Parse<SglmmMethod>(Method, ignoreCase: true),
         Smoothness = Smoothness,
         EstimateSmoothness = EstimateSmoothness,
@@ -128,11 +152,35 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
         Radius = Radius,
         Samples = Samples,
         Neighbors = Neighbors,
+        Sampler = Sampler,
+        Priors = Prior?.Keys.Cast<object>().ToDictionary(key => $"{key}", key => $"{Prior[key]}"),
         Level = Level,
         Seed = Seed,
     };
 
-    private protected override void Begin() => Options.Validate();
+    private SamplerOptions? Sampler =>
+        new[] { nameof(Chains), nameof(Draws), nameof(Warmup), nameof(Thin) }.Any(IsBound)
+            ? new() { Chains = Chains, Draws = Draws, Warmup = Warmup, Thin = Thin }
+            : null;
+
+    private protected override void Begin()
+    {
+        var options = Options;
+        options.Validate();
+        PriorArgument.Read(Prior);
+        if (Formula is null)
+        {
+            return;
+        }
+
+        if (Array.Find([nameof(Response), nameof(Covariate), nameof(Factor)], IsBound) is { } other)
+        {
+            throw new BayesException(
+                "ConflictingOptions", $"-Formula takes the place of -{other}. Give one or the other.");
+        }
+
+        SpatialFormula.Validate(Engine.Linear.Formula.Parse(Formula), options);
+    }
 
     private protected override void Complete()
     {
@@ -141,43 +189,95 @@ public sealed class InvokeSglmmFitCommand : InferenceCmdlet
         var columns = Choose(table);
         Analyse("Fitting the spatial model", Split(table, columns.In(table)), (rows, work) =>
         {
-            var data = columns.ReadData(rows, options.Family);
+            var data = columns.ReadData(rows, options.Family, Cancellation);
             var settings = options with { Stream = DigestOf(data).Stream(work.Group), Threads = work.Threads };
             var result = columns.NamingCells(rows, () => SglmmModel.Fit(data, settings, work.Progress, Cancellation));
-            return [new SglmmFit(result, work.Finish() with { Columns = columns.Roles(), Rows = CarriedColumn.From(rows) })];
+            var context = work.Finish() with { Columns = columns.Roles(), Rows = CarriedColumn.From(rows) };
+            return [new SglmmFit(result, context)];
         });
     }
 
     private static DataDigest DigestOf(SglmmData data)
     {
         var points = data.Points;
-        var covariates = points.Covariates.Select(each => each.Numbers ?? Array.ConvertAll(each.Labels!, DataDigest.Code));
+        var covariates = points.Covariates
+            .Select(each => each.Numbers ?? Array.ConvertAll(each.Labels!, DataDigest.Code));
         return DataDigest.OfColumns([points.X, points.Y, data.Response, data.Trials, data.Exposure, .. covariates]);
+    }
+
+    private SglmmFamily ChooseFamily()
+    {
+        if (Family is not null)
+        {
+            return Enum.Parse<SglmmFamily>(Family, ignoreCase: true);
+        }
+
+        if (Trials is null && Exposure is null)
+        {
+            throw new BayesException(
+                "FamilyNotChosen",
+                "Say what the response is with -Family: Binomial for successes, Poisson or NegativeBinomial for counts, "
+                + "Gaussian for measurements.");
+        }
+
+        return Trials is null ? SglmmFamily.Poisson : SglmmFamily.Binomial;
     }
 
     private SpatialColumns Choose(Table table)
     {
-        string[] factors = [.. (Factor ?? []).Select(name => table.Require(name).Name)];
-        string[] covariates = [.. (Covariate ?? []).Select(name => table.Require(name).Name)];
         var columns = SpatialColumns.Locate(table, X, Y, Longitude, Latitude) with
         {
             Trials = Trials is null ? null : table.Require(Trials).Name,
             Exposure = Exposure is null ? null : table.Require(Exposure).Name,
-            Covariates = [.. covariates.Concat(factors.Except(covariates)).Select(name => (name, factors.Contains(name) || SpatialColumns.HoldsLabels(table.Require(name))))],
         };
         columns.Warnings.ForEach(WriteWarning);
-        foreach (var (name, isFactor) in columns.Covariates)
+        return Formula is null ? WithResponse(table, WithCovariates(table, columns)) : WithFormula(table, columns);
+    }
+
+    private SpatialColumns WithFormula(Table table, SpatialColumns columns)
+    {
+        var formula = FormulaColumns.Bind(Formula!, table, [.. columns.In(table), .. GroupColumnsIn(table)]);
+        return columns with
         {
-            if (isFactor && !factors.Contains(name) && table.Require(name).FactorWarning(nameof(Factor)) is { } warning)
+            Formula = formula,
+            Response = formula.Response is NameSyntax ? formula.Response.Variables.Single() : formula.Response.Label,
+            LabelVariables = FormulaColumns.LabelVariables(formula, table, WriteWarning),
+        };
+    }
+
+    private SpatialColumns WithCovariates(Table table, SpatialColumns columns)
+    {
+        Column[] factors = [.. (Factor ?? []).Select(name => table.Require(name))];
+        Column[] named = [.. (Covariate ?? []).Select(name => table.Require(name))];
+        List<(string, bool)> covariates = [];
+        foreach (var column in named.Concat(factors.Except(named)))
+        {
+            bool isDeclared = factors.Contains(column);
+            bool isText = !isDeclared && !column.HoldsNumbers && FormulaColumns.HoldsLabels(column);
+            if (isText && column.FactorWarning(nameof(Factor)) is { } warning)
             {
                 WriteWarning(warning);
             }
+
+            covariates.Add((column.Name, isDeclared || isText));
         }
 
+        return columns with { Covariates = [.. covariates] };
+    }
+
+    private SpatialColumns WithResponse(Table table, SpatialColumns columns)
+    {
         string[] taken = [.. columns.In(table).Concat(GroupColumnsIn(table)).Select(column => column.Name)];
-        string response = table.Choose(Response?.Name ?? table.Find(nameof(Response))?.Name, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers).Name;
-        return covariates.Contains(response) || factors.Contains(response)
-            ? throw new BayesException("ResponseIsCovariate", $"'{response}' is both the response and a covariate. Leave it out of -Covariate.")
-            : columns with { Response = response };
+        string? given = Response?.Name ?? table.Find(nameof(Response))?.Name;
+        Column response = table.Choose(
+            given, nameof(Response), column => !taken.Contains(column.Name) && column.HoldsNumbers);
+        if (columns.Covariates.Any(covariate => covariate.Name == response.Name))
+        {
+            throw new BayesException(
+                "ResponseIsCovariate",
+                $"'{response.Name}' is both the response and a covariate. Leave it out of -Covariate.");
+        }
+
+        return columns with { Response = response.Name };
     }
 }

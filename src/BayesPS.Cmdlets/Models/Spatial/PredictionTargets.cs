@@ -52,7 +52,7 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
 
     public static PredictionTargets From(SglmmFit fit, Table table, Outline? outline)
     {
-        var names = SpatialColumns.Of(fit).WithAnglesOf(table);
+        var names = SpatialColumns.Of(fit).WithAnglesOf(table).WithGroupsOf(table);
         int[] pointOf = [.. Enumerable.Repeat(Incomplete, table.RowCount)];
         if (outline is not null)
         {

@@ -26,7 +26,7 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The mean latent value where every covariate is zero or at its baseline.</summary>
     public double Intercept => Model.Parameters.Coefficients[0];
 
-    /// <summary>The variance of the spatial field.</summary>
+    /// <summary>The variance of the spatial field. For Bayes, this and the other positive parameters are posterior medians.</summary>
     public double Variance => Estimate(nameof(Variance)) ?? 0;
 
     /// <summary>The Matérn range, in the coordinates' units or in kilometres. Correlation is about 0.14 at twice it. Null when the variance is zero.</summary>
@@ -44,7 +44,7 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The parameters that ended on their boundary, or null.</summary>
     public string? Boundary => Model.Boundary.Count == 0 ? null : string.Join(", ", Model.Boundary);
 
-    /// <summary>The maximised log-likelihood, with all constants; null for the pairwise methods.</summary>
+    /// <summary>The maximised log-likelihood, with all constants; null for the pairwise methods and Bayes.</summary>
     public double? LogLikelihood => Model.LogLikelihood;
 
     /// <summary>Akaike's criterion: lower is better.</summary>
@@ -68,11 +68,29 @@ public sealed class SglmmFit : BayesFit
     /// <summary>By how many standard errors the Laplace approximation puts the estimates off; above 0.3 it is not to be believed. Null for EP, MCEMG and QPEM.</summary>
     public double? LaplaceError => Model.LaplaceError;
 
+    /// <summary>The formula, if one was given.</summary>
+    public string? Formula => Model.Data.Design?.Source.Text;
+
+    /// <summary>For Bayes, the largest R-hat of any parameter; at most 1.01 when the chains agree.</summary>
+    public double? MaxRhat => Model.Draws?.MaxRhat;
+
+    /// <summary>For Bayes, the smallest bulk or tail effective sample size of any parameter.</summary>
+    public double? MinEss => Model.Draws?.MinEss;
+
+    /// <summary>For Bayes, the number of chains.</summary>
+    public int? Chains => Model.Draws?.Options.Chains;
+
+    /// <summary>For Bayes, the draws kept per chain.</summary>
+    public int? Draws => Model.Draws?.Options.Draws;
+
+    /// <summary>For Bayes, the priors in force.</summary>
+    public string? Priors => Model.Draws is null ? null : string.Join("; ", Model.Priors.Select(each => $"{each.Parameter} ~ {each.Prior}"));
+
     /// <summary>The probability of the intervals.</summary>
     public double Level => Model.Options.Level;
 
-    /// <summary>The seed that repeats an MCEMG fit; null for the other methods, whose results do not depend on one.</summary>
-    public int? Seed => Model.Method == SglmmMethod.MCEMG ? Model.Options.Seed : null;
+    /// <summary>The seed that repeats an MCEMG or Bayes fit; null for the other methods, whose results do not depend on one.</summary>
+    public int? Seed => Model.Method is SglmmMethod.MCEMG or SglmmMethod.Bayes ? Model.Options.Seed : null;
 
     internal static ResultKind Kind =>
         ResultKind.OneRow<SglmmResult>("Spatial", (result, context) => new SglmmFit(result, context));

@@ -1,35 +1,30 @@
 using BayesPS.Engine.Numerics;
 
-namespace BayesPS.Engine.Spatial;
+namespace BayesPS.Engine.Linear;
 
 /// <summary>
-/// Turns covariates into design columns that are orthogonal over the fitted rows, each with mean square 1, the first
-/// all ones. With H the user's columns, H = Q·T for an upper triangular T, so a fit on Q knows nothing of their units.
+/// Makes a design's columns orthogonal over the fitted rows, each with mean square 1, the first all ones. With H the
+/// user's columns, H = Q·T for an upper triangular T, so a fit on Q knows nothing of their units.
 /// </summary>
 internal sealed class DesignBasis
 {
     private const double CollinearShare = 1e-7;
-    private const int MaxColumns = 500;
 
-    private static readonly string[] Reserved = ["Intercept", "Variance", "Range", "Smoothness", "Nugget", "Dispersion"];
-
-    private readonly (string Name, string[]? Levels)[] terms;
     private readonly double[,] triangle;
 
-    public DesignBasis(SglmmPoints points)
+    /// <param name="names">The columns' names, the intercept's first.</param>
+    /// <param name="columns">Their values, which are left unchanged.</param>
+    public DesignBasis(string[] names, double[][] columns)
     {
-        terms = Array.ConvertAll(points.Covariates, covariate => (covariate.Name, covariate.Labels?.Distinct().Order(StringComparer.Ordinal).ToArray()));
-        Names = ["Intercept", .. terms.SelectMany(ColumnNames)];
-        CheckCount(points.Count);
+        Names = names;
         triangle = new double[Count, Count];
-        Columns = Expand(points);
+        Columns = Array.ConvertAll(columns, column => column.ToArray());
         for (int column = 0; column < Count; column++)
         {
             Orthogonalise(column);
         }
     }
 
-    /// <summary>The coefficients' names: Intercept, then each column or Column[Level].</summary>
     public string[] Names { get; }
 
     public int Count => Names.Length;
@@ -37,21 +32,15 @@ internal sealed class DesignBasis
     /// <summary>Q at the fitted rows.</summary>
     public double[][] Columns { get; }
 
-    /// <summary>The linear predictor at other points. Without covariates they stand at the fitted rows' means, where Q is (1, 0, …).</summary>
-    public double[] Trend(SglmmPoints points, double[] coefficients)
+    /// <summary>The linear predictor at other rows. Without columns they stand at the fitted means, where Q is (1, 0, …).</summary>
+    public double[] Trend(int rows, double[][]? columns, double[] coefficients)
     {
-        var trend = new double[points.Count];
+        var trend = new double[rows];
         Array.Fill(trend, coefficients[0]);
-        if (points.Covariates.Length == 0)
-        {
-            return trend;
-        }
-
-        double[][] columns = Expand(points);
         double[] slopes = ToUser(coefficients);
-        for (int column = 1; column < Count; column++)
+        for (int column = 1; column < columns?.Length; column++)
         {
-            for (int row = 0; row < trend.Length; row++)
+            for (int row = 0; row < rows; row++)
             {
                 trend[row] += slopes[column] * (columns[column][row] - triangle[0, column]);
             }
@@ -77,6 +66,20 @@ internal sealed class DesignBasis
         return user;
     }
 
+    public double[] FromUser(double[] user)
+    {
+        var coefficients = new double[Count];
+        for (int i = 0; i < Count; i++)
+        {
+            for (int j = i; j < Count; j++)
+            {
+                coefficients[i] += triangle[i, j] * user[j];
+            }
+        }
+
+        return coefficients;
+    }
+
     /// <summary>The weights a for which a′γ is the coefficient of one of the user's columns: a row of T⁻¹.</summary>
     public double[] Contrast(int column)
     {
@@ -95,21 +98,7 @@ internal sealed class DesignBasis
         return weights;
     }
 
-    public double[] FromUser(double[] user)
-    {
-        var coefficients = new double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            for (int j = i; j < Count; j++)
-            {
-                coefficients[i] += triangle[i, j] * user[j];
-            }
-        }
-
-        return coefficients;
-    }
-
-    /// <summary>The standard deviation of a user's column over the fitted rows; 1 for the intercept.</summary>
+    /// <summary>The root mean square of a user's column about its mean; 1 for the intercept.</summary>
     public double Spread(int column)
     {
         double spread = 0;
@@ -119,60 +108,6 @@ internal sealed class DesignBasis
         }
 
         return spread;
-    }
-
-    private static IEnumerable<string> ColumnNames((string Name, string[]? Levels) term) => term.Levels switch
-    {
-        null => [Reserved.Contains(term.Name, StringComparer.OrdinalIgnoreCase) ? $"{term.Name} (covariate)" : term.Name],
-        [var only] => throw new BayesException("CollinearCovariates", $"The covariate '{term.Name}' is '{only}' in every row, so it cannot be told from the intercept. Leave it out."),
-        var levels => levels.Skip(1).Select(level => $"{term.Name}[{level}]"),
-    };
-
-    private void CheckCount(int rows)
-    {
-        if (Count <= MaxColumns && Count + 2 <= rows)
-        {
-            return;
-        }
-
-        var widest = terms.Length == 0 ? default : terms.MaxBy(term => term.Levels?.Length ?? 0);
-        string advice = widest.Levels is { Length: > 2 } levels ? $"'{widest.Name}' is text with {levels.Length} levels: merge some, or leave it out." : "Give more rows, or fewer covariates.";
-        throw Count + 2 <= rows
-            ? new BayesException("TooManyCovariates", $"The covariates make {Count} coefficients, and the limit is {MaxColumns}. {advice}")
-            : new BayesException("TooFewRows", $"{rows} rows cannot determine {Count + 2} parameters. {advice}");
-    }
-
-    private double[][] Expand(SglmmPoints points)
-    {
-        var columns = new List<double[]>(Count) { Array.ConvertAll(points.X, _ => 1.0) };
-        foreach (var (name, levels) in terms)
-        {
-            var covariate = Array.Find(points.Covariates, given => given.Name == name && (given.Labels is null) == (levels is null))
-                ?? throw new BayesException("CovariateNotFound", $"The fit needs the covariate '{name}', as {(levels is null ? "numbers" : "labels")}.");
-            if (levels is null)
-            {
-                columns.Add([.. covariate.Numbers!]);
-                continue;
-            }
-
-            int first = columns.Count - 1;
-            columns.AddRange(levels.Skip(1).Select(_ => new double[points.Count]));
-            for (int row = 0; row < points.Count; row++)
-            {
-                int level = Array.BinarySearch(levels, covariate.Labels![row], StringComparer.Ordinal);
-                if (level < 0)
-                {
-                    throw new SglmmRowException(row, name, "UnknownLevel", $"the fit has not seen '{covariate.Labels[row]}'. Its levels are {string.Join(", ", levels)}.");
-                }
-
-                if (level > 0)
-                {
-                    columns[first + level][row] = 1;
-                }
-            }
-        }
-
-        return [.. columns];
     }
 
     // Gram–Schmidt, twice over, as one pass leaves a trace of a large offset behind.
@@ -189,24 +124,35 @@ internal sealed class DesignBasis
 
         double length = Math.Sqrt(Vectors.Dot(values, values) / values.Length);
         triangle[column, column] = length;
+        RequireIndependent(column, length);
+        foreach (ref double value in values.AsSpan())
+        {
+            value /= length;
+        }
+    }
+
+    private void RequireIndependent(int column, double length)
+    {
+        string covariate = $"The covariate '{Names[column]}'";
         if (!double.IsFinite(length))
         {
-            throw new BayesException("InvalidCovariate", $"The covariate '{Names[column]}' has values too large to square. Check them, or change the units.");
+            throw new BayesException(
+                "InvalidCovariate", $"{covariate} has values too large to square. Check them, or change the units.");
         }
 
         if (column > 0 && Spread(column) <= 1e-14 * Math.Abs(triangle[0, column]))
         {
-            throw new BayesException("CollinearCovariates", $"The covariate '{Names[column]}' is {triangle[0, column]:G6} in every row, so it cannot be told from the intercept. Leave it out.");
+            throw new BayesException(
+                "CollinearCovariates",
+                $"{covariate} is {triangle[0, column]:G6} in every row, so it cannot be told from the intercept. Leave it out.");
         }
 
         if (length <= CollinearShare * Spread(column))
         {
-            throw new BayesException("CollinearCovariates", $"The covariate '{Names[column]}' is collinear with {string.Join(" and ", Partners(column))}, so their effects cannot be told apart. Leave one of them out.");
-        }
-
-        foreach (ref double value in values.AsSpan())
-        {
-            value /= length;
+            throw new BayesException(
+                "CollinearCovariates",
+                $"{covariate} is collinear with {string.Join(" and ", Partners(column))}, so their effects cannot be told apart. "
+                + "Leave one of them out.");
         }
     }
 
@@ -216,9 +162,12 @@ internal sealed class DesignBasis
         var slopes = new double[column];
         for (int i = column - 1; i > 0; i--)
         {
-            slopes[i] = (triangle[i, column] - Enumerable.Range(i + 1, column - i - 1).Sum(j => triangle[i, j] * slopes[j])) / triangle[i, i];
+            double later = Enumerable.Range(i + 1, column - i - 1).Sum(j => triangle[i, j] * slopes[j]);
+            slopes[i] = (triangle[i, column] - later) / triangle[i, i];
         }
 
-        return Enumerable.Range(1, column - 1).Where(i => Math.Abs(slopes[i]) * Spread(i) > 1e-5 * Spread(column)).Select(i => $"'{Names[i]}'");
+        return Enumerable.Range(1, column - 1)
+            .Where(i => Math.Abs(slopes[i]) * Spread(i) > 1e-5 * Spread(column))
+            .Select(i => $"'{Names[i]}'");
     }
 }

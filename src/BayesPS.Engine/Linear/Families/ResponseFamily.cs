@@ -38,6 +38,19 @@ internal readonly struct ResponseFamily(SglmmFamily kind, double dispersion = do
         _ => Math.Exp(latent),
     };
 
+    /// <summary>Replaces each latent value by its <see cref="InverseLink"/>.</summary>
+    public void ToMeans(Span<double> latents)
+    {
+        if (kind == SglmmFamily.Binomial)
+        {
+            SpanFunctions.Logistic(latents);
+        }
+        else if (kind != SglmmFamily.Gaussian)
+        {
+            SpanFunctions.Exp(latents);
+        }
+    }
+
     /// <summary>The mean of <see cref="InverseLink"/> over a normal latent value.</summary>
     public double NormalMean(double latent, double deviation) => kind switch
     {

@@ -35,6 +35,14 @@ internal enum PriorKind
     /// <summary>1/√x is exponential: the default for a shape or a dispersion. Users cannot name it.</summary>
     [JsonStringEnumMemberName("InverseRootExponential")]
     InverseRootExponential,
+
+    /// <summary>√x is exponential: the default for a spatial field's variance and its nugget. Users cannot name it.</summary>
+    [JsonStringEnumMemberName("RootExponential")]
+    RootExponential,
+
+    /// <summary>1/x is exponential: the default for a spatial field's range. Users cannot name it.</summary>
+    [JsonStringEnumMemberName("InverseExponential")]
+    InverseExponential,
 }
 
 /// <summary>One parameter's prior, with its arguments in the order that users write them.</summary>
@@ -45,7 +53,8 @@ internal sealed record Prior(
     /// <summary>Whether it gives no weight to values below zero.</summary>
     [JsonIgnore]
     public bool IsPositive =>
-        Kind is PriorKind.Exponential or PriorKind.Gamma or PriorKind.LogNormal or PriorKind.InverseRootExponential;
+        Kind is PriorKind.Exponential or PriorKind.Gamma or PriorKind.LogNormal or PriorKind.InverseRootExponential
+            or PriorKind.RootExponential or PriorKind.InverseExponential;
 
     public static Prior Normal(double mean, double deviation) => new(PriorKind.Normal, [mean, deviation]);
 
@@ -81,6 +90,12 @@ internal sealed record Prior(
                 double exponent = a[0] / Math.Sqrt(x);
                 slope = ((0.5 * exponent) - 1.5) / x;
                 return -exponent - (1.5 * Math.Log(x));
+            case PriorKind.RootExponential:
+                slope = -0.5 * ((a[0] / Math.Sqrt(x)) + (1 / x));
+                return (-a[0] * Math.Sqrt(x)) - (0.5 * Math.Log(x));
+            case PriorKind.InverseExponential:
+                slope = ((a[0] / x) - 2) / x;
+                return (-a[0] / x) - (2 * Math.Log(x));
             default:
                 slope = 0;
                 return 0;
@@ -96,6 +111,8 @@ internal sealed record Prior(
             PriorKind.Flat => "Flat",
             PriorKind.Lkj => $"LKJ({arguments})",
             PriorKind.InverseRootExponential => $"Exponential({arguments}) on 1/sqrt",
+            PriorKind.RootExponential => $"Exponential({arguments}) on sqrt",
+            PriorKind.InverseExponential => $"Exponential({arguments}) on 1/x",
             _ => $"{Kind}({arguments})",
         };
     }

@@ -1,3 +1,5 @@
+using BayesPS.Engine.Linear;
+
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>Fits spatial generalised linear mixed models with a Matérn field.</summary>
@@ -10,15 +12,23 @@ public static class SglmmModel
     {
         var problem = new SpatialProblem(data, options, progress, cancellation);
         progress?.Report(new WorkProgress(Note: Describe(problem)));
+        SglmmResult result = options.Method == SglmmMethod.Bayes ? BayesianFit.Run(problem) : Maximize(problem);
+        return data.Design is { } design && DesignBuilder.DroppedWarning(design) is { } dropped
+            ? result with { Warnings = [.. result.Warnings, dropped] }
+            : result;
+    }
+
+    private static SglmmResult Maximize(SpatialProblem problem)
+    {
         Estimation estimation = SglmmMethods.Estimate(problem);
         double? fieldDeviance = FieldDeviance(problem, estimation);
         var diagnosis = new Diagnosis(problem, estimation, fieldDeviance);
         return new SglmmResult
         {
-            Data = data,
-            Options = options with { Threads = 0 },
+            Data = problem.Source,
+            Options = problem.Options with { Threads = 0 },
             Method = estimation.Method,
-            Sites = problem.Data.SiteCount,
+            Sites = problem.Data.PlaceCount,
             Parameters = problem.Layout.Unpack(estimation.Point).ToUser(problem.Data),
             Estimates = new EstimateTable(problem, estimation).Rows(),
             Boundary = diagnosis.Boundary,
@@ -39,7 +49,7 @@ public static class SglmmModel
     private static string Describe(SpatialProblem problem)
     {
         SpatialData data = problem.Data;
-        return $"{problem.Options.Method}: {data.RowCount} rows at {data.SiteCount} sites, typically "
+        return $"{problem.Options.Method}: {data.RowCount} rows at {data.PlaceCount} sites, typically "
             + $"{data.Spacing * data.Frame.Scale:G4} apart in a region {data.Frame.Scale:G4} across.";
     }
 

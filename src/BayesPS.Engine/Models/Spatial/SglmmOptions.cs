@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -36,6 +37,10 @@ public enum SglmmMethod
     /// <summary>The maximum of the expectation-propagation likelihood; at many sites, with a nearest-neighbour prior.</summary>
     [JsonStringEnumMemberName("EP")]
     EP,
+
+    /// <summary>The posterior: exact up to 1,500 sites, and approximate above.</summary>
+    [JsonStringEnumMemberName("Bayes")]
+    Bayes,
 }
 
 /// <summary>The spatial model to fit, and how.</summary>
@@ -70,6 +75,14 @@ public sealed record SglmmOptions
     [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
+    /// <summary>The chains, draws, warm-up and thinning of Bayes; null is its defaults. The level and the seed are those below.</summary>
+    [JsonPropertyName("Sampler")]
+    public SamplerOptions? Sampler { get; init; }
+
+    /// <summary>For Bayes, priors such as "Normal(0, 1)" by the names of their parameters, in place of the defaults.</summary>
+    [JsonPropertyName("Priors")]
+    public IReadOnlyDictionary<string, string>? Priors { get; init; }
+
     [JsonPropertyName("Level")]
     public double Level { get; init; } = 0.95;
 
@@ -96,13 +109,27 @@ public sealed record SglmmOptions
         Require(Neighbors is null or > 0, $"-Neighbors must be positive, not {Neighbors}.");
         Require(Level is > 0 and < 1, $"-Level must lie between 0 and 1, not {Level}.");
 
-        bool laplace = Method is SglmmMethod.Auto or SglmmMethod.Laplace or SglmmMethod.Vecchia or SglmmMethod.EP;
-        Offer(laplace || Family is SglmmFamily.Binomial or SglmmFamily.Poisson, $"-Family {Family}", "EP, Laplace or Vecchia");
-        Offer(laplace || !Nugget, "-Nugget", "EP, Laplace or Vecchia");
-        Offer(laplace || !EstimateSmoothness, "-EstimateSmoothness", "EP, Laplace or Vecchia");
+        const string General = "EP, Laplace or Vecchia";
+        bool isEm = Method is SglmmMethod.MCEMG or SglmmMethod.AEMG or SglmmMethod.QPEM or SglmmMethod.APEM;
+        Offer(!isEm || Family is SglmmFamily.Binomial or SglmmFamily.Poisson, $"-Family {Family}", General);
+        Offer(!isEm || !Nugget, "-Nugget", General);
+        Offer(!isEm || !EstimateSmoothness, "-EstimateSmoothness", General);
         Offer(Radius is null || Method is SglmmMethod.QPEM or SglmmMethod.APEM, "-Radius", "QPEM or APEM");
         Offer(Samples is null || Method is SglmmMethod.MCEMG, "-Samples", "MCEMG");
-        Offer(Neighbors is null || Method is SglmmMethod.Auto or SglmmMethod.Vecchia or SglmmMethod.EP, "-Neighbors", "Vecchia or EP");
+        Offer(Neighbors is null || !(isEm || Method is SglmmMethod.Laplace), "-Neighbors", "Vecchia or EP");
+        Offer(Sampler is null || Method is SglmmMethod.Bayes, "-Chains, -Draws, -Warmup or -Thin", "Bayes");
+        Offer(Priors is null || Method is SglmmMethod.Bayes, "-Prior", "Bayes");
+    }
+
+    /// <summary>Refuses a method or an option that cannot take a formula's group terms.</summary>
+    internal void ValidateGroups(int groupings)
+    {
+        bool dense = Method is SglmmMethod.Auto or SglmmMethod.Laplace or SglmmMethod.EP or SglmmMethod.Bayes;
+        Offer(groupings == 0 || dense, "a term such as (1 | g)", "Laplace, EP or Bayes");
+        if (groupings > 0 && Neighbors is not null)
+        {
+            throw new BayesException("OptionNotSupported", "A term such as (1 | g) needs the exact prior. Leave out -Neighbors.");
+        }
     }
 
     internal static void Require(bool holds, string problem)

@@ -1,33 +1,13 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Linear;
 using BayesPS.Engine.Mcmc;
+using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Spatial.Checking;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The values at which a fit ended and with which it predicts, in the user's units. One on its boundary is at the edge of the search.</summary>
-public sealed record SglmmParameters
-{
-    /// <summary>The intercept, then one for each numeric covariate and each level of a factor but its first.</summary>
-    [JsonPropertyName("Coefficients")]
-    public required double[] Coefficients { get; init; }
-
-    [JsonPropertyName("Variance")]
-    public required double Variance { get; init; }
-
-    [JsonPropertyName("Range")]
-    public required double Range { get; init; }
-
-    [JsonPropertyName("Smoothness")]
-    public required double Smoothness { get; init; }
-
-    [JsonPropertyName("Nugget")]
-    public double? Nugget { get; init; }
-
-    [JsonPropertyName("Dispersion")]
-    public double? Dispersion { get; init; }
-}
-
 /// <summary>A fitted spatial generalised linear mixed model.</summary>
-public sealed record SglmmResult : IFitResult
+public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
 {
     [JsonPropertyName("Data")]
     public required SglmmData Data { get; init; }
@@ -95,6 +75,10 @@ public sealed record SglmmResult : IFitResult
     [JsonPropertyName("Profiled")]
     public bool Profiled { get; init; }
 
+    /// <summary>The draws of a Bayesian fit; null for the other methods.</summary>
+    [JsonPropertyName("Posterior")]
+    public Posterior? Draws { get; init; }
+
     [JsonIgnore]
     public long Observations => Data.Count;
 
@@ -107,6 +91,11 @@ public sealed record SglmmResult : IFitResult
     /// </summary>
     public IReadOnlyList<ParameterEstimate> Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
     {
+        if (Draws is not null)
+        {
+            return Draws.Revise(estimates, options);
+        }
+
         if (Profiled && !ProfileIntervals.WaldSuffices(this) && ProfileIntervals.Of(this, estimates, options) is { } profiled)
         {
             return profiled;
@@ -123,10 +112,61 @@ public sealed record SglmmResult : IFitResult
             : WaldInterval.OnLogScale(estimate, level))];
     }
 
+    /// <summary>The field under some of the draws of an exact posterior.</summary>
+    [JsonInclude]
+    [JsonPropertyName("Field")]
+    internal FieldDraws? Field { get; init; }
+
+    /// <summary>The priors in force for a Bayesian fit.</summary>
+    [JsonInclude]
+    [JsonPropertyName("Priors")]
+    internal IReadOnlyList<ParameterPrior> Priors { get; init; } = [];
+
     /// <summary>Whether the data cannot tell the field from noise.</summary>
     internal bool HasWeakField => IsWeak(FieldDeviance, Options.Level) || Boundary.Contains(nameof(Parameters.Variance));
 
     internal bool IsSeparated => Estimates.Any(estimate => estimate.Note == EstimateTable.SeparationNote);
+
+    /// <summary>The covariates or the formula's terms, as they stand right of a ~; empty if there are none.</summary>
+    internal string Terms => Data.Design is { } design
+        ? design.Source.Text[(design.Source.Text.IndexOf('~', StringComparison.Ordinal) + 1)..].Trim()
+        : string.Join(" + ", Data.Points.Covariates.Select(covariate => covariate.Name));
+
+    Design ILinearFit.Design => SpatialFormula.DesignOf(Data, CancellationToken.None);
+
+    ModelFrame ILinearFit.Frame => Data.Points.ToFrame();
+
+    double[]? ILinearFit.RowWeights => Data.Trials;
+
+    Link ILinearFit.Link => Options.Family switch
+    {
+        SglmmFamily.Gaussian => Link.Identity,
+        SglmmFamily.Binomial => Link.Logit,
+        _ => Link.Log,
+    };
+
+    bool ILinearFit.OffsetIsExposure => true;
+
+    double ILinearFit.Level => Options.Level;
+
+    string IComparableFit.ModelName =>
+        $"{(Terms.Length > 0 ? Terms : "1")} + field({(Options.EstimateSmoothness ? "free" : Variable.LabelOf(Options.Smoothness))})"
+        + (Options.Nugget ? " + nugget" : "");
+
+    string IComparableFit.FamilyName => Options.Family.ToString();
+
+    IResponseDraws ILinearFit.Draw(int maxDraws, CancellationToken cancellation) =>
+        new SpatialResponseDraws(this, SpatialFormula.DesignOf(Data, cancellation), maxDraws, cancellation);
+
+    ComparedResponse IComparableFit.DescribeResponse() => new(
+        Data.Design?.Formula.Response.Label ?? "its response",
+        Data.Response,
+        new bool[Data.Count],
+        Options.Family != SglmmFamily.Gaussian,
+        []);
+
+    PointwiseLoo IComparableFit.LeaveOneOut(ParallelContext parallelism, IProgress<WorkProgress>? progress) =>
+        PosteriorLeaveOneOut.Estimate(this, parallelism, progress);
 
     /// <summary>Whether a field's deviance is too small for its variance's interval to exclude zero.</summary>
     internal static bool IsWeak(double? fieldDeviance, double level) =>

@@ -3,14 +3,18 @@ using BayesPS.Engine.Spatial;
 namespace BayesPS.Reporting;
 
 /// <summary>Spatial generalised linear mixed models.</summary>
-internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : FitReport<SglmmResult>(results)
+internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : SampledReport<SglmmResult>(results)
 {
     private const string Range = nameof(Range);
-    private const int MaxEffects = 3;
 
     protected override string What => "a spatial fit";
 
-    protected override string IntervalNote => $"Estimates with {Level} confidence intervals.";
+    protected override string IntervalNote => Items.Count(item => item.Result.Draws is not null) switch
+    {
+        0 => $"Estimates with {Level} confidence intervals.",
+        int sampled when sampled == Items.Count => $"Posterior means or medians with {Level} credible intervals.",
+        _ => $"Estimates with {Level} intervals: credible ones for Bayes, and confidence intervals for the rest.",
+    };
 
     protected override double LevelOf(SglmmResult fit) => fit.Options.Level;
 
@@ -23,17 +27,19 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         var (fit, context, _, _) = Items[0];
         bool isFlat = IsSingle && !SpatialMaps.HasField(fit);
         var maps = Maps(options, spatial => SectionCharts(spatial, options));
+        var effects = new SpatialEffects(fit, name => Find(fit, name), Cancellation);
         string finding = IsSingle
-            ? $"{Overall(fit, context)}{Effects(fit)} {RangeSentence(fit, context)}"
+            ? $"{Overall(fit, context)}{effects.Describe()} {RangeSentence(fit, context)}"
             : FindingAcross();
         var estimates = IsSingle
-            ? EstimateTable($"{IntervalNote} {Scale(fit, context)}", "Std. error")
+            ? EstimateTable($"{IntervalNote} {Scale(fit, context)}", fit.Draws is null ? "Std. error" : "Std. dev.")
             : SideBySide(ParameterNames);
         string distribution = Shared(item => Family(item.Result)) is { } family ? $" and {family}" : "";
         return new($"Spatial model of {Shared(item => item.Context.Measured) ?? "the response"}")
         {
             Finding = Caution + finding,
-            Tables = [estimates, Fitting()],
+            Tables = IsSingle && fit.Draws is not null ? [estimates, Fitting(), Priors(fit)] : [estimates, Fitting()],
+            Checks = Checks(),
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
             ChartNote = isFlat
                 ? "The field has no variance, so the predicted surface is flat and is not mapped."
@@ -46,9 +52,18 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
     {
         var fit = item.Result;
         var model = fit.Options;
-        return new CommandLine("Invoke-SglmmFit").Add("Family", model.Family.ToString())
-            .AddGiven(item.Context, "Response", "Trials", "Exposure", "X", "Y", "Longitude", "Latitude")
-            .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name))
+        var command = new CommandLine("Invoke-SglmmFit").Add("Family", model.Family.ToString());
+        if (fit.Data.Design is { } design)
+        {
+            command.Add("Formula", design.Source.Text);
+        }
+        else
+        {
+            command.AddGiven(item.Context, "Response")
+                .Add("Covariate", fit.Data.Points.Covariates.Select(covariate => covariate.Name));
+        }
+
+        command.AddGiven(item.Context, "Trials", "Exposure", "X", "Y", "Longitude", "Latitude", "Prior")
             .Add("Smoothness", model.Smoothness)
             .AddSwitch("EstimateSmoothness", model.EstimateSmoothness)
             .AddSwitch("Nugget", model.Nugget)
@@ -56,11 +71,16 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
             .Add("Radius", model.Radius)
             .Add("Samples", model.Samples)
             .Add("Neighbors", model.Neighbors)
-            .Add("Level", model.Level).Add("Seed", model.Method == SglmmMethod.MCEMG ? model.Seed : null);
+            .Add("Level", model.Level)
+            .Add("Seed", model.Method == SglmmMethod.MCEMG ? model.Seed : null);
+        return fit.Draws is { } posterior ? command.Add(posterior.Options) : command;
     }
 
-    private static IEnumerable<string> EffectNames(SglmmResult fit) =>
-        fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);
+    private static TextTable Priors(SglmmResult fit) => TextTable.Of(
+        "The priors. The intercept's holds at the covariates' means.",
+        fit.Priors,
+        (TextColumn.Words("Parameter"), prior => prior.Parameter),
+        (TextColumn.Words("Prior"), prior => prior.Prior.ToString()));
 
     private static string Family(SglmmResult fit) => fit.Options.Family switch
     {
@@ -87,41 +107,6 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
         $"Over {Wording.Count(fit.Sites, "site")}, "
             + $"{SpatialMaps.Quantity(fit, context)} averages {Wording.Exact(SpatialMaps.OverallLevel(fit))}.";
 
-    /// <summary>The covariates whose intervals leave out "no effect", and then the rest by name.</summary>
-    private string Effects(SglmmResult fit)
-    {
-        var clear = EffectNames(fit).ToLookup(name => Find(fit, name) is { Lower: > 0 } or { Upper: < 0 });
-        string[] described = [.. clear[true].Take(MaxEffects).Select(name => Effect(fit, name))];
-        string[] further = [.. clear[true].Skip(MaxEffects)];
-        string[] unclear = [.. clear[false].Where(name => Find(fit, name).HasBounds)];
-        string verb = further.Length == 1 ? "has" : "have";
-        return (described.Length > 0 ? $" Allowing for place, {string.Join("; ", described)}." : "")
-            + (further.Length > 0 ? $" {Wording.List(further)} also {verb} a clear effect." : "")
-            + (unclear.Length > 0 ? $" The data show no clear effect of {Wording.List(unclear)}." : "");
-    }
-
-    private string Effect(SglmmResult fit, string name)
-    {
-        var effect = Find(fit, name);
-        string cause = fit.Data.Points.Covariates.Any(covariate => covariate.Name == name)
-            ? $"each unit of {name}"
-            : $"{name}, against its baseline,";
-        if (fit.Options.Family == SglmmFamily.Gaussian)
-        {
-            return $"{cause} changes the mean by {effect.At(fit.Options.Level)}";
-        }
-
-        // A covariate in tiny units has a factor too extreme to read, so its effect stays a logarithm.
-        string scale = fit.Options.Family == SglmmFamily.Binomial ? "odds" : "rate";
-        if (effect is not { Estimate: { } centre, Lower: > -12 and double lower, Upper: < 12 and double upper })
-        {
-            return $"{cause} changes the log {scale} by {effect.At(fit.Options.Level)}";
-        }
-
-        var factor = new Interval(Math.Exp(centre), Math.Exp(lower), Math.Exp(upper));
-        return $"{cause} multiplies the {scale} by {factor.At(fit.Options.Level)}";
-    }
-
     private static string RangeSentence(SglmmResult fit, FitContext context)
     {
         if (!SpatialMaps.HasField(fit))
@@ -139,11 +124,11 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Fi
             + "where their correlation falls to 5%.";
     }
 
-    private bool IsEffect(string parameter) => Items.Any(item => EffectNames(item.Result).Contains(parameter));
+    private bool IsEffect(string parameter) => Items.Any(item => SpatialEffects.Names(item.Result).Contains(parameter));
 
     private string FindingAcross()
     {
-        string lead = EffectNames(Items[0].Result).FirstOrDefault() ?? "Variance";
+        string lead = SpatialEffects.Names(Items[0].Result).FirstOrDefault() ?? "Variance";
         string quantity = IsEffect(lead) ? $"coefficient of {lead}" : "spatial variance";
         return $"Across {Tally}, the {quantity} {Spread(fit => Find(fit, lead))}, "
             + $"and the range {Spread(fit => Find(fit, Range))}, with {Level} intervals in brackets.";

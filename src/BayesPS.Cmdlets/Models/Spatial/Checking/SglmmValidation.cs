@@ -99,8 +99,7 @@ public sealed class SglmmValidation : IGroupedRow
 
     private static string Describe(SglmmResult fit)
     {
-        string covariates = string.Join(" + ", fit.Data.Points.Covariates.Select(covariate => covariate.Name));
-        string terms = covariates.Length > 0 ? $" ~ {covariates}" : "";
+        string terms = fit.Terms.Length > 0 ? $" ~ {fit.Terms}" : "";
         string nugget = fit.Options.Nugget ? ", nugget" : "";
         string smoothness = fit.Options.EstimateSmoothness
             ? "free"

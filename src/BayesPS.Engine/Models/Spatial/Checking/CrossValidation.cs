@@ -58,11 +58,11 @@ public static class CrossValidation
     // The method is pinned, since Auto might choose another for fewer sites.
     private static SglmmResult Train(SglmmResult fit, SglmmData data, bool refit, int threads, CancellationToken cancellation) => refit
         ? SglmmModel.Fit(data, fit.Options with { Method = fit.Method, Neighbors = fit.Neighbors, Threads = threads }, null, cancellation)
-        : fit with { Data = data };
+        : fit with { Data = data, Field = null };
 
     private static void RequireLevelsInEveryFit(SglmmData data, FoldPlan plan)
     {
-        foreach (var factor in data.Points.Covariates.Where(covariate => covariate.Labels is not null))
+        foreach (var factor in data.Predictors.Where(covariate => covariate.Labels is not null))
         {
             if (plan.FoldOf.Zip(factor.Labels!).Distinct().CountBy(pair => pair.Second).FirstOrDefault(level => level.Value == 1).Key is { } lone)
             {

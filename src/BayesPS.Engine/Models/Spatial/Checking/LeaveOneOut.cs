@@ -13,7 +13,7 @@ internal static class LeaveOneOut
     {
         var data = new SpatialData(fit.Data, fit.Options.Family);
         var parameters = SpatialParameters.FromUser(fit.Parameters, data);
-        ILatentSystem system = LatentSystems.Create(data.Sites, LatentSystems.Neighbors(fit, data.SiteCount), [], parallelism);
+        ILatentSystem system = LatentSystems.Create(data.Sites, LatentSystems.Neighbors(fit, data), [], parallelism);
         var propagation = new ExpectationPropagation(data, new PooledRows(data, pool: false), system, parallelism);
         if (!double.IsFinite(propagation.Run(parameters, ExpectationPropagation.PredictionTolerance(data.RowCount))))
         {

@@ -16,7 +16,7 @@ internal enum FieldParameter
 internal interface ILatentSystem
 {
     /// <summary>Sets Σ. A call of <see cref="Factor"/> always follows.</summary>
-    void SetPrior(double variance, double range, Matern matern);
+    void SetPrior(SpatialParameters parameters, Matern matern);
 
     /// <summary>Sets W, which is positive, and returns log|I + ΣW|; NaN if the factorisation fails.</summary>
     double Factor(ReadOnlySpan<double> weights);

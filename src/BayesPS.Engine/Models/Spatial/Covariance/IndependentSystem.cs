@@ -7,7 +7,7 @@ internal sealed class IndependentSystem(int sites) : ILatentSystem
     private readonly double[] shrinkage = new double[sites];
     private double variance, trace;
 
-    public void SetPrior(double variance, double range, Matern matern) => this.variance = variance;
+    public void SetPrior(SpatialParameters parameters, Matern matern) => variance = parameters.Variance;
 
     public double Factor(ReadOnlySpan<double> weights)
     {

@@ -16,6 +16,11 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
 
     public int Count => x.Length;
 
+    /// <summary>Each point's level in each grouping, as Levels[grouping][point]; −1 for none. Points that differ in one are distinct.</summary>
+    public int[][] Levels { get; private init; } = [];
+
+    public Locations WithLevels(int[][] levels) => new(x, y, z, dimensions) { Levels = levels };
+
     public double Distance(int i, int j)
     {
         double dx = x[i] - x[j], dy = y[i] - y[j], dz = z[i] - z[j];
@@ -43,9 +48,32 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
         }
     }
 
-    public Locations Take(int[] points) => new(SglmmPoints.Pick(x, points), SglmmPoints.Pick(y, points), SglmmPoints.Pick(z, points), dimensions);
+    /// <summary>The greatest distance between two of the points, which are centred near the origin.</summary>
+    public double Diameter()
+    {
+        // Two points can be no farther apart than the sum of their radii, which ends both loops early.
+        double[] radii = [.. Enumerable.Range(0, Count).Select(i => -double.Hypot(double.Hypot(x[i], y[i]), z[i]))];
+        int[] order = [.. Enumerable.Range(0, Count)];
+        Array.Sort(radii, order);
+        double diameter = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            for (int j = i + 1; j < Count && -(radii[i] + radii[j]) > diameter; j++)
+            {
+                diameter = Math.Max(diameter, Distance(order[i], order[j]));
+            }
+        }
 
-    /// <summary>The distinct points, sorted by X, Y and Z so that their order owes nothing to the input's, and each point's index among them.</summary>
+        return diameter;
+    }
+
+    public Locations Take(int[] points) =>
+        new(SglmmPoints.Pick(x, points), SglmmPoints.Pick(y, points), SglmmPoints.Pick(z, points), dimensions)
+        {
+            Levels = Array.ConvertAll(Levels, levels => SglmmPoints.Pick(levels, points)),
+        };
+
+    /// <summary>The distinct points, sorted so that their order owes nothing to the input's, and each point's index among them.</summary>
     public Locations Distinct(out int[] siteOf)
     {
         int[] order = [.. Enumerable.Range(0, Count)];
@@ -65,5 +93,17 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
         return Take([.. firsts]);
     }
 
-    private int Compare(int i, int j) => x[i] != x[j] ? x[i].CompareTo(x[j]) : y[i] != y[j] ? y[i].CompareTo(y[j]) : z[i].CompareTo(z[j]);
+    // By X, Y and Z, and then by levels.
+    private int Compare(int i, int j)
+    {
+        int sign = x[i].CompareTo(x[j]);
+        sign = sign != 0 ? sign : y[i].CompareTo(y[j]);
+        sign = sign != 0 ? sign : z[i].CompareTo(z[j]);
+        for (int grouping = 0; sign == 0 && grouping < Levels.Length; grouping++)
+        {
+            sign = Levels[grouping][i].CompareTo(Levels[grouping][j]);
+        }
+
+        return sign;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -25,6 +26,16 @@ public sealed record SglmmData
 
     [JsonIgnore]
     public int Count => Response.Length;
+
+    /// <summary>The formula that makes columns and groups of the covariates; null if they are main effects.</summary>
+    [JsonInclude]
+    [JsonPropertyName("Design")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Design? Design { get; init; }
+
+    /// <summary>The covariates that have coefficients, which leaves out those that only name groups.</summary>
+    internal IEnumerable<SglmmCovariate> Predictors =>
+        Points.Covariates.Where(covariate => Design?.Formula.Predictors.Contains(covariate.Name) ?? true);
 
     /// <summary>The row's trials or exposure, or 1.</summary>
     public double Size(int row) => (Trials ?? Exposure)?[row] ?? 1;

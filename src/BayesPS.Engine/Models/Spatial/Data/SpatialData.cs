@@ -13,6 +13,8 @@ internal sealed class SpatialData
     private const int MinSites = 3;
     private const int SpacingSample = 500;
 
+    private readonly SpatialDesign design;
+
     public SpatialData(SglmmData data, SglmmFamily family)
     {
         data.Validate(family);
@@ -20,12 +22,17 @@ internal sealed class SpatialData
         int[] informative = [.. Enumerable.Range(0, data.Count).Where(row => data.Size(row) > 0)];
         var kept = informative.Length == data.Count ? data : data.Take(informative);
         Frame = new CoordinateFrame(kept.Points, data.Geographic);
-        Sites = Frame.Place(kept.Points).Distinct(out int[] siteOf);
-        if (Sites.Count < MinSites)
+        Locations places = Frame.Place(kept.Points).Distinct(out int[] siteOf);
+        PlaceCount = places.Count;
+        if (PlaceCount < MinSites)
         {
-            throw new BayesException("TooFewSites", $"The rows lie at {Sites.Count} {(Sites.Count == 1 ? "place" : "places")}, and a spatial model needs at least {MinSites}. Check the coordinate columns.");
+            string count = PlaceCount == 1 ? "1 place" : $"{PlaceCount} places";
+            throw new BayesException(
+                "TooFewSites", $"The rows lie at {count}, and a spatial model needs at least {MinSites}. Check the coordinate columns.");
         }
 
+        design = new SpatialDesign(kept);
+        Sites = GroupNames.Length == 0 ? places : Place(kept.Points).Distinct(out siteOf);
         int[] order = CanonicalOrder(kept, siteOf);
         var sorted = kept.Take(order);
         SourceRow = SglmmPoints.Pick(informative, order);
@@ -38,9 +45,9 @@ internal sealed class SpatialData
 
         Response = sorted.Response;
         Size = sorted.Trials ?? sorted.Exposure ?? Array.ConvertAll(Response, _ => 1.0);
-        Basis = new DesignBasis(sorted.Points);
+        Basis = new DesignBasis(design.Names, design.Columns(sorted.Points)!);
         (ResponseCentre, ResponseScale) = family == SglmmFamily.Gaussian ? Standardise(Response) : (0, 1);
-        (CloseSpacing, Spacing) = MeasureSpacing(Sites);
+        (CloseSpacing, Spacing) = MeasureSpacing(places);
     }
 
     public SglmmFamily Family { get; }
@@ -49,8 +56,13 @@ internal sealed class SpatialData
 
     public DesignBasis Basis { get; }
 
-    /// <summary>The distinct places, sorted by X.</summary>
+    /// <summary>The distinct places, sorted by X. With group effects, a place is one site for each combination of levels there.</summary>
     public Locations Sites { get; }
+
+    public int PlaceCount { get; }
+
+    /// <summary>The name of each grouping's standard deviation.</summary>
+    public string[] GroupNames => design.GroupNames;
 
     public int RowCount => Response.Length;
 
@@ -87,6 +99,29 @@ internal sealed class SpatialData
     /// <summary>Whether each site holds a single yes or no.</summary>
     public bool HasOneTrialPerSite => Family == SglmmFamily.Binomial && RowCount == SiteCount && Array.TrueForAll(Size, trials => trials == 1);
 
+    /// <summary>Points in scaled space, with their groups.</summary>
+    public Locations Place(SglmmPoints points) => Frame.Place(points).WithLevels(design.Levels(points));
+
+    /// <summary>The user's columns at some points, for <see cref="DesignBasis.Trend"/>.</summary>
+    public double[][]? Columns(SglmmPoints points) => design.Columns(points);
+
+    public double LatentToUser(double latent) => ResponseCentre + (ResponseScale * latent);
+
+    /// <summary>The user's coefficients, from those at the start of a point.</summary>
+    public double[] CoefficientsToUser(ReadOnlySpan<double> point)
+    {
+        double[] coefficients = Array.ConvertAll(Basis.ToUser(point), coefficient => coefficient * ResponseScale);
+        coefficients[0] += ResponseCentre;
+        return coefficients;
+    }
+
+    public double[] CoefficientsFromUser(double[] user)
+    {
+        double[] coefficients = Basis.FromUser(user);
+        coefficients[0] -= ResponseCentre;
+        return Array.ConvertAll(coefficients, coefficient => coefficient / ResponseScale);
+    }
+
     /// <summary>The fixed part of each row's latent value.</summary>
     public void Trend(ReadOnlySpan<double> coefficients, Span<double> trend)
     {
@@ -120,7 +155,7 @@ internal sealed class SpatialData
             int sign = siteOf[i].CompareTo(siteOf[j]);
             foreach (var covariate in data.Points.Covariates)
             {
-                sign = sign != 0 ? sign : covariate.Numbers is { } numbers ? numbers[i].CompareTo(numbers[j]) : string.CompareOrdinal(covariate.Labels![i], covariate.Labels[j]);
+                sign = sign != 0 ? sign : covariate.Compare(i, j);
             }
 
             sign = sign != 0 ? sign : data.Size(i).CompareTo(data.Size(j));

@@ -22,6 +22,15 @@ internal sealed class DenseField : ILatentField
         factor = system.Working;
     }
 
+    /// <summary>R⁻¹·values: the dual of the field that they are taken for, when the sites are seen through the noise W⁻¹.</summary>
+    public double[] DualOf(double[] values)
+    {
+        double[] dual = [.. values];
+        DenseVector.Solve(factor, transpose: false, dual);
+        DenseVector.Solve(factor, transpose: true, dual);
+        return dual;
+    }
+
     public void Predict(Locations points, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism)
     {
         int blocks = (points.Count + BlockSize - 1) / BlockSize;
@@ -37,7 +46,8 @@ internal sealed class DenseField : ILatentField
                 Condition(points, first, block, fields, means, shares > 1 ? parallelism.Serial : parallelism);
                 for (int j = 0; j < block.Columns; j++)
                 {
-                    variances[first + j] = Math.Max(0, parameters.Variance - Vectors.Dot(block.Column(j), block.Column(j)));
+                    double prior = parameters.Variance + GroupCovariance.Between(points, first + j, points, first + j, parameters.GroupVariances);
+                    variances[first + j] = Math.Max(0, prior - Vectors.Dot(block.Column(j), block.Column(j)));
                 }
             }
         }
@@ -50,10 +60,10 @@ internal sealed class DenseField : ILatentField
         double[][] means = Array.ConvertAll(fields, _ => new double[points.Count]);
         var explained = MatrixView.Allocate(sites.Count, points.Count);
         Condition(points, 0, explained, fields, means, parallelism);
-        var sampler = new DenseSampler(points.Count, parameters.Variance, FillCovariance, parallelism);
+        var sampler = new DenseSampler(points.Count, parameters.SiteVariance, FillCovariance, parallelism);
         foreach (var (index, draw) in sampler.Draw(count, streams).Index())
         {
-            foreach (var (weight, mean) in mix(index).Zip(means))
+            foreach (var (weight, mean) in mix(index).Zip(means).Where(pair => pair.First != 0))
             {
                 Vectors.AddScaled(weight, mean, draw);
             }
@@ -63,7 +73,7 @@ internal sealed class DenseField : ILatentField
 
         void FillCovariance(MatrixView target)
         {
-            DenseSystem.FillCovariance(points, parameters.Variance, parameters.Range, matern, target, parallelism);
+            DenseSystem.FillCovariance(points, parameters, matern, target, parallelism);
             Dense.RankUpdate(-1, explained, transpose: true, 1, target, parallelism);
         }
     }
@@ -89,6 +99,7 @@ internal sealed class DenseField : ILatentField
             var column = block.Column(j);
             sites.Distances(points, first + j, 0, column);
             matern.Evaluate(column, parameters.Range, column, [], parameters.Variance);
+            GroupCovariance.Add(sites, points, first + j, 0, parameters.GroupVariances, column);
             for (int field = 0; field < fields.Length; field++)
             {
                 means[field][first + j] = Vectors.Dot(column, fields[field].Dual);

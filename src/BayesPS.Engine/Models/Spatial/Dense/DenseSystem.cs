@@ -11,7 +11,7 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
 {
     private readonly double[] noise = new double[sites.Count], column = new double[sites.Count], slopes = new double[sites.Count];
     private Matern matern = new(0.5);
-    private double variance, range;
+    private SpatialParameters parameters = new([], 1, 1, 0.5);
     private bool inverted;
 
     /// <summary>The lower triangle of Σ.</summary>
@@ -20,8 +20,9 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
     /// <summary>The Cholesky factor of R or, after <see cref="Invert"/>, the lower triangle of R⁻¹.</summary>
     public MatrixView Working { get; } = MatrixView.Allocate(sites.Count, sites.Count);
 
-    /// <summary>Fills the lower triangle of the points' covariance.</summary>
-    public static void FillCovariance(Locations points, double variance, double range, Matern matern, MatrixView target, ParallelContext parallelism)
+    /// <summary>Fills the lower triangle of the points' covariance: the field's, and their groups'.</summary>
+    public static void FillCovariance(
+        Locations points, SpatialParameters parameters, Matern matern, MatrixView target, ParallelContext parallelism)
     {
         // An entry costs about as much as thirty multiply-adds of a factorisation.
         int shares = parallelism.Shares(15.0 * points.Count * points.Count);
@@ -35,15 +36,17 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
                 parallelism.Cancellation.ThrowIfCancellationRequested();
                 var below = target.Column(j)[j..];
                 points.Distances(points, j, j, below);
-                matern.Evaluate(below, range, below, [], variance);
+                matern.Evaluate(below, parameters.Range, below, [], parameters.Variance);
+                GroupCovariance.Add(points, points, j, j, parameters.GroupVariances, below);
             }
         }
     }
 
-    public void SetPrior(double variance, double range, Matern matern)
+    public void SetPrior(SpatialParameters parameters, Matern matern)
     {
-        (this.variance, this.range, this.matern) = (variance, range, matern);
-        FillCovariance(sites, variance, range, matern, Covariance, parallelism);
+        this.parameters = parameters;
+        this.matern = matern;
+        FillCovariance(sites, parameters, matern, Covariance, parallelism);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,7 +56,8 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
         for (int j = 0; j < noise.Length; j++)
         {
             Covariance.Column(j)[j..].CopyTo(Working.Column(j)[j..]);
-            Working[j, j] += noise[j] = 1 / weights[j];
+            noise[j] = 1 / weights[j];
+            Working[j, j] += noise[j];
         }
 
         if (!Dense.Cholesky(Working, parallelism))
@@ -97,11 +101,16 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
     {
         Dense.InvertFromCholesky(Working, parallelism);
         inverted = true;
+        double variance = parameters.SiteVariance;
         for (int j = 0; j < noise.Length; j++)
         {
             variances[j] = Math.Clamp(noise[j] * (1 - (noise[j] * Working[j, j])), 0, variance);
         }
     }
+
+    /// <summary>As <see cref="Differentiate"/>, in the logarithm of one grouping's variance.</summary>
+    public double DifferentiateGroup(int grouping, ReadOnlySpan<double> dual, Span<double> shift) =>
+        GroupCovariance.Differentiate(sites.Levels[grouping], parameters.GroupVariances[grouping], Working, dual, shift);
 
     // The derivative of the log determinant is tr(R⁻¹Σ̇).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -116,6 +125,13 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
                 trace += 1 - (noise[j] * Working[j, j]);
             }
 
+            // That is the derivative in a factor on all of Σ, so the groups' parts come off.
+            for (int grouping = 0; grouping < parameters.GroupVariances.Length; grouping++)
+            {
+                trace -= DifferentiateGroup(grouping, dual, slopes);
+                Vectors.AddScaled(-1, slopes, shift);
+            }
+
             return trace;
         }
 
@@ -127,11 +143,11 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
             sites.Distances(sites, j, j + 1, distances);
             if (parameter == FieldParameter.Range)
             {
-                matern.Evaluate(distances, range, distances, below, variance);
+                matern.Evaluate(distances, parameters.Range, distances, below, parameters.Variance);
             }
             else
             {
-                matern.SmoothnessSlopes(distances, range, below, variance);
+                matern.SmoothnessSlopes(distances, parameters.Range, below, parameters.Variance);
             }
 
             trace += 2 * Vectors.Dot(below, Working.Column(j)[(j + 1)..]);

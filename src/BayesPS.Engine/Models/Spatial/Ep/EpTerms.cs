@@ -47,7 +47,7 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
         bool gaussian = data.Family == SglmmFamily.Gaussian;
         Trend = rows.Trend(parameters.Coefficients);
         nugget = gaussian ? 0 : parameters.Nugget;
-        priorVariance = parameters.Variance;
+        priorVariance = parameters.SiteVariance;
         double wanted = gaussian ? parameters.Nugget : parameters.Dispersion;
         if (wanted != dispersion)
         {

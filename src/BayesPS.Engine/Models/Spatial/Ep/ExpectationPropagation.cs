@@ -110,7 +110,7 @@ internal sealed class ExpectationPropagation(
             matern = new Matern(parameters.Smoothness);
         }
 
-        system.SetPrior(parameters.Variance, parameters.Range, matern);
+        system.SetPrior(parameters, matern);
         return Factor();
     }
 

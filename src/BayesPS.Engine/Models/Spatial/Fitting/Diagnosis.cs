@@ -128,6 +128,12 @@ internal sealed class Diagnosis
         }
 
         CheckNugget();
+        foreach (int index in Layout.Groups.Where(index => Layout.AtLower(point, index)))
+        {
+            notes.Add($"{Layout.Name(index)} is on its boundary, zero: the groups differ no more than the field and chance explain. "
+                + "The other estimates stand, and equal those without that term.");
+        }
+
         if (Layout.AtUpper(point, Layout.Dispersion))
         {
             notes.Add("The dispersion is on its boundary, infinity: the counts vary no more than Poisson counts do, given the field. "

@@ -83,8 +83,8 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
         double[] point = found.Search.Point;
         bool rangeIsDegenerate = layout.IsPinned(point, layout.Range) || Math.Exp(point[layout.Range]) < problem.Data.CloseSpacing / 2;
 
-        // A nugget or a dispersion can stand in for a short range, which often gives the likelihood two peaks.
-        bool mayHaveTwoPeaks = layout.Nugget >= 0 || layout.Dispersion >= 0;
+        // A nugget, a dispersion or a grouping can stand in for a short range, which often gives the likelihood two peaks.
+        bool mayHaveTwoPeaks = layout.Nugget >= 0 || layout.Dispersion >= 0 || layout.Groups.Length > 0;
         return !found.Converged || rangeIsDegenerate || (mayHaveTwoPeaks && problem.Data.SiteCount <= MaxSitesForAllStarts);
     }
 

@@ -12,7 +12,7 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
 
     public static Estimation Estimate(SpatialProblem problem)
     {
-        int? neighbors = LatentSystems.Neighbors(problem.Options.Method, problem.Options.Neighbors, problem.Data.SiteCount);
+        int? neighbors = LatentSystems.Neighbors(problem.Options.Method, problem.Options.Neighbors, problem.Data);
         if (neighbors is not null)
         {
             problem.Progress?.Report(new WorkProgress(0, $"Ordering the sites and finding {neighbors} neighbours for each."));

@@ -2,34 +2,42 @@ namespace BayesPS.Engine.Spatial;
 
 /// <summary>
 /// The vector that estimators search over, called a point: the coefficients of the orthogonal design, then the logarithms
-/// of the variance, the range and, where the model estimates them, the smoothness, the nugget and the dispersion.
+/// of the variance, the range and, where the model has them, the smoothness, the nugget, the dispersion and the groupings'
+/// variances.
 /// </summary>
 internal sealed class ParameterLayout
 {
     private const double BoundSlack = 1e-6;
+    private const double MaxVariance = 1e4;
 
+    private readonly SpatialData data;
     private readonly double fixedSmoothness;
 
     /// <summary>Lays out a model whose data can just detect the latent variance <paramref name="noise"/>; 10⁻⁸ of that stands for zero.</summary>
     public ParameterLayout(SpatialData data, SglmmOptions options, double noise = 1)
     {
-        double leastVariance = 1e-8 * noise;
+        this.data = data;
         fixedSmoothness = options.Smoothness;
-        int next = Coefficients = data.Design.Length;
+        Coefficients = data.Design.Length;
+        int next = Coefficients;
         Variance = next++;
         Range = next++;
         Smoothness = options.EstimateSmoothness ? next++ : -1;
         Nugget = options.HasNugget ? next++ : -1;
         Dispersion = options.Family == SglmmFamily.NegativeBinomial ? next++ : -1;
-        Lower = new double[next];
-        Upper = new double[next];
-        Array.Fill(Lower, double.NegativeInfinity);
-        Array.Fill(Upper, double.PositiveInfinity);
-        Bound(Variance, leastVariance, 1e4);
+        Groups = [.. Enumerable.Range(next, data.GroupNames.Length)];
+        Lower = [.. Enumerable.Repeat(double.NegativeInfinity, next + Groups.Length)];
+        Upper = [.. Enumerable.Repeat(double.PositiveInfinity, next + Groups.Length)];
+
+        double minVariance = 1e-8 * noise;
+        foreach (int index in (int[])[Variance, Nugget, .. Groups])
+        {
+            Bound(index, minVariance, MaxVariance);
+        }
+
         Bound(Range, data.CloseSpacing / 20, 20);
         Bound(Smoothness, 0.05, 20);
-        Bound(Nugget, leastVariance, 1e4);
-        Bound(Dispersion, 1e-4, 1 / leastVariance);
+        Bound(Dispersion, 1 / MaxVariance, 1 / minVariance);
     }
 
     public int Count => Lower.Length;
@@ -49,6 +57,9 @@ internal sealed class ParameterLayout
 
     public int Dispersion { get; }
 
+    /// <summary>The index of each grouping's log variance.</summary>
+    public int[] Groups { get; }
+
     /// <summary>The box to search in. An estimate that ends on a face of it is reported as on its boundary.</summary>
     public double[] Lower { get; }
 
@@ -58,33 +69,38 @@ internal sealed class ParameterLayout
 
     public bool AtUpper(ReadOnlySpan<double> point, int index) => index >= 0 && point[index] >= Upper[index] - BoundSlack;
 
+    /// <summary>Whether a parameter is a variance of some kind, and so may truly be zero.</summary>
+    public bool IsVariance(int index) => index == Variance || index == Nugget || Groups.Contains(index);
+
     /// <summary>Whether a parameter is on its boundary, or describes a field that has no variance; it then has no standard error.</summary>
-    public bool IsPinned(ReadOnlySpan<double> point, int index) =>
-        AtLower(point, index) || AtUpper(point, index) || ((index == Range || index == Smoothness) && AtLower(point, Variance));
+    public bool IsPinned(ReadOnlySpan<double> point, int index)
+    {
+        bool describesField = index == Range || index == Smoothness;
+        return AtLower(point, index) || AtUpper(point, index) || (describesField && AtLower(point, Variance));
+    }
 
     /// <summary>The indices of the parameters that are not pinned.</summary>
     public int[] Free(double[] point) => [.. Enumerable.Range(0, Count).Where(index => !IsPinned(point, index))];
 
-    /// <summary>The name of a parameter that is not a coefficient.</summary>
     public string Name(int index) => index switch
     {
+        _ when index < Coefficients => data.Basis.Names[index],
         _ when index == Variance => nameof(Variance),
         _ when index == Range => nameof(Range),
         _ when index == Smoothness => nameof(Smoothness),
         _ when index == Nugget => nameof(Nugget),
-        _ => nameof(Dispersion),
+        _ when index == Dispersion => nameof(Dispersion),
+        _ => data.GroupNames[index - Groups[0]],
     };
 
-    /// <summary>One scaled unit of such a parameter, in the user's units.</summary>
-    public double Unit(int index, SpatialData data)
-    {
-        if (index == Variance || index == Nugget)
-        {
-            return data.ResponseScale * data.ResponseScale;
-        }
+    /// <summary>The power in which a positive parameter is reported: a grouping has a standard deviation, as in a regression.</summary>
+    public double Power(int index) => Groups.Contains(index) ? 0.5 : 1;
 
-        return index == Range ? data.Frame.Scale : 1;
-    }
+    /// <summary>A positive parameter as it is reported, in the user's units, from its entry of a point.</summary>
+    public double ToUser(int index, double entry) => Math.Pow(Unit(index) * Math.Exp(entry), Power(index));
+
+    /// <summary>The inverse of <see cref="ToUser"/>.</summary>
+    public double FromUser(int index, double value) => (Math.Log(value) / Power(index)) - Math.Log(Unit(index));
 
     /// <summary>The point of these parameters, moved into the box.</summary>
     public double[] Pack(SpatialParameters parameters)
@@ -96,6 +112,11 @@ internal sealed class ParameterLayout
         Put(Smoothness, parameters.Smoothness);
         Put(Nugget, parameters.Nugget);
         Put(Dispersion, parameters.Dispersion);
+        foreach (var (index, variance) in Groups.Zip(parameters.GroupVariances))
+        {
+            Put(index, variance);
+        }
+
         return point;
 
         void Put(int index, double value)
@@ -107,19 +128,37 @@ internal sealed class ParameterLayout
         }
     }
 
-    public SpatialParameters Unpack(ReadOnlySpan<double> point) => new(
-        point[..Coefficients].ToArray(),
-        Math.Exp(point[Variance]),
-        Math.Exp(point[Range]),
-        Smoothness < 0 ? fixedSmoothness : Math.Exp(point[Smoothness]),
-        Nugget < 0 ? 0 : Math.Exp(point[Nugget]),
-        Dispersion < 0 ? double.PositiveInfinity : Math.Exp(point[Dispersion]));
+    public SpatialParameters Unpack(ReadOnlySpan<double> point)
+    {
+        double[] groupEntries = point[(Count - Groups.Length)..].ToArray();
+        return new(
+            point[..Coefficients].ToArray(),
+            Math.Exp(point[Variance]),
+            Math.Exp(point[Range]),
+            Smoothness < 0 ? fixedSmoothness : Math.Exp(point[Smoothness]),
+            Nugget < 0 ? 0 : Math.Exp(point[Nugget]),
+            Dispersion < 0 ? double.PositiveInfinity : Math.Exp(point[Dispersion]))
+        {
+            GroupVariances = Array.ConvertAll(groupEntries, Math.Exp),
+        };
+    }
+
+    private double Unit(int index)
+    {
+        if (IsVariance(index))
+        {
+            return data.ResponseScale * data.ResponseScale;
+        }
+
+        return index == Range ? data.Frame.Scale : 1;
+    }
 
     private void Bound(int index, double lower, double upper)
     {
         if (index >= 0)
         {
-            (Lower[index], Upper[index]) = (Math.Log(lower), Math.Log(upper));
+            Lower[index] = Math.Log(lower);
+            Upper[index] = Math.Log(upper);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class SearchCoordinates
     {
         this.layout = layout;
         offsets = new double[layout.Count];
-        foreach (int index in (int[])[layout.Variance, layout.Nugget, layout.Dispersion])
+        foreach (int index in (int[])[layout.Variance, layout.Nugget, layout.Dispersion, .. layout.Groups])
         {
             if (index >= 0)
             {

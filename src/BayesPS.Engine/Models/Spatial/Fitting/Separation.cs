@@ -8,7 +8,8 @@ internal static class Separation
     {
         List<(string, string, bool)> extreme = [];
         int[] rows = [.. Enumerable.Range(0, data.Count).Where(row => data.Size(row) > 0)];
-        foreach (var factor in data.Points.Covariates.Where(covariate => covariate.Labels is not null && family != SglmmFamily.Gaussian))
+        var mainEffects = data.Points.Covariates.Where(covariate => data.Design?.Columns.Any(column => column.Term == covariate.Name) ?? true);
+        foreach (var factor in mainEffects.Where(covariate => covariate.Labels is not null && family != SglmmFamily.Gaussian))
         {
             var levels = rows.GroupBy(row => factor.Labels![row]).OrderBy(level => level.Key, StringComparer.Ordinal);
             foreach (var (order, level) in levels.Index())

@@ -9,6 +9,7 @@ internal sealed class SpatialProblem
     {
         options.Validate();
         Data = new SpatialData(data, options.Family);
+        options.ValidateGroups(Data.GroupNames.Length);
         Source = data;
         Options = options;
         Progress = progress;
@@ -38,14 +39,15 @@ internal sealed class SpatialProblem
     /// <summary>A rough first guess at the parameters, for a given scaled range.</summary>
     public SpatialParameters Start(double range)
     {
+        // Each source of variation other than the field starts with a fifth of the excess.
         double excess = Regression.ExcessVariance, share = excess / 5;
-        return new(
-            Regression.Coefficients,
-            excess - (Layout.Nugget < 0 ? 0 : share) - (Layout.Dispersion < 0 ? 0 : share),
-            range,
-            Options.Smoothness,
-            Layout.Nugget < 0 ? 0 : share,
-            Layout.Dispersion < 0 ? double.PositiveInfinity : 1 / share);
+        double nugget = Layout.Nugget < 0 ? 0 : share;
+        double overdispersion = Layout.Dispersion < 0 ? 0 : share;
+        double variance = excess - nugget - overdispersion;
+        return new(Regression.Coefficients, variance, range, Options.Smoothness, nugget, 1 / overdispersion)
+        {
+            GroupVariances = Array.ConvertAll(Layout.Groups, _ => share),
+        };
     }
 
     /// <summary>A log-likelihood of the scaled data as that of the user's; they differ for a Gaussian response.</summary>

@@ -51,7 +51,7 @@ internal sealed class ProfileIntervals
         double level = options.Level ?? fit.Options.Level;
         SglmmOptions.Require(level is > 0 and < 1, $"-Level must lie between 0 and 1, not {level}.");
         var problem = new SpatialProblem(fit.Data, fit.Options, null, options.Cancellation);
-        ILatentSystem system = LatentSystems.Create(problem, LatentSystems.Neighbors(fit, fit.Sites));
+        ILatentSystem system = LatentSystems.Create(problem, LatentSystems.Neighbors(fit, problem.Data));
         bool laplace = fit.Options.Family == SglmmFamily.Gaussian
             || (fit.Method is SglmmMethod.Laplace or SglmmMethod.Vecchia && fit.LaplaceError <= LaplaceCheck.MaxError);
         ISpatialLikelihood likelihood = laplace ? new LaplaceLikelihood(problem, system) : new EpLikelihood(problem, system);
@@ -121,15 +121,14 @@ internal sealed class ProfileIntervals
         // The bias only ever widens an interval: with few events, other biases work against it.
         double bias = correction.Bias(index);
         double lowerTarget = quantile + Math.Max(0, -bias), upperTarget = quantile + Math.Max(0, bias);
-        double unit = layout.Unit(index, problem.Data);
         if (fieldMayBeAbsent && index == layout.Variance)
         {
-            return Holding(row, 0, unit * Math.Exp(WeakFieldLimit(upperTarget))) with { Note = row.Note ?? "Not told from noise" };
+            return Holding(row, 0, layout.ToUser(index, WeakFieldLimit(upperTarget))) with { Note = row.Note ?? "Not told from noise" };
         }
 
         var limit = new ProfileLimit(problem, likelihood, maximum.Point, maximum.Value, maximum.Information);
-        double lower = unit * Math.Exp(limit.Find(index, -1, lowerTarget));
-        double upper = unit * Math.Exp(limit.Find(index, 1, upperTarget));
+        double lower = layout.ToUser(index, limit.Find(index, -1, lowerTarget));
+        double upper = layout.ToUser(index, limit.Find(index, 1, upperTarget));
         return Holding(row, lower, upper) with { Note = row.Note ?? (double.IsFinite(upper) ? null : "The data set no upper limit") };
     }
 

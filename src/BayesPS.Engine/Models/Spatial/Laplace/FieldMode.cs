@@ -80,7 +80,7 @@ internal sealed class FieldMode(SpatialData data, ILatentSystem system, Cancella
     private bool Restart(SpatialParameters parameters)
     {
         matern = matern?.Smoothness == parameters.Smoothness ? matern : new Matern(parameters.Smoothness);
-        system.SetPrior(parameters.Variance, parameters.Range, matern);
+        system.SetPrior(parameters, matern);
         Rows.Linearise(residual);
         if (!Factor())
         {

@@ -29,5 +29,5 @@ internal sealed class PredictionSource
 
     /// <summary>The columns, other than the coordinates, that a prediction depends on.</summary>
     public static string[] CovariatesOf(SglmmResult fit) =>
-        [.. fit.Data.Points.Covariates.Select(covariate => covariate.Name)];
+        [.. fit.Data.Predictors.Select(covariate => covariate.Name)];
 }

@@ -22,7 +22,7 @@ internal sealed class Extrapolation
         frame = new CoordinateFrame(data.Points, data.Geographic);
         covariates =
         [
-            .. data.Points.Covariates
+            .. data.Predictors
                 .Where(covariate => covariate.Numbers is not null)
                 .Select(covariate => (covariate.Name, covariate.Numbers!.Min(), covariate.Numbers!.Max())),
         ];

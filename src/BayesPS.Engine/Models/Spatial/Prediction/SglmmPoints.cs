@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -14,6 +15,17 @@ public sealed record SglmmCovariate
     /// <summary>A factor's label in each row. The first in ordinal order is the baseline.</summary>
     [JsonPropertyName("Labels")]
     public string[]? Labels { get; init; }
+
+    internal static SglmmCovariate From(Variable variable) => new()
+    {
+        Name = variable.Name,
+        Numbers = variable.Numbers,
+        Labels = variable.Codes?.Select(code => variable.Levels![code]).ToArray(),
+    };
+
+    internal Variable ToVariable() => Numbers is null ? Variable.Of(Name, Labels!) : Variable.Of(Name, Numbers);
+
+    internal int Compare(int i, int j) => Numbers is null ? string.CompareOrdinal(Labels![i], Labels[j]) : Numbers[i].CompareTo(Numbers[j]);
 }
 
 /// <summary>Places, each with its covariates: the rows of a fit, or those at which to predict.</summary>
@@ -58,6 +70,8 @@ public sealed record SglmmPoints
 
         return picked;
     }
+
+    internal ModelFrame ToFrame() => new(Count, Array.ConvertAll(Covariates, covariate => covariate.ToVariable()));
 
     internal void Validate(bool geographic)
     {

@@ -21,6 +21,7 @@ internal sealed class SiteMarginals
     private const double MinDeviation = 1e-3;
 
     private readonly SpatialParameters parameters;
+    private readonly Locations sites;
     private readonly SitePosterior posterior;
     private readonly ResponseFamily family;
     private readonly Matern matern;
@@ -31,6 +32,7 @@ internal sealed class SiteMarginals
     {
         this.parameters = parameters;
         this.posterior = posterior;
+        sites = data.Sites;
         family = new ResponseFamily(data.Family, parameters.Dispersion);
         matern = new Matern(parameters.Smoothness);
         tree = data.Family == SglmmFamily.Gaussian ? null : new KdTree(Point.From(data.Sites), cancellation);
@@ -38,7 +40,7 @@ internal sealed class SiteMarginals
     }
 
     /// <summary>The shape at a point where the field has the given posterior variance. Safe to call from several threads.</summary>
-    public SkewedMarginal At(Point place, double variance)
+    public SkewedMarginal At(Locations places, int point, double variance)
     {
         if (tree is null)
         {
@@ -47,8 +49,8 @@ internal sealed class SiteMarginals
 
         Span<int> nearest = [0];
         Span<double> square = [0];
-        tree.Nearest(place, departures.Length, nearest, square);
-        int site = nearest[0];
+        tree.Nearest(new Point(places.X[point], places.Y[point], places.Z[point]), departures.Length, nearest, square);
+        var (site, groupDifference) = MatchGroups(nearest[0], places, point);
         double siteVariance = posterior.Variances[site];
         if (Math.Min(variance, siteVariance) < MinDeviation * MinDeviation)
         {
@@ -56,7 +58,7 @@ internal sealed class SiteMarginals
         }
 
         // The data can only lower the variance of the two values' difference, so this bounds their correlation from below.
-        double difference = 2 * parameters.Variance * (1 - matern.Correlation(Math.Sqrt(square[0]), parameters.Range));
+        double difference = groupDifference + (2 * parameters.Variance * (1 - matern.Correlation(Math.Sqrt(square[0]), parameters.Range)));
         double correlation = (variance + siteVariance - difference) / (2 * Math.Sqrt(variance * siteVariance));
         double share = Math.Pow(Math.Clamp(correlation, 0, 1), 3);
         return share < NegligibleShare ? default : new(departures[site] ??= Tabulate(site), share);
@@ -90,6 +92,21 @@ internal sealed class SiteMarginals
         }
 
         return scores;
+    }
+
+    // Of the sites at one place, which are adjacent, that whose group effects differ least from the point's, and the variance of that difference.
+    private (int Site, double Difference) MatchGroups(int first, Locations places, int point)
+    {
+        double[] variances = parameters.GroupVariances;
+        double own = variances.Sum() + GroupCovariance.Between(places, point, places, point, variances);
+        var best = (Site: first, Difference: double.PositiveInfinity);
+        for (int site = first; site < sites.Count && sites.Distance(first, site) == 0; site++)
+        {
+            double difference = own - (2 * GroupCovariance.Between(sites, site, places, point, variances));
+            best = difference < best.Difference ? (site, difference) : best;
+        }
+
+        return best;
     }
 
     private float[] Tabulate(int site)
@@ -137,7 +154,7 @@ internal sealed class SiteMarginals
     private double LogDensity(int site, double offset)
     {
         EpTerms terms = posterior.Terms;
-        double cavityPrecision = Math.Max((1 / posterior.Variances[site]) - terms.SiteWeights[site], 1 / parameters.Variance);
+        double cavityPrecision = Math.Max((1 / posterior.Variances[site]) - terms.SiteWeights[site], 1 / parameters.SiteVariance);
         double sum = -offset * (posterior.Mean.Dual[site] + (0.5 * cavityPrecision * offset));
         for (int row = terms.Rows.First[site]; row < terms.Rows.First[site + 1]; row++)
         {

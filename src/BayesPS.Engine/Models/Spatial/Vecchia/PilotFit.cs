@@ -26,10 +26,15 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
         HashSet<int> chosen = Patches(sites, cliques, problem.Cancellation);
         problem.Progress?.Report(
             new WorkProgress(0.03, $"Fitting {chosen.Count:N0} of the sites, to find where to start."));
+        SglmmOptions options = problem.Options with { Neighbors = neighbors };
+        if (options.Method == SglmmMethod.Bayes)
+        {
+            options = options with { Method = SglmmMethod.Auto, Sampler = null, Priors = null };
+        }
+
         SglmmResult pilot;
         try
         {
-            var options = problem.Options with { Neighbors = neighbors };
             pilot = SglmmModel.Fit(Part(problem.Data, chosen), options, cancellation: problem.Cancellation);
         }
         catch (BayesException)

@@ -45,7 +45,7 @@ internal sealed class VecchiaField : ILatentField
         predictionNeighbors = new PredictionNeighbors(sites, cliques, size, parallelism.Cancellation);
         Cliques pattern = cliques.Append(predictionNeighbors.Cover(parallelism));
         var system = new VecchiaSystem(locations, prior, pattern, parallelism);
-        system.SetPrior(parameters.Variance, parameters.Range, matern);
+        system.SetPrior(parameters, matern);
         SitePosterior.Require(double.IsFinite(system.Factor(weights)));
         factor = system.Cholesky;
         jitter = prior.ExtraJitter;

@@ -46,14 +46,14 @@ internal sealed class VecchiaSystem : ILatentSystem
         $"The sparse factor takes {Cholesky.Bytes / 1e6:N0} MB, "
         + $"and {Cholesky.Tree.Operations / 1e6:N0} million operations each time.";
 
-    public void SetPrior(double variance, double range, Matern matern)
+    public void SetPrior(SpatialParameters parameters, Matern matern)
     {
-        this.variance = variance;
-        prior.Set(range, matern, parallelism);
+        variance = parameters.Variance;
+        prior.Set(parameters.Range, matern, parallelism);
         if (prior.ExtraJitter == 0 && prior.PrecisionNorm > MaxPrecisionNorm)
         {
             prior.ExtraJitter = StabilisingJitter;
-            prior.Set(range, matern, parallelism);
+            prior.Set(parameters.Range, matern, parallelism);
         }
     }
 

@@ -86,7 +86,7 @@ public class VecchiaFieldTests
         var matern = new Matern(smoothness);
         double[] field = VecchiaSampler.DrawField(sites, 3, 2, matern, new RandomStream(1), Parallelism);
         var factor = MatrixView.Allocate(Sites, Sites);
-        DenseSystem.FillCovariance(sites, 3, 2, matern, factor, Parallelism);
+        DenseSystem.FillCovariance(sites, new([], 3, 2, smoothness), matern, factor, Parallelism);
         Assert.True(Dense.Cholesky(factor, Parallelism));
         DenseVector.Solve(factor, false, field);
         Assert.Equal(1, field.Average(value => value * value), 4 * Math.Sqrt(2.0 / Sites));
