@@ -27,6 +27,32 @@ internal readonly record struct OrientationTensor(double Xx, double Yy, double Z
         return sum;
     }
 
+    /// <summary>uᵀ T v.</summary>
+    public double Between(Vector3D u, Vector3D v) =>
+        (u.X * ((Xx * v.X) + (Xy * v.Y) + (Xz * v.Z)))
+        + (u.Y * ((Xy * v.X) + (Yy * v.Y) + (Yz * v.Z)))
+        + (u.Z * ((Xz * v.X) + (Yz * v.Y) + (Zz * v.Z)));
+
+    /// <summary>The largest eigenvalue, by the trigonometric solution of the characteristic cubic.</summary>
+    public double LargestEigenvalue()
+    {
+        double mean = (Xx + Yy + Zz) / 3;
+        double a = Xx - mean;
+        double b = Yy - mean;
+        double c = Zz - mean;
+        double spread = Math.Sqrt((((a * a) + (b * b) + (c * c)) / 6) + (((Xy * Xy) + (Xz * Xz) + (Yz * Yz)) / 3));
+        if (spread == 0)
+        {
+            return mean;
+        }
+
+        double determinant = (a * b * c) + (2 * Xy * Xz * Yz) - (a * Yz * Yz) - (b * Xz * Xz) - (c * Xy * Xy);
+        double cosine = Math.Clamp(determinant / (2 * spread * spread * spread), -1, 1);
+        return mean + (2 * spread * Math.Cos(Math.Acos(cosine) / 3));
+    }
+
+    public double SmallestEigenvalue() => -(-1 * this).LargestEigenvalue();
+
     /// <summary>The eigenvalues, largest first, each with its unit eigenvector.</summary>
     public (double Value, Vector3D Axis)[] Decompose()
     {

@@ -36,7 +36,7 @@ public sealed record MeanDirectionOptions
     [JsonPropertyName("Method")]
     public MeanDirectionMethod Method { get; init; }
 
-    /// <summary>The pairs of samples simulated for the critical value of Watson's V.</summary>
+    /// <summary>The pairs of samples behind the critical value of Watson's V, and behind the bootstrap.</summary>
     [JsonPropertyName("Simulations")]
     public int Simulations { get; init; } = 10_000;
 

@@ -38,6 +38,10 @@ public sealed record MeanDirectionResult : IFitResult
     [JsonPropertyName("Watson")]
     public WatsonTests? Watson { get; init; }
 
+    /// <summary>The p-value of the bootstrap test; null unless each sample has five directions and scatter.</summary>
+    [JsonPropertyName("BootstrapP")]
+    public double? BootstrapP { get; init; }
+
     [JsonPropertyName("Warnings")]
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

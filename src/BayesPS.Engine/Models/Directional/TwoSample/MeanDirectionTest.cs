@@ -36,6 +36,7 @@ public static class MeanDirectionTest
             LogBayesFactor = logFactor,
             Odds = [.. options.Alphas.Select(OddsAt)],
             Watson = WatsonTests.Of(first, second, options, cancellation),
+            BootstrapP = CommonMeanBootstrap.PValue(first, second, options, cancellation),
         };
         return result with { Warnings = [.. warnings, .. MeanDirectionChecks.OfComparison(result)] };
 

@@ -59,6 +59,23 @@ internal static class Polarities
             + "Remove the transitional directions, or assign the polarities yourself.";
     }
 
+    /// <summary>The warnings for flipping the directions that oppose the normal end of their axis.</summary>
+    public static IEnumerable<string> FlipWarnings(IReadOnlyList<Direction> directions, Vector3D axis, Vector3D towards)
+    {
+        const double MinLean = 0.15;
+        if (OverlapWarning(directions) is { } overlap)
+        {
+            yield return overlap;
+        }
+        else if (Math.Abs(towards == default ? axis.X : axis.Dot(towards)) < MinLean)
+        {
+            var normal = axis.ToDirection()!.Value;
+            yield return FormattableString.Invariant(
+                $"Either end of the axis could be normal. That at {normal.Declination:F0}, {normal.Inclination:F0} ")
+                + "was taken; -NormalDirection chooses.";
+        }
+    }
+
     private static Vector3D PrincipalAxis(IReadOnlyList<Direction> directions) =>
         OrientationTensor.Of(directions).Decompose()[0].Axis;
 }

@@ -34,5 +34,5 @@ public class FisherEstimatesTests
     }
 
     private static FisherSummary Sample(params (double Declination, double Inclination)[] angles) =>
-        FisherSummary.Of([.. angles.Select(angle => Direction.FromAngles(angle.Declination, angle.Inclination))]);
+        FisherSummary.Of(FieldSamples.Of(angles));
 }
