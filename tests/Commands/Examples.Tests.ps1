@@ -22,6 +22,18 @@ Describe 'The examples' {
         (Import-BayesFit "$folder/*.json").Sites | Should -Be 100
     }
 
+    It 'MeanPole goes from a MagIC table to a report of both tests and the pole' {
+        $fold, $reversal, $mean, $pole = & "$examples/MeanPole.ps1" -ReportPath "$TestDrive/pole.html" 3>$null
+        $fold.Verdict, $reversal.ReversalClass, $mean.Observations | Should -Be 'Positive', 'B', 35
+
+        # From SciPy's rotations and spherical trigonometry.
+        $figures = $fold.Unfolding, $mean.Inclination, $pole.Latitude, $pole.Longitude, $pole.Alpha95
+        $figures.ForEach({ [math]::Round($_, 2) }) | Should -Be 100.16, 46.15, 69.86, -128.83, 4.02
+        $page = Get-Content TestDrive:/pole.html -Raw
+        'Fold test', 'Reversal test', 'Mean pole', 'map about the north pole' |
+            ForEach-Object { $page | Should -Match $_ }
+    }
+
     It 'SpreadStudy gives the same table from jobs as from one process' {
         $small = @{ Replicates = 2; Method = 'Laplace', 'APEM' }
         $here = & "$examples/SpreadStudy.ps1" @small

@@ -4,7 +4,7 @@ using BayesPS.Engine.Directional;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Tests whether two sets of directions share a mean, by a Bayes factor and by Watson's tests.</summary>
+/// <summary>Tests whether two samples share a direction, by a Bayes factor, Watson's tests and a bootstrap.</summary>
 /// <remarks>
 /// <para>
 /// Give two collections as -ReferenceObject and -DifferenceObject; or one table with -GroupBy, to compare every pair of
@@ -15,6 +15,7 @@ namespace BayesPS.Cmdlets;
 /// They can disagree: under the default uniform base, two different means could lie anywhere on the sphere, so means
 /// that are merely close count in favour of one. Quote both.
 /// </para>
+/// <para>BootstrapP is the test of Heslop and others, which holds when the directions are not Fisherian.</para>
 /// </remarks>
 /// <example>
 /// <summary>A reversal test</summary>
@@ -75,7 +76,7 @@ public sealed class TestVmfMeanDirectionCommand : VmfSamplerCmdlet
     [Parameter]
     public MeanDirectionMethod Method { get; set; }
 
-    /// <summary>The simulations behind the critical value of Watson's V: 10,000 by default.</summary>
+    /// <summary>The simulations of Watson's V, and the bootstrap's resamples: 10,000 of each by default.</summary>
     [Parameter]
     public int Simulations { get; set; } = 10_000;
 

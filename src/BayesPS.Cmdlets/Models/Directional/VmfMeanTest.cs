@@ -77,6 +77,9 @@ public sealed class VmfMeanTest : IGroupedRow, IResultRow
     /// </summary>
     public string? ReversalClass => Result.Watson?.Class;
 
+    /// <summary>The bootstrap's p-value, which assumes no distribution; null below five directions a sample.</summary>
+    public double? BootstrapP => Result.BootstrapP;
+
     /// <summary>The number of directions in the first sample.</summary>
     public int ReferenceObservations => Result.Reference.Observations;
 

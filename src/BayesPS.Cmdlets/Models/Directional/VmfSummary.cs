@@ -8,8 +8,12 @@ namespace BayesPS;
 /// <summary>Fisher's statistics of a set of directions.</summary>
 public sealed class VmfSummary : IGroupedRow, IResultRow
 {
+    // It follows from the directions, so a result from an older file has it too.
+    private readonly Lazy<SampleShape> shape;
+
     internal VmfSummary(FisherSummary result, FitContext context, bool geographic)
     {
+        shape = new(() => SampleShape.Of(result));
         Result = result;
         Context = context with { Geographic = geographic };
     }
@@ -52,6 +56,39 @@ public sealed class VmfSummary : IGroupedRow, IResultRow
 
     /// <summary>The half-angle, in degrees, of the 95% confidence cone of the mean.</summary>
     public double? Alpha95 => Result.Alpha95;
+
+    /// <summary>The major half-angle, in degrees, of Kent's 95% confidence ellipse of the mean.</summary>
+    public double? KentZeta => shape.Value.Kent?.Zeta;
+
+    /// <summary>The declination of the axis towards which the ellipse is longest.</summary>
+    public double? KentZetaDeclination => shape.Value.Kent?.ZetaAxis.Declination;
+
+    /// <summary>The inclination of that axis.</summary>
+    public double? KentZetaInclination => shape.Value.Kent?.ZetaAxis.Inclination;
+
+    /// <summary>The minor half-angle of the ellipse.</summary>
+    public double? KentEta => shape.Value.Kent?.Eta;
+
+    /// <summary>The declination of the axis towards which the ellipse is shortest.</summary>
+    public double? KentEtaDeclination => shape.Value.Kent?.EtaAxis.Declination;
+
+    /// <summary>The inclination of that axis.</summary>
+    public double? KentEtaInclination => shape.Value.Kent?.EtaAxis.Inclination;
+
+    /// <summary>How often Kent's ellipse holds the true mean in samples of this size: 0.85 at ten directions.</summary>
+    public double? KentCoverage => shape.Value.KentCoverage;
+
+    /// <summary>The orientation tensor's middle eigenvalue over its smallest: near 1 for a round scatter.</summary>
+    public double? Elongation => shape.Value.Elongation;
+
+    /// <summary>Whether the sample passes both tests of a Fisher distribution; null below ten directions.</summary>
+    public bool? Fisherian => shape.Value.Fisherian;
+
+    /// <summary>The statistic for uniform azimuths about the mean. Above 1.207, it fails at the 5% level.</summary>
+    public double? FisherMu => shape.Value.Mu;
+
+    /// <summary>The statistic for Fisher's fall of density from the mean. Above 1.094, it fails likewise.</summary>
+    public double? FisherMe => shape.Value.Me;
 
     /// <summary>How many of the observations are planes, which count as great circles.</summary>
     public int Planes => Result.Planes.Count;

@@ -5,18 +5,28 @@ namespace BayesPS.Reporting;
 /// <summary>
 /// Speaks of directions as the data did: by declination and inclination, or by longitude and latitude.
 /// </summary>
-internal sealed record DirectionLabels(bool Geographic)
+internal sealed record DirectionLabels(bool Geographic, bool Poles = false)
 {
+    private const int MaxGreatCircles = 100;
+
     /// <summary>The cmdlet parameters that say which directions to read.</summary>
     public static string[] Roles =>
         ["Declination", "Inclination", "Latitude", "Longitude", "X", "Y", "Z", "KeepMagic"];
 
     private string Azimuth => Geographic ? "Longitude" : "Declination";
 
+    /// <summary>What one observation is called.</summary>
+    public string Noun => Poles ? "pole" : "direction";
+
     private string Dip => Geographic ? "Latitude" : "Inclination";
 
+    // Palaeomagnetists write these in capitals for poles.
+    private string Precision => Poles ? "K" : "k";
+
+    private string Cone => Poles ? "A95" : "α95";
+
     public static DirectionLabels Of(FitContext context) =>
-        new(context.Geographic || context.Column("Latitude") is not null);
+        new(context.Geographic || context.Column("Latitude") is not null, context.Column("Pole") is not null);
 
     public static CommandLine AddBase(CommandLine line, VmfBase distribution) =>
         distribution is { Kappa: > 0, Direction: { } centre }
@@ -46,32 +56,53 @@ internal sealed record DirectionLabels(bool Geographic)
         TextColumn? heading,
         Func<T, string> label,
         Func<T, FisherSummary> read) => TextTable.Of(
-        "Fisher's statistics: the mean direction, the resultant length R, the precision k, "
-            + "and the half-angle α95 of the mean's 95% confidence cone.",
+        $"Fisher's statistics: the mean {Noun}, the resultant length R, the precision {Precision}, "
+            + $"and the half-angle {Cone} of the mean's 95% confidence cone.",
         rows,
         [
             (heading, label),
             (TextColumn.Numbers("n"), row => Wording.Whole(read(row).Observations)),
             .. Columns<T>(row => read(row).Mean),
             (TextColumn.Numbers("R"), row => Wording.Fixed(read(row).ResultantLength, 3)),
-            (TextColumn.Numbers("k"), row => Wording.Number(read(row).Precision)),
-            (TextColumn.Numbers("α95"), row => Wording.Degrees(read(row).Alpha95)),
+            (TextColumn.Numbers(Precision), row => Wording.Number(read(row).Precision)),
+            (TextColumn.Numbers(Cone), row => Wording.Degrees(read(row).Alpha95)),
         ]);
 
-    /// <summary>Samples on one net, each with its mean and confidence cone.</summary>
-    public Chart Net(string title, IReadOnlyList<(string? Name, FisherSummary Sample)> samples)
+    /// <summary>Samples on one net or polar map, each with its mean and confidence cone.</summary>
+    public SpherePlot Plot(string title, IReadOnlyList<(string? Name, FisherSummary Sample)> samples, bool map = false)
     {
-        var net = new EqualAreaNet(title, Geographic);
-        net.AddSets([.. samples.Select(each => (each.Name, each.Sample.Directions))]);
-        foreach (var (index, (_, sample)) in samples.Index())
+        PlottedMean[] means =
+        [
+            .. samples.Select((each, set) =>
+                new PlottedMean(set, each.Sample.Mean, each.Sample.Alpha95, each.Name ?? $"Mean {Noun}")),
+        ];
+        var plot = Empty(title, map, samples.SelectMany(each => each.Sample.Directions), means);
+        foreach (var (set, (_, sample)) in samples.Index())
         {
-            net.AddMean(index, sample.Mean, sample.Alpha95);
+            foreach (var pole in sample.Planes.Take(MaxGreatCircles))
+            {
+                plot.AddRing(SpherePlot.Cone(pole, 90), Theme.Colour(set), 0.7);
+            }
         }
 
-        net.Chart.Caption += " A black symbol is a mean, within its 95% confidence cone.";
-        return net.Chart;
+        plot.AddSets([.. samples.Select(each => (each.Name, each.Sample.Directions))]);
+        plot.AddMeans(means);
+        plot.Chart.Caption += " A large symbol is a mean, within its 95% confidence cone.";
+        if (samples.Any(each => each.Sample.Planes.Count > 0))
+        {
+            bool all = samples.All(each => each.Sample.Planes.Count <= MaxGreatCircles);
+            string planes = all ? "planes" : $"the first {MaxGreatCircles} planes";
+            plot.Chart.Caption += $" Thin arcs are {planes}.";
+        }
+
+        return plot;
     }
 
+    /// <summary>A net, or a polar map that holds these places and means.</summary>
+    public SpherePlot Empty(string title, bool map, IEnumerable<Direction> places, IEnumerable<PlottedMean> means) =>
+        map ? PolarMap.Holding(title, places, means) : new EqualAreaNet(title, Geographic);
+
+    /// <summary>The longitude of a pole runs from 0 to 360, as a declination does.</summary>
     private string AzimuthOf(Direction? direction) =>
-        Wording.Degrees(Geographic ? direction?.Longitude : direction?.Declination);
+        Wording.Degrees(Geographic && !Poles ? direction?.Longitude : direction?.Declination);
 }

@@ -8,6 +8,8 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
 {
     protected override string What => "a test of mean directions";
 
+    protected override string? MainKind => IsReversal ? "Net" : null;
+
     private DirectionLabels Labels => DirectionLabels.Of(Items[0].Context);
 
     private bool IsReversal => Items.All(item => item.Result.Reversal);
@@ -22,13 +24,36 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
     [Picture("Net")]
     private Picture DrawNet(PictureOptions options)
     {
+        if (IsReversal)
+        {
+            return EachOf(options, item => [ReversalNet(item.Result)]);
+        }
+
         var samples = Samples();
         return samples.Length <= Theme.Distinct
             ? new([NetOf(samples)])
             : EachOf(options, item => [NetOf(SamplesOf(item))]);
 
         Chart NetOf((string Name, FisherSummary Summary)[] shown) =>
-            Labels.Net("The samples", [.. shown.Select(sample => ((string?)sample.Name, sample.Summary))]);
+            Labels.Plot("The samples", [.. shown.Select(sample => ((string?)sample.Name, sample.Summary))]).Chart;
+    }
+
+    /// <summary>Both polarities where they were measured, and the reversed mean again beside the normal one.</summary>
+    private Chart ReversalNet(MeanDirectionResult test)
+    {
+        var normal = test.Reference;
+        var flipped = test.Difference;
+        var net = new EqualAreaNet("The two polarities", Labels.Geographic);
+        Direction[] reversed = [.. flipped.Directions.Select(each => each.Reverse())];
+        net.AddSets([("Normal", normal.Directions), ("Reversed", reversed)]);
+        net.AddMeans(
+        [
+            new(0, normal.Mean, normal.Alpha95, "Normal"),
+            new(1, flipped.Mean?.Reverse(), flipped.Alpha95, "Reversed"),
+            new(1, flipped.Mean, flipped.Alpha95, "Reversed, flipped"),
+        ]);
+        net.Chart.Caption += " A large symbol is a mean, within its 95% confidence cone.";
+        return net.Chart;
     }
 
     protected override Section DescribeResults(PictureOptions options)
@@ -103,8 +128,10 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
         bool favoursSame = odds.ProbabilitySame > 0.5;
         string contrast = Rejects(watson) == favoursSame ? ", in contrast," : "";
         string verdict = Rejects(watson) ? "rejects" : "does not reject";
+        string bootstrap = test.BootstrapP is { } p ? $" The bootstrap test gives p = {Wording.Number(p, 2)}." : "";
         return $"{bayes} Watson's V test{contrast} {verdict} a common mean: "
-            + $"the critical angle is {Wording.Degrees(watson.CriticalAngle)}, and the class is {watson.Class}.";
+            + $"the critical angle is {Wording.Degrees(watson.CriticalAngle)}, and the class is {watson.Class}."
+            + bootstrap;
     }
 
     private string FindingAcross()
@@ -144,5 +171,6 @@ internal sealed class DirectionTestReport(IReadOnlyList<CollectedResult> results
         (TextColumn.Numbers("Critical V"), item => Wording.Number(item.Result.Watson?.CriticalV)),
         (TextColumn.Numbers("Watson's F"), item => Wording.Number(item.Result.Watson?.F)),
         (TextColumn.Numbers("p of F"), item => Wording.Number(item.Result.Watson?.P, 2)),
+        (TextColumn.Numbers("Bootstrap p"), item => Wording.Number(item.Result.BootstrapP, 2)),
         (TextColumn.Words("Class"), item => item.Result.Watson?.Class ?? ""));
 }

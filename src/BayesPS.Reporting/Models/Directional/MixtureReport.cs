@@ -90,12 +90,9 @@ internal sealed class MixtureReport(IReadOnlyList<CollectedResult> results) : Sa
         }
 
         net.AddSets(sets);
-        foreach (var cluster in fit.Clusters.Take(named).Where(cluster => cluster.Size > 1))
-        {
-            net.AddMean(cluster.Number - 1, cluster.Mean, cluster.Cone);
-        }
-
-        net.Chart.Caption += " The mean of each cluster of two or more is in black, "
+        net.AddMeans(fit.Clusters.Take(named).Where(cluster => cluster.Size > 1).Select(cluster =>
+            new PlottedMean(cluster.Number - 1, cluster.Mean, cluster.Cone, $"Cluster {cluster.Number}")));
+        net.Chart.Caption += " A large symbol is the mean of a cluster of two or more, "
             + $"within its {Wording.Level(LevelOf(fit))} credible cone. "
             + (contoured
                 ? "Grey contours hold the next direction with probability 50% and 90%."

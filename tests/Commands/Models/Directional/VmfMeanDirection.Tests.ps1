@@ -61,6 +61,17 @@ Describe 'Test-VmfMeanDirection' {
         $row.WatsonV | Assert-Near $expected.WatsonV 1e-6
     }
 
+    It 'gives a bootstrap p-value from five directions a sample, and a seed repeats it' {
+        $first = New-VmfSample 0, 45 -Kappa 50 -Count 12 -Seed 1
+        $second = New-VmfSample 40, 45 -Kappa 50 -Count 12 -Seed 2
+        $test = Test-VmfMeanDirection -ReferenceObject $first -DifferenceObject $second -Simulations 500
+        $test.BootstrapP | Should -BeLessThan 0.05
+        $again = $second | Test-VmfMeanDirection -ReferenceObject $first -Simulations 500 -Seed $test.Seed
+        $again.BootstrapP | Should -Be $test.BootstrapP
+        $few = $second[0..3] | Test-VmfMeanDirection -ReferenceObject $first -Simulations 500 3>$null
+        $few.BootstrapP | Should -BeNullOrEmpty
+    }
+
     It "agrees with PmagPy's manual, where the Bayes factor and Watson disagree" -Skip:$absent {
         $row = Test-VmfMeanDirection -ReferenceObject (Find-ExternalData pmagpy-watson-1.dat) -DifferenceObject (Find-ExternalData pmagpy-watson-2.dat) -Seed 1
         $row.WatsonF | Assert-Near 5.230744275668 1e-6

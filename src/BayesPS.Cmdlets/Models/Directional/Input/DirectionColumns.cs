@@ -27,7 +27,6 @@ internal sealed class DirectionColumns
     private const string PoleRole = "Pole";
 
     private readonly AngleColumn[] angles;
-    private readonly bool arePoles;
 
     /// <param name="table">The whole table.</param>
     /// <param name="form">What the columns mean.</param>
@@ -44,7 +43,7 @@ internal sealed class DirectionColumns
             _ => [],
         };
         angles = [.. kinds.Select((kind, role) => new AngleColumn(table, names[role], kind))];
-        arePoles = Geographic && DirectionFinder.HoldsPoles(table, names[1]);
+        ArePoles = Geographic && DirectionFinder.HoldsPoles(table, names[1]);
     }
 
     public DirectionForm Form { get; }
@@ -56,13 +55,16 @@ internal sealed class DirectionColumns
 
     public bool Geographic => Form == DirectionForm.Places;
 
+    /// <summary>Whether the places are geomagnetic poles.</summary>
+    public bool ArePoles { get; }
+
     /// <summary>Each column by the part that it plays, for <see cref="FitContext.Columns"/>.</summary>
     public Dictionary<string, string> ByRole
     {
         get
         {
             var roles = Roles(Form).Zip(Names).ToDictionary(pair => pair.First, pair => pair.Second);
-            if (arePoles)
+            if (ArePoles)
             {
                 roles[PoleRole] = Names[1];
             }
@@ -105,7 +107,22 @@ internal sealed class DirectionColumns
     public Direction[] ReadSample(Table rows)
     {
         MagicTable.RefuseMixedTilts(rows);
-        return [.. Read(rows).Select(direction => direction!.Value)];
+        return ReadComplete(rows);
+    }
+
+    /// <summary>The directions of rows that lack none.</summary>
+    public Direction[] ReadComplete(Table rows) => [.. Read(rows).Select(direction => direction!.Value)];
+
+    /// <summary>Stops a command that has a use only for the directions of a field.</summary>
+    public void RefusePlaces()
+    {
+        if (Geographic)
+        {
+            throw new DataException(
+                "DirectionsNotFound",
+                $"Columns '{Names[1]}' and '{Names[0]}' hold places on the globe, but this needs directions. Name them "
+                + "with -Declination and -Inclination. A site's position goes in -SiteLatitude and -SiteLongitude.");
+        }
     }
 
     /// <summary>Each row's direction, or null where a cell is missing.</summary>

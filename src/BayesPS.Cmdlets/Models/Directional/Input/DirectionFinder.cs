@@ -78,6 +78,16 @@ internal static partial class DirectionFinder
             : Find(table, named);
     }
 
+    /// <summary>The same as <see cref="Find"/>, where the rows also give the attitude of each bed.</summary>
+    public static DirectionColumns FindBesideBedding(Table table, DirectionNames named)
+    {
+        var columns = named == DirectionNames.None && BeddingColumns.AreByPosition(table)
+            ? new(table, DirectionForm.Angles, [table.Names[0], table.Names[1]])
+            : Find(table, named);
+        columns.RefusePlaces();
+        return columns;
+    }
+
     /// <summary>Says of a heading whether a direction command might read its column.</summary>
     public static Func<string, bool> Filter(string[] alsoWanted)
     {

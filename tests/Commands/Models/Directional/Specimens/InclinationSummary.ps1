@@ -1,0 +1,5 @@
+@{
+    Fit = {
+        Get-BayesDataSet red-beds | Measure-VmfDirection -InclinationOnly
+    }
+}
