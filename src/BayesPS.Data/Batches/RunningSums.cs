@@ -27,12 +27,33 @@ internal sealed class RunningSums
         Rows++;
         for (int column = 0; column < row.Length; column++)
         {
+            ref var sum = ref sums[column];
             if (row[column].IsNumber)
             {
-                sums[column].Total += row[column].Value;
-                sums[column].Count++;
+                sum.Latest = row[column].Value;
+                sum.LatestRow = Rows;
+                sum.Total += sum.Latest;
+                sum.Count++;
             }
         }
+    }
+
+    /// <summary>Whether at least half of the latest row's numbers are the sums of those above them.</summary>
+    public bool LatestRowIsTotal()
+    {
+        int equal = 0;
+        int unequal = 0;
+        foreach (var sum in sums)
+        {
+            double above = sum.Total - sum.Latest;
+            if (sum.LatestRow == Rows && above != 0 && double.IsFinite(above))
+            {
+                equal += IsTotal(above, sum.Latest) ? 1 : 0;
+                unequal += IsTotal(above, sum.Latest) ? 0 : 1;
+            }
+        }
+
+        return equal > 0 && equal >= unequal;
     }
 
     public void MarkSummary() => sums.CopyTo(sumsAtSummary, 0);
@@ -49,7 +70,6 @@ internal sealed class RunningSums
         Matches(row, statistic, sinceSummary: false) || Matches(row, statistic, sinceSummary: true);
 
     /// <summary>Whether at least half of the row's numbers are the statistic of those above them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Matches(ReadOnlySpan<Cell> row, Statistic statistic, bool sinceSummary)
     {
         Widen(row.Length);
@@ -68,7 +88,7 @@ internal sealed class RunningSums
             double value = row[column].Value;
             bool same = statistic switch
             {
-                Statistic.Total => Math.Abs(value - total) <= Tolerance * Math.Abs(total),
+                Statistic.Total => IsTotal(total, value),
                 Statistic.Mean => count > 1 && IsRounded(total / count, value),
                 _ => count > 1 && value == count,
             };
@@ -78,6 +98,8 @@ internal sealed class RunningSums
 
         return equal > 0 && equal >= unequal;
     }
+
+    private static bool IsTotal(double exact, double shown) => Math.Abs(shown - exact) <= Tolerance * Math.Abs(exact);
 
     private static bool IsRounded(double exact, double shown)
     {
@@ -104,5 +126,7 @@ internal sealed class RunningSums
     {
         public double Total;
         public long Count;
+        public double Latest;
+        public long LatestRow;
     }
 }

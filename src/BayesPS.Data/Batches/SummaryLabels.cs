@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BayesPS.Data;
@@ -31,60 +32,74 @@ internal enum SummaryKind
 /// <summary>The labels that people give to rows of totals and statistics.</summary>
 internal static class SummaryLabels
 {
-    private static readonly Dictionary<string, SummaryKind> Kinds = new(StringComparer.OrdinalIgnoreCase);
+    // As in "A sum".
+    private const int ShortestMention = 5;
 
-    // For each ASCII letter, a bit for the length of each label that starts, or ends, with it.
-    private static readonly uint[] Starts = new uint[128];
-    private static readonly uint[] Ends = new uint[128];
-
-    static SummaryLabels()
-    {
-        Register(
-            SummaryKind.Total,
+    private static readonly Dictionary<string, SummaryKind> Kinds = Index(
+        (SummaryKind.Total,
             "total,totals,grand total,subtotal,sub-total,sum,summe,gesamt,insgesamt,gesamtergebnis,zwischensumme,somme,"
-            + "total général,totale,totaal,suma,soma,summa,итого,合計,總計,合计,総計,小計,計");
-        Register(SummaryKind.Mean, "mean,means,average,avg,mittelwert,durchschnitt,moyenne,promedio,gemiddelde,平均");
-        Register(
-            SummaryKind.Statistic,
+            + "total général,totale,totaal,suma,soma,summa,итого,合計,總計,合计,総計,小計,計"),
+        (SummaryKind.Mean, "mean,means,average,avg,mittelwert,durchschnitt,moyenne,promedio,gemiddelde,平均"),
+        (SummaryKind.Statistic,
             "median,minimum,maximum,variance,stdev,stddev,st dev,st. dev,st.dev,std dev,std. dev,std.dev,std err,"
-            + "std error,std. error,stderr,standard deviation,standard error,standardabweichung,écart type,écart-type");
-        Register(SummaryKind.Extreme, "min,max");
-        Register(SummaryKind.Count, "n,count,anzahl,sample size");
-        Register(
-            SummaryKind.Abbreviation,
+            + "std error,std. error,stderr,standard deviation,standard error,standardabweichung,écart type,écart-type"),
+        (SummaryKind.Extreme, "min,max"),
+        (SummaryKind.Count, "n,count,anzahl,sample size"),
+        (SummaryKind.Abbreviation,
             "sd,s.d,std,se,s.e,sem,s.e.m,var,cv,cv%,%cv,rsd,%rsd,rsd%,range,mode,iqr,q1,q3,25%,50%,75%,ci,95% ci,"
-            + "skewness,kurtosis,k,kappa,a95,alpha95,α95,σ");
-    }
+            + "skewness,kurtosis,k,kappa,a95,alpha95,α95,σ"));
 
-    /// <summary>A test cheap enough for every row, which any label of a summary passes.</summary>
+    private static readonly char[] Punctuation = [':', '：', '=', '.', ' '];
+
+    // For each pair of a first and a last character, a bit for the length of each label that has them.
+    private static readonly uint[] LengthsByEnds = IndexLengths();
+
+    /// <summary>A test cheap enough for every row, which any label of a summary passes, in UTF-16 or UTF-8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool MayMatch(ReadOnlySpan<char> label)
+    public static bool MayMatch<T>(ReadOnlySpan<T> label)
+        where T : unmanaged, IBinaryInteger<T>
     {
-        if (MayBeListed(label))
+        if (label.IsEmpty)
+        {
+            return false;
+        }
+
+        int last = int.CreateTruncating(label[^1]);
+        bool isAsciiAtEnds = (int.CreateTruncating(label[0]) | last) <= 0x7F;
+        if (!isAsciiAtEnds || last is ':' or ')' or ']' or '.' or '=' or ' ' || MayBeListed(label))
         {
             return true;
         }
 
-        int space = label.IndexOf(' ');
-        return space > 0 && (MayBeListed(label[..space]) || MayBeListed(label[(label.LastIndexOf(' ') + 1)..]));
+        var space = T.CreateTruncating(' ');
+        int firstSpace = label.Length < ShortestMention ? -1 : label.IndexOf(space);
+        if (firstSpace <= 0)
+        {
+            return firstSpace == 0;
+        }
+
+        return MayBeListed(label[..firstSpace]) || MayBeListed(label[(label.LastIndexOf(space) + 1)..]);
     }
+
+    public static bool MayMatch(string label) => MayMatch(label.AsSpan());
 
     public static SummaryKind KindOf(string label)
     {
-        string stem = ColumnNames.WithoutUnit(label.TrimEnd(':', '：', '=', '.', ' '));
+        string stem = ColumnNames.WithoutUnit(label.TrimEnd(Punctuation));
         if (Kinds.TryGetValue(stem, out var kind))
         {
             return kind;
         }
 
-        string[] words = stem.Split(' ');
-        SummaryKind[] outer = [Kinds.GetValueOrDefault(words[0]), Kinds.GetValueOrDefault(words[^1])];
-        if (outer.Contains(SummaryKind.Total))
+        var words = Kinds.GetAlternateLookup<ReadOnlySpan<char>>();
+        words.TryGetValue(stem.AsSpan(0, Math.Max(0, stem.IndexOf(' '))), out var firstWord);
+        words.TryGetValue(stem.AsSpan(stem.LastIndexOf(' ') + 1), out var lastWord);
+        return (firstWord, lastWord) switch
         {
-            return SummaryKind.MentionsTotal;
-        }
-
-        return outer.Contains(SummaryKind.Mean) ? SummaryKind.MentionsMean : SummaryKind.None;
+            (SummaryKind.Total, _) or (_, SummaryKind.Total) => SummaryKind.MentionsTotal,
+            (SummaryKind.Mean, _) or (_, SummaryKind.Mean) => SummaryKind.MentionsMean,
+            _ => SummaryKind.None,
+        };
     }
 
     /// <summary>Whether the label alone names a total or a statistic.</summary>
@@ -94,34 +109,38 @@ internal static class SummaryLabels
     public static bool MentionsTotal(string label) => KindOf(label) is SummaryKind.Total or SummaryKind.MentionsTotal;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool MayBeListed(ReadOnlySpan<char> label)
+    private static bool MayBeListed<T>(ReadOnlySpan<T> word)
+        where T : unmanaged, IBinaryInteger<T> =>
+        ((LengthsByEnds[HashOfEnds(word)] >> word.Length) & 1) != 0;
+
+    /// <summary>The mask drops the bit in which the two cases of an ASCII letter differ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int HashOfEnds<T>(ReadOnlySpan<T> word)
+        where T : unmanaged, IBinaryInteger<T> =>
+        ((int.CreateTruncating(word[0]) & 0x5F) << 7) | (int.CreateTruncating(word[^1]) & 0x5F);
+
+    private static Dictionary<string, SummaryKind> Index(params (SummaryKind Kind, string Labels)[] lists)
     {
-        if (label.IsEmpty)
+        var kinds = new Dictionary<string, SummaryKind>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (kind, labels) in lists)
         {
-            return false;
-        }
-
-        char first = label[0];
-        char last = label[^1];
-        if (last is ':' or ')' or ']' or '.' or '=' || !char.IsAscii(first) || !char.IsAscii(last))
-        {
-            return true;
-        }
-
-        uint lengths = Starts[first | 0x20] & Ends[last | 0x20];
-        return ((lengths >> label.Length) & 1) != 0;
-    }
-
-    private static void Register(SummaryKind kind, string labels)
-    {
-        foreach (string label in labels.Split(','))
-        {
-            Kinds.Add(label, kind);
-            if (char.IsAscii(label[0]) && char.IsAscii(label[^1]))
+            foreach (string label in labels.Split(','))
             {
-                Starts[label[0] | 0x20] |= 1u << label.Length;
-                Ends[label[^1] | 0x20] |= 1u << label.Length;
+                kinds.Add(label, kind);
             }
         }
+
+        return kinds;
+    }
+
+    private static uint[] IndexLengths()
+    {
+        uint[] lengths = new uint[1 << 14];
+        foreach (string label in Kinds.Keys)
+        {
+            lengths[HashOfEnds(label.AsSpan())] |= 1u << label.Length;
+        }
+
+        return lengths;
     }
 }

@@ -23,7 +23,8 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
     private readonly LineTally dropped = new();
     private readonly LineTally keptAmongData = new();
     private long rowsAtSummary = -1;
-    private long doubtfulLastRow;
+    private long? lastDataRow;
+    private bool lastRowIsDoubtful;
     private bool hasPlainRows;
 
     public RunningSums Sums { get; } = new();
@@ -69,14 +70,15 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
         const string choice =
             "Give -Omit Summaries to leave out rows with such labels, or -Keep Summaries to confirm it.";
         keptAmongData.Tell(options.Warn, source, "is labelled as a summary, but was kept as data", choice);
-        if (doubtfulLastRow > 0 && !footerMayGoOn)
+        bool mayBeTotal = source.Path is not null && Sums.Rows > MinRowsForAnyLabel && Sums.LatestRowIsTotal();
+        if (lastDataRow is { } number && (lastRowIsDoubtful || mayBeTotal) && !footerMayGoOn)
         {
             options.Warn?.Invoke(
-                $"{source.Locate(doubtfulLastRow)} looks like a totals or summary row, by its numbers or its label, "
+                $"{source.Locate(number)} looks like a totals or summary row, by its numbers or its label, "
                 + "but was kept. If it is one, delete it or label it Total; if not, -Keep Summaries confirms it.");
         }
 
-        doubtfulLastRow = 0;
+        lastDataRow = null;
         return summaries;
     }
 
@@ -164,7 +166,6 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
             block.ForEach(row => dropped.Add(row.Number, row.Label));
             Sums.MarkSummary();
             rowsAtSummary = Sums.Rows;
-            doubtfulLastRow = 0;
         }
         else
         {
@@ -172,6 +173,7 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
         }
 
         block.Clear();
+        lastDataRow = null;
         return summaries;
     }
 
@@ -222,8 +224,6 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
             Sums.Add(row.Cells);
             NoteDataLabel(row.Label);
         }
-
-        doubtfulLastRow = 0;
     }
 
     private void NoteDataLabel(string? label)
@@ -235,12 +235,11 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
     }
 
     /// <summary>Adds an ordinary row to the sums, noting whether it would be in doubt as the last one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddData(ReadOnlySpan<Cell> row, long number, bool isDoubtful)
     {
-        bool mayBeTotal = source.Path is not null && Sums.Rows >= MinRowsForAnyLabel;
-        bool equalsSums = mayBeTotal && Sums.Matches(row, Statistic.Total, sinceSummary: false);
-        doubtfulLastRow = equalsSums || isDoubtful ? number : 0;
+        lastDataRow = number;
+        lastRowIsDoubtful = isDoubtful;
         hasPlainRows = true;
         Sums.Add(row);
     }

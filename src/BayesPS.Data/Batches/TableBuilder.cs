@@ -108,7 +108,12 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
         }
 
         numbers[count++] = number;
-        cells.Clear();
+        foreach (ref var cell in cells)
+        {
+            // For a few cells this is quicker than the call that Clear makes.
+            cell = default;
+        }
+
         if (SumsAllColumns)
         {
             CountSummedCells();

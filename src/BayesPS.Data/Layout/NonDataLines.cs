@@ -22,7 +22,7 @@ internal sealed class NonDataLines(RecordReader records, TableLayout layout, Row
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsPassedOver(string label, int first)
     {
-        if (RepeatsHeader(label, first))
+        if (layout.Header is { } header && first < header.Length && label == header[first] && RepeatsHeader(header))
         {
             repeatedHeaders.Add(records.Line);
             return true;
@@ -108,6 +108,7 @@ internal sealed class NonDataLines(RecordReader records, TableLayout layout, Row
     }
 
     /// <summary>Whether a label starts like "Source: ".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsCaption(string label)
     {
         int colon = char.IsLetter(label[0]) ? label.IndexOf(':') : -1;
@@ -174,10 +175,10 @@ internal sealed class NonDataLines(RecordReader records, TableLayout layout, Row
         return numbers > 0 || valuesAreMissing || width == 1 || markedLabels.Contains(label);
     }
 
-    private bool RepeatsHeader(string label, int first)
+    private bool RepeatsHeader(string[] header)
     {
         bool isLoneColumnOfLabels = !hasNumbers && width == 1;
-        if (layout.Header is not { } header || first >= header.Length || label != header[first] || isLoneColumnOfLabels)
+        if (isLoneColumnOfLabels)
         {
             return false;
         }

@@ -172,8 +172,10 @@ internal sealed class TableBody(
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Cell CellAt(int field) => field < records.Count ? records.GetCell(field) : default;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndRow(long line, string? label = null, bool unlabelled = false)
     {
         if (builder.EndRow(line, label, unlabelled) is { } batch)

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Text;
 using CsvHelper;
 
 namespace BayesPS.Data;
@@ -10,11 +8,10 @@ namespace BayesPS.Data;
 /// </summary>
 internal sealed class DelimitedRecords : RecordReader
 {
-    private const int LongestQuickLabel = 48;
-
     private readonly LabelCache labels = new();
     private readonly CsvReader reader;
     private readonly Dialect dialect;
+    private readonly TextLines? fileText;
     private readonly long linesBefore;
     private readonly RowSource? source;
 
@@ -27,6 +24,7 @@ internal sealed class DelimitedRecords : RecordReader
         this.linesBefore = linesBefore;
         this.source = source;
         this.dialect = dialect;
+        fileText = text as TextLines;
         var options = new CsvReaderOptions
         {
             Separator = dialect.Delimiter,
@@ -80,18 +78,13 @@ internal sealed class DelimitedRecords : RecordReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override string? SummaryLabel(int field)
-    {
-        var bytes = reader.GetSpan(field);
-        Span<char> ascii = stackalloc char[LongestQuickLabel];
-        bool isShortAscii = Ascii.ToUtf16(bytes, ascii, out int length) == OperationStatus.Done;
-        return isShortAscii && !SummaryLabels.MayMatch(ascii[..length].Trim()) ? null : base.SummaryLabel(field);
-    }
+    public override string? SummaryLabel(int field) =>
+        SummaryLabels.MayMatch(reader.GetSpan(field)) ? base.SummaryLabel(field) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool QuoteTakesInRows()
     {
-        var raw = reader.RawRecord;
+        var raw = fileText is { HasMetQuote: false } ? [] : reader.RawRecord;
         if (!raw.ContainsAny((byte)'\n', (byte)'\r'))
         {
             return false;

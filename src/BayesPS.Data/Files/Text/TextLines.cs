@@ -40,6 +40,9 @@ internal sealed class TextLines : TextReader
     /// <summary>Raised for a JSON document, which may all stand on one line.</summary>
     public long LongestLine { get; set; } = Limits.LineLength;
 
+    /// <summary>Whether the text so far holds a quote.</summary>
+    public bool HasMetQuote { get; private set; }
+
     public override int Peek() => Fill() ? buffer[position] : -1;
 
     public override int Read() => Fill() ? buffer[position++] : -1;
@@ -117,6 +120,8 @@ internal sealed class TextLines : TextReader
         }
 
         sinceLineEnd = lineEnd < 0 ? sinceLineEnd + length : length - 1 - text.LastIndexOfAny('\r', '\n');
+
+        HasMetQuote = HasMetQuote || text.Contains('"');
 
         // Joined files leave byte-order marks in mid-text.
         text.Replace(DosEndOfFile, ' ');
