@@ -142,6 +142,11 @@ internal sealed class RowFeed(
         {
             readFile(path, batch =>
             {
+                if (cells == 0 && !isOnlyFile)
+                {
+                    RequireNeededColumns(path, batch);
+                }
+
                 pending.Add(batch);
                 cells += (long)batch.RowCount * Math.Max(1, batch.Columns.Count);
                 if (isOnlyFile || cells > MaxPendingCells)
@@ -241,6 +246,29 @@ internal sealed class RowFeed(
     {
         HasRows = true;
         consume(batch);
+    }
+
+    /// <summary>Where the parameters name the columns, a file that lacks them is the one at fault.</summary>
+    private void RequireNeededColumns(string path, Table batch)
+    {
+        if (options.Columns is not { Count: > 0 } needed)
+        {
+            return;
+        }
+
+        if (firstFile is { } first)
+        {
+            var names = batch.Columns.Select(column => column.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+            if (names.IsProperSubsetOf(first.Batch.Columns.Select(column => column.Name)))
+            {
+                MatchFirstFile(path, batch);
+            }
+        }
+        else if (batch.Columns.Count == 0)
+        {
+            throw new DataException(
+                "ColumnNotFound", $"No column '{needed.First()}' in {Path.GetFileName(path)}. {batch.ListColumns()}");
+        }
     }
 
     /// <summary>Pooling files that hold different things would be a silent fault.</summary>

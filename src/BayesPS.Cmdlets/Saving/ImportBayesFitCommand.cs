@@ -38,15 +38,48 @@ public sealed class ImportBayesFitCommand : BayesCmdlet
 
     private protected override void Process()
     {
-        foreach (string path in ProviderPaths.Existing(this, Path, LiteralPath))
+        bool severalNames = MyInvocation.ExpectingInput || (Path ?? LiteralPath)?.Length > 1;
+        foreach (string pattern in Path ?? [])
         {
-            if (new FileInfo(path).Length > Array.MaxLength)
-            {
-                throw new BayesException(
-                    "NotAFitFile", $"'{path}' is larger than 2 GB, the most that a saved fit can be.");
-            }
-
-            Array.ForEach(Run("Opening fits", _ => FitFile.Read(File.ReadAllBytes(path), $"'{path}'")), Emit);
+            OpenEach(() => ProviderPaths.Existing(this, [pattern], null), severalNames);
         }
+
+        foreach (string literal in LiteralPath ?? [])
+        {
+            OpenEach(() => ProviderPaths.Existing(this, null, [literal]), severalNames);
+        }
+    }
+
+    private void OpenEach(Func<IEnumerable<string>> findFiles, bool severalNames)
+    {
+        string[] paths = Attempt(() => findFiles().ToArray(), severalNames);
+        foreach (string path in paths)
+        {
+            Array.ForEach(Attempt(() => Open(path), severalNames || paths.Length > 1), Emit);
+        }
+    }
+
+    /// <summary>Runs a step for one file. Among several files its fault is only reported.</summary>
+    private T[] Attempt<T>(Func<T[]> step, bool oneOfSeveral)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception fault) when (oneOfSeveral && Describe(fault) is { } record)
+        {
+            WriteError(record);
+            return [];
+        }
+    }
+
+    private object[] Open(string path)
+    {
+        if (new FileInfo(path).Length > Array.MaxLength)
+        {
+            throw new BayesException("NotAFitFile", $"'{path}' is larger than 2 GB, the most that a saved fit can be.");
+        }
+
+        return Run("Opening fits", _ => FitFile.Read(File.ReadAllBytes(path), $"'{path}'"));
     }
 }

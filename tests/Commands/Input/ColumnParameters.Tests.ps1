@@ -15,7 +15,8 @@ Describe 'A TimeSpan' {
         @{ Kind = 'German text'; Rows = { $spans | ForEach-Object { $_.ToString('g', [cultureinfo] 'de-DE') } } }
         @{ Kind = 'a property'; Rows = { $spans | ForEach-Object { @{ Name = 'run'; Took = $_ } } } }
         @{ Kind = 'a file'; Rows = {
-                $spans | ForEach-Object { [pscustomobject]@{ Name = 'run'; Took = $_ } } | Export-Csv TestDrive:/took.csv
+                $spans | ForEach-Object { [pscustomobject]@{ Name = 'run'; Took = $_ } } |
+                    Export-Csv TestDrive:/took.csv
                 Get-Item TestDrive:/took.csv
             }
         }
@@ -24,18 +25,21 @@ Describe 'A TimeSpan' {
     }
 
     It 'does not lose to a column of run numbers' {
-        { 0..5 | ForEach-Object { @{ Run = $_; Took = $spans[$_] } } | Invoke-NormalMcmc } | Should -Throw -ErrorId 'ColumnNotChosen,*'
+        { 0..5 | ForEach-Object { @{ Run = $_; Took = $spans[$_] } } | Invoke-NormalMcmc } |
+            Should -Throw -ErrorId 'ColumnNotChosen,*'
     }
 
     It 'is not seen in a time of day beside the measurements' {
-        ($seconds | ForEach-Object { @{ At = '09:30:00'; Weight = $_ } } | Invoke-NormalMcmc @quick).Mu | Should -Be $expected
+        ($seconds | ForEach-Object { @{ At = '09:30:00'; Weight = $_ } } | Invoke-NormalMcmc @quick).Mu |
+            Should -Be $expected
     }
 }
 
 Describe 'The properties of a bare value' {
     It 'are columns' {
         ($spans | Invoke-NormalMcmc -Property TotalSeconds @quick).Mu | Should -Be $expected
-        ('a', 'bb', 'cccc' | Invoke-NormalMcmc -Property Length @quick).Mu | Should -Be (1, 2, 4 | Invoke-NormalMcmc @quick).Mu
+        ('a', 'bb', 'cccc' | Invoke-NormalMcmc -Property Length @quick).Mu |
+            Should -Be (1, 2, 4 | Invoke-NormalMcmc @quick).Mu
         $days = 0..20 | ForEach-Object { ([datetime] '2024-01-01').AddDays($_) }
         ($days | Invoke-NormalMcmc -Property Day -GroupBy DayOfWeek @quick)[0].Group | Should -Be Monday
     }
@@ -63,25 +67,30 @@ Describe 'A script block as a column' {
     It 'is given the columns that it reads by a command that holds only some' {
         $beds = (Get-BayesDataSet | Where-Object Name -EQ red-beds).Path
         $plain = Measure-VmfDirection $beds
-        (Measure-VmfDirection $beds -Dec { $_.Dec + 10 } -Inc Inc).Declination | Assert-Near ($plain.Declination + 10) 1e-9
+        (Measure-VmfDirection $beds -Dec { $_.Dec + 10 } -Inc Inc).Declination |
+            Assert-Near ($plain.Declination + 10) 1e-9
         (Measure-VmfDirection $beds -GroupBy { $_.Specimen % 2 }).Observations | Should -Be 13, 13
         $draws = (Get-BayesDataSet | Where-Object Name -EQ draws).Path
-        $halves = Measure-BayesDraw $draws -Parameter Sticky -GroupBy { $_.Chain -gt 2 }, { $_.Tied -gt -1000 } -WarningAction SilentlyContinue
+        $halves = Measure-BayesDraw $draws -Parameter Sticky -GroupBy { $_.Chain -gt 2 },
+            { $_.Tied -gt -1000 } -WarningAction SilentlyContinue
         $halves.Group | Should -Be 'False, True', 'True, True'
     }
 
     It 'sees bare values, whole rows and the variables of its caller' {
         $scale = 4
-        ($seconds | ForEach-Object { $_ * 4 } | Invoke-NormalMcmc -Property { $_ / $scale } @quick).Mu | Should -Be $expected
+        ($seconds | ForEach-Object { $_ * 4 } | Invoke-NormalMcmc -Property { $_ / $scale } @quick).Mu |
+            Should -Be $expected
         $name = 'Speed'
-        (Invoke-NormalMcmc $michelson -Property { $_.$name } @quick).Mu | Should -Be (Invoke-NormalMcmc $michelson -Property Speed @quick).Mu
+        (Invoke-NormalMcmc $michelson -Property { $_.$name } @quick).Mu |
+            Should -Be (Invoke-NormalMcmc $michelson -Property Speed @quick).Mu
     }
 
     It 'keeps a missing value missing, unless it tests for one' {
         $gaps = 'N,V', 'a,1', 'b,', 'c,2', 'd,NA', 'e,4' | ConvertFrom-Csv
         ($gaps | Invoke-NormalMcmc -Property { $_.V / 10 } @quick -WarningVariable warned).Observations | Should -Be 3
         $warned[0] | Should -BeLike 'Dropped 2 rows*'
-        (@{ V = 1 }, @{ V = $null }, @{ V = 4 } | Invoke-NormalMcmc -Property { $_.V ?? 0 } @quick).Observations | Should -Be 3
+        (@{ V = 1 }, @{ V = $null }, @{ V = 4 } | Invoke-NormalMcmc -Property { $_.V ?? 0 } @quick).Observations |
+            Should -Be 3
     }
 
     It 'is refused with <Id>' -ForEach @(
@@ -90,7 +99,8 @@ Describe 'A script block as a column' {
         @{ Id = 'NoRows'; Column = { $_.Sped / 10 }; Message = '*$_.Sped*' }
         @{ Id = 'DuplicateColumn'; Column = @{ n = 'Speed'; e = { $_.Speed / 10 } }; Message = "*'Speed'*" }
     ) {
-        { $rows | Invoke-NormalMcmc -Property $Column @quick } | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Message
+        { $rows | Invoke-NormalMcmc -Property $Column @quick } |
+            Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Message
     }
 
     It 'is computed again for the rows of a prediction' {
@@ -110,7 +120,8 @@ Describe 'A script block as a column' {
     }
 
     It 'stands in the command with which a report repeats the fit' {
-        $fits = $rows | Invoke-NormalMcmc -Property { $_.Speed / 10 } -GroupBy Experiment, @{ n = 'Late'; e = { $_.Run -gt 10 } } @quick
+        $fits = $rows | Invoke-NormalMcmc -Property { $_.Speed / 10 } -GroupBy Experiment,
+            @{ n = 'Late'; e = { $_.Run -gt 10 } } @quick
         $fits[0] | Export-BayesReport TestDrive:/computed.md
         $command = (Get-Content TestDrive:/computed.md) -like 'Invoke-NormalMcmc *'
         (& ([scriptblock]::Create("`$rows | $command -WarningAction SilentlyContinue"))).Mu | Should -Be $fits.Mu
@@ -138,7 +149,8 @@ Describe 'Several -GroupBy columns' {
     }
 
     It 'keep apart groups whose labels hold commas, and drop a row that lacks one' {
-        $labelled = 1..3 | ForEach-Object { @{ A = 'a, b'; B = 'c'; V = $_ }, @{ A = 'a'; B = 'b, c'; V = $_ }, @{ A = 'a'; V = $_ } }
+        $labelled = 1..3 |
+            ForEach-Object { @{ A = 'a, b'; B = 'c'; V = $_ }, @{ A = 'a'; B = 'b, c'; V = $_ }, @{ A = 'a'; V = $_ } }
         ($labelled | Invoke-NormalMcmc -GroupBy A, B @quick).Group | Should -Be '"a, b", c', 'a, "b, c"'
     }
 }

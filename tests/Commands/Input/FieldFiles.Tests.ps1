@@ -5,7 +5,8 @@ BeforeAll {
     }
 
     function Compress-Sample([string] $Path) {
-        $packed = [IO.Compression.GZipStream]::new([IO.File]::Create("$Path.gz"), [IO.Compression.CompressionMode]::Compress)
+        $packed =
+            [IO.Compression.GZipStream]::new([IO.File]::Create("$Path.gz"), [IO.Compression.CompressionMode]::Compress)
         $packed.Write([IO.File]::ReadAllBytes($Path))
         $packed.Dispose()
         "$Path.gz"
@@ -37,7 +38,8 @@ Describe 'One answer by path, packed and piped' {
     }
 
     It 'finds the name that is spelled exactly' {
-        $path = New-Sample case.json ('[' + (1..5 | ForEach-Object { "{`"n`":$_,`"N`":10$_}" } | Join-String -Separator ',') + ']')
+        $path = New-Sample case.json ('[' + (1..5 | ForEach-Object { "{`"n`":$_,`"N`":10$_}" } |
+            Join-String -Separator ',') + ']')
         $rows = Import-BayesData $path @quiet -WarningVariable warned
         $warned | Should -BeLike "*'N' is named 'N_2'*"
         $mu = (Invoke-NormalMcmc $path -Property N -Seed 1 @quiet).Mu
@@ -46,7 +48,8 @@ Describe 'One answer by path, packed and piped' {
     }
 
     It 'holds for a footer, although the command uses only the labels' {
-        $path = New-Sample trees.csv 'Species,Height', 'oak,20', 'oak,22', 'ash,15', 'elm,19', 'Mean,19', 'SD,2.9', 'n,4'
+        $path = New-Sample trees.csv 'Species,Height', 'oak,20', 'oak,22', 'ash,15', 'elm,19', 'Mean,19', 'SD,2.9',
+            'n,4'
         $sampling = @{ Property = 'Species'; Seed = 1; Draws = 50 } + $quiet
         (Invoke-PitmanYorMcmc $path @sampling).Species | Should -Be 3
         (Import-BayesData $path @quiet | Invoke-PitmanYorMcmc @sampling).Species | Should -Be 3
@@ -79,9 +82,22 @@ Describe 'One bad file among several' {
     }
 
     It 'gives none of its rows to a fit' {
-        $fit = Invoke-NormalMcmc $ragged, $absent, $good -Property W @quiet -ErrorAction SilentlyContinue -ErrorVariable faults
+        $fit = Invoke-NormalMcmc $ragged, $absent, $good -Property W @quiet -ErrorVariable faults 2>$null
         $fit.Observations | Should -Be 4
         $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'FileNotFound', 'RaggedRow'
+    }
+
+    It 'is left out if it lacks the column that is named, wherever it stands' {
+        $other = New-Sample other.csv 'V,N', '100,1', '200,1'
+        $fit = Invoke-NormalMcmc $other, $good, $other -Property W @quiet -ErrorVariable faults 2>$null
+        $fit.Observations | Should -Be 4
+        $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'ColumnNotFound', 'ColumnsDiffer'
+    }
+
+    It 'does not stop Import-BayesFit' {
+        $saved = Invoke-NormalMcmc $good -Property W @quiet | Export-BayesFit "$TestDrive/fit.json" -PassThru
+        (Import-BayesFit $absent, $good, $saved -ErrorVariable faults 2>$null).Observations | Should -Be 4
+        $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'FileNotFound', 'NotAFitFile'
     }
 
     It 'stops the command if no file is left' {
