@@ -12,7 +12,8 @@ internal sealed class Reading
         File.WriteAllBytes(path, content);
         try
         {
-            Batches = [.. TableReader.Read(path, (options ?? new()) with { Warn = Warnings.Add, Explain = Notes.Add }, CancellationToken.None)];
+            Batches = [.. TableReader.Read(path, (options ?? new()) with { Warn = Warnings.Add, Explain = Notes.Add },
+                CancellationToken.None)];
         }
         finally
         {
@@ -37,7 +38,8 @@ internal sealed class Reading
     public string Summary => Batches.Count == 0 ? "" : string.Join(' ', Table.Columns.Select(column =>
     {
         column.RequirePlainNumbers();
-        return $"{column.Name}={string.Join(',', column.ToValues().Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)))}";
+        var texts = column.ToValues().Select(value => Convert.ToString(value, CultureInfo.InvariantCulture));
+        return $"{column.Name}={string.Join(',', texts)}";
     }));
 
     public static DataException Refusal(string errorId, Func<object> read)

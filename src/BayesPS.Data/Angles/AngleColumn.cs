@@ -25,9 +25,10 @@ internal sealed class AngleColumn
         }
 
         hemisphereColumn = table.Columns.FirstOrDefault(other => other != column && HoldsHemispheres(other))?.Name;
+        Warning = DoubtAboutMinutes(table, column);
         if (AngleHeader.Hemisphere(Name) is not { } hemisphere)
         {
-            Warning = DoubtAboutSuffix(table, column);
+            Warning ??= DoubtAboutSuffix(table, column);
             return;
         }
 
@@ -75,6 +76,25 @@ internal sealed class AngleColumn
         }
 
         return degrees;
+    }
+
+    /// <summary>Whole degrees may have their minutes in the next column.</summary>
+    private string? DoubtAboutMinutes(Table table, Column column)
+    {
+        string? next = table.Names.SkipWhile(name => name != Name).ElementAtOrDefault(1);
+        bool isPlace = kind is AngleKind.Latitude or AngleKind.Longitude;
+        if (!isPlace || next is null || !AngleHeader.SaysMinutes(next) || !column.HoldsNumbers)
+        {
+            return null;
+        }
+
+        if (column.ToNumbers().Any(degrees => Math.Abs(degrees % 1) > 0))
+        {
+            return null;
+        }
+
+        return $"Column '{Name}' holds whole degrees, and '{next}' was not added to them. If that holds their minutes, "
+            + $"give -{kind} {{ \"$($_.'{Name}') $($_.'{next}')\" }}.";
     }
 
     /// <summary>A lone lat_s or lon_w of positive numbers may be a tidied "Lat (°S)" or "Lon (°W)".</summary>

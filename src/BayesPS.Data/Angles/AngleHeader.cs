@@ -17,6 +17,9 @@ internal static partial class AngleHeader
 
     public static bool SaysRadians(string header) => Radians().IsMatch(header);
 
+    /// <summary>Whether a column that follows one of degrees holds their minutes.</summary>
+    public static bool SaysMinutes(string header) => Minutes().IsMatch(header);
+
     /// <summary>Whether a column's name says that it holds the hemispheres of the latitudes or longitudes.</summary>
     public static bool NamesHemispheres(string header, AngleKind kind) => kind switch
     {
@@ -46,6 +49,11 @@ internal static partial class AngleHeader
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WithHemisphere();
+
+    [GeneratedRegex(
+        @"^((lat|lon|lng)[a-z]*?[_ .(]*)?(min(ute)?s?|['′])\.?\)?(_[0-9]+)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Minutes();
 
     [GeneratedRegex(@"[(\[_ ]rad(ians?)?[)\]]?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Radians();

@@ -20,8 +20,9 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
     private readonly bool trustsLabels = options.Omit.HasFlag(Omitted.Summaries);
     private readonly List<Candidate> block = [];
     private readonly HashSet<string> dataLabels = [];
-    private readonly LineTally dropped = new();
-    private readonly LineTally keptAmongData = new();
+    private readonly EdgeRows edges = new();
+    private LineTally dropped = new();
+    private LineTally keptAmongData = new();
     private long rowsAtSummary = -1;
     private long? lastDataRow;
     private bool lastRowIsDoubtful;
@@ -45,6 +46,11 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
             return 0;
         }
 
+        if (edges.IsOpen)
+        {
+            edges.Add(row, number, label);
+        }
+
         if (label is not null || unlabelled || block.Count > 0)
         {
             return InspectClosely(row, number, label, unlabelled);
@@ -58,6 +64,7 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
     public int Finish()
     {
         int summaries = Decide(atFoot: true);
+        summaries += JudgeEdges();
         long rowsUnder = Sums.Rows - rowsAtSummary;
         bool footerMayGoOn = dropped.Count > 0 && rowsUnder is > 0 and <= MaxRowsUnderFooter;
         string under = footerMayGoOn ? $"The {rowsUnder} under the last of them were kept as data. " : "";
@@ -93,6 +100,37 @@ internal sealed class SummaryRows(RowSource source, ReadOptions options)
         }
 
         return false;
+    }
+
+    /// <summary>Returns how many more of the last rows their numbers show to be summaries.</summary>
+    private int JudgeEdges()
+    {
+        var head = new LineTally();
+        edges.FindHead().ForEach(row => head.Add(row.Number, row.Label));
+        head.Tell(
+            options.Warn,
+            source,
+            "holds a statistic of the rows under it, but was kept as data",
+            "Delete such rows or move them to the foot; -Keep Summaries confirms that they are data.");
+
+        var footer = edges.FindFooter();
+        edges.Close();
+        int added = footer.Count - (int)dropped.Count;
+        if (added <= 0 || (dropped.Count > 0 && dropped.First < footer[0].Number))
+        {
+            return 0;
+        }
+
+        dropped = new();
+        footer.ForEach(row => dropped.Add(row.Number, row.Label));
+        if (keptAmongData.First >= footer[0].Number)
+        {
+            keptAmongData = new();
+        }
+
+        rowsAtSummary = Sums.Rows;
+        lastDataRow = null;
+        return added;
     }
 
     private int InspectClosely(ReadOnlySpan<Cell> row, long number, string? label, bool unlabelled)

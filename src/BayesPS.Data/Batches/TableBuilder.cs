@@ -75,8 +75,7 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
 
     /// <summary>
     /// Adds a slot in <see cref="Row"/> for a column that is not wanted, but helps to find summary rows. So they are
-    /// the
-    /// same rows whichever columns a command uses.
+    /// the same rows whichever columns a command uses.
     /// </summary>
     public int AddSummaryColumn()
     {

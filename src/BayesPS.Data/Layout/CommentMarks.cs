@@ -18,6 +18,10 @@ internal static class CommentMarks
     public static bool ReadsAsRemark(string text) =>
         text is ['#', ' ' or '#' or '\t', ..] or ['/', '/', ..] && !text.StartsWith("# of ", StringComparison.Ordinal);
 
+    /// <summary>Whether text is a mark and one word, as #tag and %N are.</summary>
+    public static bool IsWord(string text) =>
+        text.Length > 1 && char.IsLetterOrDigit(text[1]) && !text.ContainsAny(' ', ':', '=') && !IsTypeLine(text);
+
     /// <summary>The line with which Windows PowerShell's Export-Csv begins.</summary>
     public static bool IsTypeLine(string text) => text.StartsWith("#TYPE", StringComparison.Ordinal);
 }

@@ -113,8 +113,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             return null;
         }
 
-        // Going up from the middle, the first line without a number is the header. Titles above it would close the
-        // gaps.
+        // Up from the middle, the first line without a number is the header. Titles above it would close gaps.
         int top = filled.Count / 2;
         while (top > 0 && filled[top].Split(' ').Any(word => CellText.Parse(word).IsNumber))
         {
@@ -200,7 +199,13 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             return false;
         }
 
-        var above = split.FindLast(row => !row.IsComment && row.Line <= linesBefore + lines.IndexOf(content[start]));
+        long lineAbove = linesBefore + lines.IndexOf(content[start]);
+        var above = split.FindLast(row => row.Line <= lineAbove && !row.IsComment);
+        if (above is null && dialect.Delimiter == ',')
+        {
+            above = split.Find(row => row.Line == lineAbove && IsMarkedHeader(row));
+        }
+
         bool someWhole = !numbers.TrueForAll(HasDelimiter);
         if (above is not null)
         {
@@ -226,6 +231,10 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
         bool hasDecimalCommas = numbers.Exists(line => CellText.Parse(line).Kind == CellKind.Comma);
         return culture.NumberFormat.NumberDecimalSeparator == "," || !hasDecimalCommas;
     }
+
+    /// <summary>Whether a line like "%N,%C" names columns, although it starts with a comment mark.</summary>
+    private static bool IsMarkedHeader(SampleRow row) =>
+        row is { Filled: > 1, HasNumber: false } && !row.Texts.Any(text => text.Contains(' '));
 
     private DataException AmbiguousDelimiter(string line) => new(
         "AmbiguousDelimiter",

@@ -171,7 +171,8 @@ internal sealed class NonDataLines(RecordReader records, TableLayout layout, Row
         }
 
         var (filled, numbers, texts) = CountCells();
-        bool valuesAreMissing = filled > 1 && texts == 0;
+        bool isLabelAlone = records.Count == width && CommentMarks.IsWord(label);
+        bool valuesAreMissing = (filled > 1 || isLabelAlone) && texts == 0;
         return numbers > 0 || valuesAreMissing || width == 1 || markedLabels.Contains(label);
     }
 

@@ -71,6 +71,7 @@ internal sealed class SampleRow
         }
 
         TakeMarkedRowsAsData(rows);
+        TakeMarkedLabelsAsData(rows);
         return rows;
     }
 
@@ -121,6 +122,25 @@ internal sealed class SampleRow
         if (marked.Count + 1 >= unmarked.Count)
         {
             marked.ForEach(row => row.IsComment = false);
+        }
+    }
+
+    /// <summary>Among labels alone, several words such as #tag are labels too, unless a header follows them.</summary>
+    private static void TakeMarkedLabelsAsData(List<SampleRow> rows)
+    {
+        if (rows.Exists(row => row.HasNumber))
+        {
+            return;
+        }
+
+        var unmarked = rows.Find(row => !row.IsComment);
+        long headerLine = unmarked is not null && Array.Exists(unmarked.Texts, HeaderWords.IsName) ? unmarked.Line : 0;
+        int width = unmarked?.Count ?? 1;
+        var labels = rows.FindAll(row =>
+            row.IsComment && row.Line > headerLine && row.Count == width && CommentMarks.IsWord(row.Texts[0]));
+        if (labels.Count > 1)
+        {
+            labels.ForEach(row => row.IsComment = false);
         }
     }
 

@@ -58,6 +58,14 @@ public class AngleTests
         static string Invariant(double value) => FormattableString.Invariant($"{value}");
     }
 
+    [Theory]
+    [InlineData("Lat,Min,Id\n12,30,a\n13,0,b", true)]
+    [InlineData("Lat,Lat min,Id\n12,30,a\n13,0,b", true)]
+    [InlineData("Lat,Min,Id\n12.5,30,a\n13,0,b", false)]
+    [InlineData("Lat,Mineral,Id\n12,30,a\n13,0,b", false)]
+    public void Minutes_in_the_next_column_are_told(string text, bool warns) =>
+        Assert.Equal(warns, new AngleColumn(new Reading(text).Table, "Lat", AngleKind.Latitude).Warning is not null);
+
     [Fact]
     public void A_subset_of_rows_reads_as_the_whole_table_does()
     {

@@ -30,7 +30,8 @@ public sealed class NumberTests
     [InlineData("'12.5", 12.5)]
     [InlineData("=\"12\"", 12)]
     [InlineData("１２．５", 12.5)]
-    public void Reads_a_number_as_people_write_it(string text, double expected) => Assert.Equal([expected], Reading.Piped(text).ToNumbers());
+    public void Reads_a_number_as_people_write_it(string text, double expected) =>
+        Assert.Equal([expected], Reading.Piped(text).ToNumbers());
 
     [Theory]
     [InlineData("1,2,3")]
@@ -49,7 +50,9 @@ public sealed class NumberTests
     [InlineData("true")]
     [InlineData("2024-01-02")]
     public void Names_a_cell_that_is_no_finite_number(string text) =>
-        Assert.StartsWith($"Row 2, column 'Value': '{text}' is not", Reading.Refusal("NotANumber", () => Reading.Piped("1", text).ToNumbers()).Message);
+        Assert.StartsWith(
+            $"Row 2, column 'Value': '{text}' is not",
+            Reading.Refusal("NotANumber", () => Reading.Piped("1", text).ToNumbers()).Message);
 
     [Fact]
     public void Every_double_comes_back_exactly_with_its_text() =>
@@ -57,7 +60,8 @@ public sealed class NumberTests
             (number, format) =>
             {
                 string text = number.ToString(format, CultureInfo.InvariantCulture);
-                var cell = NumberText.TryPlain(System.Text.Encoding.ASCII.GetBytes(text), null, out var quick) ? quick : CellText.Parse(text);
+                var cell = NumberText.TryPlain(System.Text.Encoding.ASCII.GetBytes(text), null, out var quick)
+                    ? quick : CellText.Parse(text);
                 Assert.Equal((double.Parse(text, CultureInfo.InvariantCulture), text), (cell.Value, cell.Text));
             },
             seed: "0000000000aa", iter: 5000, threads: 1);
@@ -65,7 +69,8 @@ public sealed class NumberTests
     [Fact]
     public void Missing_cells_have_many_spellings_but_sodium_is_not_one()
     {
-        Assert.All(Reading.Piped(null, "", " ", "NA", "n/a", "NaN", "nan", double.NaN, DBNull.Value, "#DIV/0!", "#N/A").ToNumbers(), number => Assert.True(double.IsNaN(number)));
+        Assert.All(Reading.Piped(null, "", " ", "NA", "n/a", "NaN", "nan", double.NaN, DBNull.Value, "#DIV/0!",
+            "#N/A").ToNumbers(), number => Assert.True(double.IsNaN(number)));
         Assert.False(Reading.Piped("Na").IsMissing(0));
     }
 
@@ -80,8 +85,10 @@ public sealed class NumberTests
     [Fact]
     public void A_column_that_reads_both_ways_asks_for_the_culture()
     {
-        Assert.Contains("-Culture", Reading.Refusal("AmbiguousNumber", () => Reading.Piped("1,234", "950").ToNumbers()).Message);
-        Assert.Contains("Row 2", Reading.Refusal("MixedDecimalMarks", () => Reading.Piped("1.5", "2,5").ToNumbers()).Message);
+        Assert.Contains("-Culture",
+            Reading.Refusal("AmbiguousNumber", () => Reading.Piped("1,234", "950").ToNumbers()).Message);
+        Assert.Contains("Row 2",
+            Reading.Refusal("MixedDecimalMarks", () => Reading.Piped("1.5", "2,5").ToNumbers()).Message);
         Reading.Refusal("AmbiguousNumber", () => new Reading("A;B\n1,5;1.234\n2,5;2.345\n").Summary);
         Assert.Equal(["1,234"], Reading.Piped("1,234").ToValues());
     }
@@ -92,13 +99,15 @@ public sealed class NumberTests
     [InlineData("en-US", "1,234", 1234)]
     [InlineData("fr-FR", "1 234,5", 1234.5)]
     public void A_culture_settles_it(string culture, string text, double expected) =>
-        Assert.Equal([expected], Reading.Pipe([text], new() { Culture = new(culture) }).Single().Columns[0].ToNumbers());
+        Assert.Equal([expected],
+            Reading.Pipe([text], new() { Culture = new(culture) }).Single().Columns[0].ToNumbers());
 
     [Theory]
     [InlineData("en-US", "1,5")]
     [InlineData("de-DE", "1.5")]
     public void No_culture_makes_fifteen_of_one_and_a_half(string culture, string text) =>
-        Reading.Refusal("NotANumber", () => Reading.Pipe([text], new() { Culture = new(culture) }).Single().Columns[0].ToNumbers());
+        Reading.Refusal("NotANumber", () =>
+            Reading.Pipe([text], new() { Culture = new(culture) }).Single().Columns[0].ToNumbers());
 
     [Fact]
     public void Values_take_the_narrowest_type_of_the_whole_column()
@@ -114,9 +123,11 @@ public sealed class NumberTests
 
     [Fact]
     public void Labels_stay_as_typed() =>
-        Assert.Equal("007|1.10|1.1|-0|2,50|1e3", string.Join('|', new Reading("Id;N\n007;1\n1.10;2\n1.1;3\n-0;4\n2,50;5\n1e3;6\n").Table.Require("Id").ToTexts()));
+        Assert.Equal("007|1.10|1.1|-0|2,50|1e3", string.Join('|',
+            new Reading("Id;N\n007;1\n1.10;2\n1.1;3\n-0;4\n2,50;5\n1e3;6\n").Table.Require("Id").ToTexts()));
 
     [Fact]
     public void Infinities_are_read_on_request() =>
-        Assert.Equal([double.PositiveInfinity, double.NegativeInfinity, double.NaN], Reading.Piped("inf", "-inf", "nan").ToNumbers(allowInfinite: true));
+        Assert.Equal([double.PositiveInfinity, double.NegativeInfinity, double.NaN],
+            Reading.Piped("inf", "-inf", "nan").ToNumbers(allowInfinite: true));
 }

@@ -7,10 +7,12 @@ public sealed class FileTests
 {
     internal static readonly byte[] Book = Spreadsheet.Xlsx(
         ("Cover", [["Shafts measured in spring"], ["See the next sheet"]]),
-        ("Week 1", [["Shafts"], [], [null, "Part", "Length"], [null, "007", 12.5], [null, "008", "13.25"], [null, "009", "#DIV/0!"], [null, "Total", 25.75]]),
+        ("Week 1", [["Shafts"], [], [null, "Part", "Length"], [null, "007", 12.5], [null, "008", "13.25"],
+            [null, "009", "#DIV/0!"], [null, "Total", 25.75]]),
         ("Week 2", [["Length"], [1.5], ["broken"], [2.5]]));
 
-    internal static byte[] Encode(string text, int page) => (CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)).GetBytes(text);
+    internal static byte[] Encode(string text, int page) =>
+        (CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)).GetBytes(text);
 
     internal static byte[] Pack(byte[] content)
     {
@@ -58,11 +60,14 @@ public sealed class FileTests
     [InlineData(1200)]
     [InlineData(1201)]
     [InlineData(12000)]
-    public void Follows_a_byte_order_mark(int page) => Assert.Equal("Länge=2.5", new Reading(Encode("\uFEFF\"Länge\"\n2.5\n", page)).Summary);
+    public void Follows_a_byte_order_mark(int page) =>
+        Assert.Equal("Länge=2.5", new Reading(Encode("\uFEFF\"Länge\"\n2.5\n", page)).Summary);
 
     [Fact]
     public void An_accent_late_in_the_file_still_decides() =>
-        Assert.Equal("Zürich", new Reading(Encode("Town,N\n" + string.Concat(Enumerable.Repeat("Bern,1\n", 20_000)) + "Zürich,2\n", 1252)).Table.Require("Town").ToTexts()[^1]);
+        Assert.Equal("Zürich",
+            new Reading(Encode("Town,N\n" + string.Concat(Enumerable.Repeat("Bern,1\n", 20_000)) + "Zürich,2\n",
+            1252)).Table.Require("Town").ToTexts()[^1]);
 
     [Fact]
     public void Another_code_page_draws_a_warning_and_can_be_named()
@@ -70,7 +75,8 @@ public sealed class FileTests
         byte[] russian = Encode("Id,Длина\n1,2\n", 1251);
         Assert.Contains("-Encoding", Assert.Single(new Reading(russian).Warnings));
         Assert.Equal("Id=1 Длина=2", new Reading(russian, new() { Encoding = "windows-1251" }).Summary);
-        Assert.StartsWith("Line 1 of", Reading.Refusal("InvalidEncoding", () => new Reading(russian, new() { Encoding = "utf8" })).Message);
+        Assert.StartsWith("Line 1 of",
+            Reading.Refusal("InvalidEncoding", () => new Reading(russian, new() { Encoding = "utf8" })).Message);
         Reading.Refusal("UnknownEncoding", () => new Reading(russian, new() { Encoding = "klingon" }));
     }
 
@@ -92,11 +98,13 @@ public sealed class FileTests
     }
 
     [Fact]
-    public void Simplified_Chinese_does_not_pass_for_Big5() => Assert.Single(new Reading(Encode("样品,长度\n1,2\n", 936)).Warnings);
+    public void Simplified_Chinese_does_not_pass_for_Big5() =>
+        Assert.Single(new Reading(Encode("样品,长度\n1,2\n", 936)).Warnings);
 
     [Fact]
     public void A_stray_byte_in_UTF8_is_named_rather_than_garbling_the_rest() =>
-        Assert.StartsWith("Line 2 of", Reading.Refusal("InvalidEncoding", () => new Reading([.. "Town,N\nB"u8, 0xE9, .. ",1\nZürich,2\nGenève,3\n"u8])).Message);
+        Assert.StartsWith("Line 2 of", Reading.Refusal("InvalidEncoding", () =>
+            new Reading([.. "Town,N\nB"u8, 0xE9, .. ",1\nZürich,2\nGenève,3\n"u8])).Message);
 
     [Fact]
     public void Takes_the_first_sheet_that_holds_a_table()
@@ -112,17 +120,21 @@ public sealed class FileTests
     [Fact]
     public void Takes_a_sheet_by_name()
     {
-        Assert.StartsWith("Row 3 of sheet 'Week 2'", Reading.Refusal("NotANumber", () => new Reading(Book, new() { Worksheet = "week 2" }).Table.Columns[0].ToNumbers()).Message);
-        Assert.EndsWith("Cover, Week 1, Week 2.", Reading.Refusal("WorksheetNotFound", () => new Reading(Book, new() { Worksheet = "Week 3" })).Message);
+        Assert.StartsWith("Row 3 of sheet 'Week 2'", Reading.Refusal("NotANumber", () =>
+            new Reading(Book, new() { Worksheet = "week 2" }).Table.Columns[0].ToNumbers()).Message);
+        Assert.EndsWith("Cover, Week 1, Week 2.",
+            Reading.Refusal("WorksheetNotFound", () => new Reading(Book, new() { Worksheet = "Week 3" })).Message);
     }
 
     [Fact]
-    public void Reads_the_old_binary_format() => Assert.Equal("Part=1,2 Length=12.5,3", new Reading(Spreadsheet.Xls([["Part", "Length"], [1.0, 12.5], [2.0, 3.0]])).Summary);
+    public void Reads_the_old_binary_format() => Assert.Equal("Part=1,2 Length=12.5,3",
+        new Reading(Spreadsheet.Xls([["Part", "Length"], [1.0, 12.5], [2.0, 3.0]])).Summary);
 
     [Fact]
     public void Reads_a_workbook_that_another_program_holds_open()
     {
-        using var held = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Read, 0, FileOptions.DeleteOnClose);
+        using var held = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Read, 0,
+            FileOptions.DeleteOnClose);
         held.Write(Book);
         Assert.Equal(3, TableReader.Read(held.Name, new(), CancellationToken.None).Single().RowCount);
     }
@@ -130,8 +142,10 @@ public sealed class FileTests
     [Fact]
     public void Refuses_what_is_past_a_limit()
     {
-        Assert.StartsWith("Line 2 of", Reading.Refusal("LineTooLong", () => new Reading("A\n" + new string('x', Limits.LineLength + 1))).Message);
-        Reading.Refusal("TooManyColumns", () => new Reading(string.Concat(Enumerable.Repeat("1;", Limits.Columns + 1))));
+        Assert.StartsWith("Line 2 of",
+            Reading.Refusal("LineTooLong", () => new Reading("A\n" + new string('x', Limits.LineLength + 1))).Message);
+        Reading.Refusal("TooManyColumns", () =>
+            new Reading(string.Concat(Enumerable.Repeat("1;", Limits.Columns + 1))));
         Reading.Refusal("UnsupportedFormat", () => new Reading([0x89, .. "PNG\r\n"u8, 0, 0, 0, 13, 1, 2]));
     }
 

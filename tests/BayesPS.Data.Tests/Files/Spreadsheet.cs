@@ -57,7 +57,9 @@ internal static class Spreadsheet
         {
             for (byte column = 0; column < rows[row].Length; column++)
             {
-                byte[] value = rows[row][column] is string text ? [(byte)text.Length, .. Encoding.ASCII.GetBytes(text)] : BitConverter.GetBytes((double)rows[row][column]);
+                byte[] value = rows[row][column] is string text
+                    ? [(byte)text.Length, .. Encoding.ASCII.GetBytes(text)]
+                    : BitConverter.GetBytes((double)rows[row][column]);
                 Record((byte)(rows[row][column] is string ? 4 : 3), [row, 0, column, 0, 0, 0, 0, .. value]);
             }
         }
@@ -92,7 +94,8 @@ internal static class Spreadsheet
     private static string Worksheet(string rows, string afterRows) =>
         Part("worksheet", $"<sheetData>{rows}</sheetData>{afterRows}");
 
-    private static string Each<T>(T[] items, Func<T, int, string> write) => string.Concat(items.Select((item, index) => write(item, index + 1)));
+    private static string Each<T>(T[] items, Func<T, int, string> write) =>
+        string.Concat(items.Select((item, index) => write(item, index + 1)));
 
     private static string XlsxCell(object? cell, string place) => cell switch
     {

@@ -37,7 +37,8 @@ public sealed class LayoutTests
     [InlineData(",0,1\n0,1.5,2\n1,3,7\n", "RowName=0,1 0=1.5,3 1=2,7")]
     [InlineData("Site,2019,2020\na,1,5\nb,3,9\n", "Site=a,b 2019=1,3 2020=5,9")]
     [InlineData("Dec (°) Inc (°)\n12.4° 48.2°\n355 55\n", "Dec (°)=12.4,355 Inc (°)=48.2,55")]
-    [InlineData("Site name     Dec   Inc\nNorth Ridge  12.4  48.2\nCove               55.9\nOld Mill    355.0  61.0\n", "Site name=North Ridge,Cove,Old Mill Dec=12.4,,355 Inc=48.2,55.9,61")]
+    [InlineData("Site name     Dec   Inc\nNorth Ridge  12.4  48.2\nCove               55.9\nOld Mill    355.0  61.0\n",
+        "Site name=North Ridge,Cove,Old Mill Dec=12.4,,355 Inc=48.2,55.9,61")]
     [InlineData("12.5\n\n3\n", "Value=12.5,3")]
     [InlineData("NA\n12.5\n3\n", "Value=,12.5,3")]
     [InlineData("# measurements\n12.5\n3\n", "Value=12.5,3")]
@@ -152,7 +153,8 @@ public sealed class LayoutTests
         Assert.Equal("10=1.5 20=2", new Reading("10,20\n1.5,2\n", new() { HasHeader = true }).Summary);
         Assert.Equal("Value=elm,oak", new Reading("elm\noak\n", new() { HasHeader = false }).Summary);
         Assert.Equal("B=3", new Reading("A\n1\nB\n3\n", new() { Skip = 2 }).Summary);
-        Assert.Equal("c=3", new Reading("tab\tsites\na\tb\n1\t2\n>>>>>>>>>>\ntab\tages\nc\n3\n", new() { Table = "Ages" }).Summary);
+        Assert.Equal("c=3",
+            new Reading("tab\tsites\na\tb\n1\t2\n>>>>>>>>>>\ntab\tages\nc\n3\n", new() { Table = "Ages" }).Summary);
         Reading.Refusal("HeaderMismatch", () => new Reading("1;2\n", new() { Names = ["A"] }));
     }
 

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace BayesPS.Data.Tests;
 
 /// <summary>Lines that may or may not be data. A slash in a case stands for a line end.</summary>
@@ -29,6 +31,15 @@ public sealed class NonDataTests
     [InlineData(Weights + ",3", "Name=a,b,c, W=1,2,6,3", "summary row")]
     [InlineData("Name,W/,-/a,1/b,2/c,6", Three, "-Keep Units")]
     [InlineData(Weights + "n,3", "Name=a,b,c,n W=1,2,6,3", "-Omit Summaries")]
+    [InlineData(Weights + "Media,3/Desv. est.,2.65/n,3", Three, "with 2 more")]
+    [InlineData(Weights + ",3/,2.646", Three, "with 1 more")]
+    [InlineData(Weights + "SD,2.65", Three, "-Keep Summaries")]
+    [InlineData(Weights + "Mean weight,3/Standard deviation,2.65/Number of fish,3", Three, "with 2 more")]
+    [InlineData("W/1/2/6//3/2.65", "W=1,2,6", "with 1 more")]
+    [InlineData("Name,W/Mean,3/SD,2.65/a,1/b,2/c,6", "Name=Mean,SD,a,b,c W=3,2.65,1,2,6", "rows under it")]
+    [InlineData("Name,W/a,1/#b,/c,6", "Name=a,#b,c W=1,,6", "-Omit Comments")]
+    [InlineData("Word/#oak/#ash/#oak", "Word=#oak,#ash,#oak", "with 2 more")]
+    [InlineData("#oak/#ash/#oak/elm/yew", "Value=#oak,#ash,#oak,elm,yew", "with 2 more")]
     public void Tells_once_what_it_did(string lines, string expected, string mention)
     {
         var reading = Read(lines);
@@ -41,6 +52,9 @@ public sealed class NonDataTests
     [InlineData("(12.5)/1/2", "Value=(12.5),1,2")]
     [InlineData("[12.5]/1/2", "Value=[12.5],1,2")]
     [InlineData("a,<0.5/b,1/c,2", "Column1=a,b,c Column2=<0.5,1,2")]
+    [InlineData("%N,%C/1,2/3,4", "%N=1,3 %C=2,4")]
+    [InlineData("W/1/2/3/2/1", "W=1,2,3,2,1")]
+    [InlineData("#exported/#v2/Species/oak/ash", "Species=oak,ash")]
     [InlineData("% cover/1/2", "% cover=1,2")]
     [InlineData("#Site,Species/north,oak/south,ash", "Site=north,south Species=oak,ash")]
     [InlineData("Stat,W/Min,1/Mean,2/Max,6", "Stat=Min,Mean,Max W=1,2,6")]
@@ -54,6 +68,24 @@ public sealed class NonDataTests
         var reading = Read(lines);
         Assert.Equal(expected, reading.Summary);
         Assert.Empty(reading.Warnings);
+    }
+
+    [Fact]
+    public void Observations_are_not_taken_for_statistics_by_chance()
+    {
+        var random = new Random(1);
+        int shortened = 0;
+        for (int table = 0; table < 2000; table++)
+        {
+            double scale = Math.Pow(10, random.Next(3));
+            double Draw() => Math.Round(-scale * Math.Log(1 - random.NextDouble()), table % 3);
+            string exponent = table % 2 == 0 ? "" : "e-9";
+            string[] cells = [.. Enumerable.Range(0, random.Next(4, 30)).Select(_ => Invariant($"{Draw()}{exponent}"))];
+            shortened += Table.Join([.. Reading.Pipe(cells)]).RowCount < cells.Length ? 1 : 0;
+        }
+
+        // Skewed values are the worst case, since their mean and deviation are both likely observations.
+        Assert.InRange(shortened, 0, 1);
     }
 
     [Theory]

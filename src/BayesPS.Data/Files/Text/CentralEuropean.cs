@@ -2,8 +2,7 @@ namespace BayesPS.Data;
 
 /// <summary>
 /// Tells Windows-1250 from Windows-1252. Most bytes are letters in both, but often a vowel in one and a consonant in
-/// the
-/// other (è and č), or a sign in one (³ and ł), so the letters beside them show which is meant.
+/// the other (è and č), or a sign in one (³ and ł), so the letters beside them show which is meant.
 /// </summary>
 internal static class CentralEuropean
 {
