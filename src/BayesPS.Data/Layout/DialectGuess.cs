@@ -144,7 +144,7 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
         // Labels hold spaces and bars ("Acer rubrum", "Low|Mid"), and dates hold slashes.
         bool credible = options.Delimiter is not null || dialect.Delimiter switch
         {
-            ' ' when shape.HasNumbers => !IsLabelWithNumber(shape),
+            ' ' when shape.HasNumbers => !IsLabelWithNumber(shape) && !HeaderShowsOtherDelimiter(shape),
             ' ' => evenShare == 1 && (dialect.Columns is not null || shape.Regular[^1].StartsQuoted),
             '|' when shape.HasNumbers => shape.Rows[0].Count > 1 || (evenShare > 0.5 && !IsReportList(shape)),
             '|' => evenShare == 1 && !IsReportList(shape),
@@ -152,6 +152,24 @@ internal sealed class DialectGuess(List<string> lines, long linesBefore, ReadOpt
             _ => shape.HasNumbers || evenShare > 0.5,
         };
         return credible ? evenShare + (2 * CleanShare(shape.Regular)) : 0;
+    }
+
+    /// <summary>"Lat,Lon" over "12 30 S,31 5 W": the header fits the rows by its commas, and not by spaces.</summary>
+    private bool HeaderShowsOtherDelimiter(SampleShape spaced)
+    {
+        int firstData = content.FindIndex(line => line.AsSpan().ContainsAnyInRange('0', '9'));
+        if (firstData < 1)
+        {
+            return false;
+        }
+
+        string header = content[firstData - 1];
+        bool FitsRows(char delimiter) =>
+            header.Contains(delimiter)
+            && content[firstData..].TrueForAll(line => line.Count(delimiter) == header.Count(delimiter));
+
+        int words = header.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Length;
+        return words < spaced.Width && "\t;|,".Any(FitsRows);
     }
 
     private static bool MayBeDates(SampleShape shape)
