@@ -8,23 +8,46 @@ using BayesPS.Engine.Spatial;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Fits a regression whose residual variation is a smooth surface over space: a spatial generalised linear mixed model.</summary>
+/// <summary>
+/// Fits a regression whose residual variation is a smooth surface over space: a spatial generalised linear mixed model.
+/// </summary>
 /// <remarks>
-/// <para>Each row's latent value is its covariates' effect plus a Gaussian field with Matérn correlation. Given that, the response is binomial, Poisson, negative binomial or Gaussian. Rows at one place share one value of the field, so one row a person and one row a village give the same estimates.</para>
-/// <para>Pipe the fit to Get-BayesEstimate for coefficients, standard errors and profile-likelihood intervals, and give it to Get-SglmmPrediction for a map's numbers.</para>
-/// <para>When the data cannot determine the field, Converged is false and a warning names the cause and the remedy. Laplace, MCEMG and AEMG take at most 10,000 sites; Vecchia, EP, QPEM and APEM take more.</para>
+/// <para>
+/// Each row's latent value is its covariates' effect plus a Gaussian field with Matérn correlation. Given that, the
+/// response is binomial, Poisson, negative binomial or Gaussian. Rows at one place share one value of the field, so one
+/// row a person and one row a village give the same estimates.
+/// </para>
+/// <para>
+/// Pipe the fit to Get-BayesEstimate for coefficients, standard errors and profile-likelihood intervals, and give it to
+/// Get-SglmmPrediction for a map's numbers.
+/// </para>
+/// <para>
+/// When the data cannot determine the field, Converged is false and a warning names the cause and the remedy. Laplace,
+/// MCEMG and AEMG take at most 10,000 sites; Vecchia, EP, QPEM and APEM take more.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Relate infant deaths to a covariate, allowing for the likeness of neighbouring counties</summary>
-/// <code>Get-BayesDataSet nc-sids | Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Smoothness 0.5 | Get-BayesEstimate</code>
+/// <code>
+/// Get-BayesDataSet nc-sids |
+///     Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Covariate NonWhite -Smoothness 0.5 |
+///     Get-BayesEstimate
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Compare three smoothnesses by their AIC</summary>
-/// <code>0.5, 1.5, 2.5 | ForEach-Object { Get-BayesDataSet grid-1.5 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -Smoothness $_ } | Sort-Object Aic</code>
+/// <code>
+/// 0.5, 1.5, 2.5 | ForEach-Object {
+///     Get-BayesDataSet grid-1.5 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -Smoothness $_
+/// } | Sort-Object Aic
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Use longitude and latitude, and get the range in kilometres</summary>
-/// <code>Get-BayesDataSet nc-sids | Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Longitude Longitude -Latitude Latitude</code>
+/// <code>
+/// Get-BayesDataSet nc-sids |
+///     Invoke-SglmmFit -Family Poisson -Response Deaths -Exposure Births -Longitude Longitude -Latitude Latitude
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Sample the posterior of a model written as a formula, and give the covariate's effect on the rate</summary>
@@ -38,7 +61,10 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(SglmmFit))]
 public sealed class InvokeSglmmFitCommand : SamplerCmdlet
 {
-    /// <summary>The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and -Exposure Poisson.</summary>
+    /// <summary>
+    /// The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and
+    /// -Exposure Poisson.
+    /// </summary>
     [Parameter]
     [ValidateSet("Binomial", "Poisson", "NegativeBinomial", "Gaussian")]
     public string? Family { get; set; }
@@ -51,7 +77,9 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public string? Formula { get; set; }
 
-    /// <summary>The column of successes, counts or measurements. A binomial one may hold true and false, or yes and no.</summary>
+    /// <summary>
+    /// The column of successes, counts or measurements. A binomial one may hold true and false, or yes and no.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
@@ -69,7 +97,9 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Exposure { get; set; }
 
-    /// <summary>The covariates' columns. One of text is a factor, whose first level in ordinal order is the baseline.</summary>
+    /// <summary>
+    /// The covariates' columns. One of text is a factor, whose first level in ordinal order is the baseline.
+    /// </summary>
     [Parameter]
     [Columns]
     [ValidateNotNullOrEmpty]
@@ -93,7 +123,9 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Y { get; set; }
 
-    /// <summary>The column of longitudes, in degrees. Distances are then chords through the globe, in kilometres.</summary>
+    /// <summary>
+    /// The column of longitudes, in degrees. Distances are then chords through the globe, in kilometres.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
@@ -105,7 +137,9 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Latitude { get; set; }
 
-    /// <summary>The Matérn smoothness, any positive number: 1.5 by default, and 0.5 for exponential correlation.</summary>
+    /// <summary>
+    /// The Matérn smoothness, any positive number: 1.5 by default, and 0.5 for exponential correlation.
+    /// </summary>
     [Parameter]
     public double Smoothness { get; set; } = 1.5;
 
@@ -117,12 +151,18 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [Parameter]
     public SwitchParameter Nugget { get; set; }
 
-    /// <summary>How to estimate. Auto, the default, takes Laplace (Vecchia above 1,500 sites), checks it, and goes on to EP where events are too few for it. Bayes samples the posterior, and alone takes -Prior, -Chains, -Draws, -Warmup and -Thin.</summary>
+    /// <summary>
+    /// How to estimate. Auto, the default, takes Laplace (Vecchia above 1,500 sites), checks it, and goes on to EP
+    /// where events are too few for it. Bayes samples the posterior, and alone takes -Prior, -Chains, -Draws, -Warmup
+    /// and -Thin.
+    /// </summary>
     [Parameter]
     [ValidateSet("Auto", "Laplace", "MCEMG", "AEMG", "QPEM", "APEM", "Vecchia", "EP", "Bayes")]
     public string Method { get; set; } = nameof(SglmmMethod.Auto);
 
-    /// <summary>The greatest distance within a pair, for QPEM and APEM. By default it follows the sites' spacing.</summary>
+    /// <summary>
+    /// The greatest distance within a pair, for QPEM and APEM. By default it follows the sites' spacing.
+    /// </summary>
     [Parameter]
     public double? Radius { get; set; }
 
@@ -130,13 +170,15 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
     [Parameter]
     public int? Samples { get; set; }
 
-    /// <summary>The neighbours of each site, for Vecchia and EP. More are slower, and closer to the exact prior.</summary>
+    /// <summary>
+    /// The neighbours of each site, for Vecchia and EP. More are slower, and closer to the exact prior.
+    /// </summary>
     [Parameter]
     public int? Neighbors { get; set; }
 
     /// <summary>
-    /// For Bayes, priors by parameter, as in @{ Range = 'LogNormal(3, 0.5)'; Elevation = 'Normal(0, 0.01)' }, in place of
-    /// the defaults. They are those of Invoke-BayesRegression.
+    /// For Bayes, priors by parameter, as in @{ Range = 'LogNormal(3, 0.5)'; Elevation = 'Normal(0, 0.01)' }, in place
+    /// of the defaults. They are those of Invoke-BayesRegression.
     /// </summary>
     [Parameter]
     [ValidateNotNull]

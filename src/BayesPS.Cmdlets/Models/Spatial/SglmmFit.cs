@@ -3,7 +3,9 @@ using BayesPS.Engine.Spatial;
 
 namespace BayesPS;
 
-/// <summary>A fitted spatial model. Get-BayesEstimate gives its covariates' coefficients, standard errors and intervals.</summary>
+/// <summary>
+/// A fitted spatial model. Get-BayesEstimate gives its covariates' coefficients, standard errors and intervals.
+/// </summary>
 public sealed class SglmmFit : BayesFit
 {
     internal SglmmFit(SglmmResult result, FitContext context)
@@ -26,10 +28,15 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The mean latent value where every covariate is zero or at its baseline.</summary>
     public double Intercept => Model.Parameters.Coefficients[0];
 
-    /// <summary>The variance of the spatial field. For Bayes, this and the other positive parameters are posterior medians.</summary>
+    /// <summary>
+    /// The variance of the spatial field. For Bayes, this and the other positive parameters are posterior medians.
+    /// </summary>
     public double Variance => Estimate(nameof(Variance)) ?? 0;
 
-    /// <summary>The Matérn range, in the coordinates' units or in kilometres. Correlation is about 0.14 at twice it. Null when the variance is zero.</summary>
+    /// <summary>
+    /// The Matérn range, in the coordinates' units or in kilometres. Correlation is about 0.14 at twice it. Null when
+    /// the variance is zero.
+    /// </summary>
     public double? Range => Estimate(nameof(Range));
 
     /// <summary>The Matérn smoothness, given or estimated.</summary>
@@ -65,7 +72,10 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The neighbours of each site, for Vecchia, and for EP at many sites.</summary>
     public int? Neighbors => Model.Neighbors;
 
-    /// <summary>By how many standard errors the Laplace approximation puts the estimates off; above 0.3 it is not to be believed. Null for EP, MCEMG and QPEM.</summary>
+    /// <summary>
+    /// By how many standard errors the Laplace approximation puts the estimates off; above 0.3 it is not to be
+    /// believed. Null for EP, MCEMG and QPEM.
+    /// </summary>
     public double? LaplaceError => Model.LaplaceError;
 
     /// <summary>The formula, if one was given.</summary>
@@ -89,7 +99,9 @@ public sealed class SglmmFit : BayesFit
     /// <summary>The probability of the intervals.</summary>
     public double Level => Model.Options.Level;
 
-    /// <summary>The seed that repeats an MCEMG or Bayes fit; null for the other methods, whose results do not depend on one.</summary>
+    /// <summary>
+    /// The seed that repeats an MCEMG or Bayes fit; null for the other methods, whose results do not depend on one.
+    /// </summary>
     public int? Seed => Model.Method is SglmmMethod.MCEMG or SglmmMethod.Bayes ? Model.Options.Seed : null;
 
     internal static ResultKind Kind =>

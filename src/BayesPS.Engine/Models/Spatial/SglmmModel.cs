@@ -5,7 +5,9 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Fits spatial generalised linear mixed models with a Matérn field.</summary>
 public static class SglmmModel
 {
-    /// <summary>Estimates the parameters. A fit that fails is returned as not converged, with warnings that say why.</summary>
+    /// <summary>
+    /// Estimates the parameters. A fit that fails is returned as not converged, with warnings that say why.
+    /// </summary>
     /// <exception cref="BayesException">The data or the options cannot be used.</exception>
     public static SglmmResult Fit(
         SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)

@@ -34,7 +34,9 @@ public enum SglmmMethod
     [JsonStringEnumMemberName("Vecchia")]
     Vecchia,
 
-    /// <summary>The maximum of the expectation-propagation likelihood; at many sites, with a nearest-neighbour prior.</summary>
+    /// <summary>
+    /// The maximum of the expectation-propagation likelihood; at many sites, with a nearest-neighbour prior.
+    /// </summary>
     [JsonStringEnumMemberName("EP")]
     EP,
 
@@ -63,7 +65,9 @@ public sealed record SglmmOptions
     [JsonPropertyName("Nugget")]
     public bool Nugget { get; init; }
 
-    /// <summary>The greatest distance within a pair, for QPEM and APEM; null chooses it from the sites' spacing.</summary>
+    /// <summary>
+    /// The greatest distance within a pair, for QPEM and APEM; null chooses it from the sites' spacing.
+    /// </summary>
     [JsonPropertyName("Radius")]
     public double? Radius { get; init; }
 
@@ -75,11 +79,15 @@ public sealed record SglmmOptions
     [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
-    /// <summary>The chains, draws, warm-up and thinning of Bayes; null is its defaults. The level and the seed are those below.</summary>
+    /// <summary>
+    /// The chains, draws, warm-up and thinning of Bayes; null is its defaults. The level and the seed are those below.
+    /// </summary>
     [JsonPropertyName("Sampler")]
     public SamplerOptions? Sampler { get; init; }
 
-    /// <summary>For Bayes, priors such as "Normal(0, 1)" by the names of their parameters, in place of the defaults.</summary>
+    /// <summary>
+    /// For Bayes, priors such as "Normal(0, 1)" by the names of their parameters, in place of the defaults.
+    /// </summary>
     [JsonPropertyName("Priors")]
     public IReadOnlyDictionary<string, string>? Priors { get; init; }
 

@@ -2,7 +2,10 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The values at which a fit ended and with which it predicts, in the user's units. One on its boundary is at the edge of the search.</summary>
+/// <summary>
+/// The values at which a fit ended and with which it predicts, in the user's units. One on its boundary is at the edge
+/// of the search.
+/// </summary>
 public sealed record SglmmParameters
 {
     /// <summary>The intercept, then one for each numeric covariate and each level of a factor but its first.</summary>

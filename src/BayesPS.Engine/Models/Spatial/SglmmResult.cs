@@ -27,7 +27,9 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
     [JsonPropertyName("Parameters")]
     public required SglmmParameters Parameters { get; init; }
 
-    /// <summary>The coefficients, then Variance, Range and whichever of Smoothness, Nugget and Dispersion were estimated.</summary>
+    /// <summary>
+    /// The coefficients, then Variance, Range and whichever of Smoothness, Nugget and Dispersion were estimated.
+    /// </summary>
     [JsonPropertyName("Estimates")]
     public required IReadOnlyList<ParameterEstimate> Estimates { get; init; }
 
@@ -63,11 +65,15 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
     [JsonPropertyName("Neighbors")]
     public int? Neighbors { get; init; }
 
-    /// <summary>By how many standard errors the Gaussian at the mode puts the estimate off; null for a method without one.</summary>
+    /// <summary>
+    /// By how many standard errors the Gaussian at the mode puts the estimate off; null for a method without one.
+    /// </summary>
     [JsonPropertyName("LaplaceError")]
     public double? LaplaceError { get; init; }
 
-    /// <summary>Twice the log-likelihood that the field gains over a model without one; null where there is no likelihood.</summary>
+    /// <summary>
+    /// Twice the log-likelihood that the field gains over a model without one; null where there is no likelihood.
+    /// </summary>
     [JsonPropertyName("FieldDeviance")]
     public double? FieldDeviance { get; init; }
 
@@ -149,9 +155,15 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
 
     double ILinearFit.Level => Options.Level;
 
-    string IComparableFit.ModelName =>
-        $"{(Terms.Length > 0 ? Terms : "1")} + field({(Options.EstimateSmoothness ? "free" : Variable.LabelOf(Options.Smoothness))})"
-        + (Options.Nugget ? " + nugget" : "");
+    string IComparableFit.ModelName
+    {
+        get
+        {
+            string terms = Terms.Length > 0 ? Terms : "1";
+            string smoothness = Options.EstimateSmoothness ? "free" : Variable.LabelOf(Options.Smoothness);
+            return $"{terms} + field({smoothness}){(Options.Nugget ? " + nugget" : "")}";
+        }
+    }
 
     string IComparableFit.FamilyName => Options.Family.ToString();
 
@@ -172,7 +184,9 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
     internal static bool IsWeak(double? fieldDeviance, double level) =>
         fieldDeviance < 2 * Math.Pow(MathNet.Numerics.SpecialFunctions.ErfInv(level), 2);
 
-    /// <summary>The fitted correlation of the field at each distance, given in the coordinates' units or in kilometres.</summary>
+    /// <summary>
+    /// The fitted correlation of the field at each distance, given in the coordinates' units or in kilometres.
+    /// </summary>
     public double[] Correlation(double[] distances)
     {
         double[] correlations = Array.ConvertAll(distances, Math.Abs);

@@ -17,7 +17,9 @@ internal sealed class SpatialEffects(SglmmResult fit, Func<string, Interval> int
     public static IEnumerable<string> Names(SglmmResult fit) =>
         fit.Estimates.Take(fit.Parameters.Coefficients.Length).Skip(1).Select(estimate => estimate.Parameter);
 
-    /// <summary>The effects whose intervals leave out "no effect", then the rest by name. It starts with a space.</summary>
+    /// <summary>
+    /// The effects whose intervals leave out "no effect", then the rest by name. It starts with a space.
+    /// </summary>
     public string Describe()
     {
         // Under an interaction or a transform, no one coefficient is a variable's effect.

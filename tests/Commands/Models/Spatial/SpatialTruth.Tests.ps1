@@ -22,6 +22,12 @@ Describe 'The default method' {
         $said | Should -Not -Match 'Laplace'
     }
 
+    It 'warns that single places are too sure when events are few' {
+        $fit, $null = Invoke-Survey sparse-poisson @{ Family = 'Poisson'; Covariate = 'C' }
+        $null = Get-SglmmPrediction -Fit $fit -WarningVariable said -WarningAction SilentlyContinue
+        "$said" | Should -Match 'too narrow.*-Method Bayes'
+    }
+
     It 'keeps Laplace where it is accurate' {
         $fit = Get-BayesDataSet nc-sids | Invoke-SglmmFit -Response Deaths -Exposure Births -Smoothness 0.5 -WarningVariable said
         $fit.Method | Should -Be Laplace

@@ -3,9 +3,10 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// An approximate posterior for a survey too large to sample. The coefficients are integrated out by Laplace's method, and
-/// the density of the covariance parameters is evaluated along one axis for each, through the mode, and taken as the product
-/// of those sections (as in INLA; Martins et al. 2013). The first axis follows the ridge of range and variance.
+/// An approximate posterior for a survey too large to sample. The coefficients are integrated out by Laplace's method,
+/// and the density of the covariance parameters is evaluated along one axis for each, through the mode, and taken as
+/// the product of those sections (as in INLA; Martins et al. 2013). The first axis follows the ridge of range and
+/// variance.
 /// </summary>
 internal sealed class AxisIntegration
 {
@@ -112,7 +113,8 @@ internal sealed class AxisIntegration
         return new(logDensity, step, information.InverseRoot());
     }
 
-    // The density of the covariance parameters at one point, and the normal distribution of the coefficients given them.
+    // The density of the covariance parameters at one point, and the normal distribution of the coefficients given
+    // them.
     private sealed record Node(double LogDensity, double[] Coefficients, double[][] Root)
     {
         public double[] Draw(double[] normals)
@@ -158,7 +160,8 @@ internal sealed class AxisIntegration
             double within = (mass - cumulative[cell - 1]) / (cumulative[cell] - cumulative[cell - 1]);
             double place = ((cell - 1 + within) / CellsPerSpacing) - 1;
             int left = Math.Clamp((int)Math.Floor(place), 0, Math.Max(0, nodes.Length - 2));
-            double[] lower = nodes[left].Draw(normals), upper = nodes[Math.Min(left + 1, nodes.Length - 1)].Draw(normals);
+            double[] lower = nodes[left].Draw(normals);
+            double[] upper = nodes[Math.Min(left + 1, nodes.Length - 1)].Draw(normals);
             return ((place - middle) * NodeSpacing, [.. lower.Zip(upper, (from, to) => double.Lerp(from, to, place - left))]);
         }
 
@@ -171,7 +174,9 @@ internal sealed class AxisIntegration
             }
 
             int nearest = Math.Clamp((int)Math.Round(place), 1, nodes.Length - 2);
-            double below = nodes[nearest - 1].LogDensity, at = nodes[nearest].LogDensity, above = nodes[nearest + 1].LogDensity;
+            double below = nodes[nearest - 1].LogDensity;
+            double at = nodes[nearest].LogDensity;
+            double above = nodes[nearest + 1].LogDensity;
             double offset = place - nearest;
             return at + (0.5 * offset * (above - below)) + (0.5 * offset * offset * (above + below - (2 * at)));
         }

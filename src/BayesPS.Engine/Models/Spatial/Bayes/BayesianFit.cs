@@ -5,7 +5,9 @@ using BayesPS.Engine.Spatial.Vecchia;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The posterior of a spatial model: sampled exactly up to the dense limit, and integrated approximately above it.</summary>
+/// <summary>
+/// The posterior of a spatial model: sampled exactly up to the dense limit, and integrated approximately above it.
+/// </summary>
 internal sealed class BayesianFit
 {
     private const int DefaultWarmup = 200;
@@ -171,7 +173,7 @@ internal sealed class BayesianFit
     private SglmmResult Summarise(double[][][] points, FieldDraws? field)
     {
         SpatialData data = problem.Data;
-        double[][][] coefficients = Array.ConvertAll(points, chain => Array.ConvertAll(chain, point => data.CoefficientsToUser(point)));
+        double[][][] coefficients = Map(points, point => data.CoefficientsToUser(point));
         ParameterDraws[] draws = [.. Enumerable.Range(0, layout.Count).Select(DrawsOf)];
         var posterior = Posterior.Summarize(sampler, draws, problem.Cancellation);
         ParameterEstimate[] estimates = [.. posterior.Estimates.Select(Centred)];
@@ -198,11 +200,15 @@ internal sealed class BayesianFit
         };
 
         ParameterDraws DrawsOf(int index) => index < layout.Coefficients
-            ? new(layout.Name(index), Support.Real, Array.ConvertAll(coefficients, chain => Array.ConvertAll(chain, draw => draw[index])))
-            : new(layout.Name(index), Support.Positive, Array.ConvertAll(points, chain => Array.ConvertAll(chain, point => layout.ToUser(index, point[index]))));
+            ? new(layout.Name(index), Support.Real, Map(coefficients, draw => draw[index]))
+            : new(layout.Name(index), Support.Positive, Map(points, point => layout.ToUser(index, point[index])));
     }
 
-    // The range and the dispersion have no posterior mean or variance, and the variances' means lie far out in their tails.
+    private static T[][] Map<T>(double[][][] chains, Converter<double[], T> value) =>
+        Array.ConvertAll(chains, chain => Array.ConvertAll(chain, value));
+
+    // The range and the dispersion have no posterior mean or variance, and the variances' means lie far out in their
+    // tails.
     private ParameterEstimate Centred(ParameterEstimate estimate, int index)
     {
         if (index < layout.Coefficients || layout.Groups.Contains(index) || estimate.Median is null)

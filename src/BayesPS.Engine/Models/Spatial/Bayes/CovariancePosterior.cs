@@ -36,8 +36,8 @@ internal sealed class CovariancePosterior(ParameterLayout layout, SpatialPriors 
     }
 
     /// <summary>
-    /// The log density at θ, brought nearer the true one by the mean log weight of a state's z and of −z; −∞ where there is
-    /// none. A dispersion enters the likelihood only through that weight.
+    /// The log density at θ, brought nearer the true one by the mean log weight of a state's z and of −z; −∞ where
+    /// there is none. A dispersion enters the likelihood only through that weight.
     /// </summary>
     public double CorrectedLogDensity(GaussianConditional conditional, LatentState state, double[] theta)
     {

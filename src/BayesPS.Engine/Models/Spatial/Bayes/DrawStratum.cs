@@ -7,8 +7,8 @@ internal sealed record KeptDraw(SpatialParameters Parameters, double[] Field);
 
 /// <summary>
 /// Kept draws whose correlations are alike, and which are therefore kriged with one factor: that of their mean range,
-/// smoothness and ratios of variances. Each draw keeps its own field, coefficients and variance, so nothing is lost at the
-/// sites, and elsewhere the errors of the draws in a stratum cancel to first order.
+/// smoothness and ratios of variances. Each draw keeps its own field, coefficients and variance, so nothing is lost at
+/// the sites, and elsewhere the errors of the draws in a stratum cancel to first order.
 /// </summary>
 internal sealed class DrawStratum
 {

@@ -3,9 +3,13 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The field at the sites for some of a posterior's draws: those at multiples of a stride, chain after chain.</summary>
+/// <summary>
+/// The field at the sites for some of a posterior's draws: those at multiples of a stride, chain after chain.
+/// </summary>
 /// <param name="Stride">The draws of a chain from one that is kept to the next.</param>
-/// <param name="Values">Scaled values as little-endian singles, a draw's sites together in the order of <see cref="SpatialData.Sites"/>.</param>
+/// <param name="Values">
+/// Scaled values as little-endian singles, a draw's sites together in the order of <see cref="SpatialData.Sites"/>.
+/// </param>
 internal sealed record FieldDraws(
     [property: JsonPropertyName("Stride")] int Stride,
     [property: JsonPropertyName("Values")] byte[] Values)

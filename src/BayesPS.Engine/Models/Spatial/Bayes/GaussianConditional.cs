@@ -5,17 +5,20 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// For given covariance parameters θ, the Gaussian posterior of the coefficients, the field and the nugget effects under the
-/// pseudo-observations, as a linear map of a standard normal vector z. With z held fixed, the latent values then follow a
-/// change of θ as the posterior does: they stay put where the data decide them, and scale with the prior where they do not.
+/// For given covariance parameters θ, the Gaussian posterior of the coefficients, the field and the nugget effects
+/// under the pseudo-observations, as a linear map of a standard normal vector z. With z held fixed, the latent values
+/// then follow a change of θ as the posterior does: they stay put where the data decide them, and scale with the prior
+/// where they do not.
 /// </summary>
 /// <remarks>
-/// z has a block for the coefficients, two for the sites and, with a nugget, one for the rows. The field is its mean plus
-/// u₀ − (Σ⁻¹ + W)⁻¹(Wu₀ + W^½z₂), where u₀ = Lz₁ is a draw from the prior; that takes two Cholesky factors.
+/// z has a block for the coefficients, two for the sites and, with a nugget, one for the rows. The field is its mean
+/// plus u₀ − (Σ⁻¹ + W)⁻¹(Wu₀ + W^½z₂), where u₀ = Lz₁ is a draw from the prior; that takes two Cholesky factors.
 /// </remarks>
 internal sealed class GaussianConditional
 {
-    /// <summary>The share of the variance that each site has to itself, so that the prior of a smooth field can be factored.</summary>
+    /// <summary>
+    /// The share of the variance that each site has to itself, so that the prior of a smooth field can be factored.
+    /// </summary>
     public const double Jitter = 1e-8;
 
     private readonly SpatialData data;
@@ -77,7 +80,9 @@ internal sealed class GaussianConditional
 
     public ResponseFamily Family { get; private set; }
 
-    /// <summary>The log density of the pseudo-observations given θ, with the part of the responses' that depends on θ alone.</summary>
+    /// <summary>
+    /// The log density of the pseudo-observations given θ, with the part of the responses' that depends on θ alone.
+    /// </summary>
     public double LogEvidence { get; private set; }
 
     /// <summary>Sets θ; false if a factorisation fails there.</summary>
@@ -107,7 +112,9 @@ internal sealed class GaussianConditional
         return double.IsFinite(LogEvidence);
     }
 
-    /// <summary>Sets the coefficients, the field at the sites and the rows' latent values that a z stands for.</summary>
+    /// <summary>
+    /// Sets the coefficients, the field at the sites and the rows' latent values that a z stands for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Map(double[] z, double[] gamma, double[] field, double[] latent)
     {
@@ -150,7 +157,10 @@ internal sealed class GaussianConditional
         }
     }
 
-    /// <summary>The gradient in z of a function with the given gradients in the latent values and the coefficients, which are spoilt.</summary>
+    /// <summary>
+    /// The gradient in z of a function with the given gradients in the latent values and the coefficients, which are
+    /// spoilt.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MapGradient(double[] latentSlopes, double[] gammaSlopes, double[] gradient)
     {

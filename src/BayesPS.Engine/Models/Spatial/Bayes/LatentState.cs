@@ -2,8 +2,12 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>A standard normal vector z, what it stands for under a <see cref="GaussianConditional"/>, and its weight r.</summary>
-/// <remarks>The exact posterior is p(θ)·evidence(θ)·N(z; 0, I)·r, where r is the true likelihood and prior over their stand-ins.</remarks>
+/// <summary>
+/// A standard normal vector z, what it stands for under a <see cref="GaussianConditional"/>, and its weight r.
+/// </summary>
+/// <remarks>
+/// The exact posterior is p(θ)·evidence(θ)·N(z; 0, I)·r, where r is the true likelihood and prior over their stand-ins.
+/// </remarks>
 internal sealed class LatentState(
     int dimension, PseudoObservations observed, SpatialPriors priors, (double[,] Precision, double[] Linear) normalPrior)
 {
@@ -44,7 +48,9 @@ internal sealed class LatentState(
         LogWeight = sum + (observed.AreExact ? 0 : observed.LogRatio(conditional.Family, latent, latentSlopes));
     }
 
-    /// <summary>The gradient of <see cref="LogWeight"/> in z, under the conditional with which it was evaluated.</summary>
+    /// <summary>
+    /// The gradient of <see cref="LogWeight"/> in z, under the conditional with which it was evaluated.
+    /// </summary>
     public double[] Gradient(GaussianConditional conditional)
     {
         if (!hasGradient)

@@ -29,7 +29,9 @@ internal sealed class MultivariateT
 
     public double[] Centre { get; }
 
-    /// <summary>The distribution with the weighted mean and covariance of some points, shrunk towards this one's.</summary>
+    /// <summary>
+    /// The distribution with the weighted mean and covariance of some points, shrunk towards this one's.
+    /// </summary>
     public MultivariateT FittedTo(IReadOnlyList<double[]> points, double[] weights, int newFreedom)
     {
         double total = weights.Sum();

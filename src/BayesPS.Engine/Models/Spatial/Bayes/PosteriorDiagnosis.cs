@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Says where a spatial posterior is approximate, or is decided by its priors rather than by the data.</summary>
+/// <summary>
+/// Says where a spatial posterior is approximate, or is decided by its priors rather than by the data.
+/// </summary>
 /// <param name="problem">The data.</param>
 /// <param name="priors">The priors in force.</param>
 /// <param name="points">The draws, as points[chain][draw].</param>

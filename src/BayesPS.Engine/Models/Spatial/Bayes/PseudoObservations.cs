@@ -4,8 +4,8 @@ using BayesPS.Engine.Linear;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// A Gaussian stand-in for each row's likelihood, fixed once for all chains: the row acts as an observation of its latent
-/// value with noise of some variance. The sampler corrects for the difference, so these affect only its speed.
+/// A Gaussian stand-in for each row's likelihood, fixed once for all chains: the row acts as an observation of its
+/// latent value with noise of some variance. The sampler corrects for the difference, so these affect only its speed.
 /// </summary>
 internal sealed class PseudoObservations
 {
@@ -18,7 +18,7 @@ internal sealed class PseudoObservations
     {
         Rows = terms.Rows;
         AreExact = data.Family == SglmmFamily.Gaussian;
-        AreWeak = !AreExact && terms.SiteWeights.Count(weight => weight < 1) > data.SiteCount / 2;
+        AreWeak = terms.AreWeak;
         Values = [.. Rows.Response];
         Noise = new double[Rows.Count];
         for (int row = 0; row < Rows.Count && !AreExact; row++)
@@ -35,14 +35,18 @@ internal sealed class PseudoObservations
     /// <summary>Whether they are the responses themselves, as a Gaussian's are; its noise is the nugget.</summary>
     public bool AreExact { get; }
 
-    /// <summary>Whether most sites are worth less than one event, so that the stand-ins hold only near the mode.</summary>
+    /// <summary>
+    /// Whether most sites are worth less than one event, so that the stand-ins hold only near the mode.
+    /// </summary>
     public bool AreWeak { get; }
 
     public double[] Values { get; }
 
     public double[] Noise { get; }
 
-    /// <summary>The log of the rows' likelihood over that of their stand-ins, less a constant, and its gradient.</summary>
+    /// <summary>
+    /// The log of the rows' likelihood over that of their stand-ins, less a constant, and its gradient.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogRatio(in ResponseFamily family, double[] latent, double[] slopes)
     {

@@ -16,8 +16,8 @@ internal sealed class SampledSurface : ISurface
     private readonly DrawStratum[] strata;
     private readonly KeptDraw[] draws;
 
-    // Given a draw, a point is normal, and stands in the summaries as its mean ± this many standard deviations. All points
-    // share these, so that a map is smooth.
+    // Given a draw, a point is normal, and stands in the summaries as its mean ± this many standard deviations. All
+    // points share these, so that a map is smooth.
     private readonly double[] normalScores;
 
     public SampledSurface(SglmmResult fit, SpatialData data, ParallelContext parallelism)

@@ -4,9 +4,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// One Markov chain for the exact posterior. A sweep moves z by Hamiltonian Monte Carlo, whose Gaussian part is a rotation
-/// and so has no error, and the covariance parameters θ by Metropolis–Hastings with z held fixed. Nothing is approximated:
-/// where the pseudo-observations are poor, the steps are only shorter.
+/// One Markov chain for the exact posterior. A sweep moves z by Hamiltonian Monte Carlo, whose Gaussian part is a
+/// rotation and so has no error, and the covariance parameters θ by Metropolis–Hastings with z held fixed. Nothing is
+/// approximated: where the pseudo-observations are poor, the steps are only shorter.
 /// </summary>
 internal sealed class SpatialChain
 {
@@ -71,7 +71,9 @@ internal sealed class SpatialChain
 
     private double[] Theta => conditional.Point[layout.Coefficients..];
 
-    /// <summary>A sweep that tunes the moves. It is number <paramref name="sweep"/>, from 0, of <paramref name="warmup"/>.</summary>
+    /// <summary>
+    /// A sweep that tunes the moves. It is number <paramref name="sweep"/>, from 0, of <paramref name="warmup"/>.
+    /// </summary>
     public void Adapt(int sweep, int warmup)
     {
         double gain = 1 / Math.Sqrt(sweep + 4);

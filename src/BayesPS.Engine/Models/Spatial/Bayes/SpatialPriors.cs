@@ -4,8 +4,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The prior of each parameter, as a density over the points of a layout. The field has the penalised-complexity prior of
-/// Fuglstad et al. (2019), and the rest those of a regression; none depends on units.
+/// The prior of each parameter, as a density over the points of a layout. The field has the penalised-complexity prior
+/// of Fuglstad et al. (2019), and the rest those of a regression; none depends on units.
 /// </summary>
 internal sealed class SpatialPriors
 {

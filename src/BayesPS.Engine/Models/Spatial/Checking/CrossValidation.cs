@@ -8,7 +8,9 @@ public static class CrossValidation
     // Small fits gain nothing from threads, so their folds run side by side; large ones would multiply the memory.
     private const int MaxSitesForParallelFolds = 1000;
 
-    /// <exception cref="BayesException">The options are invalid, or some fold leaves too little to fit or to predict from.</exception>
+    /// <exception cref="BayesException">
+    /// The options are invalid, or some fold leaves too little to fit or to predict from.
+    /// </exception>
     public static CrossValidationResult Run(SglmmResult fit, CrossValidationOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         options.Validate();
@@ -40,8 +42,10 @@ public static class CrossValidation
                 foreach (var (row, prediction) in tested.Zip(predictions))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var rank = new ResponseForecast(fit.Options.Family, trained.Parameters.Dispersion, data.Size(row), prediction.Latent, prediction.LatentStdDev).Rank(data.Response[row]);
-                    rows[row] = new(plan.UnitOf[row], -rank.LogDensity, data.Response[row] - (data.Size(row) * prediction.Mean), rank.Coverage(options.Level));
+                    var forecast = new ResponseForecast(fit.Options.Family, trained.Parameters.Dispersion, data.Size(row), prediction.Latent, prediction.LatentStdDev);
+                    var rank = forecast.Rank(data.Response[row]);
+                    double error = data.Response[row] - (data.Size(row) * prediction.Mean);
+                    rows[row] = new(plan.UnitOf[row], -rank.LogDensity, error, rank.Coverage(options.Level));
                 }
 
                 progress?.Report(new(
@@ -56,15 +60,19 @@ public static class CrossValidation
     }
 
     // The method is pinned, since Auto might choose another for fewer sites.
-    private static SglmmResult Train(SglmmResult fit, SglmmData data, bool refit, int threads, CancellationToken cancellation) => refit
-        ? SglmmModel.Fit(data, fit.Options with { Method = fit.Method, Neighbors = fit.Neighbors, Threads = threads }, null, cancellation)
-        : fit with { Data = data, Field = null };
+    private static SglmmResult Train(
+        SglmmResult fit, SglmmData data, bool refit, int threads, CancellationToken cancellation)
+    {
+        var options = fit.Options with { Method = fit.Method, Neighbors = fit.Neighbors, Threads = threads };
+        return refit ? SglmmModel.Fit(data, options, null, cancellation) : fit with { Data = data, Field = null };
+    }
 
     private static void RequireLevelsInEveryFit(SglmmData data, FoldPlan plan)
     {
         foreach (var factor in data.Predictors.Where(covariate => covariate.Labels is not null))
         {
-            if (plan.FoldOf.Zip(factor.Labels!).Distinct().CountBy(pair => pair.Second).FirstOrDefault(level => level.Value == 1).Key is { } lone)
+            var foldsOfLevels = plan.FoldOf.Zip(factor.Labels!).Distinct().CountBy(pair => pair.Second);
+            if (foldsOfLevels.FirstOrDefault(level => level.Value == 1).Key is { } lone)
             {
                 throw new BayesException(
                     "LevelInOneFold",

@@ -6,8 +6,8 @@ namespace BayesPS.Engine.Spatial.Checking;
 
 /// <summary>
 /// Leave-one-out for a Bayesian fit. A row all but decides its own site's value, so importance sampling over the field
-/// would fail. Under each draw of the parameters the field is integrated out by the row's cavity, and importance sampling
-/// runs over those draws alone (Vehtari et al. 2016).
+/// would fail. Under each draw of the parameters the field is integrated out by the row's cavity, and importance
+/// sampling runs over those draws alone (Vehtari et al. 2016).
 /// </summary>
 internal static class PosteriorLeaveOneOut
 {

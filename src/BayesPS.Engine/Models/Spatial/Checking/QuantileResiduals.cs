@@ -4,7 +4,9 @@ namespace BayesPS.Engine.Spatial.Checking;
 
 /// <summary>How one response compares with what all the other rows predict for it.</summary>
 /// <param name="Expected">The predictive mean, in the response's own units.</param>
-/// <param name="Residual">The randomised predictive quantile of the response: uniform on (0, 1) when the model is true.</param>
+/// <param name="Residual">
+/// The randomised predictive quantile of the response: uniform on (0, 1) when the model is true.
+/// </param>
 /// <param name="NormalScore">The same as a standard normal deviate.</param>
 /// <param name="LogScore">Minus the log predictive probability or density.</param>
 public sealed record QuantileResidual(double Expected, double Residual, double NormalScore, double LogScore);
@@ -33,8 +35,9 @@ public static class QuantileResiduals
             var random = new RandomStream(seed, $"residuals:{fit.Options.Stream}", task);
             for (int row = task * RowsPerTask; row < Math.Min(latents.Length, (task + 1) * RowsPerTask); row++)
             {
-                if (latents[row] is var (mean, deviation))
+                if (latents[row] is { } latent)
                 {
+                    var (mean, deviation) = latent;
                     var forecast = new ResponseForecast(fit.Options.Family, fit.Parameters.Dispersion, fit.Data.Size(row), mean, deviation);
                     var rank = forecast.Rank(fit.Data.Response[row]);
                     var (quantile, score) = rank.Randomise(random.NextDouble());

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Points in scaled Euclidean space: a plane, where Z is zero, or three dimensions for places on the globe.</summary>
+/// <summary>
+/// Points in scaled Euclidean space: a plane, where Z is zero, or three dimensions for places on the globe.
+/// </summary>
 internal sealed class Locations(double[] x, double[] y, double[] z, int dimensions)
 {
     public double[] X => x;
@@ -16,7 +18,10 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
 
     public int Count => x.Length;
 
-    /// <summary>Each point's level in each grouping, as Levels[grouping][point]; −1 for none. Points that differ in one are distinct.</summary>
+    /// <summary>
+    /// Each point's level in each grouping, as Levels[grouping][point]; −1 for none. Points that differ in one are
+    /// distinct.
+    /// </summary>
     public int[][] Levels { get; private init; } = [];
 
     public Locations WithLevels(int[][] levels) => new(x, y, z, dimensions) { Levels = levels };
@@ -27,7 +32,9 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
         return Math.Sqrt((dx * dx) + (dy * dy) + (dz * dz));
     }
 
-    /// <summary>The distances from one point of <paramref name="origin"/> to these points, from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// The distances from one point of <paramref name="origin"/> to these points, from <paramref name="first"/> on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Distances(Locations origin, int point, int first, Span<double> distances)
     {
@@ -73,7 +80,9 @@ internal sealed class Locations(double[] x, double[] y, double[] z, int dimensio
             Levels = Array.ConvertAll(Levels, levels => SglmmPoints.Pick(levels, points)),
         };
 
-    /// <summary>The distinct points, sorted so that their order owes nothing to the input's, and each point's index among them.</summary>
+    /// <summary>
+    /// The distinct points, sorted so that their order owes nothing to the input's, and each point's index among them.
+    /// </summary>
     public Locations Distinct(out int[] siteOf)
     {
         int[] order = [.. Enumerable.Range(0, Count)];

@@ -3,8 +3,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Binomial or Poisson rows, added up where they share a site and covariates. Such a pool has the likelihood of its rows,
-/// up to a constant, so one row a person costs no more than one row a village.
+/// Binomial or Poisson rows, added up where they share a site and covariates. Such a pool has the likelihood of its
+/// rows, up to a constant, so one row a person costs no more than one row a village.
 /// </summary>
 internal sealed class PooledRows
 {
@@ -60,7 +60,10 @@ internal sealed class PooledRows
 
     public double[] Size { get; }
 
-    /// <summary>The design's mean at each site, as SiteDesign[column][site]. This part of the trend is the mean of the latent field.</summary>
+    /// <summary>
+    /// The design's mean at each site, as SiteDesign[column][site]. This part of the trend is the mean of the latent
+    /// field.
+    /// </summary>
     public double[][] SiteDesign => field ??= Array.ConvertAll(Design, SiteMeans);
 
     /// <summary>How far a pool's covariate lies from its site's mean.</summary>

@@ -3,7 +3,9 @@ using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The rows of a spatial survey, in the user's units and order. Rows at one place share one spatial value.</summary>
+/// <summary>
+/// The rows of a spatial survey, in the user's units and order. Rows at one place share one spatial value.
+/// </summary>
 public sealed record SglmmData
 {
     [JsonPropertyName("Points")]
@@ -67,12 +69,14 @@ public sealed record SglmmData
 
         if (Trials is not null && family != SglmmFamily.Binomial)
         {
-            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.")}");
+            string advice = family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.";
+            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{advice}");
         }
 
         if (Exposure is not null && family is SglmmFamily.Binomial or SglmmFamily.Gaussian)
         {
-            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{(family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.")}");
+            string advice = family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.";
+            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{advice}");
         }
 
         Points.Validate(Geographic);
@@ -125,9 +129,11 @@ public sealed record SglmmData
         CheckCount(row, nameof(Response), response);
         if (family == SglmmFamily.Binomial && response > size)
         {
+            string trials = size == 1 ? "1 trial" : $"{size} trials";
+            string successes = response == 1 ? "1 success" : $"{response} successes";
             throw Trials is null
                 ? new SglmmRowException(row, nameof(Response), "SuccessesExceedTrials", $"{response} successes in one trial. Name the column of trials with -Trials; without it the response must be 0 or 1.")
-                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{size} {(size == 1 ? "trial" : "trials")} but {response} {(response == 1 ? "success" : "successes")}. Correct the row, or check that -Response and -Trials are not swapped.");
+                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{trials} but {successes}. Correct the row, or check that -Response and -Trials are not swapped.");
         }
 
         if (size == 0 && response > 0)

@@ -4,8 +4,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Validated data as the estimators see it. Rows are sorted by site and then by their values, so that nothing depends on
-/// the input's order; rows without trials or exposure, which say nothing, are left out. Distances are shares of the
+/// Validated data as the estimators see it. Rows are sorted by site and then by their values, so that nothing depends
+/// on the input's order; rows without trials or exposure, which say nothing, are left out. Distances are shares of the
 /// region's diagonal, the design is orthogonal, and a Gaussian response is standardised.
 /// </summary>
 internal sealed class SpatialData
@@ -56,7 +56,9 @@ internal sealed class SpatialData
 
     public DesignBasis Basis { get; }
 
-    /// <summary>The distinct places, sorted by X. With group effects, a place is one site for each combination of levels there.</summary>
+    /// <summary>
+    /// The distinct places, sorted by X. With group effects, a place is one site for each combination of levels there.
+    /// </summary>
     public Locations Sites { get; }
 
     public int PlaceCount { get; }
@@ -85,7 +87,10 @@ internal sealed class SpatialData
     /// <summary>The design, as Design[column][row]. Column 0 is all ones.</summary>
     public double[][] Design => Basis.Columns;
 
-    /// <summary>A latent value x is ResponseCentre + ResponseScale·x to the user. They are 0 and 1 unless the family is Gaussian.</summary>
+    /// <summary>
+    /// A latent value x is ResponseCentre + ResponseScale·x to the user. They are 0 and 1 unless the family is
+    /// Gaussian.
+    /// </summary>
     public double ResponseCentre { get; }
 
     public double ResponseScale { get; }

@@ -2,7 +2,9 @@ using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Turns the covariates of points into a design's columns and groups: by a formula, or else as a sum of main effects.</summary>
+/// <summary>
+/// Turns the covariates of points into a design's columns and groups: by a formula, or else as a sum of main effects.
+/// </summary>
 internal sealed class SpatialDesign
 {
     private const int MaxColumns = 500;
@@ -45,8 +47,8 @@ internal sealed class SpatialDesign
     }
 
     /// <summary>
-    /// For each grouping, each point's level: the fit's come first, then those that it has not seen. It is −1 throughout for
-    /// points that lack the grouping's column, which then have no such effect.
+    /// For each grouping, each point's level: the fit's come first, then those that it has not seen. It is −1
+    /// throughout for points that lack the grouping's column, which then have no such effect.
     /// </summary>
     public int[][] Levels(SglmmPoints points)
     {

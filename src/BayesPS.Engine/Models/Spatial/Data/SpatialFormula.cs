@@ -2,7 +2,9 @@ using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>What a spatial model takes of a formula: an intercept, any fixed terms, group intercepts, and the offset of a count.</summary>
+/// <summary>
+/// What a spatial model takes of a formula: an intercept, any fixed terms, group intercepts, and the offset of a count.
+/// </summary>
 internal static class SpatialFormula
 {
     /// <summary>Refuses what the model cannot fit, before any rows are read.</summary>

@@ -3,8 +3,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The expectation-propagation likelihood (Rasmussen and Williams 2006, sections 3.6 and 5.5.2). It is stationary in the
-/// terms, so its gradient is that of a Gaussian likelihood with the terms held fixed.
+/// The expectation-propagation likelihood (Rasmussen and Williams 2006, sections 3.6 and 5.5.2). It is stationary in
+/// the terms, so its gradient is that of a Gaussian likelihood with the terms held fixed.
 /// </summary>
 internal sealed class EpLikelihood : ISpatialLikelihood
 {

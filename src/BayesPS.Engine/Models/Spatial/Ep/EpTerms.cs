@@ -42,6 +42,10 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
     /// <summary>What each row says of its cavity.</summary>
     public TiltedMoments[] Tilted { get; } = new TiltedMoments[rows.Count];
 
+    /// <summary>Whether most sites are worth less than one event.</summary>
+    public bool AreWeak =>
+        data.Family != SglmmFamily.Gaussian && SiteWeights.Count(weight => weight < 1) > data.SiteCount / 2;
+
     public void SetParameters(SpatialParameters parameters)
     {
         bool gaussian = data.Family == SglmmFamily.Gaussian;
@@ -83,7 +87,9 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
         }
     }
 
-    /// <summary>Finds the cavities of a posterior with the given means, Σ⁻¹·means and variances, and tilts each by its row.</summary>
+    /// <summary>
+    /// Finds the cavities of a posterior with the given means, Σ⁻¹·means and variances, and tilts each by its row.
+    /// </summary>
     public void Tilt(double[] field, double[] dual, double[] variances)
     {
         int tasks = (rows.Count + RowsPerTask - 1) / RowsPerTask;
@@ -95,7 +101,8 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
             int end = Math.Min(rows.Count, (task + 1) * RowsPerTask);
             for (int row = task * RowsPerTask; row < end; row++)
             {
-                // With a the slope of the term at the posterior mean u, the cavity is N(u − av, v), where 1/v = 1/V − w.
+                // With a the slope of the term at the posterior mean u, the cavity is N(u − av, v), where 1/v = 1/V −
+                // w.
                 int site = rows.SiteOf[row];
                 double kept = 1 - (Weights[row] * variances[site]);
                 double variance = kept > 0 ? Math.Min(priorVariance, variances[site] / kept) : priorVariance;
@@ -136,7 +143,9 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
         return (Math.Sqrt(meanSum), Math.Sqrt(varianceSum));
     }
 
-    /// <summary>Moves each term by a share of the way to the one that gives its cavity the tilted mean, keeping w.</summary>
+    /// <summary>
+    /// Moves each term by a share of the way to the one that gives its cavity the tilted mean, keeping w.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MatchMeans(double share)
     {
@@ -150,7 +159,9 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
     /// <summary>Takes back the last <see cref="MatchMeans"/>.</summary>
     public void UndoMatchMeans() => savedLinear.CopyTo(linear, 0);
 
-    /// <summary>Moves each term by a share of the way to the one that gives its cavity the tilted mean and variance.</summary>
+    /// <summary>
+    /// Moves each term by a share of the way to the one that gives its cavity the tilted mean and variance.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MatchMoments(double share)
     {
@@ -166,7 +177,9 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
         SumWeights();
     }
 
-    /// <summary>The rows' share of the log-likelihood: each tilted mass, less the mass that its term gives the cavity.</summary>
+    /// <summary>
+    /// The rows' share of the log-likelihood: each tilted mass, less the mass that its term gives the cavity.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogMass()
     {

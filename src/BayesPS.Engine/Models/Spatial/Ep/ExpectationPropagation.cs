@@ -34,10 +34,14 @@ internal sealed class ExpectationPropagation(
     /// <summary>The diagonal of (Σ⁻¹ + W)⁻¹.</summary>
     public double[] Variances { get; } = new double[data.SiteCount];
 
-    /// <summary>The mismatch to which predictions are settled: six digits on a small survey, and three or four on a large one.</summary>
+    /// <summary>
+    /// The mismatch to which predictions are settled: six digits on a small survey, and three or four on a large one.
+    /// </summary>
     public static double PredictionTolerance(int rows) => rows <= MaxRowsForSixDigits ? 1e-6 : 2e-4 * Math.Sqrt(rows);
 
-    /// <summary>Iterates to the given mismatch, and returns the log-likelihood, or −∞. The system is left inverted.</summary>
+    /// <summary>
+    /// Iterates to the given mismatch, and returns the log-likelihood, or −∞. The system is left inverted.
+    /// </summary>
     public double Run(SpatialParameters parameters, double tolerance)
     {
         bool warm = last is not null;

@@ -3,12 +3,14 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Measures the error of an estimate that rests on the Laplace approximation. One sweep of expectation propagation gives
-/// a gradient close to the exact likelihood's, and the Newton step along it is how far off the estimate is.
+/// Measures the error of an estimate that rests on the Laplace approximation. One sweep of expectation propagation
+/// gives a gradient close to the exact likelihood's, and the Newton step along it is how far off the estimate is.
 /// </summary>
 internal static class LaplaceCheck
 {
-    /// <summary>The most standard errors by which a sound estimate is off. At this bias a 95% interval covers 94%.</summary>
+    /// <summary>
+    /// The most standard errors by which a sound estimate is off. At this bias a 95% interval covers 94%.
+    /// </summary>
     public const double MaxError = 0.3;
 
     // Stands for an error too large to measure.
@@ -45,7 +47,9 @@ internal static class LaplaceCheck
         bool PointsInwards(int index) => gradient[index] > 0 ? layout.AtLower(point, index) : layout.AtUpper(point, index);
     }
 
-    /// <summary>The warning for an explicit method whose estimate is off by so many standard errors; empty if it is sound.</summary>
+    /// <summary>
+    /// The warning for an explicit method whose estimate is off by so many standard errors; empty if it is sound.
+    /// </summary>
     public static string[] Warning(SglmmMethod method, double error, string better)
     {
         if (error <= MaxError)

@@ -5,18 +5,23 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>What a response says of a latent value whose distribution is N(μ, s²), with Z = ∫ exp ℓ(η) N(η; μ, s²) dη.</summary>
+/// <summary>
+/// What a response says of a latent value whose distribution is N(μ, s²), with Z = ∫ exp ℓ(η) N(η; μ, s²) dη.
+/// </summary>
 /// <param name="LogMass">log Z, without the constant of ℓ.</param>
 /// <param name="Slope">∂ log Z/∂μ.</param>
 /// <param name="Curvature">−∂² log Z/∂μ², which is never negative.</param>
 /// <param name="Shrinkage">The variance of η given the response, as a share of s².</param>
-/// <param name="DispersionSlope">The derivative of log Z, with its constant, in the log of a negative binomial's dispersion.</param>
+/// <param name="DispersionSlope">
+/// The derivative of log Z, with its constant, in the log of a negative binomial's dispersion.
+/// </param>
 internal readonly record struct TiltedMoments(
     double LogMass, double Slope, double Curvature, double Shrinkage, double DispersionSlope);
 
 /// <summary>
 /// Integrates a row's likelihood against a normal by the trapezoid rule, outwards from the mode until the integrand is
-/// negligible. The integrand is log-concave and analytic in a strip, so the moments are good to about 10⁻⁷ at any count.
+/// negligible. The integrand is log-concave and analytic in a strip, so the moments are good to about 10⁻⁷ at any
+/// count.
 /// </summary>
 internal static class TiltedDistribution
 {
@@ -128,7 +133,8 @@ internal static class TiltedDistribution
             Vector.Sum(mass), Vector.Sum(first), Vector.Sum(second), Vector.Sum(score), Vector.Sum(product), Vector.Sum(dispersion));
     }
 
-    // The weighted sums of 1, d, d², the change of ℓ′, its product with d, and the change of ∂ℓ/∂ log k, for d = η − centre.
+    // The weighted sums of 1, d, d², the change of ℓ′, its product with d, and the change of ∂ℓ/∂ log k, for d = η −
+    // centre.
     private readonly record struct Sums(double Mass, double First, double Second, double Score, double Product, double Dispersion);
 
     // ℓ and its derivatives at a vector of nodes, less their values at the centre.

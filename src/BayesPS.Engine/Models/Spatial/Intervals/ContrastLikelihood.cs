@@ -3,8 +3,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// A likelihood in which one coefficient of the orthogonal design gives its place to a contrast a′γ, so that a search can
-/// hold the contrast fixed. It replaces the coefficient with the largest weight, and is scaled to give that weight 1.
+/// A likelihood in which one coefficient of the orthogonal design gives its place to a contrast a′γ, so that a search
+/// can hold the contrast fixed. It replaces the coefficient with the largest weight, and is scaled to give that weight
+/// 1.
 /// </summary>
 internal sealed class ContrastLikelihood : ISpatialLikelihood
 {

@@ -3,7 +3,10 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>The model with the field's variance at zero, against which a field must show itself.</summary>
 internal static class NoFieldModel
 {
-    /// <summary>The greatest log-likelihood without a field, by EP or by Laplace; they differ only with a nugget or groups. Null if it cannot be computed.</summary>
+    /// <summary>
+    /// The greatest log-likelihood without a field, by EP or by Laplace; they differ only with a nugget or groups. Null
+    /// if it cannot be computed.
+    /// </summary>
     public static double? LogLikelihood(SpatialProblem problem, bool propagate)
     {
         ParameterLayout layout = problem.Layout;

@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// A fit's intervals by profile likelihood, corrected for a small region. The likelihood is Laplace's for a fit that passed
-/// its check, and else EP's, whatever method made the estimates; an interval is then widened to hold its estimate.
+/// A fit's intervals by profile likelihood, corrected for a small region. The likelihood is Laplace's for a fit that
+/// passed its check, and else EP's, whatever method made the estimates; an interval is then widened to hold its
+/// estimate.
 /// </summary>
 internal sealed class ProfileIntervals
 {
@@ -45,7 +46,9 @@ internal sealed class ProfileIntervals
         return sharp || fit.IsSeparated;
     }
 
-    /// <summary>Some of the fit's estimates, with their intervals; null if the likelihood cannot be computed near them.</summary>
+    /// <summary>
+    /// Some of the fit's estimates, with their intervals; null if the likelihood cannot be computed near them.
+    /// </summary>
     public static ParameterEstimate[]? Of(SglmmResult fit, IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
     {
         double level = options.Level ?? fit.Options.Level;
@@ -69,7 +72,8 @@ internal sealed class ProfileIntervals
 
         if (problem.Data.HasOneTrialPerSite)
         {
-            // A field finer than the spacing is then part of the link: it rescales the coefficients, at no cost in likelihood.
+            // A field finer than the spacing is then part of the link: it rescales the coefficients, at no cost in
+            // likelihood.
             double[] lower = problem.Layout.Lower;
             int range = problem.Layout.Range;
             lower[range] = Math.Max(lower[range], Math.Log(problem.Data.Spacing));

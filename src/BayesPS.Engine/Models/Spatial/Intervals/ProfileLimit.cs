@@ -3,9 +3,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Finds one end of a profile-likelihood interval: the value of a parameter at which r = √(2·(ℓ̂ − ℓ)) reaches a target,
-/// with ℓ maximised over the other parameters. r is nearly linear in the search's coordinates, so Newton's method needs
-/// two or three such maxima.
+/// Finds one end of a profile-likelihood interval: the value of a parameter at which r = √(2·(ℓ̂ − ℓ)) reaches a
+/// target, with ℓ maximised over the other parameters. r is nearly linear in the search's coordinates, so Newton's
+/// method needs two or three such maxima.
 /// </summary>
 /// <param name="problem">The data.</param>
 /// <param name="likelihood">Their likelihood.</param>
@@ -27,7 +27,9 @@ internal sealed class ProfileLimit(
     private readonly ParameterLayout layout = problem.Layout;
     private readonly SearchCoordinates coordinates = new(problem.Layout, maximum, information);
 
-    /// <summary>The limit as an entry of a point; infinite if the likelihood never falls so far inside the box.</summary>
+    /// <summary>
+    /// The limit as an entry of a point; infinite if the likelihood never falls so far inside the box.
+    /// </summary>
     /// <param name="index">The parameter.</param>
     /// <param name="side">−1 for the lower limit, 1 for the upper.</param>
     /// <param name="target">The r to reach.</param>
@@ -105,7 +107,8 @@ internal sealed class ProfileLimit(
         return search;
     }
 
-    // The other parameters are only near their maximum, so the slope is corrected for the Newton step that they have left.
+    // The other parameters are only near their maximum, so the slope is corrected for the Newton step that they have
+    // left.
     private double ProfileSlope(LikelihoodSearch search, int index)
     {
         double[] gradient = [.. search.Gradient];

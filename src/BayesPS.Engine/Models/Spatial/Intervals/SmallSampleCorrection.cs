@@ -4,8 +4,8 @@ namespace BayesPS.Engine.Spatial;
 
 /// <summary>
 /// What a region only a few ranges wide does to the likelihood ratio. Estimating the coefficients biases the field's
-/// parameters θ, by one Newton step on the restricted likelihood's term −½ log|M|, where M = H′R⁻¹H. Estimating θ in turn
-/// gives a coefficient a t distribution, with Satterthwaite's degrees of freedom.
+/// parameters θ, by one Newton step on the restricted likelihood's term −½ log|M|, where M = H′R⁻¹H. Estimating θ in
+/// turn gives a coefficient a t distribution, with Satterthwaite's degrees of freedom.
 /// </summary>
 internal sealed class SmallSampleCorrection
 {
@@ -54,8 +54,12 @@ internal sealed class SmallSampleCorrection
     public double Bias(int index) =>
         covariance[index, index] > 0 ? Math.Clamp(bias[index] / Math.Sqrt(covariance[index, index]), -MaxBias, MaxBias) : 0;
 
-    /// <summary>Bartlett's factor for a contrast of the coefficients: the mean of its likelihood ratio statistic.</summary>
-    /// <remarks>With h the gradient of the log of its variance, it is 1 + h′·bias + h′Ch/4; for n normal values, 1 + 3/2n.</remarks>
+    /// <summary>
+    /// Bartlett's factor for a contrast of the coefficients: the mean of its likelihood ratio statistic.
+    /// </summary>
+    /// <remarks>
+    /// With h the gradient of the log of its variance, it is 1 + h′·bias + h′Ch/4; for n normal values, 1 + 3/2n.
+    /// </remarks>
     public double Inflation(double[] contrast)
     {
         var slopes = new double[layout.Count];

@@ -12,6 +12,7 @@ internal sealed class EpSurface : ISurface
 {
     private const int BlockSize = 4096;
     private const int PointsPerTask = 256;
+    private const double MaxVarianceError = 0.35;
 
     private readonly SglmmResult fit;
     private readonly SpatialData data;
@@ -22,7 +23,8 @@ internal sealed class EpSurface : ISurface
     private readonly ILatentField field;
     private readonly ParallelContext parallelism;
 
-    // The coefficients and the field's mean, then each of the coefficients' independent errors with the field's answer to it.
+    // The coefficients and the field's mean, then each of the coefficients' independent errors with the field's answer
+    // to it.
     private readonly (double[] Coefficients, SiteField Field)[] components;
 
     public EpSurface(SglmmResult fit, SpatialData data, ParallelContext parallelism)
@@ -47,10 +49,25 @@ internal sealed class EpSurface : ISurface
                     + "intervals of single places too narrow. -Method Bayes allows for that; totals over many rows are more reliable.";
             }
 
+            if (fit.Converged && !fit.HasWeakField && HasUncertainParameters)
+            {
+                yield return "With so few events a site the field's variance is uncertain, and the intervals of single places, which take it as known, are too narrow. -Method Bayes allows for that.";
+            }
+
             if (data.Family != SglmmFamily.Gaussian && FittedTotal.Of(posterior.Terms).Warning is { } warning)
             {
                 yield return warning;
             }
+        }
+    }
+
+    // Most sites are worth less than one event, and so borrow their values through parameters that are poorly known.
+    private bool HasUncertainParameters
+    {
+        get
+        {
+            var variance = fit.Estimates.First(estimate => estimate.Parameter == nameof(fit.Parameters.Variance));
+            return fit.Draws is null && posterior.Terms.AreWeak && variance.StdDev > MaxVarianceError * variance.Estimate;
         }
     }
 
@@ -167,13 +184,15 @@ internal sealed class EpSurface : ISurface
             exceedance = deviation > 0 ? shape.Above((level - latent) / deviation) : Convert.ToDouble(latent > level);
         }
 
-        // The error of the coefficients is left out of the mean: it would raise the fitted total above the observed one.
+        // The error of the coefficients is left out of the mean: it would raise the fitted total above the observed
+        // one.
         double mean = marginal.Shape.Mean(family, latent, Math.Sqrt(marginal.FieldVariance), Math.Sqrt(nugget));
         return new(latent, deviation, mean, At(-quantile), At(quantile), exceedance);
 
         double At(double z) => Math.Min(family.InverseLink(latent + (deviation * shape.Transform(z))), double.MaxValue);
     }
 
-    // The surface at one point, in scaled units and without the nugget. The coefficients' variance is zero unless it was asked for.
+    // The surface at one point, in scaled units and without the nugget. The coefficients' variance is zero unless it
+    // was asked for.
     private readonly record struct Marginal(double Mean, double FieldVariance, double CoefficientVariance, SkewedMarginal Shape);
 }

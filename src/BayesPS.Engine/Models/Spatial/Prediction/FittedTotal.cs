@@ -8,7 +8,9 @@ internal readonly record struct FittedTotal(double Observed, double Expected)
 {
     private const double MaxRatio = 1.1;
 
-    /// <summary>A warning if the two are far apart, both as a ratio and against the counting error; else null.</summary>
+    /// <summary>
+    /// A warning if the two are far apart, both as a ratio and against the counting error; else null.
+    /// </summary>
     public string? Warning
     {
         get

@@ -1,6 +1,8 @@
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>One joint draw, in scaled units: the coefficients of the orthogonal design, and the latent surface at some points.</summary>
+/// <summary>
+/// One joint draw, in scaled units: the coefficients of the orthogonal design, and the latent surface at some points.
+/// </summary>
 internal sealed record SurfaceDraw(double[] Coefficients, double[] Latent);
 
 /// <summary>The posterior of a fit's latent surface.</summary>
@@ -12,7 +14,9 @@ internal interface ISurface
     /// <summary>The prediction at each point, in the user's units.</summary>
     SglmmPrediction[] Predict(SglmmPoints points, SglmmPredictionOptions options);
 
-    /// <summary>Joint draws, made as they are asked for. A draw takes its random numbers from streams of its own.</summary>
+    /// <summary>
+    /// Joint draws, made as they are asked for. A draw takes its random numbers from streams of its own.
+    /// </summary>
     IEnumerable<SurfaceDraw> Draw(SglmmPoints points, bool withNugget, int count, int seed);
 
     /// <summary>The field at the sites with its correlation removed.</summary>

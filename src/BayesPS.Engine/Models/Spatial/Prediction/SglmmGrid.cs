@@ -29,7 +29,9 @@ public sealed class SglmmGrid
         }
     }
 
-    /// <summary>The columns' positions, rising. Longitudes run on past 180 where the data cross the date line.</summary>
+    /// <summary>
+    /// The columns' positions, rising. Longitudes run on past 180 where the data cross the date line.
+    /// </summary>
     public double[] X { get; }
 
     /// <summary>The rows' positions, rising.</summary>
@@ -45,7 +47,9 @@ public sealed class SglmmGrid
     /// </summary>
     public static double[] MapX(SglmmData data) => MapPlaces.Of(data).X;
 
-    /// <summary>Some consecutive points, without covariates, and with longitudes written as the data write them.</summary>
+    /// <summary>
+    /// Some consecutive points, without covariates, and with longitudes written as the data write them.
+    /// </summary>
     public SglmmPoints Points(int first, int count) => new()
     {
         X = [.. Enumerable.Range(first, count).Select(point => written[point % X.Length])],

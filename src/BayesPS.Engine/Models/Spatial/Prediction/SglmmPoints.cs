@@ -23,6 +23,12 @@ public sealed record SglmmCovariate
         Labels = variable.Codes?.Select(code => variable.Levels![code]).ToArray(),
     };
 
+    internal bool HasRows(int count) =>
+        (Numbers is null) != (Labels is null) && (Numbers?.Length ?? Labels!.Length) == count;
+
+    internal SglmmCovariate Take(int[] rows) =>
+        this with { Numbers = SglmmPoints.Pick(Numbers, rows), Labels = SglmmPoints.Pick(Labels, rows) };
+
     internal Variable ToVariable() => Numbers is null ? Variable.Of(Name, Labels!) : Variable.Of(Name, Numbers);
 
     internal int Compare(int i, int j) => Numbers is null ? string.CompareOrdinal(Labels![i], Labels[j]) : Numbers[i].CompareTo(Numbers[j]);
@@ -51,7 +57,7 @@ public sealed record SglmmPoints
     {
         X = Pick(X, rows),
         Y = Pick(Y, rows),
-        Covariates = Array.ConvertAll(Covariates, covariate => covariate with { Numbers = Pick(covariate.Numbers, rows), Labels = Pick(covariate.Labels, rows) }),
+        Covariates = Array.ConvertAll(Covariates, covariate => covariate.Take(rows)),
     };
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(values))]
@@ -75,7 +81,7 @@ public sealed record SglmmPoints
 
     internal void Validate(bool geographic)
     {
-        if (Y.Length != Count || Covariates.Any(covariate => (covariate.Numbers is null) == (covariate.Labels is null) || (covariate.Numbers?.Length ?? covariate.Labels!.Length) != Count))
+        if (Y.Length != Count || !Array.TrueForAll(Covariates, covariate => covariate.HasRows(Count)))
         {
             throw new BayesException("LengthMismatch", "Both coordinates and every covariate need one value a row, and a covariate either numbers or labels.");
         }

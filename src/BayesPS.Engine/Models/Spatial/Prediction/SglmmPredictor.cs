@@ -5,9 +5,9 @@ using MathNet.Numerics.Statistics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Predicts from a fit, about the posterior mean of its field. A Bayesian fit averages over its parameters. For the others a
-/// single prediction takes them as known, and draws and totals add the error of the coefficients. Building one factors the
-/// fit's covariance, so keep it for many calls.
+/// Predicts from a fit, about the posterior mean of its field. A Bayesian fit averages over its parameters. For the
+/// others a single prediction takes them as known, and draws and totals add the error of the coefficients. Building one
+/// factors the fit's covariance, so keep it for many calls.
 /// </summary>
 public sealed class SglmmPredictor
 {
@@ -32,7 +32,9 @@ public sealed class SglmmPredictor
         ? surface.Warnings
         : surface.Warnings.Prepend($"The fit did not converge, so its predictions are doubtful. {fit.Warnings.ElementAtOrDefault(0)}");
 
-    /// <summary>The prediction at each point, in the fit's coordinates. Points without covariates have each at its mean.</summary>
+    /// <summary>
+    /// The prediction at each point, in the fit's coordinates. Points without covariates have each at its mean.
+    /// </summary>
     public SglmmPrediction[] Predict(SglmmPoints points, SglmmPredictionOptions options)
     {
         Validate(points, options);
@@ -40,8 +42,8 @@ public sealed class SglmmPredictor
     }
 
     /// <summary>
-    /// Joint draws of the latent values at the points, made as they are asked for. <see cref="ToResponse"/> takes one to
-    /// the response scale.
+    /// Joint draws of the latent values at the points, made as they are asked for. <see cref="ToResponse"/> takes one
+    /// to the response scale.
     /// </summary>
     public IEnumerable<double[]> Draw(SglmmPoints points, SglmmPredictionOptions options, int count, int seed)
     {
@@ -53,8 +55,8 @@ public sealed class SglmmPredictor
     }
 
     /// <summary>
-    /// The sum over the points of weight × response-scale value, with an interval from joint draws. The threshold applies
-    /// to the sum. A nugget raises the mean of a count, so a total of counts or proportions always includes it.
+    /// The sum over the points of weight × response-scale value, with an interval from joint draws. The threshold
+    /// applies to the sum. A nugget raises the mean of a count, so a total of counts or proportions always includes it.
     /// </summary>
     public SglmmSum Sum(SglmmPoints points, double[] weights, SglmmPredictionOptions options, int count, int seed)
     {
@@ -79,7 +81,9 @@ public sealed class SglmmPredictor
     /// <summary>The probability, rate per unit of exposure or measurement at a latent value.</summary>
     public double ToResponse(double latent) => Math.Min(family.InverseLink(latent), double.MaxValue);
 
-    /// <summary>The field at the sites with its correlation removed: one value a site, standard normal when the model holds.</summary>
+    /// <summary>
+    /// The field at the sites with its correlation removed: one value a site, standard normal when the model holds.
+    /// </summary>
     public double[] WhitenedField() => surface.Whiten();
 
     internal static ISurface SurfaceOf(SglmmResult fit, SpatialData data, ParallelContext parallelism) =>

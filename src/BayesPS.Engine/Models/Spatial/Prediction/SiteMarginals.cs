@@ -5,9 +5,9 @@ using MathNet.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The skewness of the field near the data. A site's marginal is its cavity times the exact likelihood of its rows, which
-/// is closer than the Gaussian and has the same mean and variance (Cseke and Heskes 2011). Another point takes the shape
-/// of its nearest site, in the share that a third cumulant would: the cube of their posterior correlation.
+/// The skewness of the field near the data. A site's marginal is its cavity times the exact likelihood of its rows,
+/// which is closer than the Gaussian and has the same mean and variance (Cseke and Heskes 2011). Another point takes
+/// the shape of its nearest site, in the share that a third cumulant would: the cube of their posterior correlation.
 /// </summary>
 internal sealed class SiteMarginals
 {
@@ -39,7 +39,9 @@ internal sealed class SiteMarginals
         departures = new float[data.SiteCount][];
     }
 
-    /// <summary>The shape at a point where the field has the given posterior variance. Safe to call from several threads.</summary>
+    /// <summary>
+    /// The shape at a point where the field has the given posterior variance. Safe to call from several threads.
+    /// </summary>
     public SkewedMarginal At(Locations places, int point, double variance)
     {
         if (tree is null)
@@ -57,7 +59,8 @@ internal sealed class SiteMarginals
             return default;
         }
 
-        // The data can only lower the variance of the two values' difference, so this bounds their correlation from below.
+        // The data can only lower the variance of the two values' difference, so this bounds their correlation from
+        // below.
         double difference = groupDifference + (2 * parameters.Variance * (1 - matern.Correlation(Math.Sqrt(square[0]), parameters.Range)));
         double correlation = (variance + siteVariance - difference) / (2 * Math.Sqrt(variance * siteVariance));
         double share = Math.Pow(Math.Clamp(correlation, 0, 1), 3);
@@ -94,7 +97,8 @@ internal sealed class SiteMarginals
         return scores;
     }
 
-    // Of the sites at one place, which are adjacent, that whose group effects differ least from the point's, and the variance of that difference.
+    // Of the sites at one place, which are adjacent, that whose group effects differ least from the point's, and the
+    // variance of that difference.
     private (int Site, double Difference) MatchGroups(int first, Locations places, int point)
     {
         double[] variances = parameters.GroupVariances;
@@ -150,7 +154,8 @@ internal sealed class SiteMarginals
         return logDensities;
     }
 
-    // The Gaussian marginal, with the site's terms exp(a·d − ½Wd²) exchanged for its rows' likelihoods; d is the offset from the mean.
+    // The Gaussian marginal, with the site's terms exp(a·d − ½Wd²) exchanged for its rows' likelihoods; d is the offset
+    // from the mean.
     private double LogDensity(int site, double offset)
     {
         EpTerms terms = posterior.Terms;

@@ -24,8 +24,8 @@ internal sealed class SitePosterior
     public EpTerms Terms { get; }
 
     /// <summary>
-    /// Independent errors of the coefficients, each of one standard deviation, and how the field's mean moves in answer to
-    /// each. Empty when the coefficients have no finite error.
+    /// Independent errors of the coefficients, each of one standard deviation, and how the field's mean moves in answer
+    /// to each. Empty when the coefficients have no finite error.
     /// </summary>
     public (double[] Coefficients, SiteField Field)[] CoefficientErrors { get; }
 

@@ -20,7 +20,9 @@ internal readonly struct SkewedMarginal(float[]? departures, double share)
 
     public static double Knot(int index) => (index * Spacing) - Reach;
 
-    /// <summary>The shape of this value plus independent normal noise, of whose variance it is the given share.</summary>
+    /// <summary>
+    /// The shape of this value plus independent normal noise, of whose variance it is the given share.
+    /// </summary>
     public SkewedMarginal Diluted(double varianceShare) => new(departures, share * Math.Pow(varianceShare, 1.5));
 
     /// <summary>T(z), linear between the knots and beyond them.</summary>
@@ -54,7 +56,9 @@ internal readonly struct SkewedMarginal(float[]? departures, double share)
         return 0.5 * SpecialFunctions.Erfc(z / Math.Sqrt(2));
     }
 
-    /// <summary>The mean response at latent + deviation·T(z), plus normal noise of the given standard deviation.</summary>
+    /// <summary>
+    /// The mean response at latent + deviation·T(z), plus normal noise of the given standard deviation.
+    /// </summary>
     public double Mean(in ResponseFamily family, double latent, double deviation, double noise)
     {
         if (departures is null)

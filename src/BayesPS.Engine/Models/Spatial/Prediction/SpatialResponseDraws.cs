@@ -3,7 +3,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Joint draws of a spatial fit's coefficients and of all else in its rows' latent values, for average effects.</summary>
+/// <summary>
+/// Joint draws of a spatial fit's coefficients and of all else in its rows' latent values, for average effects.
+/// </summary>
 internal sealed class SpatialResponseDraws : IResponseDraws
 {
     // A value is held for each row and draw, so a large survey has fewer draws.
