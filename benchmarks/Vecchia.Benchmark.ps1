@@ -5,7 +5,7 @@ param([switch] $SkipLargest = [bool] $env:BAYESPS_SKIP_LARGEST)
 function Measure-Fit([string] $Path, [string] $Model, [switch] $Predict) {
     Invoke-NewPowerShell (@'
 Import-Module $module
-$seconds = (Measure-Command { $fit = Invoke-SglmmFit -LiteralPath '<path>' -Family Poisson -Smoothness 0.5 <model> }).TotalSeconds
+$seconds = (Measure-Command { $fit = Invoke-SglmmFit -LiteralPath '<path>' -Family Poisson -Smoothness 0.5 -Method Vecchia <model> -WarningAction Ignore }).TotalSeconds
 $bytes = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64
 $prediction = if ($<predict>) { (Measure-Command { Get-SglmmPrediction -Fit $fit -GridSize 500 -WarningAction Ignore }).TotalSeconds }
 @{ Seconds = $seconds; Gigabytes = $bytes / 1e9; Prediction = $prediction; Converged = $fit.Converged; Estimates = $fit | Get-BayesEstimate } | ConvertTo-Json -Compress

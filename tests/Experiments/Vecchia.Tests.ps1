@@ -23,7 +23,7 @@ BeforeAll {
         $exact = $dense | Get-BayesEstimate
         $map = Get-SglmmPrediction -Fit $dense -GridSize 40 -WarningAction Ignore
         foreach ($neighbors in 10, 20, 40) {
-            $fit = $Rows | Invoke-SglmmFit @Model -Neighbors $neighbors
+            $fit = $Rows | Invoke-SglmmFit @Model -Method Vecchia -Neighbors $neighbors
             $near = $fit | Get-BayesEstimate
             $nearMap = Get-SglmmPrediction -Fit $fit -GridSize 40 -WarningAction Ignore
             $parameters, $points = (0..($exact.Count - 1)), (0..($map.Count - 1))

@@ -258,8 +258,8 @@ public sealed class InvokeSglmmFitCommand : SamplerCmdlet
         {
             throw new BayesException(
                 "FamilyNotChosen",
-                "Say what the response is with -Family: Binomial for successes, Poisson or NegativeBinomial for counts, "
-                + "Gaussian for measurements.");
+                "Say what the response is with -Family: Binomial for successes, Poisson or NegativeBinomial for "
+                + "counts, Gaussian for measurements.");
         }
 
         return Trials is null ? SglmmFamily.Poisson : SglmmFamily.Binomial;

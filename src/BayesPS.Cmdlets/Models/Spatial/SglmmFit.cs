@@ -40,7 +40,8 @@ public sealed class SglmmFit : BayesFit
     public double? Range => Estimate(nameof(Range));
 
     /// <summary>The Matérn smoothness, given or estimated.</summary>
-    public double? Smoothness => Model.Options.EstimateSmoothness ? Estimate(nameof(Smoothness)) : Model.Options.Smoothness;
+    public double? Smoothness =>
+        Model.Options.EstimateSmoothness ? Estimate(nameof(Smoothness)) : Model.Options.Smoothness;
 
     /// <summary>The variance of the independent effect of each row; null without one.</summary>
     public double? Nugget => Estimate(nameof(Nugget));
@@ -94,7 +95,8 @@ public sealed class SglmmFit : BayesFit
     public int? Draws => Model.Draws?.Options.Draws;
 
     /// <summary>For Bayes, the priors in force.</summary>
-    public string? Priors => Model.Draws is null ? null : string.Join("; ", Model.Priors.Select(each => $"{each.Parameter} ~ {each.Prior}"));
+    public string? Priors =>
+        Model.Draws is null ? null : string.Join("; ", Model.Priors.Select(each => $"{each.Parameter} ~ {each.Prior}"));
 
     /// <summary>The probability of the intervals.</summary>
     public double Level => Model.Options.Level;
@@ -109,5 +111,6 @@ public sealed class SglmmFit : BayesFit
 
     internal SglmmResult Model => (SglmmResult)Result;
 
-    private double? Estimate(string parameter) => Model.Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter)?.Estimate;
+    private double? Estimate(string parameter) =>
+        Model.Estimates.FirstOrDefault(estimate => estimate.Parameter == parameter)?.Estimate;
 }

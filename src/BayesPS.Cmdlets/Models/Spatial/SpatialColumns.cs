@@ -209,7 +209,8 @@ internal sealed record SpatialColumns(string X, string Y, bool Geographic)
         if (Fitted is not null)
         {
             var names = Covariates.Select(each => each.Name);
-            return [.. FormulaColumns.ReadLike(Formula!, Fitted.ToFrame(), rows, names).Variables.Select(SglmmCovariate.From)];
+            ModelFrame frame = FormulaColumns.ReadLike(Formula!, Fitted.ToFrame(), rows, names);
+            return [.. frame.Variables.Select(SglmmCovariate.From)];
         }
 
         return Array.ConvertAll(Covariates, each => each.IsFactor

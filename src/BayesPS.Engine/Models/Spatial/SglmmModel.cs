@@ -10,7 +10,10 @@ public static class SglmmModel
     /// </summary>
     /// <exception cref="BayesException">The data or the options cannot be used.</exception>
     public static SglmmResult Fit(
-        SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+        SglmmData data,
+        SglmmOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         var problem = new SpatialProblem(data, options, progress, cancellation);
         progress?.Report(new WorkProgress(Note: Describe(problem)));

@@ -110,9 +110,13 @@ public sealed record SglmmOptions
     /// <summary>Refuses values out of range, and options that the method would otherwise ignore.</summary>
     public void Validate()
     {
-        Require(Enum.IsDefined(Family) && Enum.IsDefined(Method), "The family or the method is not one of those offered.");
-        Require(Smoothness is > 0 and < double.PositiveInfinity, $"-Smoothness must be a positive number, not {Smoothness}.");
-        Require(Radius is null or (> 0 and < double.PositiveInfinity), $"-Radius must be a positive number, not {Radius}.");
+        Require(
+            Enum.IsDefined(Family) && Enum.IsDefined(Method), "The family or the method is not one of those offered.");
+        Require(
+            Smoothness is > 0 and < double.PositiveInfinity,
+            $"-Smoothness must be a positive number, not {Smoothness}.");
+        Require(
+            Radius is null or (> 0 and < double.PositiveInfinity), $"-Radius must be a positive number, not {Radius}.");
         Require(Samples is null or > 0, $"-Samples must be positive, not {Samples}.");
         Require(Neighbors is null or > 0, $"-Neighbors must be positive, not {Neighbors}.");
         Require(Level is > 0 and < 1, $"-Level must lie between 0 and 1, not {Level}.");
@@ -136,7 +140,8 @@ public sealed record SglmmOptions
         Offer(groupings == 0 || dense, "a term such as (1 | g)", "Laplace, EP or Bayes");
         if (groupings > 0 && Neighbors is not null)
         {
-            throw new BayesException("OptionNotSupported", "A term such as (1 | g) needs the exact prior. Leave out -Neighbors.");
+            throw new BayesException(
+                "OptionNotSupported", "A term such as (1 | g) needs the exact prior. Leave out -Neighbors.");
         }
     }
 
@@ -152,7 +157,9 @@ public sealed record SglmmOptions
     {
         if (!supported)
         {
-            throw new BayesException("OptionNotSupported", $"-Method {Method} does not support {option}. Leave it out, or use -Method {methods}.");
+            throw new BayesException(
+                "OptionNotSupported",
+                $"-Method {Method} does not support {option}. Leave it out, or use -Method {methods}.");
         }
     }
 }

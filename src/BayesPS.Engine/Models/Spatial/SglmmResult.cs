@@ -102,7 +102,9 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
             return Draws.Revise(estimates, options);
         }
 
-        if (Profiled && !ProfileIntervals.WaldSuffices(this) && ProfileIntervals.Of(this, estimates, options) is { } profiled)
+        if (Profiled
+            && !ProfileIntervals.WaldSuffices(this)
+            && ProfileIntervals.Of(this, estimates, options) is { } profiled)
         {
             return profiled;
         }
@@ -129,7 +131,8 @@ public sealed record SglmmResult : IFitResult, ILinearFit, IComparableFit
     internal IReadOnlyList<ParameterPrior> Priors { get; init; } = [];
 
     /// <summary>Whether the data cannot tell the field from noise.</summary>
-    internal bool HasWeakField => IsWeak(FieldDeviance, Options.Level) || Boundary.Contains(nameof(Parameters.Variance));
+    internal bool HasWeakField =>
+        IsWeak(FieldDeviance, Options.Level) || Boundary.Contains(nameof(Parameters.Variance));
 
     internal bool IsSeparated => Estimates.Any(estimate => estimate.Note == EstimateTable.SeparationNote);
 

@@ -24,7 +24,9 @@ internal sealed class SpatialEffects(SglmmResult fit, Func<string, Interval> int
     {
         // Under an interaction or a transform, no one coefficient is a variable's effect.
         var terms = fit.Data.Design?.Formula.Fixed.Terms ?? [];
-        Effect[] effects = terms.All(term => term.Parts is [NameSyntax]) ? [.. Names(fit).Select(OfCoefficient)] : Averaged();
+        Effect[] effects = terms.All(term => term.Parts is [NameSyntax])
+            ? [.. Names(fit).Select(OfCoefficient)]
+            : Averaged();
         Effect[] clear = Array.FindAll(effects, effect => effect.Size is { Lower: > 0 } or { Upper: < 0 });
         string[] described = [.. clear.Take(MaxDescribed).Select(Phrase)];
         string[] further = [.. clear.Skip(MaxDescribed).Select(effect => effect.Name)];

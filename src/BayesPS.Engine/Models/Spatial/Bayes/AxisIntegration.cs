@@ -39,7 +39,8 @@ internal sealed class AxisIntegration
         axes = new Axis[layout.Count - layout.Coefficients];
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            problem.Progress?.Report(new WorkProgress((double)axis / axes.Length, $"Integrating along axis {axis + 1} of {axes.Length}."));
+            problem.Progress?.Report(
+                new WorkProgress((double)axis / axes.Length, $"Integrating along axis {axis + 1} of {axes.Length}."));
             var direction = new double[layout.Count];
             foreach (var (index, value) in all.Zip(columns[^(axis + 1)]))
             {
@@ -102,7 +103,8 @@ internal sealed class AxisIntegration
         }
 
         double[] gradient = density.Gradient()[..layout.Coefficients];
-        if (SmallSystem.Factor(density.Information(), [.. Enumerable.Range(0, layout.Coefficients)]) is not { } information)
+        int[] coefficients = [.. Enumerable.Range(0, layout.Coefficients)];
+        if (SmallSystem.Factor(density.Information(), coefficients) is not { } information)
         {
             return null;
         }
@@ -162,7 +164,8 @@ internal sealed class AxisIntegration
             int left = Math.Clamp((int)Math.Floor(place), 0, Math.Max(0, nodes.Length - 2));
             double[] lower = nodes[left].Draw(normals);
             double[] upper = nodes[Math.Min(left + 1, nodes.Length - 1)].Draw(normals);
-            return ((place - middle) * NodeSpacing, [.. lower.Zip(upper, (from, to) => double.Lerp(from, to, place - left))]);
+            double[] between = [.. lower.Zip(upper, (from, to) => double.Lerp(from, to, place - left))];
+            return ((place - middle) * NodeSpacing, between);
         }
 
         // The parabola through the three nearest nodes, where a place is counted in nodes.

@@ -49,8 +49,11 @@ internal sealed class BayesianFit
     public static SglmmResult Run(SpatialProblem problem)
     {
         var fit = new BayesianFit(problem);
-        problem.Progress?.Report(new WorkProgress(Note: $"The priors are {string.Join("; ", fit.priors.All.Select(Describe))}."));
-        FieldDraws? field = fit.IsExact ? FieldDraws.Allocate(fit.sampler.Chains, fit.sampler.Draws, problem.Data.SiteCount) : null;
+        problem.Progress?.Report(
+            new WorkProgress(Note: $"The priors are {string.Join("; ", fit.priors.All.Select(Describe))}."));
+        FieldDraws? field = fit.IsExact
+            ? FieldDraws.Allocate(fit.sampler.Chains, fit.sampler.Draws, problem.Data.SiteCount)
+            : null;
         double[][][] points = field is null ? fit.Integrate() : fit.Sample(field);
         return fit.Summarise(points, field);
     }
@@ -145,17 +148,21 @@ internal sealed class BayesianFit
 
     private double[][][] Integrate()
     {
-        double[]? start = system is VecchiaSystem sparse ? PilotFit.Run(problem, sparse.Prior.Cliques, neighbors)?.Start : null;
+        double[]? start = system is VecchiaSystem sparse
+            ? PilotFit.Run(problem, sparse.Prior.Cliques, neighbors)?.Start
+            : null;
         Estimation mode = LikelihoodFit.Maximize(problem, density, start);
         if (mode.Covariance is null || layout.Free(mode.Point).Length < layout.Count)
         {
             throw new BayesException(
                 "PosteriorNotFound",
-                "The posterior has no clear mode round which to integrate. Fit without -Method to learn what the data cannot determine.");
+                "The posterior has no clear mode round which to integrate. Fit without -Method to learn what the data "
+                + "cannot determine.");
         }
 
         var integration = new AxisIntegration(problem, density, mode.Point, mode.Covariance);
-        return ChainRunner.Run(sampler with { Warmup = 0, Thin = 1 }, 2 * layout.Count, DrawChain, null, problem.Cancellation);
+        return ChainRunner.Run(
+            sampler with { Warmup = 0, Thin = 1 }, 2 * layout.Count, DrawChain, null, problem.Cancellation);
 
         double[][] DrawChain(Chain chain)
         {
@@ -179,8 +186,11 @@ internal sealed class BayesianFit
         ParameterEstimate[] estimates = [.. posterior.Estimates.Select(Centred)];
         double[] centre =
         [
-            .. Enumerable.Range(0, layout.Coefficients).Select(index => points.Average(chain => chain.Average(point => point[index]))),
-            .. estimates.Index().Skip(layout.Coefficients).Select(row => layout.FromUser(row.Index, row.Item.Median ?? row.Item.Estimate!.Value)),
+            .. Enumerable.Range(0, layout.Coefficients)
+                .Select(index => points.Average(chain => chain.Average(point => point[index]))),
+            .. estimates.Index()
+                .Skip(layout.Coefficients)
+                .Select(row => layout.FromUser(row.Index, row.Item.Median ?? row.Item.Estimate!.Value)),
         ];
         return new SglmmResult
         {
@@ -190,7 +200,9 @@ internal sealed class BayesianFit
             Sites = data.PlaceCount,
             Parameters = layout.Unpack(centre).ToUser(data),
             Estimates = estimates,
-            Iterations = IsExact ? (int)Math.Min(int.MaxValue, sampler.Warmup!.Value + ((long)sampler.Draws * sampler.Thin!.Value)) : 0,
+            Iterations = IsExact
+                ? (int)Math.Min(int.MaxValue, sampler.Warmup!.Value + ((long)sampler.Draws * sampler.Thin!.Value))
+                : 0,
             Converged = posterior.Converged,
             Warnings = [.. posterior.Warnings, .. new PosteriorDiagnosis(problem, priors, points).Warnings(IsExact)],
             Neighbors = neighbors,
@@ -217,6 +229,12 @@ internal sealed class BayesianFit
         }
 
         bool hasVariance = index != layout.Range && index != layout.Dispersion;
-        return estimate with { Estimate = estimate.Median, StdDev = hasVariance ? estimate.StdDev : null, Mcse = null, Note = "The median" };
+        return estimate with
+        {
+            Estimate = estimate.Median,
+            StdDev = hasVariance ? estimate.StdDev : null,
+            Mcse = null,
+            Note = "The median",
+        };
     }
 }

@@ -98,6 +98,7 @@ internal sealed class CovarianceProposal(MultivariateT overall, (double Share, M
 
         double Mean(Func<double[], double> of) => Vectors.Dot([.. points.Select(of)], weights) / weights.Sum();
 
-        double Variance(int index) => Mean(point => point[index] * point[index]) - Math.Pow(Mean(point => point[index]), 2);
+        double Variance(int index) =>
+            Mean(point => point[index] * point[index]) - Math.Pow(Mean(point => point[index]), 2);
     }
 }

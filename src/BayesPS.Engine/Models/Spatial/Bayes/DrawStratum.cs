@@ -19,14 +19,19 @@ internal sealed class DrawStratum
     private DrawStratum(KeptDraw[] draws, SpatialData data, ParallelContext parallelism)
     {
         Draws = draws;
-        double[] mean = [.. Enumerable.Range(0, Shape(draws[0]).Length).Select(i => Math.Exp(draws.Average(draw => Shape(draw)[i])))];
-        central = new SpatialParameters([], 1, mean[0], draws.All(HasFirstSmoothness) ? draws[0].Parameters.Smoothness : mean[1])
+        double[] mean =
+        [
+            .. Enumerable.Range(0, Shape(draws[0]).Length).Select(i => Math.Exp(draws.Average(draw => Shape(draw)[i]))),
+        ];
+        central = new SpatialParameters(
+            [], 1, mean[0], draws.All(HasFirstSmoothness) ? draws[0].Parameters.Smoothness : mean[1])
         {
             GroupVariances = mean[2..],
         };
 
         // The sampler's jitter acts as noise through which the sites are seen.
-        double[] weights = [.. Enumerable.Repeat(1 / (GaussianConditional.Jitter * central.SiteVariance), data.SiteCount)];
+        double[] weights =
+            [.. Enumerable.Repeat(1 / (GaussianConditional.Jitter * central.SiteVariance), data.SiteCount)];
         var system = new DenseSystem(data.Sites, parallelism);
         system.SetPrior(central, new Matern(central.Smoothness));
         Kriging = new DenseField(data.Sites, central, system, weights);
@@ -61,7 +66,8 @@ internal sealed class DrawStratum
     private static double[] Shape(KeptDraw draw)
     {
         SpatialParameters parameters = draw.Parameters;
-        var ratios = parameters.GroupVariances.Select(variance => Math.Clamp(Math.Log(variance / parameters.Variance), -7, 7));
+        var ratios =
+            parameters.GroupVariances.Select(variance => Math.Clamp(Math.Log(variance / parameters.Variance), -7, 7));
         return [Math.Log(parameters.Range), Math.Log(parameters.Smoothness), .. ratios];
     }
 

@@ -30,7 +30,8 @@ internal sealed record FieldDraws(
     {
         for (int site = 0; site < field.Length; site++)
         {
-            BinaryPrimitives.WriteSingleLittleEndian(Values.AsSpan(sizeof(float) * ((index * field.Length) + site)), (float)field[site]);
+            BinaryPrimitives.WriteSingleLittleEndian(
+                Values.AsSpan(sizeof(float) * ((index * field.Length) + site)), (float)field[site]);
         }
     }
 
@@ -39,7 +40,8 @@ internal sealed record FieldDraws(
         var field = new double[sites];
         for (int site = 0; site < sites; site++)
         {
-            field[site] = BinaryPrimitives.ReadSingleLittleEndian(Values.AsSpan(sizeof(float) * ((index * sites) + site)));
+            field[site] =
+                BinaryPrimitives.ReadSingleLittleEndian(Values.AsSpan(sizeof(float) * ((index * sites) + site)));
         }
 
         return field;

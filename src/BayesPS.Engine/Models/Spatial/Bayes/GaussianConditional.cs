@@ -42,7 +42,10 @@ internal sealed class GaussianConditional
     private double nugget;
 
     public GaussianConditional(
-        SpatialProblem problem, PseudoObservations observed, (double[,], double[]) coefficientPrior, ParallelContext parallelism)
+        SpatialProblem problem,
+        PseudoObservations observed,
+        (double[,], double[]) coefficientPrior,
+        ParallelContext parallelism)
     {
         data = problem.Data;
         layout = problem.Layout;
@@ -108,7 +111,9 @@ internal sealed class GaussianConditional
         double logNoise = SetWeights();
         double logDeterminant = Dense.Cholesky(priorRoot, parallelism) ? system.Factor(siteWeights) : double.NaN;
         double constant = layout.Dispersion < 0 ? 0 : data.LogDensityConstant(Family);
-        LogEvidence = double.IsFinite(logDeterminant) ? constant + IntegrateCoefficients() - (0.5 * (logNoise + logDeterminant)) : double.NaN;
+        LogEvidence = double.IsFinite(logDeterminant)
+            ? constant + IntegrateCoefficients() - (0.5 * (logNoise + logDeterminant))
+            : double.NaN;
         return double.IsFinite(LogEvidence);
     }
 
@@ -152,7 +157,8 @@ internal sealed class GaussianConditional
             {
                 double share = nugget * weights[row];
                 double deviation = Math.Sqrt(share * observed.Noise[row]);
-                latent[row] += (share * (observed.Values[row] - latent[row])) + (deviation * z[coefficients + (2 * sites) + row]);
+                latent[row] +=
+                    (share * (observed.Values[row] - latent[row])) + (deviation * z[coefficients + (2 * sites) + row]);
             }
         }
     }
@@ -169,7 +175,8 @@ internal sealed class GaussianConditional
         {
             if (HasNuggetEffects)
             {
-                gradient[coefficients + (2 * sites) + row] = latentSlopes[row] * Math.Sqrt(nugget * weights[row] * observed.Noise[row]);
+                gradient[coefficients + (2 * sites) + row] =
+                    latentSlopes[row] * Math.Sqrt(nugget * weights[row] * observed.Noise[row]);
                 latentSlopes[row] *= weights[row] * observed.Noise[row];
             }
 
@@ -240,6 +247,7 @@ internal sealed class GaussianConditional
         coefficientRoot = factor.InverseRoot();
         precision.Multiply(observed.Values, rowValues);
         precision.Field.CopyTo(observedField, 0);
-        return 0.5 * (Vectors.Dot(linear, coefficientMean) - Vectors.Dot(observed.Values, rowValues) - factor.LogDeterminant);
+        double residualSquare = Vectors.Dot(observed.Values, rowValues) - Vectors.Dot(linear, coefficientMean);
+        return -0.5 * (residualSquare + factor.LogDeterminant);
     }
 }

@@ -9,7 +9,10 @@ namespace BayesPS.Engine.Spatial;
 /// The exact posterior is p(θ)·evidence(θ)·N(z; 0, I)·r, where r is the true likelihood and prior over their stand-ins.
 /// </remarks>
 internal sealed class LatentState(
-    int dimension, PseudoObservations observed, SpatialPriors priors, (double[,] Precision, double[] Linear) normalPrior)
+    int dimension,
+    PseudoObservations observed,
+    SpatialPriors priors,
+    (double[,] Precision, double[] Linear) normalPrior)
 {
     private readonly double[] latent = new double[observed.Rows.Count], latentSlopes = new double[observed.Rows.Count];
     private readonly double[] coefficientSlopes = new double[normalPrior.Linear.Length];

@@ -23,7 +23,8 @@ internal sealed class MultivariateT
         int[] all = [.. Enumerable.Range(0, centre.Length)];
         factor = SmallSystem.FactorWithRidge(scale, all)!;
         root = SmallSystem.FactorWithRidge(factor.Invert(centre.Length), all)!.InverseRoot();
-        double gammas = SpecialFunctions.GammaLn(0.5 * (freedom + all.Length)) - SpecialFunctions.GammaLn(0.5 * freedom);
+        double gammas =
+            SpecialFunctions.GammaLn(0.5 * (freedom + all.Length)) - SpecialFunctions.GammaLn(0.5 * freedom);
         logConstant = gammas - (0.5 * ((all.Length * Math.Log(freedom * Math.PI)) + factor.LogDeterminant));
     }
 

@@ -4,7 +4,8 @@ namespace BayesPS.Engine.Spatial;
 /// An approximate likelihood times the priors, over the points of a layout. The priors of logarithms fall away on both
 /// sides, so its maximum is inside the box even where the likelihood's is on a face.
 /// </summary>
-internal sealed class PosteriorDensity(ParameterLayout layout, ISpatialLikelihood likelihood, SpatialPriors priors) : ISpatialLikelihood
+internal sealed class PosteriorDensity(ParameterLayout layout, ISpatialLikelihood likelihood, SpatialPriors priors)
+    : ISpatialLikelihood
 {
     private const double CurvatureStep = 0.01;
 

@@ -20,8 +20,9 @@ internal sealed class PosteriorDiagnosis(SpatialProblem problem, SpatialPriors p
     {
         if (!isExact)
         {
-            yield return $"This posterior is approximate, as the survey has over {LatentSystems.MaxDenseSites:N0} sites or -Neighbors was given. "
-                + "The EP likelihood was integrated over the covariance parameters, and predictions hold those at their medians.";
+            yield return $"This posterior is approximate, as the survey has over {LatentSystems.MaxDenseSites:N0} "
+                + "sites or -Neighbors was given. The EP likelihood was integrated over the covariance parameters, and "
+                + "predictions hold those at their medians.";
         }
 
         if (problem.Regression.Separated.Length > 0)
@@ -39,7 +40,8 @@ internal sealed class PosteriorDiagnosis(SpatialProblem problem, SpatialPriors p
         double[] ranges = Values(point => point[layout.Range]);
         if (priors.All[layout.Range].IsDefault && Math.Exp(ranges.InterquartileRange()) > MaxRangeQuartileRatio)
         {
-            yield return "The data say little of the field's range, so its posterior is mostly its prior: the field may be absent, "
+            yield return "The data say little of the field's range, so its posterior is mostly its prior: the field "
+                + "may be absent, "
                 + "or finer than the sites' spacing. Give what you know of it with -Prior @{ Range = 'LogNormal(…)' }.";
         }
     }
@@ -49,7 +51,10 @@ internal sealed class PosteriorDiagnosis(SpatialProblem problem, SpatialPriors p
     private bool Conflicts(int index)
     {
         ParameterPrior prior = priors.All[index];
-        double[] values = Values(point => index < layout.Coefficients ? priors.PriorValue(index, point) : layout.ToUser(index, point[index]));
+        double[] values = Values(
+            point => index < layout.Coefficients
+                ? priors.PriorValue(index, point)
+                : layout.ToUser(index, point[index]));
         if (prior.Prior.Kind == PriorKind.RootExponential)
         {
             prior = prior with { Prior = prior.Prior with { Kind = PriorKind.Exponential } };

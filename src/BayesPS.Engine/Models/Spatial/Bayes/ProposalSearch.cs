@@ -21,7 +21,10 @@ internal static class ProposalSearch
     /// <param name="random">The source of the points.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static CovarianceProposal Run(
-        CovarianceProposal first, Func<double[], double>[] logDensities, RandomStream random, CancellationToken cancellation)
+        CovarianceProposal first,
+        Func<double[], double>[] logDensities,
+        RandomStream random,
+        CancellationToken cancellation)
     {
         int count = PointsPerRoundAndParameter * first.Overall.Centre.Length;
         List<CovarianceProposal> proposals = [first];

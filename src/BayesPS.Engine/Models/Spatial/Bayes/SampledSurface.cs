@@ -28,7 +28,8 @@ internal sealed class SampledSurface : ISurface
         family = new ResponseFamily(data.Family);
         strata = DrawStratum.Divide(ReadDraws(fit, data), data, parallelism);
         draws = [.. strata.SelectMany(stratum => stratum.Draws)];
-        normalScores = [.. Enumerable.Range(0, draws.Length).Select(rank => HalfNormalQuantile((rank + 0.5) / draws.Length))];
+        normalScores =
+            [.. Enumerable.Range(0, draws.Length).Select(rank => HalfNormalQuantile((rank + 0.5) / draws.Length))];
         new RandomStream(0, nameof(SampledSurface)).Shuffle(normalScores);
     }
 
@@ -55,13 +56,16 @@ internal sealed class SampledSurface : ISurface
         var predictions = new SglmmPrediction[points.Count];
         Locations places = data.Place(points);
         double[][]? columns = data.Columns(points);
-        Workers.For((points.Count + BlockSize - 1) / BlockSize, parallelism.Threads, PredictBlock, parallelism.Cancellation);
+        Workers.For(
+            (points.Count + BlockSize - 1) / BlockSize, parallelism.Threads, PredictBlock, parallelism.Cancellation);
         return predictions;
 
         void PredictBlock(int block)
         {
-            int[] rows = [.. Enumerable.Range(block * BlockSize, Math.Min(BlockSize, points.Count - (block * BlockSize)))];
-            var (means, variances) = Condition(places.Take(rows), columns?.Select(column => SglmmPoints.Pick(column, rows)).ToArray());
+            int[] rows =
+                [.. Enumerable.Range(block * BlockSize, Math.Min(BlockSize, points.Count - (block * BlockSize)))];
+            var (means, variances) =
+                Condition(places.Take(rows), columns?.Select(column => SglmmPoints.Pick(column, rows)).ToArray());
             var values = new double[2 * draws.Length];
             for (int i = 0; i < rows.Length; i++)
             {
@@ -80,7 +84,11 @@ internal sealed class SampledSurface : ISurface
         int first = 0;
         foreach (DrawStratum stratum in strata)
         {
-            (int Kept, int Number)[] own = [.. Enumerable.Range(0, stratum.Draws.Length).SelectMany(kept => taken[first + kept].Select(number => (kept, number)))];
+            (int Kept, int Number)[] own =
+            [
+                .. Enumerable.Range(0, stratum.Draws.Length)
+                    .SelectMany(kept => taken[first + kept].Select(number => (kept, number))),
+            ];
             first += stratum.Draws.Length;
             foreach (var (index, surface) in Krige(stratum, own).Index())
             {
@@ -103,7 +111,10 @@ internal sealed class SampledSurface : ISurface
         // Each draw is made at the stratum's variance, about its own field scaled down to match.
         IEnumerable<double[]> Krige(DrawStratum stratum, (int Kept, int Number)[] own)
         {
-            return own.Length == 0 ? [] : stratum.Kriging.Draw(places, stratum.Fields, Mix, own.Length, draw => Stream("field", own[draw].Number), parallelism);
+            return own.Length == 0
+                ? []
+                : stratum.Kriging.Draw(
+                    places, stratum.Fields, Mix, own.Length, draw => Stream("field", own[draw].Number), parallelism);
 
             double[] Mix(int draw)
             {
@@ -116,7 +127,8 @@ internal sealed class SampledSurface : ISurface
 
     public double[] Whiten() => new EpSurface(fit, data, parallelism).Whiten();
 
-    private static double HalfNormalQuantile(double probability) => Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfInv(probability);
+    private static double HalfNormalQuantile(double probability) =>
+        Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfInv(probability);
 
     // Each point's mean and variance given each draw, as [draw][point].
     private (double[][] Means, double[][] Variances) Condition(Locations places, double[][]? columns)
@@ -129,7 +141,10 @@ internal sealed class SampledSurface : ISurface
             stratum.Kriging.Predict(places, stratum.Fields, means, variances, parallelism.Serial);
             for (int draw = 0; draw < means.Length; draw++)
             {
-                Vectors.AddScaled(1, data.Basis.Trend(places.Count, columns, stratum.Draws[draw].Parameters.Coefficients), means[draw]);
+                Vectors.AddScaled(
+                    1,
+                    data.Basis.Trend(places.Count, columns, stratum.Draws[draw].Parameters.Coefficients),
+                    means[draw]);
                 double[] scaled = [.. variances];
                 DenseVector.Scale(stratum.VarianceScale(draw), scaled);
                 allMeans.Add(means[draw]);
@@ -141,7 +156,8 @@ internal sealed class SampledSurface : ISurface
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SglmmPrediction Summarise(double[][] means, double[][] variances, int point, double[] values, SglmmPredictionOptions options)
+    private SglmmPrediction Summarise(
+        double[][] means, double[][] variances, int point, double[] values, SglmmPredictionOptions options)
     {
         double origin = means[0][point];
         double sum = 0, square = 0;
@@ -161,6 +177,12 @@ internal sealed class SampledSurface : ISurface
         family.ToMeans(values);
         double? exceedance = options.Threshold is { } threshold ? DrawInterval.ShareAbove(values, threshold) : null;
         var interval = DrawInterval.Of(values, options.Level);
-        return new(data.LatentToUser(origin + shift), data.ResponseScale * deviation, interval.Mean, interval.Lower, interval.Upper, exceedance);
+        return new(
+            data.LatentToUser(origin + shift),
+            data.ResponseScale * deviation,
+            interval.Mean,
+            interval.Lower,
+            interval.Upper,
+            exceedance);
     }
 }

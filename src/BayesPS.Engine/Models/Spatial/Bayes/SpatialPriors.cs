@@ -24,7 +24,8 @@ internal sealed class SpatialPriors
         data = problem.Data;
         layout = problem.Layout;
         weights = [.. Enumerable.Range(0, layout.Coefficients).Select(Weights)];
-        var given = problem.Options.Priors?.ToDictionary(pair => pair.Key, pair => PriorParser.Parse(pair.Value, pair.Key));
+        var given =
+            problem.Options.Priors?.ToDictionary(pair => pair.Key, pair => PriorParser.Parse(pair.Value, pair.Key));
         All = PriorOverrides.Apply(Defaults(problem.Source), given ?? []);
         for (int index = 0; index < All.Length; index++)
         {
@@ -36,7 +37,8 @@ internal sealed class SpatialPriors
     public ParameterPrior[] All { get; }
 
     /// <summary>The value on which a coefficient's prior is set.</summary>
-    public double PriorValue(int index, ReadOnlySpan<double> coefficients) => Offset(index) + Vectors.Dot(weights[index], coefficients);
+    public double PriorValue(int index, ReadOnlySpan<double> coefficients) =>
+        Offset(index) + Vectors.Dot(weights[index], coefficients);
 
     /// <summary>The log density of the coefficients. Its gradient is added to <paramref name="gradient"/>.</summary>
     public double OfCoefficients(ReadOnlySpan<double> coefficients, Span<double> gradient)
@@ -126,7 +128,9 @@ internal sealed class SpatialPriors
                 return new(name, ParameterRole.Coefficient, Prior.Normal(0, deviation)) { Set = term };
             }
 
-            return index == layout.Dispersion ? DefaultPriors.OfShape(name) : new(name, ParameterRole.Scale, DefaultOfScale(index, scale));
+            return index == layout.Dispersion
+                ? DefaultPriors.OfShape(name)
+                : new(name, ParameterRole.Scale, DefaultOfScale(index, scale));
         }
     }
 
@@ -143,7 +147,9 @@ internal sealed class SpatialPriors
             return new(PriorKind.LogNormal, [0, 1]);
         }
 
-        return layout.Groups.Contains(index) ? Prior.ExponentialWithMean(scale) : new(PriorKind.RootExponential, [1 / scale]);
+        return layout.Groups.Contains(index)
+            ? Prior.ExponentialWithMean(scale)
+            : new(PriorKind.RootExponential, [1 / scale]);
     }
 
     private double Centre()
@@ -163,7 +169,9 @@ internal sealed class SpatialPriors
         if (index < layout.Coefficients && prior.IsPositive)
         {
             throw new BayesException(
-                "InvalidPrior", $"{prior} cannot be the prior of '{name}'. A spatial model's coefficient needs a prior on the whole line.");
+                "InvalidPrior",
+                $"{prior} cannot be the prior of '{name}'. A spatial model's coefficient needs a prior on "
+                + "the whole line.");
         }
 
         // The likelihood levels off as any of these grows, so nothing would bound the posterior.
@@ -171,7 +179,8 @@ internal sealed class SpatialPriors
         if (prior.Kind == PriorKind.Flat && levelsOff)
         {
             throw new BayesException(
-                "ImproperPosterior", $"The data cannot bound '{name}', so a flat prior leaves no posterior. Give it a proper prior.");
+                "ImproperPosterior",
+                $"The data cannot bound '{name}', so a flat prior leaves no posterior. Give it a proper prior.");
         }
     }
 }

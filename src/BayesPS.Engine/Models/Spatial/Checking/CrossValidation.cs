@@ -11,7 +11,11 @@ public static class CrossValidation
     /// <exception cref="BayesException">
     /// The options are invalid, or some fold leaves too little to fit or to predict from.
     /// </exception>
-    public static CrossValidationResult Run(SglmmResult fit, CrossValidationOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static CrossValidationResult Run(
+        SglmmResult fit,
+        CrossValidationOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         options.Validate();
         int[] informative = [.. Enumerable.Range(0, fit.Data.Count).Where(row => fit.Data.Size(row) > 0)];
@@ -36,13 +40,21 @@ public static class CrossValidation
             try
             {
                 var trained = Train(fit, data.Take([.. held[false]]), options.Refit, threads, cancellation);
-                doubts[fold] = trained.Converged ? null : $"Without fold {fold + 1}: {string.Join(" ", trained.Warnings)}";
+                doubts[fold] = trained.Converged
+                    ? null
+                    : $"Without fold {fold + 1}: {string.Join(" ", trained.Warnings)}";
                 int[] tested = [.. held[true]];
-                var predictions = new SglmmPredictor(trained, threads, cancellation).Predict(data.Points.Take(tested), new() { IncludeNugget = true });
+                var predictions = new SglmmPredictor(trained, threads, cancellation)
+                    .Predict(data.Points.Take(tested), new() { IncludeNugget = true });
                 foreach (var (row, prediction) in tested.Zip(predictions))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var forecast = new ResponseForecast(fit.Options.Family, trained.Parameters.Dispersion, data.Size(row), prediction.Latent, prediction.LatentStdDev);
+                    var forecast = new ResponseForecast(
+                        fit.Options.Family,
+                        trained.Parameters.Dispersion,
+                        data.Size(row),
+                        prediction.Latent,
+                        prediction.LatentStdDev);
                     var rank = forecast.Rank(data.Response[row]);
                     double error = data.Response[row] - (data.Size(row) * prediction.Mean);
                     rows[row] = new(plan.UnitOf[row], -rank.LogDensity, error, rank.Coverage(options.Level));
@@ -50,11 +62,15 @@ public static class CrossValidation
 
                 progress?.Report(new(
                     (double)Interlocked.Increment(ref done) / options.Folds,
-                    $"Fold {fold + 1}: {tested.Length} rows held out, variance {trained.Parameters.Variance:G4}, range {trained.Parameters.Range:G4}, log score {tested.Average(row => rows[row].LogScore):G5}."));
+                    $"Fold {fold + 1}: {tested.Length} rows held out, variance {trained.Parameters.Variance:G4}, range "
+                    + $"{trained.Parameters.Range:G4}, log score {tested.Average(row => rows[row].LogScore):G5}."));
             }
             catch (BayesException failure)
             {
-                faults[fold] = new("FoldNotFitted", $"The model cannot be fitted without fold {fold + 1}; more -Folds leave more to fit. {failure.Message}");
+                faults[fold] = new(
+                    "FoldNotFitted",
+                    $"The model cannot be fitted without fold {fold + 1}; more -Folds leave more to fit. "
+                    + $"{failure.Message}");
             }
         }
     }
@@ -76,7 +92,9 @@ public static class CrossValidation
             {
                 throw new BayesException(
                     "LevelInOneFold",
-                    $"Every row whose '{factor.Name}' is '{lone}' falls in one fold, so the other folds cannot estimate its effect. Merge that level with another, or try smaller blocks, more -Folds or another -Seed.");
+                    $"Every row whose '{factor.Name}' is '{lone}' falls in one fold, so the other folds cannot "
+                    + "estimate its effect. Merge that level with another, or try smaller blocks, more -Folds or "
+                    + "another -Seed.");
             }
         }
     }

@@ -19,7 +19,8 @@ internal static class LeaveOneOut
         {
             throw new BayesException(
                 "ResidualsNotFound",
-                "The leave-one-out predictions do not settle at the fit's parameters. Mend what the fit warned of, and fit again.");
+                "The leave-one-out predictions do not settle at the fit's parameters. Mend what the fit warned of, "
+                + "and fit again.");
         }
 
         EpTerms terms = propagation.Terms;
@@ -28,7 +29,8 @@ internal static class LeaveOneOut
         {
             double mean = terms.Trend[row] + terms.CavityMeans[row];
             double deviation = Math.Sqrt(terms.CavityVariances[row] + parameters.Nugget);
-            latents[data.SourceRow[row]] = (data.ResponseCentre + (data.ResponseScale * mean), data.ResponseScale * deviation);
+            latents[data.SourceRow[row]] =
+                (data.ResponseCentre + (data.ResponseScale * mean), data.ResponseScale * deviation);
         }
 
         return latents;

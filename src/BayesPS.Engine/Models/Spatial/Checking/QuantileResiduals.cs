@@ -25,7 +25,12 @@ public static class QuantileResiduals
     /// <param name="threads">The most threads to use (0: every core). It never changes a result.</param>
     /// <param name="progress">Hears the share of the rows that is done.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static QuantileResidual?[] Of(SglmmResult fit, int seed = 0, int threads = 0, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static QuantileResidual?[] Of(
+        SglmmResult fit,
+        int seed = 0,
+        int threads = 0,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         var latents = LeaveOneOut.Latents(fit, new ParallelContext(threads, cancellation));
         var residuals = new QuantileResidual?[latents.Length];
@@ -38,7 +43,8 @@ public static class QuantileResiduals
                 if (latents[row] is { } latent)
                 {
                     var (mean, deviation) = latent;
-                    var forecast = new ResponseForecast(fit.Options.Family, fit.Parameters.Dispersion, fit.Data.Size(row), mean, deviation);
+                    var forecast = new ResponseForecast(
+                        fit.Options.Family, fit.Parameters.Dispersion, fit.Data.Size(row), mean, deviation);
                     var rank = forecast.Rank(fit.Data.Response[row]);
                     var (quantile, score) = rank.Randomise(random.NextDouble());
                     residuals[row] = new(forecast.Mean, quantile, score, -rank.LogDensity);

@@ -83,7 +83,9 @@ internal sealed class PooledRows
 
     // Rows are sorted by site and covariates, so those of one pool are adjacent.
     private static bool ContinuesPool(SpatialData data, int row) =>
-        row > 0 && data.SiteOf[row] == data.SiteOf[row - 1] && Array.TrueForAll(data.Design, column => Math.Abs(column[row] - column[row - 1]) < 1e-12);
+        row > 0
+            && data.SiteOf[row] == data.SiteOf[row - 1]
+            && Array.TrueForAll(data.Design, column => Math.Abs(column[row] - column[row - 1]) < 1e-12);
 
     private double[] SiteMeans(double[] column)
     {

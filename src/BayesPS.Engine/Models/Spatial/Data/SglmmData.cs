@@ -64,19 +64,25 @@ public sealed record SglmmData
 
         if (Points.Count != Count || (Trials?.Length ?? Count) != Count || (Exposure?.Length ?? Count) != Count)
         {
-            throw new BayesException("LengthMismatch", "The response, the coordinates and the trials or exposure need one value a row.");
+            throw new BayesException(
+                "LengthMismatch", "The response, the coordinates and the trials or exposure need one value a row.");
         }
 
         if (Trials is not null && family != SglmmFamily.Binomial)
         {
-            string advice = family == SglmmFamily.Gaussian ? "" : " For the population or time behind a count, use -Exposure.";
-            throw new BayesException("OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{advice}");
+            string advice = family == SglmmFamily.Gaussian
+                ? ""
+                : " For the population or time behind a count, use -Exposure.";
+            throw new BayesException(
+                "OptionNotSupported", $"-Trials belongs to -Family Binomial, not {family}.{advice}");
         }
 
         if (Exposure is not null && family is SglmmFamily.Binomial or SglmmFamily.Gaussian)
         {
             string advice = family == SglmmFamily.Gaussian ? "" : " For the number tested, use -Trials.";
-            throw new BayesException("OptionNotSupported", $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{advice}");
+            throw new BayesException(
+                "OptionNotSupported",
+                $"-Exposure belongs to -Family Poisson and NegativeBinomial, not {family}.{advice}");
         }
 
         Points.Validate(Geographic);
@@ -88,7 +94,12 @@ public sealed record SglmmData
             }
             else if (Size(row) is not (>= 0 and < double.PositiveInfinity))
             {
-                throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"{Size(row)} is not an exposure, which is a positive amount such as a population or a time. Give the amount itself, not its logarithm.");
+                throw new SglmmRowException(
+                    row,
+                    nameof(Exposure),
+                    "InvalidExposure",
+                    $"{Size(row)} is not an exposure, which is a positive amount such as a population or a time. Give "
+                    + "the amount itself, not its logarithm.");
             }
         }
     }
@@ -108,8 +119,15 @@ public sealed record SglmmData
     {
         if (value is not (>= 0 and <= 1e15) || value != Math.Floor(value))
         {
-            string advice = field == nameof(Response) && !double.IsInteger(value) ? " For a proportion or a rate, give the count with -Trials or -Exposure; for a measurement, use -Family Gaussian." : "";
-            throw new SglmmRowException(row, field, "InvalidCount", $"{value} is not a count. Counts are whole numbers from zero to 10^15.{advice}");
+            string advice = field == nameof(Response) && !double.IsInteger(value)
+                ? " For a proportion or a rate, give the count with -Trials or -Exposure; for a measurement, use "
+                    + "-Family Gaussian."
+                : "";
+            throw new SglmmRowException(
+                row,
+                field,
+                "InvalidCount",
+                $"{value} is not a count. Counts are whole numbers from zero to 10^15.{advice}");
         }
     }
 
@@ -120,7 +138,11 @@ public sealed record SglmmData
         {
             if (Math.Abs(response) is not < 1e100)
             {
-                throw new SglmmRowException(row, nameof(Response), "NotANumber", $"{response} is too large for a measurement. Correct it, or change the units.");
+                throw new SglmmRowException(
+                    row,
+                    nameof(Response),
+                    "NotANumber",
+                    $"{response} is too large for a measurement. Correct it, or change the units.");
             }
 
             return;
@@ -132,13 +154,26 @@ public sealed record SglmmData
             string trials = size == 1 ? "1 trial" : $"{size} trials";
             string successes = response == 1 ? "1 success" : $"{response} successes";
             throw Trials is null
-                ? new SglmmRowException(row, nameof(Response), "SuccessesExceedTrials", $"{response} successes in one trial. Name the column of trials with -Trials; without it the response must be 0 or 1.")
-                : new SglmmRowException(row, nameof(Trials), "SuccessesExceedTrials", $"{trials} but {successes}. Correct the row, or check that -Response and -Trials are not swapped.");
+                ? new SglmmRowException(
+                    row,
+                    nameof(Response),
+                    "SuccessesExceedTrials",
+                    $"{response} successes in one trial. Name the column of trials with -Trials; without it the "
+                    + "response must be 0 or 1.")
+                : new SglmmRowException(
+                    row,
+                    nameof(Trials),
+                    "SuccessesExceedTrials",
+                    $"{trials} but {successes}. Correct the row, or check that -Response and -Trials are not swapped.");
         }
 
         if (size == 0 && response > 0)
         {
-            throw new SglmmRowException(row, nameof(Exposure), "InvalidExposure", $"no exposure, but a count of {response}. Correct the row, or leave it out.");
+            throw new SglmmRowException(
+                row,
+                nameof(Exposure),
+                "InvalidExposure",
+                $"no exposure, but a count of {response}. Correct the row, or leave it out.");
         }
     }
 
@@ -157,6 +192,7 @@ public sealed record SglmmData
         string what = family == SglmmFamily.Binomial ? "proportion" : Exposure is null ? "value" : "rate";
         throw new BayesException("ConstantResponse", first is null
             ? "No row has any trials or exposure, so there is nothing to fit."
-            : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to estimate. Check that it is the right column.");
+            : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to "
+                + "estimate. Check that it is the right column.");
     }
 }

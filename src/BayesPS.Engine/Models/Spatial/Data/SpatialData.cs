@@ -28,7 +28,9 @@ internal sealed class SpatialData
         {
             string count = PlaceCount == 1 ? "1 place" : $"{PlaceCount} places";
             throw new BayesException(
-                "TooFewSites", $"The rows lie at {count}, and a spatial model needs at least {MinSites}. Check the coordinate columns.");
+                "TooFewSites",
+                $"The rows lie at {count}, and a spatial model needs at least {MinSites}. Check the "
+                + "coordinate columns.");
         }
 
         design = new SpatialDesign(kept);
@@ -102,7 +104,8 @@ internal sealed class SpatialData
     public double CloseSpacing { get; }
 
     /// <summary>Whether each site holds a single yes or no.</summary>
-    public bool HasOneTrialPerSite => Family == SglmmFamily.Binomial && RowCount == SiteCount && Array.TrueForAll(Size, trials => trials == 1);
+    public bool HasOneTrialPerSite =>
+        Family == SglmmFamily.Binomial && RowCount == SiteCount && Array.TrueForAll(Size, trials => trials == 1);
 
     /// <summary>Points in scaled space, with their groups.</summary>
     public Locations Place(SglmmPoints points) => Frame.Place(points).WithLevels(design.Levels(points));
@@ -175,7 +178,9 @@ internal sealed class SpatialData
         double scale = Math.Sqrt(values.Average(value => (value - centre) * (value - centre)));
         if (scale < 1e-100)
         {
-            throw new BayesException("ConstantResponse", "The response varies too little for its variance to be computed. Change its units.");
+            throw new BayesException(
+                "ConstantResponse",
+                "The response varies too little for its variance to be computed. Change its units.");
         }
 
         foreach (ref double value in values.AsSpan())
@@ -196,7 +201,9 @@ internal sealed class SpatialData
             double best = double.PositiveInfinity;
             for (int direction = -1; direction <= 1; direction += 2)
             {
-                for (int other = site + direction; other >= 0 && other < sites.Count && Math.Abs(sites.X[other] - sites.X[site]) < best; other += direction)
+                for (int other = site + direction;
+                    other >= 0 && other < sites.Count && Math.Abs(sites.X[other] - sites.X[site]) < best;
+                    other += direction)
                 {
                     best = Math.Min(best, sites.Distance(site, other));
                 }

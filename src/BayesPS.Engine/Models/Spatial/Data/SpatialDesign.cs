@@ -15,8 +15,12 @@ internal sealed class SpatialDesign
     public SpatialDesign(SglmmData data)
     {
         formula = data.Design;
-        terms = formula is not null ? [] : Array.ConvertAll(data.Points.Covariates, covariate => (covariate.Name, covariate.ToVariable().Levels));
-        Names = formula is not null ? [.. formula.Columns.Select(column => column.Name)] : ["Intercept", .. terms.SelectMany(ColumnNames)];
+        terms = formula is not null
+            ? []
+            : Array.ConvertAll(data.Points.Covariates, covariate => (covariate.Name, covariate.ToVariable().Levels));
+        Names = formula is not null
+            ? [.. formula.Columns.Select(column => column.Name)]
+            : ["Intercept", .. terms.SelectMany(ColumnNames)];
         GroupNames = [.. formula?.Groupings.SelectMany(grouping => grouping.DeviationNames) ?? []];
         CheckCount(data.Count);
     }
@@ -43,7 +47,9 @@ internal sealed class SpatialDesign
             return null;
         }
 
-        return formula is null ? [Ones(points), .. terms.SelectMany(term => Expand(term, points))] : Encode(formula, points);
+        return formula is null
+            ? [Ones(points), .. terms.SelectMany(term => Expand(term, points))]
+            : Encode(formula, points);
     }
 
     /// <summary>
@@ -58,8 +64,9 @@ internal sealed class SpatialDesign
         int[] LevelsOf(Grouping grouping)
         {
             Term term = formula!.Formula.Groups[grouping.Terms[0]].Grouping;
+            var encoder = new TermEncoder(frame!, formula.Constants, formula.Levels);
             return term.Variables.All(name => frame!.Find(name) is not null)
-                ? grouping.Encode(formula.Formula, frame!, new TermEncoder(frame!, formula.Constants, formula.Levels)).Levels
+                ? grouping.Encode(formula.Formula, frame!, encoder).Levels
                 : [.. Enumerable.Repeat(-1, points.Count)];
         }
     }
@@ -74,7 +81,9 @@ internal sealed class SpatialDesign
         {
             string dropped = string.Join(", ", formula.Dropped.Select(column => column.Name));
             throw new BayesException(
-                "NotEstimable", $"Row {row + 1} needs a column that the fitted rows could not determine ({dropped}). Leave the row out.");
+                "NotEstimable",
+                $"Row {row + 1} needs a column that the fitted rows could not determine ({dropped}). "
+                + "Leave the row out.");
         }
 
         return rows.Columns;
@@ -82,10 +91,12 @@ internal sealed class SpatialDesign
 
     private static IEnumerable<string> ColumnNames((string Name, string[]? Levels) term) => term.Levels switch
     {
-        null => [Reserved.Contains(term.Name, StringComparer.OrdinalIgnoreCase) ? $"{term.Name} (covariate)" : term.Name],
+        null =>
+            [Reserved.Contains(term.Name, StringComparer.OrdinalIgnoreCase) ? $"{term.Name} (covariate)" : term.Name],
         [var only] => throw new BayesException(
             "CollinearCovariates",
-            $"The covariate '{term.Name}' is '{only}' in every row, so it cannot be told from the intercept. Leave it out."),
+            $"The covariate '{term.Name}' is '{only}' in every row, so it cannot be told from the "
+            + "intercept. Leave it out."),
         var levels => levels.Skip(1).Select(level => $"{term.Name}[{level}]"),
     };
 
@@ -93,7 +104,8 @@ internal sealed class SpatialDesign
     {
         var (name, levels) = term;
         string kind = levels is null ? "numbers" : "labels";
-        SglmmCovariate covariate = Array.Find(points.Covariates, given => given.Name == name && (given.Labels is null) == (levels is null))
+        SglmmCovariate covariate =
+            Array.Find(points.Covariates, given => given.Name == name && (given.Labels is null) == (levels is null))
             ?? throw new BayesException("CovariateNotFound", $"The fit needs the covariate '{name}', as {kind}.");
         if (levels is null)
         {
@@ -104,11 +116,13 @@ internal sealed class SpatialDesign
         int unseen = Array.IndexOf(codes, -1);
         if (unseen >= 0)
         {
-            string problem = $"the fit has not seen '{covariate.Labels![unseen]}'. Its levels are {string.Join(", ", levels)}.";
+            string problem = $"the fit has not seen '{covariate.Labels![unseen]}'. Its levels are "
+                + $"{string.Join(", ", levels)}.";
             throw new SglmmRowException(unseen, name, "UnknownLevel", problem);
         }
 
-        return Enumerable.Range(1, levels.Length - 1).Select(level => Array.ConvertAll(codes, code => code == level ? 1.0 : 0));
+        return Enumerable.Range(1, levels.Length - 1)
+            .Select(level => Array.ConvertAll(codes, code => code == level ? 1.0 : 0));
     }
 
     private void CheckCount(int rows)
@@ -124,7 +138,9 @@ internal sealed class SpatialDesign
             ? $"'{widest.Name}' is text with {levels.Length} levels: merge some, or leave it out."
             : "Give more rows, or fewer covariates.";
         throw parameters <= rows
-            ? new BayesException("TooManyCovariates", $"The covariates make {Names.Length} coefficients, and the limit is {MaxColumns}. {advice}")
+            ? new BayesException(
+                "TooManyCovariates",
+                $"The covariates make {Names.Length} coefficients, and the limit is {MaxColumns}. {advice}")
             : new BayesException("TooFewRows", $"{rows} rows cannot determine {parameters} parameters. {advice}");
     }
 }

@@ -10,13 +10,16 @@ internal static class SpatialFormula
     /// <summary>Refuses what the model cannot fit, before any rows are read.</summary>
     public static void Validate(Formula formula, SglmmOptions options)
     {
-        Require(formula.Fixed.HasIntercept, "A spatial model needs its intercept, which is the mean of the field. Leave out '0 +' or '- 1'.");
+        Require(
+            formula.Fixed.HasIntercept,
+            "A spatial model needs its intercept, which is the mean of the field. Leave out '0 +' or '- 1'.");
         Require(
             formula.Groups.All(group => group.Effects is { HasIntercept: true, Terms.Count: 0 }),
             "Beside the field, only intercepts may vary by group. Write (1 | g), and give each slope as a fixed term.");
         Require(
             formula.Offsets.Count == 0 || options.Family is SglmmFamily.Poisson or SglmmFamily.NegativeBinomial,
-            $"An offset is the log of a count's exposure, and -Family {options.Family} has none. Give the column as a term.");
+            $"An offset is the log of a count's exposure, and -Family {options.Family} has none. Give the "
+            + "column as a term.");
     }
 
     /// <summary>The data with the formula's design, and with its offset taken into their exposure.</summary>

@@ -22,7 +22,8 @@ internal sealed class EpLikelihood : ISpatialLikelihood
         rows = new PooledRows(problem.Data, pool: layout.Nugget < 0 && layout.Dispersion < 0);
         propagation = new ExpectationPropagation(problem.Data, rows, system, problem.Parallelism);
         covarianceSlopes = new CovarianceSlopes(layout, system, problem.Data.SiteCount);
-        var precision = new WorkingPrecision(system, rows.SiteOf, propagation.Terms.Weights, propagation.Terms.SiteWeights);
+        var precision =
+            new WorkingPrecision(system, rows.SiteOf, propagation.Terms.Weights, propagation.Terms.SiteWeights);
         information = new AverageInformation(problem, rows.Design, precision, covarianceSlopes);
         scores = new double[rows.Count];
     }

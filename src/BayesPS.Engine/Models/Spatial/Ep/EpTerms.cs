@@ -110,13 +110,19 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
 
                 // a = b − wx would magnify the error in u by a large weight, but the slopes at a site add up to Σ⁻¹u.
                 double share = Weights[row] / SiteWeights[site];
-                double slope = linear[row] - (Weights[row] * Trend[row]) - (share * SiteLinear[site]) + (share * dual[site]);
+                double slope =
+                    linear[row] - (Weights[row] * Trend[row]) - (share * SiteLinear[site]) + (share * dual[site]);
                 double mean = field[site] - (slope * variance);
                 slopes[row] = slope;
                 CavityMeans[row] = mean;
                 CavityVariances[row] = variance;
                 Tilted[row] = TiltedDistribution.Moments(
-                    family, rows.Response[row], rows.Size[row], Trend[row] + mean, variance + nugget, slope * (variance + nugget));
+                    family,
+                    rows.Response[row],
+                    rows.Size[row],
+                    Trend[row] + mean,
+                    variance + nugget,
+                    slope * (variance + nugget));
             }
         }
     }
@@ -187,7 +193,8 @@ internal sealed class EpTerms(SpatialData data, PooledRows rows, ParallelContext
         for (int row = 0; row < slopes.Length; row++)
         {
             double variance = CavityVariances[row];
-            sum += Tilted[row].LogMass + (0.5 * ((slopes[row] * slopes[row] * variance) + Math.Log(1 + (Weights[row] * variance))));
+            double termMass = (slopes[row] * slopes[row] * variance) + Math.Log(1 + (Weights[row] * variance));
+            sum += Tilted[row].LogMass + (0.5 * termMass);
         }
 
         return sum;

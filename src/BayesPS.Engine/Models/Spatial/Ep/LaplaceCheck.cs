@@ -39,12 +39,16 @@ internal static class LaplaceCheck
         // A variance or nugget at zero is in error too, if the likelihood rises from there.
         var layout = problem.Layout;
         double[] gradient = likelihood.Gradient();
-        int[] free = [.. Enumerable.Range(0, layout.Count).Where(index => !layout.IsPinned(point, index) || PointsInwards(index))];
+        int[] free =
+        [
+            .. Enumerable.Range(0, layout.Count).Where(index => !layout.IsPinned(point, index) || PointsInwards(index)),
+        ];
         double[]? step = SmallSystem.FactorWithRidge(likelihood.Information(), free)?.Solve(gradient);
         double error = step is null ? double.NaN : Math.Sqrt(Math.Abs(Vectors.Dot(step, gradient)));
         return error < Unbounded ? error : Unbounded;
 
-        bool PointsInwards(int index) => gradient[index] > 0 ? layout.AtLower(point, index) : layout.AtUpper(point, index);
+        bool PointsInwards(int index) =>
+            gradient[index] > 0 ? layout.AtLower(point, index) : layout.AtUpper(point, index);
     }
 
     /// <summary>
@@ -60,8 +64,8 @@ internal static class LaplaceCheck
         string size = error < 3 ? $"about {error:F1} standard errors" : "several standard errors";
         return
         [
-            "The Laplace approximation is not accurate for these data, which have too few events a site: the estimates of "
-            + $"-Method {method} are off by {size}. Use -Method {better}, or leave out -Method.",
+            "The Laplace approximation is not accurate for these data, which have too few events a site: the "
+            + $"estimates of -Method {method} are off by {size}. Use -Method {better}, or leave out -Method.",
         ];
     }
 }

@@ -62,7 +62,8 @@ internal static class TiltedDistribution
             return new(logMass, (offset + step) / variance, density.Weight * share, share, dispersionSlope);
         }
 
-        double spacing = 1 / Math.Sqrt((precision / (SpacingInWidths * SpacingInWidths)) + (1 / (MaxSpacing * MaxSpacing)));
+        double spacing =
+            1 / Math.Sqrt((precision / (SpacingInWidths * SpacingInWidths)) + (1 / (MaxSpacing * MaxSpacing)));
         Sums sums = Integrate(new Integrand(family, response, size, centre, density), offset, variance, spacing);
         double shift = sums.First / sums.Mass;
         double scoreChange = sums.Score / sums.Mass;
@@ -83,7 +84,13 @@ internal static class TiltedDistribution
     // Newton's method, to a fraction of the width. In every family |ℓ‴| ≤ |ℓ″|, so a step of at most 1 always climbs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double FindMode(
-        in ResponseFamily family, double response, double size, double mean, double variance, double offset, out RowDensity density)
+        in ResponseFamily family,
+        double response,
+        double size,
+        double mean,
+        double variance,
+        double offset,
+        out RowDensity density)
     {
         for (int iteration = 0; ; iteration++)
         {
@@ -114,7 +121,8 @@ internal static class TiltedDistribution
             {
                 Vector<double> logWeight = integrand.At(nodes, out var scoreChange, out var dispersionChange);
                 logWeight -= nodes * (nodes + new Vector<double>(2 * offset)) * halfPrecision;
-                Vector<double> weight = VectorFunctions.Exp(Vector.MaxNative(logWeight, new Vector<double>(MinLogWeight)));
+                Vector<double> weight =
+                    VectorFunctions.Exp(Vector.MaxNative(logWeight, new Vector<double>(MinLogWeight)));
                 Vector<double> moment = weight * nodes;
                 mass += weight;
                 first += moment;
@@ -130,22 +138,30 @@ internal static class TiltedDistribution
         }
 
         return new(
-            Vector.Sum(mass), Vector.Sum(first), Vector.Sum(second), Vector.Sum(score), Vector.Sum(product), Vector.Sum(dispersion));
+            Vector.Sum(mass),
+            Vector.Sum(first),
+            Vector.Sum(second),
+            Vector.Sum(score),
+            Vector.Sum(product),
+            Vector.Sum(dispersion));
     }
 
     // The weighted sums of 1, d, d², the change of ℓ′, its product with d, and the change of ∂ℓ/∂ log k, for d = η −
     // centre.
-    private readonly record struct Sums(double Mass, double First, double Second, double Score, double Product, double Dispersion);
+    private readonly record struct Sums(
+        double Mass, double First, double Second, double Score, double Product, double Dispersion);
 
     // ℓ and its derivatives at a vector of nodes, less their values at the centre.
-    private readonly struct Integrand(ResponseFamily family, double response, double size, double centre, RowDensity density)
+    private readonly struct Integrand(
+        ResponseFamily family, double response, double size, double centre, RowDensity density)
     {
         private readonly double centreLog = family.Kind == SglmmFamily.NegativeBinomial
             ? NearZero.Log1p(size * Math.Exp(Math.Min(centre, MaxLatent)) / family.Dispersion)
             : 0;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector<double> At(Vector<double> nodes, out Vector<double> scoreChange, out Vector<double> dispersionChange)
+        public Vector<double> At(
+            Vector<double> nodes, out Vector<double> scoreChange, out Vector<double> dispersionChange)
         {
             Vector<double> one = Vector<double>.One, latent = nodes + new Vector<double>(centre);
             var limit = new Vector<double>(MaxLatent);
@@ -155,9 +171,12 @@ internal static class TiltedDistribution
                 Vector<double> odds = VectorFunctions.Exp(-Vector.MinNative(Vector.Abs(latent), limit));
                 Vector<double> smaller = odds / (one + odds);
                 Vector<long> positive = Vector.GreaterThan(latent, Vector<double>.Zero);
-                Vector<double> linear = Vector.ConditionalSelect(positive, new(response - size), new Vector<double>(response));
-                scoreChange = linear - new Vector<double>(density.Score) + (size * Vector.ConditionalSelect(positive, smaller, -smaller));
-                return (linear * latent) - (size * VectorFunctions.Log(one + odds)) - new Vector<double>(density.Kernel);
+                Vector<double> linear =
+                    Vector.ConditionalSelect(positive, new(response - size), new Vector<double>(response));
+                scoreChange = linear - new Vector<double>(density.Score)
+                    + (size * Vector.ConditionalSelect(positive, smaller, -smaller));
+                return (linear * latent) - (size * VectorFunctions.Log(one + odds))
+                    - new Vector<double>(density.Kernel);
             }
 
             Vector<double> mean = size * VectorFunctions.Exp(Vector.MinNative(Vector.MaxNative(latent, -limit), limit));
@@ -169,7 +188,8 @@ internal static class TiltedDistribution
 
             // The second term restores the digits of a small ratio that 1 + ratio rounds away.
             Vector<double> ratio = mean / family.Dispersion, sum = one + ratio, shrink = one / sum;
-            Vector<double> logChange = VectorFunctions.Log(sum) - ((sum - one - ratio) * shrink) - new Vector<double>(centreLog);
+            Vector<double> logChange =
+                VectorFunctions.Log(sum) - ((sum - one - ratio) * shrink) - new Vector<double>(centreLog);
             scoreChange = ((new Vector<double>(response) - mean) * shrink) - new Vector<double>(density.Score);
             dispersionChange = (-family.Dispersion * logChange) - scoreChange;
             return (response * nodes) - ((response + family.Dispersion) * logChange);

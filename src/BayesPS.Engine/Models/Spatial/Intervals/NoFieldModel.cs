@@ -11,11 +11,16 @@ internal static class NoFieldModel
     {
         ParameterLayout layout = problem.Layout;
         bool grouped = layout.Groups.Length > 0;
-        ILatentSystem system = grouped ? LatentSystems.Create(problem, neighbors: null) : new IndependentSystem(problem.Data.SiteCount);
+        ILatentSystem system = grouped
+            ? LatentSystems.Create(problem, neighbors: null)
+            : new IndependentSystem(problem.Data.SiteCount);
         bool differs = (grouped || layout.Nugget >= 0) && problem.Data.Family != SglmmFamily.Gaussian;
-        ISpatialLikelihood likelihood = propagate && differs ? new EpLikelihood(problem, system) : new LaplaceLikelihood(problem, system);
+        ISpatialLikelihood likelihood = propagate && differs
+            ? new EpLikelihood(problem, system)
+            : new LaplaceLikelihood(problem, system);
         var search = new LikelihoodSearch(problem, likelihood) { Held = layout.Variance, Reports = false };
-        SpatialParameters start = problem.Start(range: 0.1) with { Variance = 0, Nugget = problem.Regression.ExcessVariance };
+        SpatialParameters start =
+            problem.Start(range: 0.1) with { Variance = 0, Nugget = problem.Regression.ExcessVariance };
         if (!search.Visit(layout.Pack(start), 1e-6))
         {
             return null;

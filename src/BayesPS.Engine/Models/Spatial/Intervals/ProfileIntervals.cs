@@ -26,7 +26,8 @@ internal sealed class ProfileIntervals
     private readonly double quantile;
     private readonly bool fieldMayBeAbsent;
 
-    private ProfileIntervals(SpatialProblem problem, ISpatialLikelihood likelihood, LikelihoodSearch maximum, double level)
+    private ProfileIntervals(
+        SpatialProblem problem, ISpatialLikelihood likelihood, LikelihoodSearch maximum, double level)
     {
         this.problem = problem;
         this.likelihood = likelihood;
@@ -41,15 +42,18 @@ internal sealed class ProfileIntervals
     /// <summary>Whether a fit's standard errors give intervals that cover, or no profile can be computed.</summary>
     public static bool WaldSuffices(SglmmResult fit)
     {
-        var field = fit.Estimates.Where(estimate => estimate.Parameter is nameof(ParameterLayout.Variance) or nameof(ParameterLayout.Range));
-        bool sharp = fit.Sites > LatentSystems.MaxDenseSites && field.All(estimate => estimate.StdDev < MaxLogErrorForWald * estimate.Estimate);
+        var field = fit.Estimates.Where(
+            estimate => estimate.Parameter is nameof(ParameterLayout.Variance) or nameof(ParameterLayout.Range));
+        bool sharp = fit.Sites > LatentSystems.MaxDenseSites
+            && field.All(estimate => estimate.StdDev < MaxLogErrorForWald * estimate.Estimate);
         return sharp || fit.IsSeparated;
     }
 
     /// <summary>
     /// Some of the fit's estimates, with their intervals; null if the likelihood cannot be computed near them.
     /// </summary>
-    public static ParameterEstimate[]? Of(SglmmResult fit, IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
+    public static ParameterEstimate[]? Of(
+        SglmmResult fit, IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
     {
         double level = options.Level ?? fit.Options.Level;
         SglmmOptions.Require(level is > 0 and < 1, $"-Level must lie between 0 and 1, not {level}.");
@@ -57,7 +61,9 @@ internal sealed class ProfileIntervals
         ILatentSystem system = LatentSystems.Create(problem, LatentSystems.Neighbors(fit, problem.Data));
         bool laplace = fit.Options.Family == SglmmFamily.Gaussian
             || (fit.Method is SglmmMethod.Laplace or SglmmMethod.Vecchia && fit.LaplaceError <= LaplaceCheck.MaxError);
-        ISpatialLikelihood likelihood = laplace ? new LaplaceLikelihood(problem, system) : new EpLikelihood(problem, system);
+        ISpatialLikelihood likelihood = laplace
+            ? new LaplaceLikelihood(problem, system)
+            : new EpLikelihood(problem, system);
         double[] point = problem.Layout.Pack(SpatialParameters.FromUser(fit.Parameters, problem.Data));
         if (!laplace && fit.Method != SglmmMethod.EP)
         {
@@ -84,14 +90,21 @@ internal sealed class ProfileIntervals
 
         var intervals = new ProfileIntervals(problem, likelihood, maximum, level);
         string[] names = [.. fit.Estimates.Select(estimate => estimate.Parameter)];
-        return [.. estimates.Select(estimate => intervals.WithInterval(estimate, Array.IndexOf(names, estimate.Parameter)))];
+        return
+        [
+            .. estimates.Select(estimate => intervals.WithInterval(estimate, Array.IndexOf(names, estimate.Parameter))),
+        ];
     }
 
     private static ParameterEstimate Holding(ParameterEstimate row, double lower, double upper)
     {
         lower = Math.Min(lower, row.Estimate ?? lower);
         upper = Math.Max(upper, row.Estimate ?? upper);
-        return row with { Lower = double.IsFinite(lower) ? lower : null, Upper = double.IsFinite(upper) ? upper : null };
+        return row with
+        {
+            Lower = double.IsFinite(lower) ? lower : null,
+            Upper = double.IsFinite(upper) ? upper : null,
+        };
     }
 
     private ParameterEstimate WithInterval(ParameterEstimate row, int index) =>
@@ -103,11 +116,16 @@ internal sealed class ProfileIntervals
         double target = quantile * Math.Sqrt(correction.Inflation(contrast));
         if (layout.Coefficients > MaxProfiledCoefficients && index > 0)
         {
-            return row with { Lower = row.Estimate - (target * row.StdDev), Upper = row.Estimate + (target * row.StdDev) };
+            return row with
+            {
+                Lower = row.Estimate - (target * row.StdDev),
+                Upper = row.Estimate + (target * row.StdDev),
+            };
         }
 
         var held = new ContrastLikelihood(likelihood, contrast);
-        var limit = new ProfileLimit(problem, held, held.Transform(maximum.Point), maximum.Value, held.Transform(maximum.Information));
+        var limit = new ProfileLimit(
+            problem, held, held.Transform(maximum.Point), maximum.Value, held.Transform(maximum.Information));
         double scale = held.Scale * problem.Data.ResponseScale;
         double centre = index == 0 ? problem.Data.ResponseCentre : 0;
         double first = centre + (scale * limit.Find(held.Index, -1, target));
@@ -127,19 +145,24 @@ internal sealed class ProfileIntervals
         double lowerTarget = quantile + Math.Max(0, -bias), upperTarget = quantile + Math.Max(0, bias);
         if (fieldMayBeAbsent && index == layout.Variance)
         {
-            return Holding(row, 0, layout.ToUser(index, WeakFieldLimit(upperTarget))) with { Note = row.Note ?? "Not told from noise" };
+            double highest = layout.ToUser(index, WeakFieldLimit(upperTarget));
+            return Holding(row, 0, highest) with { Note = row.Note ?? "Not told from noise" };
         }
 
         var limit = new ProfileLimit(problem, likelihood, maximum.Point, maximum.Value, maximum.Information);
         double lower = layout.ToUser(index, limit.Find(index, -1, lowerTarget));
         double upper = layout.ToUser(index, limit.Find(index, 1, upperTarget));
-        return Holding(row, lower, upper) with { Note = row.Note ?? (double.IsFinite(upper) ? null : "The data set no upper limit") };
+        return Holding(row, lower, upper) with
+        {
+            Note = row.Note ?? (double.IsFinite(upper) ? null : "The data set no upper limit"),
+        };
     }
 
     private double WeakFieldLimit(double target)
     {
         double limit = double.NegativeInfinity;
-        foreach (double logRange in WeakFieldRanges.Select(range => Math.Log(range)).Prepend(maximum.Point[layout.Range]))
+        var logRanges = WeakFieldRanges.Select(range => Math.Log(range)).Prepend(maximum.Point[layout.Range]);
+        foreach (double logRange in logRanges)
         {
             double[] start = [.. maximum.Point];
             start[layout.Range] = Math.Clamp(logRange, layout.Lower[layout.Range], layout.Upper[layout.Range]);

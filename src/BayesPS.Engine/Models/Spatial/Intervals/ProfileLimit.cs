@@ -113,7 +113,8 @@ internal sealed class ProfileLimit(
     {
         double[] gradient = [.. search.Gradient];
         int[] others = Array.FindAll(layout.Free(search.Point), other => other != index);
-        double[] step = SmallSystem.FactorWithRidge(search.Information, others)?.Solve(gradient) ?? new double[layout.Count];
+        double[] step = SmallSystem.FactorWithRidge(search.Information, others)?.Solve(gradient)
+            ?? new double[layout.Count];
         foreach (int other in others)
         {
             gradient[index] -= Math.Abs(step[other]) < 1 ? search.Information[index, other] * step[other] : 0;
@@ -128,7 +129,8 @@ internal sealed class ProfileLimit(
         int[] free = [.. layout.Free(maximum).Union([index]).Order()];
         var unit = new double[layout.Count];
         unit[index] = 1;
-        double[] column = SmallSystem.FactorWithRidge(coordinates.Rescale(maximum, information), free)?.Solve(unit) ?? unit;
+        double[] column = SmallSystem.FactorWithRidge(coordinates.Rescale(maximum, information), free)?.Solve(unit)
+            ?? unit;
         double variance = column[index];
         return (Math.Sqrt(variance), Array.ConvertAll(column, covariance => side * covariance / variance));
     }

@@ -22,7 +22,8 @@ internal sealed class SmallSampleCorrection
     private readonly double[,] covariance;
     private readonly double[] bias;
 
-    public SmallSampleCorrection(ParameterLayout layout, ISpatialLikelihood likelihood, double[] maximum, double[,] information)
+    public SmallSampleCorrection(
+        ParameterLayout layout, ISpatialLikelihood likelihood, double[] maximum, double[,] information)
     {
         this.layout = layout;
         int[] all = [.. Enumerable.Range(0, layout.Coefficients)];
@@ -52,7 +53,9 @@ internal sealed class SmallSampleCorrection
 
     /// <summary>How many standard errors above its estimate a parameter of the field is expected to lie.</summary>
     public double Bias(int index) =>
-        covariance[index, index] > 0 ? Math.Clamp(bias[index] / Math.Sqrt(covariance[index, index]), -MaxBias, MaxBias) : 0;
+        covariance[index, index] > 0
+            ? Math.Clamp(bias[index] / Math.Sqrt(covariance[index, index]), -MaxBias, MaxBias)
+            : 0;
 
     /// <summary>
     /// Bartlett's factor for a contrast of the coefficients: the mean of its likelihood ratio statistic.
@@ -65,11 +68,13 @@ internal sealed class SmallSampleCorrection
         var slopes = new double[layout.Count];
         foreach (var (index, step, moved) in moves)
         {
-            double ratio = Vectors.Dot(contrast, moved.Solve(contrast)) / Vectors.Dot(contrast, coefficients!.Solve(contrast));
+            double ratio =
+                Vectors.Dot(contrast, moved.Solve(contrast)) / Vectors.Dot(contrast, coefficients!.Solve(contrast));
             slopes[index] = Math.Log(ratio) / step;
         }
 
-        double spread = moves.Sum(i => moves.Sum(j => slopes[i.Index] * covariance[i.Index, j.Index] * slopes[j.Index]));
+        double spread =
+            moves.Sum(i => moves.Sum(j => slopes[i.Index] * covariance[i.Index, j.Index] * slopes[j.Index]));
         double inflation = 1 + Vectors.Dot(slopes, bias) + (spread / 4);
         return inflation > 1 ? Math.Min(inflation, MaxInflation) : 1;
     }

@@ -45,13 +45,15 @@ internal sealed class EpSurface : ISurface
         {
             if (fit.Converged && fit.HasWeakField)
             {
-                yield return "The data cannot tell this fit's field from noise. Its surface may be flatter than the true one, and the "
-                    + "intervals of single places too narrow. -Method Bayes allows for that; totals over many rows are more reliable.";
+                yield return "The data cannot tell this fit's field from noise. Its surface may be flatter than the "
+                    + "true one, and the intervals of single places too narrow. -Method Bayes allows for that; totals "
+                    + "over many rows are more reliable.";
             }
 
             if (fit.Converged && !fit.HasWeakField && HasUncertainParameters)
             {
-                yield return "With so few events a site the field's variance is uncertain, and the intervals of single places, which take it as known, are too narrow. -Method Bayes allows for that.";
+                yield return "With so few events a site the field's variance is uncertain, and the intervals of single "
+                    + "places, which take it as known, are too narrow. -Method Bayes allows for that.";
             }
 
             if (data.Family != SglmmFamily.Gaussian && FittedTotal.Of(posterior.Terms).Warning is { } warning)
@@ -67,7 +69,9 @@ internal sealed class EpSurface : ISurface
         get
         {
             var variance = fit.Estimates.First(estimate => estimate.Parameter == nameof(fit.Parameters.Variance));
-            return fit.Draws is null && posterior.Terms.AreWeak && variance.StdDev > MaxVarianceError * variance.Estimate;
+            return fit.Draws is null
+                && posterior.Terms.AreWeak
+                && variance.StdDev > MaxVarianceError * variance.Estimate;
         }
     }
 
@@ -76,7 +80,8 @@ internal sealed class EpSurface : ISurface
         double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(options.Level);
         double nugget = options.IncludeNugget ? parameters.Nugget : 0;
         double? threshold = options.Threshold is { } value ? family.Link(value) : null;
-        Marginal[] marginals = Marginals(points, withCoefficientError: fit.HasWeakField || fit.Method == SglmmMethod.Bayes);
+        Marginal[] marginals =
+            Marginals(points, withCoefficientError: fit.HasWeakField || fit.Method == SglmmMethod.Bayes);
         return Array.ConvertAll(marginals, marginal => Summarise(marginal, nugget, quantile, threshold));
     }
 
@@ -86,7 +91,8 @@ internal sealed class EpSurface : ISurface
         Marginal[] marginals = Marginals(points, withCoefficientError: true);
         double[][] trends = Trends(points, components);
         SiteField[] fields = Array.ConvertAll(components, component => component.Field);
-        double[] deviations = Array.ConvertAll(marginals, marginal => Math.Sqrt(marginal.FieldVariance + marginal.CoefficientVariance));
+        double[] deviations =
+            Array.ConvertAll(marginals, marginal => Math.Sqrt(marginal.FieldVariance + marginal.CoefficientVariance));
         Locations places = data.Place(points).Distinct(out int[] placeOf);
         double noise = withNugget ? Math.Sqrt(parameters.Nugget) : 0;
         return field.Draw(places, fields, Mix, count, draw => Stream("field", draw), parallelism).Select(Complete);
@@ -155,7 +161,11 @@ internal sealed class EpSurface : ISurface
 
     private void Describe(Locations places, double[][] means, double[] variances, Memory<Marginal> marginals)
     {
-        Workers.For((places.Count + PointsPerTask - 1) / PointsPerTask, parallelism.Threads, DescribeBlock, parallelism.Cancellation);
+        Workers.For(
+            (places.Count + PointsPerTask - 1) / PointsPerTask,
+            parallelism.Threads,
+            DescribeBlock,
+            parallelism.Cancellation);
 
         void DescribeBlock(int task)
         {
@@ -167,7 +177,8 @@ internal sealed class EpSurface : ISurface
                     coefficientVariance += means[k][i] * means[k][i];
                 }
 
-                marginals.Span[i] = new(means[0][i], variances[i], coefficientVariance, siteMarginals.At(places, i, variances[i]));
+                marginals.Span[i] =
+                    new(means[0][i], variances[i], coefficientVariance, siteMarginals.At(places, i, variances[i]));
             }
         }
     }
@@ -194,5 +205,6 @@ internal sealed class EpSurface : ISurface
 
     // The surface at one point, in scaled units and without the nugget. The coefficients' variance is zero unless it
     // was asked for.
-    private readonly record struct Marginal(double Mean, double FieldVariance, double CoefficientVariance, SkewedMarginal Shape);
+    private readonly record struct Marginal(
+        double Mean, double FieldVariance, double CoefficientVariance, SkewedMarginal Shape);
 }

@@ -36,14 +36,16 @@ internal sealed class Extrapolation
             SglmmPoints sites = data.Points;
             if (farCount > 0)
             {
-                yield return $"{Share(farCount)} far outside the fitted sites, the first at ({firstFar.X:G7}, {firstFar.Y:G7}). The sites span "
-                    + $"{sites.X.Min():G7} to {sites.X.Max():G7} and {sites.Y.Min():G7} to {sites.Y.Max():G7}. So far off, the prediction is "
-                    + "only the regional average: check the units and the order of the coordinates.";
+                yield return $"{Share(farCount)} far outside the fitted sites, the first at ({firstFar.X:G7}, "
+                    + $"{firstFar.Y:G7}). The sites span {sites.X.Min():G7} to {sites.X.Max():G7} and "
+                    + $"{sites.Y.Min():G7} to {sites.Y.Max():G7}. So far off, the prediction is only the regional "
+                    + "average: check the units and the order of the coordinates.";
             }
 
             foreach (var ((name, low, high), count) in covariates.Zip(covariateCounts).Where(pair => pair.Second > 0))
             {
-                yield return $"{Share(count)} far outside the fitted values of '{name}', which run from {low:G6} to {high:G6}. Check its units.";
+                yield return $"{Share(count)} far outside the fitted values of '{name}', which run from {low:G6} to "
+                    + $"{high:G6}. Check its units.";
             }
         }
     }

@@ -19,8 +19,9 @@ internal readonly record struct FittedTotal(double Observed, double Expected)
             bool withinError = Math.Abs(Expected - Observed) <= Math.Sqrt(Observed) / 2;
             return nearInRatio || withinError
                 ? null
-                : $"The fit expects {Expected:G4} events at the fitted rows, where {Observed:0} were observed, so its predictions "
-                    + "and totals cannot be believed. Fit again without -Method, and heed what that fit warns of.";
+                : $"The fit expects {Expected:G4} events at the fitted rows, where {Observed:0} were observed, so its "
+                    + "predictions and totals cannot be believed. Fit again without -Method, and heed what "
+                    + "that fit warns of.";
         }
     }
 

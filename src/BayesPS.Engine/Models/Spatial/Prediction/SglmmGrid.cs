@@ -101,7 +101,8 @@ public sealed class SglmmGrid
         {
             throw new BayesException(
                 "TooManyCells",
-                $"A grid of {columns:N0} by {rows:N0} cells is more than the {MaxCells:N0} that a map may have. {remedy}");
+                $"A grid of {columns:N0} by {rows:N0} cells is more than the {MaxCells:N0} that a map may "
+                + $"have. {remedy}");
         }
     }
 

@@ -31,7 +31,8 @@ public sealed record SglmmCovariate
 
     internal Variable ToVariable() => Numbers is null ? Variable.Of(Name, Labels!) : Variable.Of(Name, Numbers);
 
-    internal int Compare(int i, int j) => Numbers is null ? string.CompareOrdinal(Labels![i], Labels[j]) : Numbers[i].CompareTo(Numbers[j]);
+    internal int Compare(int i, int j) =>
+        Numbers is null ? string.CompareOrdinal(Labels![i], Labels[j]) : Numbers[i].CompareTo(Numbers[j]);
 }
 
 /// <summary>Places, each with its covariates: the rows of a fit, or those at which to predict.</summary>
@@ -83,33 +84,52 @@ public sealed record SglmmPoints
     {
         if (Y.Length != Count || !Array.TrueForAll(Covariates, covariate => covariate.HasRows(Count)))
         {
-            throw new BayesException("LengthMismatch", "Both coordinates and every covariate need one value a row, and a covariate either numbers or labels.");
+            throw new BayesException(
+                "LengthMismatch",
+                "Both coordinates and every covariate need one value a row, and a covariate either numbers or labels.");
         }
 
         for (int row = 0; row < Count; row++)
         {
             if (!double.IsFinite(X[row]) || !double.IsFinite(Y[row]))
             {
-                throw new SglmmRowException(row, double.IsFinite(X[row]) ? nameof(Y) : nameof(X), "NotANumber", "a coordinate must be a finite number.");
+                throw new SglmmRowException(
+                    row,
+                    double.IsFinite(X[row]) ? nameof(Y) : nameof(X),
+                    "NotANumber",
+                    "a coordinate must be a finite number.");
             }
 
             if (geographic && Math.Abs(Y[row]) > 90)
             {
-                throw new SglmmRowException(row, nameof(Y), "InvalidLatitude", $"{Y[row]} is not a latitude, which lies between -90 and 90. Check that longitude and latitude are not swapped, or use -X and -Y for projected coordinates.");
+                throw new SglmmRowException(
+                    row,
+                    nameof(Y),
+                    "InvalidLatitude",
+                    $"{Y[row]} is not a latitude, which lies between -90 and 90. Check that longitude and latitude are "
+                    + "not swapped, or use -X and -Y for projected coordinates.");
             }
 
             if (geographic && Math.Abs(X[row]) > 360)
             {
-                throw new SglmmRowException(row, nameof(X), "InvalidLongitude", $"{X[row]} is not a longitude, which lies between -360 and 360. Use -X and -Y for projected coordinates.");
+                throw new SglmmRowException(
+                    row,
+                    nameof(X),
+                    "InvalidLongitude",
+                    $"{X[row]} is not a longitude, which lies between -360 and 360. Use -X and -Y for "
+                    + "projected coordinates.");
             }
         }
 
         foreach (var covariate in Covariates)
         {
-            int bad = covariate.Numbers is { } numbers ? Array.FindIndex(numbers, number => !double.IsFinite(number)) : Array.IndexOf(covariate.Labels!, null);
+            int bad = covariate.Numbers is { } numbers
+                ? Array.FindIndex(numbers, number => !double.IsFinite(number))
+                : Array.IndexOf(covariate.Labels!, null);
             if (bad >= 0)
             {
-                throw new SglmmRowException(bad, covariate.Name, "MissingValue", "a covariate needs a finite number or a label in every row.");
+                throw new SglmmRowException(
+                    bad, covariate.Name, "MissingValue", "a covariate needs a finite number or a label in every row.");
             }
         }
     }

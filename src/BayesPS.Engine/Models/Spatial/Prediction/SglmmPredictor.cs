@@ -30,7 +30,8 @@ public sealed class SglmmPredictor
     /// <summary>What is doubtful about every prediction from this fit.</summary>
     internal IEnumerable<string> Warnings => fit.Converged
         ? surface.Warnings
-        : surface.Warnings.Prepend($"The fit did not converge, so its predictions are doubtful. {fit.Warnings.ElementAtOrDefault(0)}");
+        : surface.Warnings.Prepend(
+            $"The fit did not converge, so its predictions are doubtful. {fit.Warnings.ElementAtOrDefault(0)}");
 
     /// <summary>
     /// The prediction at each point, in the fit's coordinates. Points without covariates have each at its mean.
@@ -51,7 +52,8 @@ public sealed class SglmmPredictor
         SglmmOptions.Require(count > 0, $"-Count must be positive, not {count}.");
         return points.Count == 0
             ? Enumerable.Repeat<double[]>([], count)
-            : surface.Draw(points, options.IncludeNugget, count, seed).Select(draw => Array.ConvertAll(draw.Latent, data.LatentToUser));
+            : surface.Draw(points, options.IncludeNugget, count, seed)
+                .Select(draw => Array.ConvertAll(draw.Latent, data.LatentToUser));
     }
 
     /// <summary>
@@ -60,22 +62,39 @@ public sealed class SglmmPredictor
     /// </summary>
     public SglmmSum Sum(SglmmPoints points, double[] weights, SglmmPredictionOptions options, int count, int seed)
     {
-        SglmmOptions.Require(weights.Length == points.Count && Array.TrueForAll(weights, double.IsFinite), "A total needs one finite weight a row.");
+        SglmmOptions.Require(
+            weights.Length == points.Count && Array.TrueForAll(weights, double.IsFinite),
+            "A total needs one finite weight a row.");
         SglmmOptions.Require(count > 1, "A total needs -Count of at least 2, and its interval some thousands.");
-        var ofRows = options with { Threshold = null, IncludeNugget = options.IncludeNugget || data.Family != SglmmFamily.Gaussian };
+        var ofRows = options with
+        {
+            Threshold = null,
+            IncludeNugget = options.IncludeNugget || data.Family != SglmmFamily.Gaussian,
+        };
         double mean = Vectors.Dot(Array.ConvertAll(Predict(points, ofRows), prediction => prediction.Mean), weights);
-        double[] sums = [.. Draw(points, ofRows, count, seed).Select(draw => Vectors.Dot(Array.ConvertAll(draw, ToResponse), weights))];
+        double[] sums =
+        [
+            .. Draw(points, ofRows, count, seed)
+                .Select(draw => Vectors.Dot(Array.ConvertAll(draw, ToResponse), weights)),
+        ];
         Array.Sort(sums);
         double deviation = ArrayStatistics.StandardDeviation(sums);
         if (!double.IsFinite(deviation) || !double.IsFinite(mean))
         {
             throw new BayesException(
-                "TotalNotFinite", "The total is too large to compute. Check that the rows' covariates are in the units of the fitted ones.");
+                "TotalNotFinite",
+                "The total is too large to compute. Check that the rows' covariates are in the units of "
+                + "the fitted ones.");
         }
 
         double tail = (1 - options.Level) / 2;
         double? exceedance = options.Threshold is { } threshold ? DrawInterval.ShareAbove(sums, threshold) : null;
-        return new(mean, deviation, SortedArrayStatistics.Quantile(sums, tail), SortedArrayStatistics.Quantile(sums, 1 - tail), exceedance);
+        return new(
+            mean,
+            deviation,
+            SortedArrayStatistics.Quantile(sums, tail),
+            SortedArrayStatistics.Quantile(sums, 1 - tail),
+            exceedance);
     }
 
     /// <summary>The probability, rate per unit of exposure or measurement at a latent value.</summary>
@@ -101,7 +120,8 @@ public sealed class SglmmPredictor
                 SglmmFamily.Gaussian => "a number",
                 _ => "a rate per unit of exposure, from zero",
             };
-            throw new BayesException("InvalidThreshold", $"-Threshold is {threshold}, but for this fit it must be {scale}.");
+            throw new BayesException(
+                "InvalidThreshold", $"-Threshold is {threshold}, but for this fit it must be {scale}.");
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class SiteMarginals
     private readonly KdTree? tree;
     private readonly float[]?[] departures;
 
-    public SiteMarginals(SpatialData data, SpatialParameters parameters, SitePosterior posterior, CancellationToken cancellation)
+    public SiteMarginals(
+        SpatialData data, SpatialParameters parameters, SitePosterior posterior, CancellationToken cancellation)
     {
         this.parameters = parameters;
         this.posterior = posterior;
@@ -61,7 +62,8 @@ internal sealed class SiteMarginals
 
         // The data can only lower the variance of the two values' difference, so this bounds their correlation from
         // below.
-        double difference = groupDifference + (2 * parameters.Variance * (1 - matern.Correlation(Math.Sqrt(square[0]), parameters.Range)));
+        double difference = groupDifference
+            + (2 * parameters.Variance * (1 - matern.Correlation(Math.Sqrt(square[0]), parameters.Range)));
         double correlation = (variance + siteVariance - difference) / (2 * Math.Sqrt(variance * siteVariance));
         double share = Math.Pow(Math.Clamp(correlation, 0, 1), 3);
         return share < NegligibleShare ? default : new(departures[site] ??= Tabulate(site), share);
@@ -159,7 +161,8 @@ internal sealed class SiteMarginals
     private double LogDensity(int site, double offset)
     {
         EpTerms terms = posterior.Terms;
-        double cavityPrecision = Math.Max((1 / posterior.Variances[site]) - terms.SiteWeights[site], 1 / parameters.SiteVariance);
+        double cavityPrecision =
+            Math.Max((1 / posterior.Variances[site]) - terms.SiteWeights[site], 1 / parameters.SiteVariance);
         double sum = -offset * (posterior.Mean.Dual[site] + (0.5 * cavityPrecision * offset));
         for (int row = terms.Rows.First[site]; row < terms.Rows.First[site + 1]; row++)
         {

@@ -45,7 +45,8 @@ internal sealed class SitePosterior
         if (!computed)
         {
             throw new BayesException(
-                "ModeNotFound", "The field cannot be computed at the fit's parameters. Mend what the fit warned of, and fit again.");
+                "ModeNotFound",
+                "The field cannot be computed at the fit's parameters. Mend what the fit warned of, and fit again.");
         }
     }
 
@@ -77,7 +78,8 @@ internal sealed class SitePosterior
             }
         }
 
-        double[][] errors = SmallSystem.Factor(information, [.. Enumerable.Range(0, design.Length)])?.InverseRoot() ?? [];
+        double[][] errors = SmallSystem.Factor(information, [.. Enumerable.Range(0, design.Length)])?.InverseRoot()
+            ?? [];
         return Array.ConvertAll(errors, error =>
         {
             precision.Multiply(Terms.Rows.Trend(Array.ConvertAll(error, value => -value)), product);

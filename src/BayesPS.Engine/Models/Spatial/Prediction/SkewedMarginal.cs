@@ -16,7 +16,8 @@ internal readonly struct SkewedMarginal(float[]? departures, double share)
     private const double Reach = 7;
     private const double Spacing = 2 * Reach / (Knots - 1);
 
-    private static readonly double[] KnotWeights = [.. Enumerable.Range(0, Knots).Select(knot => Math.Exp(-0.5 * Math.Pow(Knot(knot), 2)))];
+    private static readonly double[] KnotWeights =
+        [.. Enumerable.Range(0, Knots).Select(knot => Math.Exp(-0.5 * Math.Pow(Knot(knot), 2)))];
 
     public static double Knot(int index) => (index * Spacing) - Reach;
 

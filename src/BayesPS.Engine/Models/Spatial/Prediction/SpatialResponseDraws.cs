@@ -25,7 +25,8 @@ internal sealed class SpatialResponseDraws : IResponseDraws
         double[][] coefficients = Array.ConvertAll(data.Design, _ => new double[count]);
         double[][]? columns = data.Columns(points);
         ISurface surface = SglmmPredictor.SurfaceOf(fit, data, new ParallelContext(0, cancellation));
-        foreach (var (index, draw) in surface.Draw(points, withNugget: data.Family != SglmmFamily.Gaussian, count, seed: 0).Index())
+        bool withNugget = data.Family != SglmmFamily.Gaussian;
+        foreach (var (index, draw) in surface.Draw(points, withNugget, count, seed: 0).Index())
         {
             double[] trend = data.Basis.Trend(points.Count, columns, draw.Coefficients);
             for (int row = 0; row < trend.Length; row++)
@@ -41,7 +42,10 @@ internal sealed class SpatialResponseDraws : IResponseDraws
 
         // The group effects are part of the field.
         var zeros = new double[count];
-        Linear = new(count, coefficients, [.. design.Groupings.Select(grouping => Array.ConvertAll(grouping.Levels, _ => zeros))]);
+        Linear = new(
+            count,
+            coefficients,
+            [.. design.Groupings.Select(grouping => Array.ConvertAll(grouping.Levels, _ => zeros))]);
     }
 
     public LinearDraws Linear { get; }
