@@ -48,7 +48,7 @@ foreach ($estimate in $fit | Get-BayesEstimate -Parameter @($truth.Keys)) {
     $result[$estimate.Parameter] = $hasInterval ? (Test-Holds $estimate $truth[$estimate.Parameter]) : 0
 }
 $surface = Get-SglmmPrediction -Fit $fit -InputObject $rows[150..174] -ThrottleLimit 1 -WarningVariable doubted
-$result.SurfaceWarned = [int]("$doubted" -match 'too narrow|doubtful')
+$result.PredictionWarned = [int]("$doubted" -match 'too narrow|doubtful')
 $result.Surface = (0..24 | ForEach-Object { Test-Holds $surface[$_] $means[150 + $_] } | Measure-Object -Average).Average
 $total = Get-SglmmPrediction -Fit $fit -Total -Count 1000 -Seed $Seed -ThrottleLimit 1
 $result.Total = Test-Holds $total ($means[0..149] | Measure-Object -Sum).Sum

@@ -33,13 +33,13 @@ Describe 'Coverage of spatial intervals' {
             ForEach-Object { & "$PSScriptRoot/Invoke-CoverageReplicate.ps1" -Case $Case -Seed $_ } |
             Select-Object -First $replicates
         $row = [ordered]@{ Case = $Name; Fit = $Fitted }
-        foreach ($column in @('Ep', 'Warned', 'SurfaceWarned') + $quantities) { $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1) }
+        foreach ($column in @('Ep', 'Warned', 'PredictionWarned') + $quantities) { $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1) }
         $table.Add([pscustomobject] $row)
         $table | Export-Csv -LiteralPath "$folder/spatial-coverage.csv"
 
         # An interval may miss 8% of the time. Beyond that, the fit or the prediction must have warned.
         foreach ($quantity in $quantities) {
-            $flag = $quantity -eq 'Surface' ? 'SurfaceWarned' : 'Warned'
+            $flag = $quantity -in 'Surface', 'Total' ? 'PredictionWarned' : 'Warned'
             $silentMisses = $fits | ForEach-Object { (1 - $_.$flag) * (1 - $_.$quantity) }
             ($silentMisses | Measure-Object -Average).Average | Should -BeLessOrEqual 0.08 -Because $quantity
         }

@@ -5,11 +5,13 @@ BeforeAll {
     . "$PSScriptRoot/../../../../build/Processes.ps1"
     $model = @{ Family = 'Poisson'; Response = 'Response'; Smoothness = 0.5 }
     $survey = New-SglmmSample -GridSize 55 -Family Poisson -Intercept 1 -Variance 0.8 -Range 4 -Smoothness 0.5 -Seed 1
-    $fit = $survey | Invoke-SglmmFit @model
+    $fit = $survey | Invoke-SglmmFit @model -Method Vecchia -WarningAction SilentlyContinue
 }
 
 Describe 'Invoke-SglmmFit -Method Vecchia' {
-    It 'is what Auto picks for a large survey, and says so' {
+    It 'is what Auto picks for a large survey with many events, and says so' {
+        $fit = New-SglmmSample -GridSize 55 -Family Poisson -Intercept 3 -Variance 0.8 -Range 4 -Smoothness 0.5 -Seed 1 |
+            Invoke-SglmmFit @model
         $fit.Method | Should -Be Vecchia
         $fit.Neighbors | Should -Be 20
         $fit.Sites | Should -Be 3025

@@ -12,7 +12,9 @@ internal sealed class EpSurface : ISurface
 {
     private const int BlockSize = 4096;
     private const int PointsPerTask = 256;
-    private const double MaxVarianceError = 0.35;
+
+    // A parameter whose standard error is a larger share of it than this cannot be taken as known.
+    private const double MaxRelativeError = 0.35;
 
     private readonly SglmmResult fit;
     private readonly SpatialData data;
@@ -50,28 +52,23 @@ internal sealed class EpSurface : ISurface
                     + "over many rows are more reliable.";
             }
 
-            if (fit.Converged && !fit.HasWeakField && HasUncertainParameters)
+            // A site worth less than one event borrows its value through the field's parameters.
+            if (fit.Converged && !fit.HasWeakField && posterior.Terms.AreWeak && IsUncertain("Variance"))
             {
                 yield return "With so few events a site the field's variance is uncertain, and the intervals of single "
                     + "places, which take it as known, are too narrow. -Method Bayes allows for that.";
+            }
+
+            if (fit.Converged && data.Family == SglmmFamily.NegativeBinomial && IsUncertain("Dispersion"))
+            {
+                yield return "The data barely determine the dispersion, so intervals that take it as known may be too "
+                    + "narrow, those of totals above all. -Method Bayes allows for that.";
             }
 
             if (data.Family != SglmmFamily.Gaussian && FittedTotal.Of(posterior.Terms).Warning is { } warning)
             {
                 yield return warning;
             }
-        }
-    }
-
-    // Most sites are worth less than one event, and so borrow their values through parameters that are poorly known.
-    private bool HasUncertainParameters
-    {
-        get
-        {
-            var variance = fit.Estimates.First(estimate => estimate.Parameter == nameof(fit.Parameters.Variance));
-            return fit.Draws is null
-                && posterior.Terms.AreWeak
-                && variance.StdDev > MaxVarianceError * variance.Estimate;
         }
     }
 
@@ -128,6 +125,13 @@ internal sealed class EpSurface : ISurface
     }
 
     public double[] Whiten() => field.Whiten(posterior.Mean, parallelism);
+
+    // A parameter on its boundary has no standard error.
+    private bool IsUncertain(string parameter)
+    {
+        var found = fit.Estimates.First(estimate => estimate.Parameter == parameter);
+        return fit.Draws is null && !(found.StdDev < MaxRelativeError * found.Estimate);
+    }
 
     private double[][] Trends(SglmmPoints points, (double[] Coefficients, SiteField Field)[] used)
     {
