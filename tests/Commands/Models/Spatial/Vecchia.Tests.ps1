@@ -28,7 +28,7 @@ Describe 'Invoke-SglmmFit -Method Vecchia' {
     It 'gives the same answer for a grid in other units, read backwards' {
         $moved = $survey[($survey.Count - 1)..0] |
             ForEach-Object { [pscustomobject]@{ X = 30.48 * $_.X + 4100000; Y = 30.48 * $_.Y + 700000; Response = $_.Response } } |
-            Invoke-SglmmFit @model
+            Invoke-SglmmFit @model -Method Vecchia -WarningAction SilentlyContinue
         $moved.LogLikelihood | Assert-Near $fit.LogLikelihood 1e-6
         $moved.Range / 30.48 | Assert-Near $fit.Range 1e-4
     }
