@@ -14,12 +14,23 @@ namespace BayesPS.Cmdlets;
 /// Estimate is on the response's scale: its own units, a probability, a rate per unit of exposure, or for an ordinal
 /// response a number of levels. Ratio is the ratio of odds under a logit link, and of rates or means under a log link.
 /// </para>
+/// <para>
+/// Each row keeps its own group's effects, so the answer is about the groups in the data. -NoGroupEffect gives it for a
+/// typical group of the population that they came from, which is less certain where the slope varies.
+/// </para>
 /// </remarks>
 /// <example>
 /// <summary>Find what a week of short sleep does to reaction time</summary>
 /// <code>
 /// Get-BayesDataSet sleep-study | Invoke-BayesRegression 'Reaction ~ Days + (Days | Subject)' -Seed 1 |
 ///     Get-RegressionEffect -Change 7
+/// </code>
+/// </example>
+/// <example>
+/// <summary>Give the change in a count, and the ratio of rates, for each level of a factor</summary>
+/// <code>
+/// Get-BayesDataSet warp-breaks | Invoke-BayesRegression 'Breaks ~ Wool * Tension' -Family NegativeBinomial -Seed 1 |
+///     Get-RegressionEffect -Term Tension
 /// </code>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "RegressionEffect")]
@@ -36,6 +47,10 @@ public sealed class GetRegressionEffectCommand : FitCmdlet
     [Parameter]
     [ValidateRange(-1e100, 1e100)]
     public double Change { get; set; } = 1;
+
+    /// <summary>Sets every group effect to zero, which gives the effect in a typical group.</summary>
+    [Parameter]
+    public SwitchParameter NoGroupEffect { get; set; }
 
     /// <summary>The probability of the intervals; by default, the fit's.</summary>
     [Parameter]
@@ -59,7 +74,7 @@ public sealed class GetRegressionEffectCommand : FitCmdlet
         }
 
         var effects = Run("Averaging", progress =>
-            AverageEffects.Estimate(fit, contrasts, Level ?? fit.Level, new(0, Cancellation), progress));
+            AverageEffects.Estimate(fit, contrasts, Level ?? fit.Level, new(0, Cancellation), progress, !NoGroupEffect));
         foreach (var effect in effects)
         {
             if (Doubt(effect, fit) is { } doubt)
@@ -67,7 +82,8 @@ public sealed class GetRegressionEffectCommand : FitCmdlet
                 Warn(doubt);
             }
 
-            Emit(new RegressionEffect(row.Group, effect), fit.Link == Link.Identity ? null : nameof(RegressionEffect.Ratio));
+            string? view = fit.Link == Link.Identity ? null : nameof(RegressionEffect.Ratio);
+            Emit(new RegressionEffect(row.Group, effect), view);
         }
 
         void Warn(string warning) => WriteWarning(row.Group is null ? warning : $"Group '{row.Group}': {warning}");

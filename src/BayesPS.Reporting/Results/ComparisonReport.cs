@@ -49,7 +49,7 @@ internal sealed class ComparisonReport(IReadOnlyList<CollectedResult> results) :
 
         var next = result.Fits[1];
         string verdict = -next.Difference > Math.Max(MinDifference, 2 * next.DifferenceError)
-            ? "which is a clear difference"
+            ? "a gap of more than two standard errors"
             : "which is too little to tell them apart";
         return $"Over {rows}, “{Name(result, best)}” predicts best. Next comes “{Name(result, next)}”, lower by "
             + $"{Wording.Fixed(-next.Difference, 1)} with a standard error of {Wording.Fixed(next.DifferenceError, 1)}, {verdict}.";

@@ -40,6 +40,7 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
     private readonly HashSet<string> warned = [];
     private RegressionPredictor? predictor;
     private bool fitsArePiped;
+    private bool hasRows;
 
     /// <summary>A fit from Invoke-BayesRegression. It may be piped, unless the new rows are.</summary>
     [Parameter(ValueFromPipeline = true)]
@@ -74,6 +75,9 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
     private protected override void Begin()
     {
         fitsArePiped = MyInvocation.ExpectingInput && Fit is null;
+
+        // A piped fit binds to -InputObject too, so this cannot be asked later.
+        hasRows = fitsArePiped ? IsBound(nameof(InputObject)) || NamesFiles : HasInput;
         RequireFit(fitsArePiped || Fit is not null);
     }
 
@@ -97,12 +101,12 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
             return;
         }
 
-        bool hasRows = fitsArePiped ? IsBound(nameof(InputObject)) || NamesFiles : HasInput;
         foreach (var fit in fits)
         {
             var model = fit.Regression.Model;
             predictor = null;
-            Predict(fit, hasRows ? PredictionRows.From(model, AllRows(), !NoGroupEffect) : PredictionRows.Fitted(model));
+            var rows = hasRows ? PredictionRows.From(model, AllRows(), !NoGroupEffect) : PredictionRows.Fitted(model);
+            Predict(fit, rows);
         }
     }
 

@@ -157,6 +157,11 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
         var all = Read(formula, complete, labels);
         RegressionFamily? family = Family is null ? null : Enum.Parse<RegressionFamily>(Family, ignoreCase: true);
         var coding = FormulaColumns.NamingCells(complete, () => ResponseChoice.Choose(formula, all, family, Event, Order));
+        if (Family is null && Event is null && ResponseChoice.GuessWarning(formula, all, coding) is { } guess)
+        {
+            WriteWarning(guess);
+        }
+
         var columns = Roles(formula, all);
         Analyse("Sampling", groups, (rows, work) =>
         {

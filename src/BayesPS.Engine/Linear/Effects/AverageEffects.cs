@@ -28,17 +28,23 @@ internal sealed class AverageEffects
     private readonly AverageResponse average;
     private readonly Dictionary<string, double[]> baselines = [];
 
-    private AverageEffects(ILinearFit fit, int contrasts, ParallelContext parallelism)
+    private AverageEffects(ILinearFit fit, int contrasts, bool withGroups, ParallelContext parallelism)
     {
         this.fit = fit;
-        double affordable = fit.Link == Link.Identity ? int.MaxValue : WorkBudget / fit.Frame.Rows / Math.Max(1, contrasts);
-        average = new(fit, (int)Math.Max(MinDraws, affordable), int.MaxValue, parallelism);
+        double affordable = Math.Max(MinDraws, WorkBudget / fit.Frame.Rows / Math.Max(1, contrasts));
+        int draws = fit.Link == Link.Identity ? int.MaxValue : (int)affordable;
+        average = new(fit, draws, int.MaxValue, parallelism) { WithGroups = withGroups };
     }
 
     public static List<AverageEffect> Estimate(
-        ILinearFit fit, IReadOnlyList<Contrast> contrasts, double level, ParallelContext parallelism, IProgress<WorkProgress>? progress)
+        ILinearFit fit,
+        IReadOnlyList<Contrast> contrasts,
+        double level,
+        ParallelContext parallelism,
+        IProgress<WorkProgress>? progress,
+        bool withGroups = true)
     {
-        var averages = new AverageEffects(fit, contrasts.Count, parallelism);
+        var averages = new AverageEffects(fit, contrasts.Count, withGroups, parallelism);
         List<AverageEffect> effects = [];
         foreach (var contrast in contrasts)
         {

@@ -30,10 +30,13 @@ internal sealed class AverageResponse
         DenseVector.Scale(1 / weights.Sum(), weights);
     }
 
+    /// <summary>False sets every group effect to zero.</summary>
+    public bool WithGroups { get; init; } = true;
+
     /// <summary>The fitted rows as another frame has them, each in its own groups; null if one cannot be predicted.</summary>
     public DesignMatrix? Encode(ModelFrame frame)
     {
-        var rows = fit.Design.Encode(frame, withOffset: !fit.OffsetIsExposure);
+        var rows = fit.Design.Encode(frame, WithGroups, withOffset: !fit.OffsetIsExposure);
         var groups = rows.Groups.Zip(fitted.Groups, (changed, own) => own with { Columns = changed.Columns });
         return rows.Estimable.Contains(false) ? null : rows with { Groups = [.. groups] };
     }

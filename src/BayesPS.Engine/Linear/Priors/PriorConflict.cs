@@ -3,6 +3,8 @@ namespace BayesPS.Engine.Linear;
 /// <summary>Tells when a default prior and the data disagree.</summary>
 internal static class PriorConflict
 {
+    private const int MaxNamed = 3;
+
     // An exponential variable exceeds this multiple of its mean once in a hundred times.
     private const double ExponentialLimit = 4.6;
 
@@ -40,8 +42,10 @@ internal static class PriorConflict
             return null;
         }
 
-        string names = TermEncoder.ListLevels([.. conflicts.Select(each => $"{each.Parameter} ~ {each.Prior}")]);
-        return $"The data lie far out in the default prior of {names}, so the prior may be holding the estimate back. "
-            + $"Give a wider one, as in -Prior @{{ '{conflicts[0].Parameter}' = 'Flat' }}, or centre the predictors.";
+        string names = string.Join(", ", conflicts.Take(MaxNamed).Select(each => $"{each.Parameter} ~ {each.Prior}"));
+        string more = conflicts.Count > MaxNamed ? $" and {conflicts.Count - MaxNamed} more" : "";
+        string key = conflicts[0].Set ?? conflicts[0].Parameter;
+        return $"The data lie far out in the default prior of {names}{more}, so the prior may be holding the estimate "
+            + $"back. Give a wider one, as in -Prior @{{ '{key}' = 'Flat' }}.";
     }
 }

@@ -7,6 +7,7 @@ namespace BayesPS.Engine.Mcmc;
 internal static class LooComparison
 {
     private const int MaxRowsNamed = 5;
+    private const int MinDraws = 100;
 
     public static ComparisonResult Compare(
         IReadOnlyList<IComparableFit> fits, ParallelContext parallelism, IProgress<WorkProgress>? progress)
@@ -99,12 +100,23 @@ internal static class LooComparison
 
             if (loo.UnreliableRows is { Length: > 0 } rows)
             {
-                string named = string.Join(", ", rows.Take(MaxRowsNamed).Select(row => row + 1));
-                yield return $"'{fit.ModelName}' depends so much on {rows.Length:N0} of its rows ({named}"
-                    + $"{(rows.Length > MaxRowsNamed ? ", …" : "")}) that their Pareto k is above {loo.MaxReliableK:0.##}, "
-                    + "and its Elpd may be too high. Check them for outliers, or try a family with heavier tails.";
+                yield return Unreliable(fit, loo, rows);
             }
         }
+    }
+
+    private static string Unreliable(IComparableFit fit, PointwiseLoo loo, int[] rows)
+    {
+        if (loo.Draws < MinDraws)
+        {
+            return $"'{fit.ModelName}' has too few draws for leave-one-out, which needs {MinDraws}. Raise -Draws.";
+        }
+
+        string named = string.Join(", ", rows.Take(MaxRowsNamed).Select(row => row + 1));
+        string more = rows.Length > MaxRowsNamed ? ", …" : "";
+        return $"'{fit.ModelName}' depends so much on {rows.Length:N0} of its fitted rows ({named}{more}) that their "
+            + $"Pareto k is above {loo.MaxReliableK:0.##}, and its Elpd may be too high. Look for outliers, or for "
+            + "groups with only a row or two.";
     }
 
     private static double ErrorOfSum(double[] values) => ColumnMoments.Of(values).Spread * Math.Sqrt(values.Length);

@@ -62,13 +62,11 @@ internal sealed class EffectCharts
 
     private void AddCurve(Chart chart, string name, double[] values)
     {
-        int[] order = [.. Enumerable.Range(0, values.Length).OrderBy(row => values[row])];
-        var bins = values.Distinct().Take(Bins + 1).Count() <= Bins
-            ? order.GroupBy(row => values[row]).Select(rows => rows.ToArray())
-            : order.Chunk((order.Length + Bins - 1) / Bins);
-        AddData(chart, values, bins, jitter: 0);
+        double least = values.Min();
+        double most = values.Max();
+        AddData(chart, values, EqualBins.Of(values, Bins), jitter: 0);
         var curve = Enumerable.Range(0, GridPoints)
-            .Select(step => double.Lerp(values[order[0]], values[order[^1]], step / (GridPoints - 1.0)))
+            .Select(step => double.Lerp(least, most, step / (GridPoints - 1.0)))
             .Select(x => (X: x, Mean: At(name, Variable.LabelOf(x))))
             .Where(point => point.Mean is not null)
             .Select(point => (point.X, Mean: point.Mean!.Value))

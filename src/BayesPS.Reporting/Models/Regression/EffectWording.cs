@@ -56,8 +56,19 @@ internal static class EffectWording
             { Upper: < 0 } => ("falls", ToInterval(new(difference.Mean, difference.Upper, difference.Lower), -factor)),
             _ => ("changes", ToInterval(difference, factor)),
         };
-        string doubt = verb == "changes" ? $"; the probability of a rise is {Wording.Chance(effect.ProbabilityPositive!.Value)}" : "";
-        return $"{Cause(effect.Contrast)}, the {Quantity(model)} {verb} by {size.Centre}{(isProbability ? " percentage points" : "")} "
+        string doubt = verb == "changes"
+            ? $"; the probability of a rise is {Wording.Chance(effect.ProbabilityPositive!.Value)}"
+            : "";
+        string unit = isProbability ? " percentage points" : "";
+        return $"{Cause(effect.Contrast)}, the {Quantity(model)} {verb} by {size.Centre}{unit} "
             + $"({Wording.Level(level)} interval {size.Bounds}){doubt}.";
+    }
+
+    /// <summary>What follows <see cref="Sentence"/> for a variable whose slope varies by these groupings.</summary>
+    public static string InTypicalGroup(RegressionModel model, AverageEffect typical, string[] groupings)
+    {
+        var change = ToInterval(typical.Difference, model.Family is BinomialFamily ? 100 : 1);
+        return $"That is for the groups in the data; for a typical {Wording.List(groupings)} of the wider population, "
+            + $"the change is {change.Centre} ({change.Bounds}).";
     }
 }

@@ -47,7 +47,8 @@ internal static class Propriety
         if (names.Length == 0)
         {
             string level = model.Priors[parameters[0]].Parameter;
-            return $"The data set no bound on {level}, since one outcome never occurs (separation)";
+            string cause = model.Family.IsDiscrete ? "one outcome never occurs" : "every row is censored";
+            return $"The data set no bound on {level}, since {cause} (separation)";
         }
 
         return $"The outcomes are separated by {TermEncoder.ListLevels(names)}: the larger the effect, the better the fit";
@@ -103,6 +104,16 @@ internal static class Propriety
             return;
         }
 
+        // The posterior is then a funnel in which the residual scale and the coefficients shrink together.
+        var scale = model.Priors[model.CoefficientCount];
+        if (scale.IsDefault && model.CoefficientCount >= model.Observations.Length)
+        {
+            throw new BayesException(
+                "TooFewRows",
+                $"{model.Observations.Length:N0} rows and as many coefficients leave nothing from which to estimate "
+                + $"{scale.Parameter}. Use fewer terms, or give {scale.Parameter} a LogNormal prior with -Prior.");
+        }
+
         var reduced = model.IsLinearGaussian ? rows : GaussianReduction.Reduce(SamplingRows.Whole(model), cancellation);
         double largest = model.Observations.Max(observation => Math.Abs(model.Family.Working(observation.Value)));
         if (reduced.ResidualSpread <= ExactShare * largest)
@@ -110,7 +121,7 @@ internal static class Propriety
             throw new BayesException(
                 "ImproperPosterior",
                 $"The formula fits '{model.Design.Formula.Response.Label}' exactly, so the posterior of "
-                + $"{model.Priors[model.CoefficientCount].Parameter} is improper. Is a predictor or a grouping a copy of the response?");
+                + $"{scale.Parameter} is improper. Is a predictor or a grouping a copy of the response?");
         }
     }
 

@@ -24,6 +24,21 @@ internal static class ResponseChoice
         return new(chosen, chosen == RegressionFamily.Binomial && data.Trials is null ? [Event(response, @event)] : null);
     }
 
+    /// <summary>A warning if two numbers, which may be measurements, were taken as outcomes unasked.</summary>
+    public static string? GuessWarning(Formula formula, RegressionData data, ResponseCoding guessed)
+    {
+        if (guessed is not { Family: RegressionFamily.Binomial, Levels: [var @event] })
+        {
+            return null;
+        }
+
+        var response = Read(formula, data.Frame, []);
+        return response.Numbers is { } numbers && !Array.TrueForAll(numbers, value => value is 0 or 1)
+            ? $"'{response.Name}' has only two values, so it is taken as Binomial, with {@event} as the event. "
+                + "Confirm that with -Family Binomial, or give -Family Gaussian."
+            : null;
+    }
+
     /// <summary>The formula's left side in each row: a column as it is, or else computed numbers.</summary>
     public static Variable Read(Formula formula, ModelFrame frame, Dictionary<string, double[]> constants) =>
         formula.Response is NameSyntax name
@@ -112,6 +127,12 @@ internal static class ResponseChoice
             throw new BayesException(
                 "OrderNotGiven",
                 $"List the levels of '{response.Name}' with -Order, lowest first. They are {TermEncoder.ListLevels(found)}.");
+        }
+
+        // From another shell, a list arrives as one text.
+        if (order is [var list] && Match(found, list) is null)
+        {
+            order = list.Split(',');
         }
 
         string[] levels = order is null ? found : Array.ConvertAll(order, label => Match(found, label) ?? label.Trim());
