@@ -25,17 +25,17 @@ Import-Module `$module
 "@
 }
 
-# Ten copies of a file's rows. Each copy's values in one column gain a digit, so that no rows can be merged.
-function Write-Tenfold([string] $Path, [int] $Column) {
+# Ten copies of a file's rows. Each copy puts its own digit after what the pattern matches, so that rows stay distinct.
+function Write-Tenfold([string] $Path, [string] $Pattern) {
     $header, $lines = [IO.File]::ReadAllLines($Path)
-    $copies = foreach ($copy in 0..9) { $lines -replace "^((?:[^,]*,){$Column}[^,]*)", "`${1}$copy" }
+    $copies = foreach ($copy in 0..9) { $lines -replace $Pattern, "`${0}$copy" }
     $target = [IO.Path]::Combine([IO.Path]::GetTempPath(), "$(New-Guid).csv")
     [IO.File]::WriteAllLines($target, [string[]](@($header) + $copies))
     $target
 }
 
-function New-TenfoldRow([string] $Name, [string] $Formula, [string] $Path, [int] $Column, [object] $Small) {
-    $file = Write-Tenfold $Path $Column
+function New-TenfoldRow([string] $Name, [string] $Formula, [string] $Path, [string] $Pattern, [object] $Small) {
+    $file = Write-Tenfold $Path $Pattern
     try { $large = Measure-Fit $Formula $file -Once }
     finally { Remove-Item -LiteralPath $file }
     $measured = '{0:N2} s (a first call) against {1:N2} s; MinEss {2:N0}; {3:N0} MB' -f
@@ -53,5 +53,5 @@ New-BenchmarkRow '73,421 ratings, over lmer' $measured ($theirs ? $ours.Warm / $
 $firstRatio = $theirs ? $ours.First / $theirs.Seconds : $null
 New-BenchmarkRow 'The same, as a first call' ('{0:N2} s' -f $ours.First) $firstRatio -AtMost 2
 New-BenchmarkRow 'Its peak memory, in MB' ('{0:N0} MB with leave-one-out' -f $ours.WithLoo) $ours.Megabytes -AtMost 1000
-New-TenfoldRow 'ratings and students' $crossed $lectures 0 $ours
-New-TenfoldRow 'wells' $logistic $wells 2 (Measure-Fit $logistic $wells)
+New-TenfoldRow 'ratings and students' $crossed $lectures '^\d+' $ours
+New-TenfoldRow 'wells' $logistic $wells '^[^,]*,[^,]*,\d+\.\d+' (Measure-Fit $logistic $wells)
