@@ -13,6 +13,7 @@ Describe 'Convert-VmfDirection -To TiltCorrected' {
     It 'takes the bedding from <Name>, and keeps the other columns' -ForEach @(
         @{ Name = 'a dip direction'; Lines = 'Id,Dec,Inc,DipDirection,Dip', 'a,130.6,-50.9,107,18'; More = @{} }
         @{ Name = 'a strike'; Lines = 'Id,Dec,Inc,Strike,Dip', 'a,130.6,-50.9,17,18'; More = @{} }
+        @{ Name = 'a bearing'; Lines = 'Id,Dec,Inc,DipDir,Dip angle', 'a,130.6,-50.9,S73E,18'; More = @{} }
         @{ Name = 'numbers'; Lines = 'Id,Dec,Inc', 'a,130.6,-50.9'; More = @{ Strike = 17; Dip = 18 } }
         @{
             Name  = "MagIC's bed, not its core"
@@ -103,6 +104,11 @@ Describe 'Convert-VmfDirection -To Pole' {
         $pole.SiteLatitude, $pole.Dp | Should -Be -30, $null
     }
 
+    It 'takes a number that PowerShell writes with an exponent' {
+        $pole = @{ Dec = 0; Inc = 90 } | Convert-VmfDirection -To Pole -SiteLatitude (1 / 1e7) -SiteLongitude 0
+        $pole.Latitude | Assert-Near 1e-7 1e-12
+    }
+
     It "gives a mean's pole its oval" {
         $mean = Get-BayesDataSet red-beds | Measure-VmfDirection
         $pole = $mean | Convert-VmfDirection -To Pole -SiteLatitude -25.5 -SiteLongitude 148
@@ -149,6 +155,7 @@ Describe 'Convert-VmfDirection' {
             Id = 'NotGeographic'; To = 'TiltCorrected'; Header = 'Strike,Dip,dir_tilt_correction'; Cells = '0,9,100'
             Message = '*already*'
         }
+        @{ Id = 'InvalidDipDirection'; To = 'TiltCorrected'; Header = 'Strike,Dip'; Cells = '999,5'; Message = '*999*' }
         @{ Id = 'SiteNotFound'; To = 'Pole'; Header = 'Lat'; Cells = '20'; Message = '*longitude*' }
         @{ Id = 'InvalidLatitude'; To = 'Pole'; Header = 'Lat,Lon'; Cells = '91,20'; Message = 'Row 1*91*swapped*' }
         @{ Id = 'InvalidLongitude'; To = 'Pole'; Header = 'Lat,Lon'; Cells = '9,500000'; Message = '*degrees east*' }

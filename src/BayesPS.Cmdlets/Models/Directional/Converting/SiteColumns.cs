@@ -38,8 +38,8 @@ internal sealed class SiteColumns(AngleSource latitudes, AngleSource longitudes,
         {
             throw new DataException(
                 "SiteNotFound",
-                $"No column holds the site's {(latitudes is null ? "latitude" : "longitude")}. Give -SiteLatitude and "
-                + $"-SiteLongitude, each as a column or a number. {table.ListColumns()}");
+                $"No column has values for the site's {(latitudes is null ? "latitude" : "longitude")}. Give "
+                + $"-SiteLatitude and -SiteLongitude, each as a column or a number. {table.ListColumns()}");
         }
 
         // A cone belongs to one direction, and another row of the site may hold another component's.

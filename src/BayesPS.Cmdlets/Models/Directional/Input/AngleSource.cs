@@ -1,3 +1,4 @@
+using System.Globalization;
 using BayesPS.Data;
 using static System.FormattableString;
 
@@ -30,7 +31,7 @@ internal sealed class AngleSource
     public static AngleSource? Find(
         Cmdlet cmdlet, Table table, string parameter, string? given, AngleKind kind, IEnumerable<string> usualNames)
     {
-        if (given is not null && table.Find(given) is null && AngleText.Parse(given)?.As(kind) is { } number)
+        if (given is not null && table.Find(given) is null && ParseAngle(given, kind) is { } number)
         {
             return new(parameter, number);
         }
@@ -110,6 +111,13 @@ internal sealed class AngleSource
         throw Name is null
             ? new DataException(bounds.ErrorId, $"-{parameter}: {problem}")
             : rows.Require(Name).Fault(bad, bounds.ErrorId, problem);
+    }
+
+    /// <summary>A number in any notation, or an angle such as 12°30′S; null if the text is neither.</summary>
+    private static double? ParseAngle(string text, AngleKind kind)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && double.IsFinite(number) ? number : AngleText.Parse(text)?.As(kind);
     }
 
     /// <summary>The range of a kind of angle, and the error for a value beyond it.</summary>

@@ -10,13 +10,17 @@ internal sealed class BeddingColumns
     public const string GeographicDeclination = nameof(GeographicDeclination);
 
     private static readonly string[] Prefixes = ["bed_", "sample_bed_", "site_bed_", "Bed", "Bedding", "bedding_", ""];
-    private static readonly string[] DipNames = Spell("Dip");
+    private static readonly string[] DipNames = Spell("Dip", "DipAngle", "dip_angle");
     private static readonly string[] StrikeNames = Spell("Strike");
     private static readonly string[] DipDirectionNames =
         Spell("DipDirection", "dip_direction", "DipDir", "dip_dir", "DipAzimuth", "dip_azimuth");
 
     private static readonly AngleSource.Bounds Dips = new(
         "InvalidDip", "Is it swapped with the dip direction? An overturned bed dips by more than 90.", "a dip", 0, 180);
+
+    // A strike plus 90 may not have been wrapped. Anything farther out, such as 999, stands for a missing value.
+    private static readonly AngleSource.Bounds Azimuths =
+        new("InvalidDipDirection", "If it is unknown, leave the cell empty.", "a dip direction or strike", -360, 450);
 
     private readonly AngleSource azimuths;
     private readonly AngleSource dips;
@@ -65,7 +69,7 @@ internal sealed class BeddingColumns
         {
             throw new DataException(
                 "BeddingNotFound",
-                $"No column holds the {(dips is null ? "dip" : "dip direction")} of the bedding. Give -Dip with "
+                $"No column has values for the bedding's {(dips is null ? "dip" : "dip direction")}. Give -Dip with "
                 + $"-DipDirection or -Strike, each as a column or a number. {table.ListColumns()}");
         }
 
@@ -114,7 +118,7 @@ internal sealed class BeddingColumns
     /// <summary>Each row's bedding, or null where it is missing. A level bed needs no dip direction.</summary>
     public Bedding?[] Read(Table rows)
     {
-        return [.. azimuths.Read(rows).Zip(dips.Read(rows, Dips), Combine)];
+        return [.. azimuths.Read(rows, Azimuths).Zip(dips.Read(rows, Dips), Combine)];
 
         Bedding? Combine(double azimuth, double dip) => (azimuth, dip) switch
         {
