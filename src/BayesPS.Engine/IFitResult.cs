@@ -22,6 +22,9 @@ public interface IFitResult
     /// <summary>The draws that the result keeps; null if it keeps none.</summary>
     Posterior? Draws => null;
 
+    /// <summary>Its draws, which a result that keeps none may make on demand; null if it cannot.</summary>
+    Posterior? GetDraws(CancellationToken cancellation) => Draws;
+
     /// <summary>
     /// Some of <see cref="Estimates"/> again, in their order, as the options ask for them. Commands and reports show
     /// what this gives, even at the fit's own level, so a result may leave a costly interval until it is wanted.

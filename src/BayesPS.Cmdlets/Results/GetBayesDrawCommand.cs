@@ -35,6 +35,11 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
     private protected override void Read(IResultRow fit)
     {
         var parameters = WantedDraws(fit);
+        if (parameters.Length == 0)
+        {
+            return;
+        }
+
         (string Name, object? Value)[] place = fit.Group is null
             ? [("Chain", 0), ("Draw", 0)]
             : [("Group", fit.Group), ("Chain", 0), ("Draw", 0)];
@@ -43,7 +48,7 @@ public sealed class GetBayesDrawCommand : ParameterCmdlet
 
         // A view belongs to a set of columns. Without one, PowerShell's tables would show a draw of 1e-12 as 0.00.
         string view = string.Join(',', parameters.Select(parameter => parameter.Name));
-        double[][] shape = fit.Result.Draws!.Parameters[0].Chains;
+        double[][] shape = (fit.Result.Draws?.Parameters ?? parameters)[0].Chains;
 
         // Group effects may have been kept at every so many draws only, and then only those draws are emitted.
         bool[] isThinned = Array.ConvertAll(parameters, parameter => parameter.Chains[0].Length < shape[0].Length);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BayesPS.Engine;
 using BayesPS.Engine.Linear;
 using BayesPS.Engine.Mcmc;
@@ -7,6 +8,9 @@ namespace BayesPS.Cmdlets;
 /// <summary>A command that reads some or all of the parameters of each fit that it is given.</summary>
 public abstract class ParameterCmdlet : FitCmdlet
 {
+    // The row of each result whose draws were given first.
+    private readonly ConditionalWeakTable<IFitResult, StrongBox<int>> firstRows = [];
+
     /// <summary>The parameters wanted; by default, all. Wildcards are allowed.</summary>
     [Parameter]
     [SupportsWildcards]
@@ -32,11 +36,24 @@ public abstract class ParameterCmdlet : FitCmdlet
             [.. chosen.Select(item => item.Draws).OfType<Func<ParameterDraws>>()]);
     }
 
-    /// <summary>The draws of the wanted parameters, and then effects; an error for a fit that has none.</summary>
+    /// <summary>
+    /// The draws of the wanted parameters, and then effects; an error for a fit that has none. Rows that share a
+    /// result, such as categories, give its draws once.
+    /// </summary>
     private protected ParameterDraws[] WantedDraws(IResultRow fit)
     {
-        var posterior = fit.Result.Draws ?? throw new BayesException(
-            "NoDraws", $"This {fit.GetType().Name} keeps no draws. Get-BayesEstimate gives its estimates.");
+        if (firstRows.GetValue(fit.Result, _ => new(fit.Index)).Value != fit.Index)
+        {
+            return [];
+        }
+
+        var posterior = fit.Result.Draws ?? Run("Drawing", _ => fit.Result.GetDraws(Cancellation));
+        if (posterior is null)
+        {
+            throw new BayesException(
+                "NoDraws", $"This {fit.GetType().Name} keeps no draws. Get-BayesEstimate gives its estimates.");
+        }
+
         var drawsOf = posterior.Parameters.ToLookup(draws => draws.Name);
         var (names, effects) = Choose(fit, drawsOf.Select(same => same.Key));
         return [.. names.SelectMany(name => drawsOf[name]), .. effects.Select(draws => draws())];

@@ -11,6 +11,7 @@ internal sealed partial class CommandLine(string name)
 {
     // A switch has no argument.
     private readonly OrderedDictionary<string, string?> arguments = [];
+    private CommandLine? next;
 
     public static string Quote(string value) =>
         BareWord().IsMatch(value) ? value : $"'{SingleQuote().Replace(value, "$0$0")}'";
@@ -66,8 +67,18 @@ internal sealed partial class CommandLine(string name)
         return this;
     }
 
-    public override string ToString() =>
-        name + string.Concat(arguments.Select(argument => $" -{argument.Key} {argument.Value}".TrimEnd()));
+    /// <summary>Pipes this command to another. Arguments that are added later still go to this one.</summary>
+    public CommandLine PipeTo(CommandLine command)
+    {
+        next = command;
+        return this;
+    }
+
+    public override string ToString()
+    {
+        string own = name + string.Concat(arguments.Select(argument => $" -{argument.Key} {argument.Value}".TrimEnd()));
+        return next is null ? own : $"{own} | {next}";
+    }
 
     private CommandLine AddExpression(string parameter, string? expression)
     {

@@ -121,8 +121,8 @@ Describe 'Rows that are not a sampler''s fit' {
 
     It 'give estimates if they are categories' {
         ($categories | Get-BayesEstimate -Parameter L*).Estimate | ForEach-Object { [math]::Round($_, 12) } | Should -Be 0.6
-        { $categories | Get-BayesEstimate -Level 0.5 -ErrorAction Stop } | Should -Throw -ErrorId 'NoDraws,*'
-        { $categories | Get-BayesDraw -ErrorAction Stop } | Should -Throw -ErrorId 'NoDraws,*'
+        ($categories | Get-BayesEstimate -Level 0.5)[0].Lower | Should -BeGreaterThan $categories[0].Lower
+        ($categories | Get-BayesDensity -Parameter Low).Count | Should -Be 512
     }
 
     It 'are otherwise refused with the cause' {

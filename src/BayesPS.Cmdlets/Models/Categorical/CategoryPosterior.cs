@@ -5,12 +5,16 @@ using BayesPS.Engine.Categorical;
 namespace BayesPS;
 
 /// <summary>The posterior of one category's probability.</summary>
-public sealed class CategoryPosterior : IGroupedRow, IResultRow
+public sealed class CategoryPosterior : IGroupedRow, IResultRow, IViewedRow
 {
     private readonly CategoryEstimate estimate;
 
-    internal CategoryPosterior(CategoryEstimate estimate, CategoricalResult result, FitContext context) =>
-        (this.estimate, Result, Context) = (estimate, result, context);
+    internal CategoryPosterior(CategoryEstimate estimate, CategoricalResult result, FitContext context)
+    {
+        this.estimate = estimate;
+        Result = result;
+        Context = context;
+    }
 
     /// <summary>The group's name, or null without <c>-GroupBy</c>.</summary>
     public string? Group => Context.Group;
@@ -54,8 +58,8 @@ public sealed class CategoryPosterior : IGroupedRow, IResultRow
     /// <summary>The probability of the intervals.</summary>
     public double Level => Result.Level;
 
-    /// <summary>The seed that repeats a Monte Carlo result; null for an exact method.</summary>
-    public int? Seed => Result.Sampler?.Seed;
+    /// <summary>The seed that repeats the draws and a Monte Carlo result. Exact figures do not depend on it.</summary>
+    public int? Seed => (Result.Sampler ?? Result.Input?.Options)?.Seed;
 
     /// <summary>The number of reports.</summary>
     public long Observations => Result.Observations;
@@ -66,13 +70,21 @@ public sealed class CategoryPosterior : IGroupedRow, IResultRow
     /// <summary>The time that all the categories took together.</summary>
     public double Seconds => Context.Seconds;
 
+    /// <summary>The column that held the reports.</summary>
+    public string? Question => Context.Measured;
+
+    /// <summary>How many of the reports more than one category could have given.</summary>
+    public long Ambiguous => Result.Ambiguous;
+
+    string? IViewedRow.View => Result.Question is null ? null : "Questions";
+
     IFitResult IResultRow.Result => Result;
 
     FitContext IResultRow.Context => Context;
 
     int IResultRow.Index => Result.Categories.TakeWhile(other => other.Category != Category).Count();
 
-    IReadOnlyList<ParameterEstimate> IResultRow.Estimates => [estimate.ToEstimate()];
+    IReadOnlyList<ParameterEstimate> IResultRow.Estimates => [Result.EstimateOf(estimate)];
 
     internal static ResultKind Kind => ResultKind.ManyRows<CategoricalResult>(
         "Categorical", (result, context, index) => new CategoryPosterior(result.Categories[index], result, context));

@@ -9,8 +9,8 @@ namespace BayesPS.Cmdlets;
 /// <remarks>
 /// <para>
 /// Each unit has one true category, and gives a report. A labelled report names the categories that it could mean, in
-/// any order: Low, Low|Mid, or Low|Mid|High for no answer. Numbered reports are the columns of a matrix given to
-/// -ReportPrior.
+/// any order: Low, Low|Mid, or Low|Mid|High. List the answers that could mean any category in -Unknown. Numbered
+/// reports are the columns of a matrix given to -ReportPrior.
 /// </para>
 /// <para>
 /// The categories' probabilities have a Dirichlet prior, and so do each category's ways of reporting. By default
@@ -19,13 +19,24 @@ namespace BayesPS.Cmdlets;
 /// </para>
 /// <para>
 /// Exact and Enumerate give the same exact answer, and refuse at once what is too large for them. MonteCarlo takes any
-/// size and reports its error in Mcse; only it uses -Chains, -Draws, -Warmup, -Thin and -Seed. Auto takes Exact if that
-/// will need three seconds at most.
+/// size and reports its error in Mcse. Auto takes Exact if that will need three seconds at most.
+/// </para>
+/// <para>
+/// Groups share one set of categories and priors. Pipe the rows to Get-CategoryShare for the share of several
+/// categories and its difference between groups, or to Get-BayesDraw for joint draws of the probabilities.
 /// </para>
 /// </remarks>
 /// <example>
 /// <summary>Estimate victimisation when some households did not answer</summary>
 /// <code>Get-BayesDataSet crime-survey | Get-DirichletPosteriorMean -Property Report -CountProperty Count</code>
+/// </example>
+/// <example>
+/// <summary>Analyse two questions by region, allowing for those who did not answer</summary>
+/// <code>
+/// $scale = 'Strongly disagree', 'Disagree', 'Neutral', 'Agree', 'Strongly agree'
+/// Get-BayesDataSet bus-survey |
+///     Get-DirichletPosteriorMean -Property Punctual, Clean -GroupBy Region -Category $scale -Unknown '', "Don't know"
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Pipe the answers one by one, with a prior by label</summary>
@@ -43,25 +54,30 @@ namespace BayesPS.Cmdlets;
 /// </example>
 /// <example>
 /// <summary>Use numbered reports and a matrix of priors</summary>
-/// <code>Get-DirichletPosteriorMean -CategoryPrior 1, 2, 3 -ReportPrior (5, 1, 1, 2), (1, 4, 2, 2), (1, 1, 6, 3) -Report 1, 1, 2, 4, 3, 4, 1</code>
+/// <code>
+/// $matrix = (5, 1, 1, 2), (1, 4, 2, 2), (1, 1, 6, 3)
+/// Get-DirichletPosteriorMean -CategoryPrior 1, 2, 3 -ReportPrior $matrix -Report 1, 1, 2, 4, 3, 4, 1
+/// </code>
 /// </example>
 [Cmdlet(VerbsCommon.Get, "DirichletPosteriorMean")]
 [OutputType(typeof(CategoryPosterior))]
 public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
 {
-    private PriorArguments priors = new();
-    private string[]? categories;
+    private ReportArguments given = new(new(), null, "|", new([]));
 
     /// <summary>The reports, in place of piped ones: numbers from 1, or labels.</summary>
     [Parameter]
     [ValidateNotNull]
     public object[]? Report { get; set; }
 
-    /// <summary>The column that holds the reports. It may be left out when only one column fits.</summary>
+    /// <summary>
+    /// The column that holds the reports, or a column for each of several questions; * is a wildcard. It may be left
+    /// out when only one column fits.
+    /// </summary>
     [Parameter]
-    [Column]
+    [Columns]
     [ValidateNotNullOrEmpty]
-    public ColumnSelector? Property { get; set; }
+    public ColumnList? Property { get; set; }
 
     /// <summary>
     /// The column that says how often each row's report was given. By default a column called Count is used if no
@@ -79,11 +95,18 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
 
     /// <summary>
     /// All the categories, in the order wanted. By default they are the labels in the reports and priors, as first
-    /// seen.
+    /// seen or, if they are numbers, by size.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string[]? Category { get; set; }
+
+    /// <summary>
+    /// The answers that could be any category, such as "Don't know" or 99, whatever their case. '' stands for a blank
+    /// or missing cell, which is otherwise left out.
+    /// </summary>
+    [Parameter]
+    public string?[]? Unknown { get; set; }
 
     /// <summary>
     /// The Dirichlet prior of the categories: one weight for all, a list in their order, or a table such as @{ Low = 2;
@@ -114,43 +137,72 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
     public CategoricalMethod Method { get; set; }
 
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        Property is null ? null : NamesOf(Property, CountProperty?.Name ?? "Count", GroupBy);
+        Property is null || Property.Selectors.Any(QuestionColumns.IsPattern)
+            ? null
+            : NamesOf([.. Property, CountProperty?.Name ?? "Count", GroupBy]);
 
     private protected override void Begin()
     {
         if (Report is not null && HasInput)
         {
-            throw new BayesException("ReportsGivenTwice", "Reports came both by -Report and as rows. Give one or the other.");
+            throw new BayesException(
+                "ReportsGivenTwice", "Reports came both by -Report and as rows. Give one or the other.");
         }
 
-        priors = PriorArguments.Read(CategoryPrior, ReportPrior);
-        categories = Category?.Select(name => name.Trim()).ToArray();
-        if (categories?.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        string[]? named = Category?.Select(name => name.Trim()).ToArray();
+        if (named?.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
-            throw new BayesException("DuplicateCategory", $"-Category names '{repeated}' twice. Name each category once.");
+            throw new BayesException(
+                "DuplicateCategory", $"-Category names '{repeated}' twice. Name each category once.");
         }
+
+        // -Unknown $null is the blank too.
+        var unknown = new UnknownAnswers(IsBound(nameof(Unknown)) ? Unknown ?? [""] : []);
+        given = new(PriorArguments.Read(CategoryPrior, ReportPrior), named, Separator, unknown);
+        string? both = named?.FirstOrDefault(unknown.Contains);
+        Refuse(both is not null, $"'{both}' is in both -Category and -Unknown. Leave it out of one.");
+        Refuse(
+            IsBound(nameof(Unknown)) && given.Priors.ReportMatrix is not null,
+            "With a matrix of priors a non-answer is one of its columns, so -Unknown cannot apply. "
+                + "Leave it out, or give -ReportPrior by label.");
     }
 
     private protected override void Complete()
     {
         var table = Report is null ? AllRows() : ToTable(Report);
-        var (reports, counts) = ChooseColumns(table);
-        var groups = Split(table, [reports, counts]);
-        if (priors is { CategoryList: { } list, ReportMatrix: null })
+        bool numbered = given.Priors.ReportMatrix is not null;
+        var (questions, counts) = QuestionColumns.Choose(table, this, GroupColumnsIn(table), numbered);
+
+        bool mayLoseBlanks = given.Unknown.IncludesBlank && table.Names.Count == questions.Length;
+        if (mayLoseBlanks && UnknownWarnings.OfEmptyLines(table.Origins) is { } emptyLines)
         {
-            categories ??= LabelledReports.InOrder([.. groups.SelectMany(group => ReportTally.Of(group.Rows.Require(reports.Name), null))], list.Length, Separator, WriteWarning);
+            WriteWarning(emptyLines);
         }
 
-        Analyse("Summing over the true categories", groups, (rows, work) =>
+        // A blank answer to one of several questions must not cost the row its other answers.
+        bool dropsBlankRows = questions.Length == 1 && !IsBound(nameof(Unknown));
+        var grouping = GroupBy is null ? null : table.Require(GroupBy);
+        table = DropMissing(table, [dropsBlankRows ? questions[0] : null, counts, grouping]);
+        var groups = Split(table, []);
+        ReportTally[][] answers = [.. questions.Select(question => ReportTally.Of(table.Require(question.Name), null))];
+        foreach (string warning in UnknownWarnings.OfAnswers([.. answers.SelectMany(all => all)], given))
         {
-            var tallies = ReportTally.Of(rows.Require(reports.Name), counts is null ? null : rows.Require(counts.Name));
-            var data = priors.ReportMatrix is { } matrix ? NumberedReports.Read(tallies, matrix, priors, categories) : LabelledReports.Read(tallies, priors, categories, Separator, work.Warnings);
-            var options = SamplerOptionsFor(work, DigestOf(data));
-            var result = DirichletPosterior.Fit(data with { Ignorable = Ignorable }, Method, options, work.Progress, Cancellation);
-            work.Warnings.AddRange(result.Warnings);
-            var context = work.Finish();
-            return result.Categories.Select(estimate => new CategoryPosterior(estimate, result, context));
-        });
+            WriteWarning(warning);
+        }
+
+        var fits = new List<(string? Name, QuestionGroup Data)>();
+        foreach (var (question, all) in questions.Zip(answers))
+        {
+            string? oneOfSeveral = questions.Length > 1 ? question.Name : null;
+            if (ReaderFor(oneOfSeveral, all) is { } read)
+            {
+                fits.AddRange(groups
+                    .Select(group => new QuestionGroup(question.Name, oneOfSeveral, group.Group, group.Rows, read))
+                    .Select(data => (data.Name, data)));
+            }
+        }
+
+        Analyse("Summing over the true categories", fits, (data, work) => Fit(data, counts?.Name, work));
     }
 
     /// <summary>A report is known by the categories that can give it, however it was spelled.</summary>
@@ -168,25 +220,50 @@ public sealed class GetDirichletPosteriorMeanCommand : SamplerCmdlet
         return digest;
     }
 
-    private (Column Reports, Column? Counts) ChooseColumns(Table table)
+    private IEnumerable<CategoryPosterior> Fit(QuestionGroup group, string? counts, GroupWork work)
     {
-        var grouping = GroupBy is null ? null : table.Require(GroupBy);
-        var counts = CountProperty is not null ? table.Require(CountProperty) : table.Columns.Count > 1 && table.Find("Count") is { HoldsNumbers: true } found && found != grouping ? found : null;
-        var others = table.Columns.Except(GroupColumnsIn(table)).Where(column => column != counts).ToArray();
-        var reports = table.Choose(Property, nameof(Property), column => others.Contains(column) && (others.Length == 1 || column.HoldsNumbers == (priors.ReportMatrix is not null)));
-        if (CountProperty is not null || counts is null || counts == reports)
+        var countColumn = counts is null ? null : group.Rows.Require(counts);
+        var tallies = ReportTally.Of(group.Rows.Require(group.Column), countColumn);
+        var data = group.Read(WithoutDroppedBlanks(tallies)) with { Ignorable = Ignorable };
+        var options = SamplerOptionsFor(work, DigestOf(data));
+        var result = DirichletPosterior.Fit(data, Method, options, work.Progress, Cancellation) with
         {
-            return (reports, CountProperty is null ? null : counts);
+            Question = group.OneOfSeveral,
+        };
+        work.Warnings.AddRange(result.Warnings);
+        var context = work.Finish() with { Group = group.Group };
+        if (group.Rows.HasHeader || Property is not null)
+        {
+            context = context with { Columns = new Dictionary<string, string> { [nameof(Property)] = group.Column } };
         }
 
-        // A table that lists each report once is a tally. In one that repeats them, Count may mean anything.
-        if (reports.ToTexts().Zip(grouping?.ToTexts() ?? new string?[table.RowCount]).Distinct().Count() == table.RowCount)
-        {
-            WriteVerbose($"Column '{counts.Name}' gives the number of each report.");
-            return (reports, counts);
-        }
+        return result.Categories.Select(estimate => new CategoryPosterior(estimate, result, context));
+    }
 
-        WriteWarning($"Each row counts as one report. If column '{counts.Name}' says how often it was given, add -CountProperty {counts.Name}.");
-        return (reports, null);
+    private ReportTally[] WithoutDroppedBlanks(ReportTally[] tallies) =>
+        given.Unknown.IncludesBlank ? tallies : [.. tallies.Where(tally => tally.Text.Length > 0)];
+
+    /// <summary>One of several questions that cannot be read is a non-terminating error, and gives null.</summary>
+    private Func<ReportTally[], CategoricalReports>? ReaderFor(string? oneOfSeveral, ReportTally[] all)
+    {
+        string prefix = oneOfSeveral is null ? "" : $"Question '{oneOfSeveral}': ";
+        try
+        {
+            return given.ReaderFor(WithoutDroppedBlanks(all), warning => WriteWarning(prefix + warning));
+        }
+        catch (Exception failure) when (oneOfSeveral is not null && failure is BayesException or DataException)
+        {
+            WriteError(Describe(failure, oneOfSeveral));
+            return null;
+        }
+    }
+
+    /// <summary>One group's answers to the question in one column.</summary>
+    private sealed record QuestionGroup(
+        string Column, string? OneOfSeveral, string? Group, Table Rows, Func<ReportTally[], CategoricalReports> Read)
+    {
+        /// <summary>Names the fit in messages, and keys its random numbers.</summary>
+        public string? Name =>
+            Group is null || OneOfSeveral is null ? Group ?? OneOfSeveral : $"{Group}, {OneOfSeveral}";
     }
 }

@@ -69,13 +69,15 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
     [Parameter]
     public double? SigmaPrior { get; set; }
 
-    private protected override IReadOnlyCollection<string>? NeededColumns => Property is null ? null : NamesOf(Property, GroupBy);
+    private protected override IReadOnlyCollection<string>? NeededColumns =>
+        Property is null ? null : NamesOf(Property, GroupBy);
 
     private protected override void Begin()
     {
         if (MuPrior is { Length: not 2 })
         {
-            throw new BayesException("InvalidPrior", $"-MuPrior takes two numbers, a mean and a standard deviation, but was given {MuPrior.Length}.");
+            throw new BayesException("InvalidPrior",
+                $"-MuPrior takes two numbers, a mean and a standard deviation, but was given {MuPrior.Length}.");
         }
 
         priors = new() { MuMean = MuPrior?[0], MuStdDev = MuPrior?[1], SigmaScale = SigmaPrior };
@@ -131,7 +133,8 @@ public sealed class InvokeNormalMcmcCommand : SamplerCmdlet
             });
     }
 
-    private Sample SampleOf(string group) => samples.TryGetValue(group, out var sample) ? sample : samples[group] = new();
+    private Sample SampleOf(string group) =>
+        samples.TryGetValue(group, out var sample) ? sample : samples[group] = new();
 
     private sealed class Sample
     {

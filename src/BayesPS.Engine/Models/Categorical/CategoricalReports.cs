@@ -30,6 +30,12 @@ public sealed record CategoricalReports
     /// </summary>
     public bool Ignorable { get; init; }
 
+    internal ReportKind KindOf(int report)
+    {
+        int[] members = [.. Enumerable.Range(0, Categories.Length).Where(member => ReportPrior[member][report] > 0)];
+        return new((int)Counts[report], members, [.. members.Select(member => ReportPrior[member][report])]);
+    }
+
     internal void Validate()
     {
         ValidateShape();

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Categorical;
 
@@ -53,8 +54,8 @@ public sealed record CategoryEstimate
     [JsonPropertyName("Mcse")]
     public double? Mcse { get; init; }
 
-    internal ParameterEstimate ToEstimate() =>
-        new() { Parameter = Category, Estimate = Mean, StdDev = StdDev, Lower = Lower, Upper = Upper, Mcse = Mcse };
+    internal ParameterEstimate ToEstimate(string parameter) =>
+        new() { Parameter = parameter, Estimate = Mean, StdDev = StdDev, Lower = Lower, Upper = Upper, Mcse = Mcse };
 }
 
 /// <summary>The posterior of the categories' probabilities.</summary>
@@ -84,7 +85,7 @@ public sealed record CategoricalResult : IFitResult
 
     /// <summary>The settings of the chains; null when the sum is exact.</summary>
     [JsonPropertyName("Sampler")]
-    public Mcmc.SamplerOptions? Sampler { get; init; }
+    public SamplerOptions? Sampler { get; init; }
 
     [JsonPropertyName("MaxRhat")]
     public double? MaxRhat { get; init; }
@@ -101,19 +102,67 @@ public sealed record CategoricalResult : IFitResult
 
     /// <summary>One for each category, in their order.</summary>
     [JsonIgnore]
-    public IReadOnlyList<ParameterEstimate> Estimates => [.. Categories.Select(category => category.ToEstimate())];
+    public IReadOnlyList<ParameterEstimate> Estimates => [.. Categories.Select(EstimateOf)];
 
-    /// <summary>The result holds its intervals and not the distributions behind them, so it has one level.</summary>
+    /// <summary>Null in a file saved by version 1.0.</summary>
+    [JsonInclude]
+    [JsonPropertyName("Input")]
+    internal CategoricalInput? Input { get; init; }
+
+    /// <summary>The question, if it is one of several. Its parameters are then named Question[Category].</summary>
+    [JsonInclude]
+    [JsonPropertyName("Question")]
+    internal string? Question { get; init; }
+
+    /// <summary>They are not saved, and are computed again if another level is asked for.</summary>
+    internal CategoryMargin[]? Margins { get; set; }
+
+    private CategoricalInput RequiredInput => Input ?? throw new BayesException(
+        "NoDraws",
+        "This result was saved by version 1.0, without the counts from which draws and other intervals are made. "
+            + "Run Get-DirichletPosteriorMean again.");
+
+    /// <summary>Another level has intervals as exact as the result's own; they do not come from draws.</summary>
     public IReadOnlyList<ParameterEstimate> Revise(IReadOnlyList<ParameterEstimate> estimates, EstimateOptions options)
     {
-        if (options.Level is { } level && level != Level)
+        if (options.Level is not { } level || level == Level || estimates.Count == 0)
         {
-            throw new BayesException(
-                "NoDraws",
-                "A category keeps no draws from which to take another interval. "
-                    + "Give -Level to Get-DirichletPosteriorMean.");
+            return estimates;
         }
 
-        return estimates;
+        SamplerOptions.RequireLevel(level);
+        var used = RequiredInput.Options;
+        Margins ??= DirichletPosterior.Fit(Reports(), Method, used, null, options.Cancellation).Margins;
+        var marginsByName = Estimates.Zip(Margins!).ToLookup(pair => pair.First.Parameter, pair => pair.Second);
+        return [.. estimates.Select(AtLevel)];
+
+        ParameterEstimate AtLevel(ParameterEstimate estimate)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            var revised = marginsByName[estimate.Parameter].First().Summarize(estimate.Parameter, level);
+            return estimate with { Lower = revised.Lower, Upper = revised.Upper };
+        }
     }
+
+    /// <summary>Joint draws of the probabilities. They are made afresh, and the seed makes them the same.</summary>
+    public Posterior GetDraws(CancellationToken cancellation)
+    {
+        var options = RequiredInput.Options;
+        double[][][] draws = ProbabilityDraws.Sample(Reports(), Method, options, cancellation);
+        string[] names = CategoryNames.AsColumns(Estimates.Select(estimate => estimate.Parameter));
+        return new()
+        {
+            Options = options,
+            Parameters = [.. names.Select((name, i) => new ParameterDraws(name, Support.UnitInterval, draws[i]))],
+            Estimates = [.. Categories.Zip(names, (category, name) => category.ToEstimate(name))],
+            Converged = Converged,
+            Warnings = [],
+        };
+    }
+
+    internal ParameterEstimate EstimateOf(CategoryEstimate category) =>
+        category.ToEstimate(Question is null ? category.Category : $"{Question}[{category.Category}]");
+
+    private CategoricalReports Reports() =>
+        RequiredInput.ToReports([.. Categories.Select(category => category.Category)], Ignorable);
 }

@@ -2,70 +2,79 @@ using BayesPS.Engine.Mcmc;
 
 namespace BayesPS.Engine.Categorical;
 
-/// <summary>Turns the distribution of one category's total into the summary of its probability.</summary>
-internal sealed class CategoryMargin(CensoredModel model, int category, string name, double level)
+/// <summary>The posterior of one category's probability, from the distribution of its total.</summary>
+internal sealed class CategoryMargin
 {
     // Totals that vary by more than this far exceed the Betas' own spread, and would need a large table.
     private const int MaxComponents = 1_000_000;
 
-    // Summed apart, since a₊ − aᵢ would lose a small weight beside a large one.
-    private readonly double others = model.Prior.Take(category).Sum() + model.Prior.Skip(category + 1).Sum();
-
-    private double Alpha => model.Prior[category] + model.Certain[category];
+    private readonly double priorWeight, otherWeights;
+    private readonly double mean, deviation;
+    private readonly double? mcse;
+    private readonly Func<double, double> quantile;
 
     /// <summary>
     /// From the weights of the category's taking <paramref name="least"/>, and each number more, of the ambiguous
     /// units.
     /// </summary>
-    public CategoryEstimate Summarize(int least, double[] weights)
+    public CategoryMargin(CensoredModel model, int category, int least, double[] weights)
     {
-        var prior = new BetaMixture(model.Prior[category], others, 1);
+        priorWeight = model.Prior[category];
+
+        // Summed apart, since a₊ − aᵢ would lose a small weight beside a large one.
+        otherWeights = model.Prior.Take(category).Sum() + model.Prior.Skip(category + 1).Sum();
         int surelyElsewhere = model.Count - model.Certain[category] - least - (weights.Length - 1);
-        var posterior = new BetaMixture(Alpha + least, others + surelyElsewhere, weights);
-        return new()
-        {
-            Category = name,
-            Mean = posterior.Mean,
-            StdDev = posterior.StdDev,
-            Lower = posterior.Quantile((1 - level) / 2),
-            Upper = posterior.Quantile((1 + level) / 2),
-            PriorMean = prior.Mean,
-            PriorLower = prior.Quantile((1 - level) / 2),
-            PriorUpper = prior.Quantile((1 + level) / 2),
-        };
+        double alpha = priorWeight + model.Certain[category] + least;
+        var mixture = new BetaMixture(alpha, otherWeights + surelyElsewhere, weights);
+        mean = mixture.Mean;
+        deviation = mixture.StdDev;
+        quantile = mixture.Quantile;
     }
 
     /// <summary>
-    /// From draws of that number. Averaging the Betas, rather than drawing from them, leaves less Monte Carlo
-    /// error.
+    /// From draws of that number. Averaging the Betas, rather than drawing from them, leaves less Monte Carlo error.
     /// </summary>
-    public CategoryEstimate Summarize(ParameterDraws draws, ParameterEstimate taken)
+    public CategoryMargin(CensoredModel model, int category, SortedDraws draws, ParameterEstimate taken)
+        : this(model, category, (int)draws.Min, IsWide(draws) ? [1] : Histogram(draws))
     {
-        double[] all = draws.Pool();
-        double? mcse = taken.StdDev == 0 ? 0 : taken.Mcse / model.Mass;
-        int least = (int)all.Min();
-        int range = (int)all.Max() - least;
-        if (range <= MaxComponents)
+        mcse = taken.StdDev == 0 ? 0 : taken.Mcse / model.Mass;
+        if (IsWide(draws))
         {
-            double[] weights = new double[range + 1];
-            foreach (double draw in all)
-            {
-                weights[(int)draw - least]++;
-            }
-
-            return Summarize(least, weights) with { Mcse = mcse };
+            double alpha = priorWeight + model.Certain[category];
+            double mass = model.Mass;
+            mean = (alpha + taken.Estimate!.Value) / mass;
+            deviation = BetaMixture.Deviation(mean, 1 - mean, Math.Pow(taken.StdDev!.Value / mass, 2), mass);
+            quantile = probability => (alpha + draws.Quantile(probability)) / mass;
         }
+    }
 
-        double mean = Share(taken.Estimate);
-        return Summarize(least, [1]) with
+    public CategoryEstimate Summarize(string name, double level)
+    {
+        var prior = new BetaMixture(priorWeight, otherWeights, 1);
+        return new()
         {
+            Category = name,
             Mean = mean,
-            StdDev = BetaMixture.Deviation(mean, 1 - mean, Math.Pow(taken.StdDev!.Value / model.Mass, 2), model.Mass),
-            Lower = Share(taken.Lower),
-            Upper = Share(taken.Upper),
+            StdDev = deviation,
+            Lower = quantile((1 - level) / 2),
+            Upper = quantile((1 + level) / 2),
+            PriorMean = prior.Mean,
+            PriorLower = prior.Quantile((1 - level) / 2),
+            PriorUpper = prior.Quantile((1 + level) / 2),
             Mcse = mcse,
         };
     }
 
-    private double Share(double? taken) => (Alpha + taken!.Value) / model.Mass;
+    private static bool IsWide(SortedDraws draws) => draws.Max - draws.Min > MaxComponents;
+
+    private static double[] Histogram(SortedDraws draws)
+    {
+        double[] weights = new double[(int)(draws.Max - draws.Min) + 1];
+        foreach (double draw in draws.Values)
+        {
+            weights[(int)(draw - draws.Min)]++;
+        }
+
+        return weights;
+    }
 }

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace BayesPS.Engine.Categorical;
 
-/// <summary>
-/// A kind of report that was given, with the categories that can give it and their prior weights for it.
-/// </summary>
-internal sealed record ReportKind(int Count, int[] Members, double[] Weights);
+/// <summary>A kind of report, with the categories that can give it and their prior weights for it.</summary>
+internal sealed record ReportKind(
+    [property: JsonPropertyName("Count")] int Count,
+    [property: JsonPropertyName("Members")] int[] Members,
+    [property: JsonPropertyName("Weights")] double[] Weights);
 
 /// <summary>
 /// The weight of a table of counts d: Πᵢ (aᵢ)_{dᵢ₊}/(bᵢ₊)_{dᵢ₊} · Πᵢⱼ (bᵢⱼ)_{dᵢⱼ}/dᵢⱼ!, without the b's when reporting
@@ -19,7 +22,8 @@ internal sealed class CensoredModel
         Ignorable = reports.Ignorable;
         ReportTotals = [.. reports.ReportPrior.Select(row => row.Sum())];
         int[] allReports = [.. Enumerable.Range(0, reports.Counts.Length)];
-        Kinds = [.. allReports.Where(report => reports.Counts[report] > 0).Select(KindOf)];
+        ReportKind[] allKinds = [.. allReports.Select(reports.KindOf)];
+        Kinds = [.. allKinds.Where(kind => kind.Count > 0)];
         Ambiguous = [.. Kinds.Where(kind => kind.Members.Length > 1)];
         Count = Kinds.Sum(kind => kind.Count);
         Mass = Prior.Sum() + Count;
@@ -34,18 +38,8 @@ internal sealed class CensoredModel
             }
         }
 
-        int[] rest = [.. allReports.Where(report => reports.Counts[report] == 0 || MembersOf(report).Length == 1)];
+        int[] rest = [.. allReports.Where(report => allKinds[report] is { Count: 0 } or { Members: [_] })];
         RestWeights = [.. reports.ReportPrior.Select((row, i) => rest.Sum(report => row[report]) + Certain[i])];
-
-        int[] MembersOf(int report) =>
-            [.. Enumerable.Range(0, Categories).Where(category => reports.ReportPrior[category][report] > 0)];
-
-        ReportKind KindOf(int report)
-        {
-            int[] members = MembersOf(report);
-            double[] weights = [.. members.Select(category => reports.ReportPrior[category][report])];
-            return new((int)reports.Counts[report], members, weights);
-        }
     }
 
     public int Categories => Prior.Length;

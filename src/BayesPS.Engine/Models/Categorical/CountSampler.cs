@@ -10,7 +10,8 @@ internal static class CountSampler
     // Tables of this many logarithms stay in the cache; larger counts use the Gamma function.
     private const int Tabled = 4096;
 
-    public static Posterior Sample(
+    /// <summary>The draws of each total, and the settings that made them.</summary>
+    public static (ParameterDraws[] Totals, SamplerOptions Used) Draw(
         CensoredModel model,
         string[] names,
         SamplerOptions options,
@@ -29,7 +30,7 @@ internal static class CountSampler
             progress,
             cancellation);
         var draws = names.Select((name, i) => new ParameterDraws(name, Support.Count, [.. runs.Select(run => run[i])]));
-        return Posterior.Summarize(options, [.. draws], cancellation);
+        return ([.. draws], options);
 
         LogRisingRatio[] CellFactors(ReportKind kind) =>
             [.. kind.Members.Select((_, member) => model.CellFactor(kind, member, Tabled))];

@@ -7,13 +7,11 @@ namespace BayesPS.Engine.Categorical;
 public static class DirichletPosterior
 {
     private const double MaxAutoSeconds = 3;
-    private const double MaxExactSeconds = 120;
-    private const double MaxExactBytes = 1 << 30;
     private const double Megabyte = 1 << 20;
 
     /// <summary>
     /// Sums over the units' true categories. Of <paramref name="options"/>, the exact methods use only the level and
-    /// the threads.
+    /// the threads, until draws are asked for.
     /// </summary>
     public static CategoricalResult Fit(
         CategoricalReports reports,
@@ -27,16 +25,21 @@ public static class DirichletPosterior
         var plans = method is CategoricalMethod.Auto or CategoricalMethod.Exact ? ExactPlan.For(model) : [];
         method = Choose(method, model, plans, progress);
 
-        var posterior = method == CategoricalMethod.MonteCarlo
-            ? CountSampler.Sample(model, reports.Categories, options, progress, cancellation)
-            : null;
+        Posterior? posterior = null;
+        if (method == CategoricalMethod.MonteCarlo)
+        {
+            var (totals, used) = CountSampler.Draw(model, reports.Categories, options, progress, cancellation);
+            posterior = Posterior.Summarize(used, totals, cancellation);
+        }
+
         double[][] weights = method switch
         {
             CategoricalMethod.Exact => SumExactly(model, plans, options.Threads, progress, cancellation),
             CategoricalMethod.Enumerate => Enumeration.Weights(model, progress, cancellation),
             _ => [],
         };
-        CategoryEstimate[] estimates = [.. reports.Categories.Select(Estimate)];
+        CategoryMargin[] margins = [.. Enumerable.Range(0, model.Categories).Select(MarginOf)];
+        CategoryEstimate[] estimates = [.. margins.Zip(reports.Categories, Summarize)];
         return new()
         {
             Categories = estimates,
@@ -50,15 +53,25 @@ public static class DirichletPosterior
             MinEss = posterior?.MinEss,
             Converged = posterior?.Converged ?? true,
             Warnings = [.. CategoricalChecks.Warnings(reports, model, estimates), .. posterior?.Warnings ?? []],
+            Input = CategoricalInput.Of(reports, posterior?.Options ?? options),
+            Margins = margins,
         };
 
-        CategoryEstimate Estimate(string name, int category)
+        CategoryMargin MarginOf(int category)
+        {
+            if (posterior is null)
+            {
+                return new(model, category, 0, weights[category]);
+            }
+
+            var draws = SortedDraws.Of(posterior.Parameters[category].Pool(), cancellation);
+            return new(model, category, draws, posterior.Estimates[category]);
+        }
+
+        CategoryEstimate Summarize(CategoryMargin margin, string name)
         {
             cancellation.ThrowIfCancellationRequested();
-            var margin = new CategoryMargin(model, category, name, options.Level);
-            return posterior is null
-                ? margin.Summarize(0, weights[category])
-                : margin.Summarize(posterior.Parameters[category], posterior.Estimates[category]);
+            return margin.Summarize(name, options.Level);
         }
     }
 
@@ -70,7 +83,7 @@ public static class DirichletPosterior
         string cost = seconds < 1e4
             ? $"about {seconds:0.###} s and {Math.Ceiling(bytes / Megabyte):N0} MB"
             : "hours, or more memory than there is";
-        bool allowed = seconds <= MaxExactSeconds && bytes <= MaxExactBytes;
+        bool allowed = ExactPlan.AreAllowed(plans);
         switch (method)
         {
             case CategoricalMethod.Auto:
@@ -80,8 +93,8 @@ public static class DirichletPosterior
             case CategoricalMethod.Exact when !allowed:
                 throw new BayesException(
                     "ExactTooLarge",
-                    $"The exact sum would take {cost}; its limits are {MaxExactSeconds} s and "
-                        + $"{MaxExactBytes / Megabyte:N0} MB. Use -Method MonteCarlo.");
+                    $"The exact sum would take {cost}; its limits are {ExactPlan.MaxSeconds} s and "
+                        + $"{ExactPlan.MaxBytes / Megabyte:N0} MB. Use -Method MonteCarlo.");
             case CategoricalMethod.Enumerate when Enumeration.Assignments(model) > Enumeration.MaxAssignments:
                 throw new BayesException(
                     "EnumerateTooLarge",
@@ -110,7 +123,7 @@ public static class DirichletPosterior
         foreach (var plan in plans)
         {
             void Report(double share) => progress?.Report(new((done + (share * plan.Seconds)) / total));
-            double[][] margins = ExactSum.Weights(model, plan, threads, Report, cancellation);
+            double[][] margins = plan.Sum(model, threads, Report, cancellation).Margins();
             done += plan.Seconds;
             for (int axis = 0; axis < margins.Length; axis++)
             {

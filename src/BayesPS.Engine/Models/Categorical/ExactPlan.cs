@@ -6,11 +6,15 @@ namespace BayesPS.Engine.Categorical;
 /// </summary>
 internal sealed class ExactPlan
 {
+    public const double MaxSeconds = 120;
+    public const double MaxBytes = 1 << 30;
+
     // Costs are in nanoseconds on one core of the benchmark machine. They never depend on the machine in use, so
     // neither does Auto's choice.
     private const double CostPerTerm = 1.2;
     private const double CostPerRowTerm = 16;
     private const double CostPerState = 40;
+    private const double CostPerConvolvedTerm = 4;
     private const double MaxUnits = 20_000_000;
 
     private ExactPlan(CensoredModel model, ReportKind[] kinds)
@@ -42,6 +46,12 @@ internal sealed class ExactPlan
     /// <summary>The most members of any kind that is added unit by unit.</summary>
     public int MaxMembers => Kinds.Skip(1).Select(kind => kind.Members.Length).DefaultIfEmpty().Max();
 
+    /// <summary>With two categories the lattice is a single row, and quicker still.</summary>
+    private bool IsConvolution => Kinds.Length == 1 && Categories.Length > 2;
+
+    public static bool AreAllowed(ExactPlan[] plans) =>
+        plans.Sum(plan => plan.Seconds) <= MaxSeconds && plans.All(plan => plan.Bytes <= MaxBytes);
+
     public static ExactPlan[] For(CensoredModel model)
     {
         int[] parents = [.. Enumerable.Range(0, model.Categories)];
@@ -67,6 +77,11 @@ internal sealed class ExactPlan
             return category;
         }
     }
+
+    public ITotalsDistribution Sum(
+        CensoredModel model, int threads, Action<double> report, CancellationToken cancellation) => IsConvolution
+        ? new ConvolutionSum(model, this, report, cancellation)
+        : ExactSum.Run(model, this, threads, report, cancellation);
 
     /// <summary>
     /// The states in a row whose other totals add up to <paramref name="sum"/>, once <paramref name="units"/> are
@@ -105,6 +120,12 @@ internal sealed class ExactPlan
 
     private (double Seconds, double Bytes) Predict()
     {
+        if (IsConvolution)
+        {
+            double terms = ConvolutionSum.Convolutions(Categories.Length) * (Units + 1.0) * (Units + 2.0) / 2;
+            return (CostPerConvolvedTerm * terms / 1e9, 4.0 * sizeof(double) * Categories.Length * (Units + 1.0));
+        }
+
         if (RowsBySum() is not { } rows)
         {
             return (double.PositiveInfinity, double.PositiveInfinity);

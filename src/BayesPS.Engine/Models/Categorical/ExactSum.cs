@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using BayesPS.Engine.Numerics;
 
@@ -46,8 +45,7 @@ internal sealed class ExactSum
         }
     }
 
-    /// <summary>For each of the plan's categories, the weights of its taking 0, 1, … of the ambiguous units.</summary>
-    public static double[][] Weights(
+    public static LatticeDistribution Run(
         CensoredModel model, ExactPlan plan, int threads, Action<double> report, CancellationToken cancellation)
     {
         var sum = new ExactSum(model, plan, cancellation);
@@ -70,7 +68,7 @@ internal sealed class ExactSum
             placed += kind.Count;
         }
 
-        return sum.Margins();
+        return new(model, plan, sum.lattice, sum.mantissas, sum.exponents, cancellation);
 
         void ReportRows(long rows) => report(Interlocked.Add(ref done, rows) / rowSteps);
     }
@@ -82,7 +80,8 @@ internal sealed class ExactSum
         double[][] factors = [.. plan.Categories.Select(FactorsOf)];
         for (int row = 0; row < lattice.Rows && lattice.Sum(row) <= kind.Count; row++)
         {
-            double shared = SharedFactor(row, factors);
+            cancellation.ThrowIfCancellationRequested();
+            double shared = lattice.SharedFactor(row, factors);
             int left = kind.Count - lattice.Sum(row);
             int last = double.IsFinite(shared) ? Math.Min(left, factors[1].Length - 1) : -1;
             for (int along = Math.Max(0, left - factors[0].Length + 1); along <= last; along++)
@@ -100,19 +99,6 @@ internal sealed class ExactSum
             int member = Array.IndexOf(kind.Members, category);
             return member >= 0 ? model.CellFactor(kind, member, kind.Count).Table : [0];
         }
-    }
-
-    private double SharedFactor(int row, double[][] factors)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        double sum = 0;
-        for (int axis = 2; axis < factors.Length; axis++)
-        {
-            int total = lattice.Total(row, axis);
-            sum += total < factors[axis].Length ? factors[axis][total] : double.NegativeInfinity;
-        }
-
-        return sum;
     }
 
     /// <summary>Each step works in place: going backwards, every state is read before it is overwritten.</summary>
@@ -197,60 +183,6 @@ internal sealed class ExactSum
     {
         var bits = (power + new Vector<long>(Bias)) << MantissaBits;
         return Vector.AsVectorDouble(bits & Vector.GreaterThan(power, new Vector<long>(-600)));
-    }
-
-    /// <summary>Multiplies in the categories' own factors, and sums the states by each category's total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] Margins()
-    {
-        double[][] factors = [.. plan.Categories.Select(i => model.CategoryFactor(i, int.MaxValue).Table)];
-        double[][] margins = [.. plan.Caps.Select(cap => new double[cap + 1])];
-        double reference = double.MinValue;
-        for (int row = 0; row < lattice.Rows; row++)
-        {
-            double shared = SharedFactor(row, factors);
-            double rowWeight = 0;
-            int left = plan.Units - lattice.Sum(row);
-            int start = lattice.Start(row);
-            int first = Math.Max(0, left - plan.Caps[0]);
-            int end = plan.RowLength(lattice.Sum(row), plan.Units);
-            double highest = reference;
-            for (int along = first; along < end; along++)
-            {
-                highest = double.MaxNative(highest, LogScale(along));
-            }
-
-            if (highest > reference + 100)
-            {
-                double factor = Math.Exp(reference - highest);
-                foreach (double[] margin in margins)
-                {
-                    TensorPrimitives.Multiply(margin, factor, margin);
-                }
-
-                reference = highest;
-            }
-
-            for (int along = first; along < end; along++)
-            {
-                double relative = LogScale(along) - reference;
-                double weight = relative > -200 ? mantissas[start + along] * Math.Exp(relative) : 0;
-                margins[0][left - along] += weight;
-                margins[1][along] += weight;
-                rowWeight += weight;
-            }
-
-            for (int axis = 2; axis < margins.Length; axis++)
-            {
-                margins[axis][lattice.Total(row, axis)] += rowWeight;
-            }
-
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            double LogScale(int along) =>
-                (exponents[start + along] * Math.Log(2)) + shared + factors[1][along] + factors[0][left - along];
-        }
-
-        return margins;
     }
 
     /// <summary>

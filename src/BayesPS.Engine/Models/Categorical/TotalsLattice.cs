@@ -57,6 +57,19 @@ internal sealed class TotalsLattice
 
     public int Total(int row, int axis) => coordinates[(row * axes) + axis];
 
+    /// <summary>The sum of the log factors of the axes that pick the row; −∞ past the end of a factor.</summary>
+    public double SharedFactor(int row, double[][] factors)
+    {
+        double sum = 0;
+        for (int axis = 2; axis < axes; axis++)
+        {
+            int total = Total(row, axis);
+            sum += total < factors[axis].Length ? factors[axis][total] : double.NegativeInfinity;
+        }
+
+        return sum;
+    }
+
     /// <summary>Where the states with one unit fewer on an axis begin, in step with the row's own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Source(int row, int axis)

@@ -4,9 +4,12 @@ namespace BayesPS.Reporting;
 
 /// <summary>The probabilities of categories, from reports that may be vague or wrong.</summary>
 internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results)
-    : ModelReport<CategoricalResult>(results)
+    : QuestionReport<CategoricalResult>(results)
 {
-    private const int MaxCompared = 6;
+    private const int MaxCompared = 12;
+
+    // More intervals than this make one chart too tall, so each category gets its own.
+    private const int MaxIntervalsInChart = 60;
 
     protected override string What => "the probabilities of categories";
 
@@ -23,63 +26,111 @@ internal sealed class CategoricalReport(IReadOnlyList<CollectedResult> results)
             .Select(same => same.Key),
     ];
 
-    [Picture("PriorPosterior")]
-    private Picture DrawPriorPosterior(PictureOptions options) =>
-        EachOf(options, item => [CategoryChart.Draw(item.Result)]);
-
-    [Picture("Interval", nameof(PictureOptions.Parameter))]
-    private Picture DrawIntervals(PictureOptions options)
-    {
-        string[] chosen = options.Choose(IsSingle ? Rows.Select(row => row.Estimate.Category) : Ranked);
-        if (IsSingle)
-        {
-            var intervals = chosen.Select(name => (name, Find(Items[0].Result, name)));
-            var chart = IntervalChart.Draw("Probabilities", "Probability", "Category", intervals, IntervalNote);
-            return new([Named(chart, Items[0])]);
-        }
-
-        string? omission = chosen.Length <= MaxCompared
-            ? null
-            : $"Only {MaxCompared} of the {Wording.Whole(chosen.Length)} categories are drawn. "
-                + "Name others to Export-BayesPlot with -Parameter.";
-        return new([.. chosen.Take(MaxCompared).Select(AcrossGroups)], omission);
-    }
-
-    private Chart AcrossGroups(string category)
-    {
-        string title = $"{TextMetrics.Shorten(category, 220)}, by {Noun}";
-        var intervals = Items.Select(item => (item.Label, Find(item.Result, category)));
-        return IntervalChart.Draw(title, "Probability", Noun, intervals, IntervalNote);
-    }
+    private string[] InOwnOrder => [.. Rows.Select(row => row.Estimate.Category).Distinct()];
 
     protected override Section DescribeResults(PictureOptions options)
     {
         var picture = IsSingle ? DrawPriorPosterior(options) : DrawIntervals(options);
-        string? vagueness = Shared(item => item.Result.Ignorable
-            ? " Vagueness is taken to say nothing about the true category."
-            : " How vaguely a unit reports may depend on its true category, "
-                + "which leaves doubt that more reports would not remove.");
-        return new("Probabilities of categories")
+        string? question = Shared(item => item.Result.Question);
+        return new(question is null ? "Probabilities of categories" : $"{question}: probabilities of categories")
         {
             Finding = Caution + (IsSingle ? Finding(Items[0].Result) : FindingAcross()),
             Tables = [Table()],
             Charts = picture.Charts,
             ChartNote = picture.Omission,
-            Method = $"The categories' probabilities have a Dirichlet prior.{vagueness}",
+            Method = Assumptions(result => result.Ignorable),
         };
     }
 
     protected override CommandLine Repeat(Analysis<CategoricalResult> item)
     {
-        var line = new CommandLine("Get-DirichletPosteriorMean")
-            .AddGiven(item.Context, "Property", "CountProperty")
-            .AddSwitch("Ignorable", item.Result.Ignorable)
-            .Add("Method", item.Result.Method.ToString());
-        return item.Result.Sampler is { } sampler ? line.Add(sampler) : line.Add("Level", item.Result.Level);
+        var result = item.Result;
+        var line = FitCommand(item.Context, result.Question, result.Ignorable, result.Method);
+        return result.Sampler is { } sampler
+            ? line.Add(sampler)
+            : line.Add("Level", result.Level).Add("Seed", result.Input?.Options.Seed);
     }
 
+    [Picture("PriorPosterior")]
+    private Picture DrawPriorPosterior(PictureOptions options)
+    {
+        string[] shown = Likeliest(InOwnOrder, CategoryChart.MaxCategories);
+        var panels = Panels(shown, Rows.Max(row => row.Estimate.PriorUpper));
+        string caption = $"Means with {Levels(result => result.Level)} intervals, before the reports and after them.";
+        var picture = EachOf(options, item => panels.SelectMany(panel => DrawPanel(item.Result, panel)));
+        return picture with { Omission = Omission(shown.Length, InOwnOrder.Length) ?? picture.Omission };
+
+        Chart[] DrawPanel(CategoricalResult result, CategoryPanel panel)
+        {
+            string[] own = [.. panel.Categories.Where(name => Category(result, name) is not null)];
+            CategorySeries prior = new("Prior", Theme.Faint, name => CategoryChart.Prior(Category(result, name)), true);
+            CategorySeries posterior = new("Posterior", Theme.Main, name => Find(result, name));
+
+            // A rare category's prior lies far off a magnified axis.
+            CategorySeries[] series = panel.IsMagnified ? [posterior] : [prior, posterior];
+            return own.Length == 0
+                ? []
+                : [CategoryChart.Draw("Prior and posterior", panel with { Categories = own }, series, caption)];
+        }
+    }
+
+    [Picture("Interval", nameof(PictureOptions.Parameter))]
+    private Picture DrawIntervals(PictureOptions options)
+    {
+        string[] chosen = options.Choose(InOwnOrder);
+        bool fitsOneChart = Items.Count <= Theme.Distinct && Items.Count * chosen.Length <= MaxIntervalsInChart;
+        if (IsSingle || fitsOneChart)
+        {
+            string[] rows = Likeliest(chosen, MaxIntervalsInChart);
+            return new([.. Panels(rows).Select(SideBySide)], Omission(rows.Length, chosen.Length));
+        }
+
+        string[] shown = Likeliest(chosen, MaxCompared);
+        var panels = Panels(shown);
+        var charts = shown.Select(name => AcrossGroups(name, panels.Last(panel => panel.Categories.Contains(name))));
+        return new([.. charts], Omission(shown.Length, chosen.Length));
+    }
+
+    private Chart SideBySide(CategoryPanel panel)
+    {
+        var series = Items.Select((item, index) =>
+            new CategorySeries(IsSingle ? null : item.Label, Theme.Colour(index), name => Find(item.Result, name)));
+        string title = IsSingle ? "Probabilities" : $"Probabilities by {Noun}";
+        var chart = CategoryChart.Draw(title, panel, [.. series], IntervalNote);
+        return IsSingle ? Named(chart, Items[0]) : chart;
+    }
+
+    private Chart AcrossGroups(string category, CategoryPanel panel)
+    {
+        string title = $"{TextMetrics.Shorten(category, 220)}, by {Noun}{(panel.IsMagnified ? ", magnified" : "")}";
+        var intervals = Items.Select(item => (item.Label, Find(item.Result, category)));
+        var chart = IntervalChart.Draw(title, "Probability", Noun, intervals, IntervalNote);
+        var axis = chart.Model.Axes[Items.Count <= IntervalChart.MaxNames ? 0 : 1];
+        axis.Minimum = -0.02 * panel.Highest;
+        axis.Maximum = 1.04 * panel.Highest;
+        return chart;
+    }
+
+    private List<CategoryPanel> Panels(string[] categories, double atLeast = 0)
+    {
+        var uppers = Rows.ToLookup(row => row.Estimate.Category, row => row.Estimate.Upper);
+        return CategoryChart.Panels(categories, category => uppers[category].Max(), atLeast);
+    }
+
+    /// <summary>So many of the likeliest categories, in the order given.</summary>
+    private string[] Likeliest(string[] categories, int most) =>
+        [.. categories.Intersect(Ranked.Intersect(categories).Take(most))];
+
+    private static string? Omission(int shown, int all) => shown == all
+        ? null
+        : $"Only the {shown} likeliest of the {Wording.Whole(all)} categories are drawn. "
+            + "Name others to Export-BayesPlot with -Parameter.";
+
+    private static CategoryEstimate? Category(CategoricalResult result, string name) =>
+        result.Categories.FirstOrDefault(category => category.Category == name);
+
     private static Interval Find(CategoricalResult result, string name) =>
-        CategoryChart.Posterior(result.Categories.FirstOrDefault(category => category.Category == name));
+        CategoryChart.Posterior(Category(result, name));
 
     private string Finding(CategoricalResult result)
     {

@@ -23,7 +23,8 @@ public sealed class PitmanYorSamplerTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Draws_have_the_moments_that_quadrature_gives(string spectrum, double[] discount, double[] strength, double[]? weight)
+    public void Draws_have_the_moments_that_quadrature_gives(
+        string spectrum, double[] discount, double[] strength, double[]? weight)
     {
         var priors = new PitmanYorPriors { Discount = discount, Strength = strength, Weight = weight };
         var fit = Samples.Fit(spectrum, priors, new() { Seed = 1, Draws = 5000 });
@@ -41,7 +42,8 @@ public sealed class PitmanYorSamplerTests
     {
         var tables = Samples.Seat(0.6, 20, 975_000, new RandomStream(1));
         int noise = 50_000 - tables.Count(size => size == 1);
-        var spectrum = FrequencySpectrum.FromAbundances([.. tables.Select(size => (long)size), .. Enumerable.Repeat(1L, noise)]);
+        var spectrum = FrequencySpectrum.FromAbundances(
+            [.. tables.Select(size => (long)size), .. Enumerable.Repeat(1L, noise)]);
         var fit = PitmanYorSampler.Fit(spectrum, new(), new() { Seed = 1 }, null, CancellationToken.None);
 
         Assert.True(fit.Converged);
@@ -79,23 +81,30 @@ public sealed class PitmanYorSamplerTests
     [InlineData(false)]
     public void A_saved_fit_predicts_as_the_original_does(bool contaminated)
     {
-        var fit = Samples.Fit(Mixed, contaminated ? new() : new() { Weight = null }, new() { Seed = 2, Draws = 200, Stream = "north" });
+        var fit = Samples.Fit(
+            Mixed, contaminated ? new() : new() { Weight = null }, new() { Seed = 2, Draws = 200, Stream = "north" });
         var copy = JsonSerializer.Deserialize<PitmanYorResult>(JsonSerializer.Serialize(fit))!;
-        Assert.Equal(SpeciesForecast.Predict(fit, [300], new(), null, default), SpeciesForecast.Predict(copy, [300], new(), null, default));
-        Assert.Equal(SpectrumCheck.Compare(fit, new(), null, default), SpectrumCheck.Compare(copy, new(), null, default));
+        Assert.Equal(SpeciesForecast.Predict(fit, [300], new(), null, default),
+            SpeciesForecast.Predict(copy, [300], new(), null, default));
+        Assert.Equal(
+            SpectrumCheck.Compare(fit, new(), null, default), SpectrumCheck.Compare(copy, new(), null, default));
     }
 
     [Fact]
     public void Bad_input_is_refused_by_name()
     {
-        Assert.Equal("InvalidPrior", Assert.Throws<BayesException>(() => Samples.Fit(Mixed, new() { Strength = [2] })).ErrorId);
-        Assert.Equal("InvalidPrior", Assert.Throws<BayesException>(() => Samples.Fit(Mixed, new() { Weight = [1, double.NaN] })).ErrorId);
+        Assert.Equal(
+            "InvalidPrior", Assert.Throws<BayesException>(() => Samples.Fit(Mixed, new() { Strength = [2] })).ErrorId);
+        Assert.Equal("InvalidPrior",
+            Assert.Throws<BayesException>(() => Samples.Fit(Mixed, new() { Weight = [1, double.NaN] })).ErrorId);
         Assert.Equal("InvalidCount", Assert.Throws<BayesException>(() => Samples.Spectrum("1=-3")).ErrorId);
         Assert.Equal("NoObservations", Assert.Throws<BayesException>(() => Samples.Spectrum("0=4 3=0")).ErrorId);
-        Assert.Equal("SampleTooLarge", Assert.Throws<BayesException>(() => Samples.Spectrum($"{long.MaxValue}=2")).ErrorId);
+        Assert.Equal(
+            "SampleTooLarge", Assert.Throws<BayesException>(() => Samples.Spectrum($"{long.MaxValue}=2")).ErrorId);
     }
 
     [Fact]
     public void Cancellation_stops_a_fit() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => PitmanYorSampler.Fit(Samples.Spectrum(Mixed), new(), new(), null, new CancellationToken(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            PitmanYorSampler.Fit(Samples.Spectrum(Mixed), new(), new(), null, new CancellationToken(canceled: true)));
 }

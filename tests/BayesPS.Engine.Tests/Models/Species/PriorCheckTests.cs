@@ -18,7 +18,8 @@ public sealed class PriorCheckTests
         string warning = Warning(spectrum, new())!;
         Assert.Contains("-StrengthPrior 2, 0.02", warning);
 
-        double rate = double.Parse(warning.Split(' ')[^1].TrimEnd('.'), System.Globalization.CultureInfo.InvariantCulture);
+        double rate = double.Parse(
+            warning.Split(' ')[^1].TrimEnd('.'), System.Globalization.CultureInfo.InvariantCulture);
         Assert.Null(Warning(spectrum, new() { Strength = [1, rate] }));
     }
 

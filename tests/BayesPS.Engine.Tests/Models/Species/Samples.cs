@@ -7,10 +7,13 @@ internal static class Samples
 {
     /// <summary>Reads "1=40 2=9" as 40 singletons and 9 doubletons.</summary>
     public static FrequencySpectrum Spectrum(string text) => FrequencySpectrum.FromCounts(
-        text.Split(' ').Select(entry => entry.Split('=').Select(long.Parse).ToArray()).Select(pair => new FrequencyCount(pair[0], pair[1])));
+        text.Split(' ').Select(entry => entry.Split('=').Select(long.Parse).ToArray())
+            .Select(pair => new FrequencyCount(pair[0], pair[1])));
 
-    public static PitmanYorResult Fit(string spectrum, PitmanYorPriors? priors = null, SamplerOptions? options = null) =>
-        PitmanYorSampler.Fit(Spectrum(spectrum), priors ?? new(), options ?? new() { Seed = 1 }, null, CancellationToken.None);
+    public static PitmanYorResult Fit(
+        string spectrum, PitmanYorPriors? priors = null, SamplerOptions? options = null) =>
+        PitmanYorSampler.Fit(
+            Spectrum(spectrum), priors ?? new(), options ?? new() { Seed = 1 }, null, CancellationToken.None);
 
     /// <summary>Seats customers one at a time by the Chinese restaurant rule, and gives the tables' sizes.</summary>
     public static List<int> Seat(double discount, double strength, int customers, Random random)
@@ -51,10 +54,12 @@ internal static class Samples
 
         void AssertSameMean(Func<double, double> statistic, double floor)
         {
-            double error = double.Hypot(StandardError(expected.Select(statistic).ToArray()), StandardError(actual.Select(statistic).ToArray()));
+            double error = double.Hypot(
+                StandardError(expected.Select(statistic).ToArray()), StandardError(actual.Select(statistic).ToArray()));
             Assert.Equal(expected.Average(statistic), actual.Average(statistic), 5 * Math.Max(error, floor));
         }
     }
 
-    public static double StandardError(double[] draws) => MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(draws) / Math.Sqrt(draws.Length);
+    public static double StandardError(double[] draws) =>
+        MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(draws) / Math.Sqrt(draws.Length);
 }

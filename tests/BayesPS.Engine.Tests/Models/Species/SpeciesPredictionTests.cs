@@ -18,7 +18,8 @@ public sealed class SpeciesPredictionTests
 
     [Theory]
     [MemberData(nameof(Urns))]
-    public void New_species_follow_the_urn_drawn_one_observation_at_a_time(double discount, double strength, int observations, int species)
+    public void New_species_follow_the_urn_drawn_one_observation_at_a_time(
+        double discount, double strength, int observations, int species)
     {
         const int More = 1500;
         var urn = new PitmanYorUrn(discount, strength, observations, species);
@@ -63,7 +64,8 @@ public sealed class SpeciesPredictionTests
     public void The_mean_averages_over_the_number_of_clean_observations(int more, double weight)
     {
         var urn = new PitmanYorUrn(0.45, 0.5, 2, 1);
-        double exact = Enumerable.Range(0, more + 1).Sum(clean => Binomial.PMF(weight, more, clean) * urn.ExpectedNewSpecies(clean));
+        double exact = Enumerable.Range(0, more + 1)
+            .Sum(clean => Binomial.PMF(weight, more, clean) * urn.ExpectedNewSpecies(clean));
         Assert.Equal(exact, urn.ExpectedNewSpecies(more, weight), 2e-4 * exact);
     }
 
@@ -76,11 +78,13 @@ public sealed class SpeciesPredictionTests
         long[] starts = [1, 2, 3, 6, 11, 21];
         var random = new RandomStream(1);
         var seated = Enumerable.Range(0, 1200).Select(_ => Samples.Seat(discount, strength, size, random)).ToArray();
-        var drawn = seated.Select(_ => new PitmanYorSample(discount, strength, size).DrawSpectrum(starts, random)).ToArray();
+        var drawn = seated.Select(_ => new PitmanYorSample(discount, strength, size).DrawSpectrum(starts, random))
+            .ToArray();
         for (int i = 0; i < starts.Length; i++)
         {
             long end = i + 1 < starts.Length ? starts[i + 1] : long.MaxValue;
-            Samples.AssertAlike([.. seated.Select(tables => (double)tables.Count(table => table >= starts[i] && table < end))], [.. drawn.Select(counts => counts[i])]);
+            Samples.AssertAlike([.. seated.Select(tables => (double)tables.Count(
+                table => table >= starts[i] && table < end))], [.. drawn.Select(counts => counts[i])]);
         }
     }
 
@@ -88,8 +92,10 @@ public sealed class SpeciesPredictionTests
     public void The_expected_spectrum_accounts_for_every_observation_and_species()
     {
         var sample = new PitmanYorSample(0.35, 12, 300);
-        Assert.Equal(300, Enumerable.Range(1, 300).Sum(frequency => frequency * sample.ExpectedSpecies(frequency)), 1e-7);
-        Assert.Equal(new PitmanYorUrn(0.35, 12, 0, 0).ExpectedNewSpecies(300), Enumerable.Range(1, 300).Sum(frequency => sample.ExpectedSpecies(frequency)), 1e-7);
+        Assert.Equal(
+            300, Enumerable.Range(1, 300).Sum(frequency => frequency * sample.ExpectedSpecies(frequency)), 1e-7);
+        Assert.Equal(new PitmanYorUrn(0.35, 12, 0, 0).ExpectedNewSpecies(300),
+            Enumerable.Range(1, 300).Sum(frequency => sample.ExpectedSpecies(frequency)), 1e-7);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ Describe 'Get-DirichletPosteriorMean' {
         $rows.Category | Should -Be 'Never', 'SecondOnly', 'FirstOnly', 'Both'
         $rows[0].Mean | Assert-Near 0.6212901841457 1e-10
         $rows[3].StdDev | Assert-Near 0.02789428987665 1e-10
-        $rows[0].Method, $rows[0].Observations, $rows[0].PriorMean, $rows[0].Mcse, $rows[0].Seed | Should -Be 'Exact', 756, 0.25, $null, $null
+        $rows[0].Method, $rows[0].Observations, $rows[0].PriorMean, $rows[0].Mcse | Should -Be 'Exact', 756, 0.25, $null
     }
 
     It 'finds the columns of a tally, and takes -Ignorable' {
@@ -61,10 +61,10 @@ Describe 'Get-DirichletPosteriorMean' {
     }
 
     It 'fits groups, and goes on past one that fails' {
-        $rows = 'x:A', 'y:B', 'x:B', 'y:A', 'y:A', 'z:A' | ConvertFrom-Csv -Delimiter : -Header Town, Answer
+        $rows = 'x:A', 'y:B', 'x:B', 'y:A', 'y:A', 'z:A|' | ConvertFrom-Csv -Delimiter : -Header Town, Answer
         $result = $rows | Get-DirichletPosteriorMean -GroupBy Town -ErrorAction SilentlyContinue -ErrorVariable failures
-        $result | ForEach-Object { "$($_.Group)$($_.Category) $([math]::Round(10 * $_.Mean, 9))" } | Should -Be 'xA 5', 'xB 5', 'yB 4', 'yA 6'
-        "$failures" | Should -BeLike "Group 'z':*-Category*"
+        $result | ForEach-Object { "$($_.Group)$($_.Category) $([math]::Round(10 * $_.Mean, 9))" } | Should -Be 'xA 5', 'xB 5', 'yA 6', 'yB 4'
+        "$failures" | Should -BeLike "Group 'z':*Row 6*-Separator*"
     }
 
     It 'warns: <Message>' -ForEach @(
