@@ -21,4 +21,7 @@ internal interface IResultRow : IGroupedRow
 
     /// <summary>The context as a report is to see it, with whatever the row knows beside.</summary>
     FitContext ReportContext => Context;
+
+    /// <summary>The row as it goes alone to another process. One of very many may leave the others' data out.</summary>
+    IResultRow Carried => this;
 }

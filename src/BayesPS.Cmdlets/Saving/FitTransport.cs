@@ -24,7 +24,7 @@ public sealed class FitTransport : PSTypeConverter
         using (var writer = new BinaryWriter(new DeflateStream(packed, CompressionLevel.Fastest)))
         {
             writer.Write(notes.Properties.Any() ? PSSerializer.Serialize(notes) : "");
-            FitFile.Write(writer.BaseStream, [(IResultRow)fit.BaseObject], CancellationToken.None);
+            FitFile.Write(writer.BaseStream, [((IResultRow)fit.BaseObject).Carried], CancellationToken.None);
         }
 
         return packed.ToArray();

@@ -70,7 +70,7 @@ internal static class Scales
     public static string Label(double value, double step) =>
         Math.Abs(value) < step / 1000 ? "0" : Wording.ToPlace(value, Wording.Magnitude(step * 1.001));
 
-    private static Axis Styled(Axis axis, string title, double lowest, double highest)
+    public static Axis Styled(Axis axis, string title, double lowest, double highest)
     {
         axis.Title = TextMetrics.Literal(title, MaxTitleWidth);
         axis.Minimum = lowest;
