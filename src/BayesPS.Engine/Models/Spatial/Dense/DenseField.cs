@@ -54,7 +54,41 @@ internal sealed class DenseField : ILatentField
     }
 
     public IEnumerable<double[]> Draw(
-        Locations points, SiteField[] fields, Func<int, double[]> mix, int count, Func<int, RandomStream> streams, ParallelContext parallelism)
+        Locations points,
+        SiteField[] fields,
+        Func<int, double[]> mix,
+        int count,
+        Func<int, RandomStream> streams,
+        ParallelContext parallelism)
+    {
+        if (points.Count <= sites.Count + AnchoredDraws.MaxExactPlaces)
+        {
+            return DrawExactly(points, fields, mix, count, streams, parallelism);
+        }
+
+        var anchored = new AnchoredDraws(sites, points, parameters, parallelism);
+        return anchored.Draw(own => DrawExactly(anchored.Anchors, fields, mix, count, own, parallelism), streams);
+    }
+
+    // The working residuals r = R·Σ⁻¹u have covariance R = LL′, so L⁻¹r = L′Σ⁻¹u is white.
+    public double[] Whiten(SiteField mean, ParallelContext parallelism)
+    {
+        var white = new double[sites.Count];
+        for (int j = 0; j < white.Length; j++)
+        {
+            white[j] = Vectors.Dot(factor.Column(j)[j..], mean.Dual.AsSpan(j));
+        }
+
+        return white;
+    }
+
+    private IEnumerable<double[]> DrawExactly(
+        Locations points,
+        SiteField[] fields,
+        Func<int, double[]> mix,
+        int count,
+        Func<int, RandomStream> streams,
+        ParallelContext parallelism)
     {
         DenseLimit.Check(points.Count, "Drawing jointly from a dense fit", "places", "Use a coarser grid, or fit with -Neighbors 20.");
         double[][] means = Array.ConvertAll(fields, _ => new double[points.Count]);
@@ -76,18 +110,6 @@ internal sealed class DenseField : ILatentField
             DenseSystem.FillCovariance(points, parameters, matern, target, parallelism);
             Dense.RankUpdate(-1, explained, transpose: true, 1, target, parallelism);
         }
-    }
-
-    // The working residuals r = R·Σ⁻¹u have covariance R = LL′, so L⁻¹r = L′Σ⁻¹u is white.
-    public double[] Whiten(SiteField mean, ParallelContext parallelism)
-    {
-        var white = new double[sites.Count];
-        for (int j = 0; j < white.Length; j++)
-        {
-            white[j] = Vectors.Dot(factor.Column(j)[j..], mean.Dual.AsSpan(j));
-        }
-
-        return white;
     }
 
     // Sets the points' means, and leaves L⁻¹C in the block.
