@@ -52,9 +52,11 @@ $highest = Get-SglmmPrediction -Fit $counties -Threshold 0.003 | Sort-Object Mea
 Show-Table 'Coefficients on the log scale; the range in km:' ($counties | Get-BayesEstimate)
 Show-Table 'The highest fitted rates per 1,000 births, and the probability that each is above 3:' ($highest |
     Format-Table County, Births, Deaths, (New-Column Mean F2 1000), (New-Column Lower F2 1000), (New-Column Upper F2 1000), (New-Column Exceedance F3))
+$borders = @{ Outline = (Get-BayesDataSet | Where-Object Name -EQ nc-sids).Outline; RegionProperty = 'NAME' }
+$rates = Get-SglmmPrediction -Fit $counties @borders -RegionColumn County -Average -Threshold 0.003 -Seed 1
 
 $sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids | Select-Object Name, Description, Source
 $about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks and sudden infant deaths. The last section credits the data.'
-$report = $light, $experiments, $crime, $trees, $beds, $counties, $sources |
-    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description $about -PassThru
+$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $sources |
+    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description $about -Outline $borders.Outline -PassThru
 "`nThe report, with pictures, is $($report.FullName)"

@@ -38,7 +38,7 @@ Describe 'The package' {
     }
 
     It 'loads reporting only when it is used, and its libraries in private' {
-        $run.LoadedToFit -match 'Reporting|OxyPlot|Fluid' | Should -BeNullOrEmpty
+        $run.LoadedToFit -match 'Reporting|OxyPlot|Fluid|NetTopologySuite|LibTiff' | Should -BeNullOrEmpty
         $run.Shared -match 'MathNet|OxyPlot|BayesPS.Engine' | Should -BeNullOrEmpty
     }
 

@@ -41,7 +41,9 @@ public sealed class DataSet
     /// <summary>The CSV file, for commands that take <c>-Path</c>.</summary>
     public string Path => System.IO.Path.Combine(Folder, Name + ".csv");
 
-    /// <summary>The file of its regions' borders, for commands that take <c>-Outline</c>; null if it has none.</summary>
+    /// <summary>
+    /// The file of its regions' borders, for commands that take <c>-Outline</c>; null if it has none.
+    /// </summary>
     public string? Outline { get; }
 
     /// <summary>

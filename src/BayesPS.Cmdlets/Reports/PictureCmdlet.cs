@@ -57,7 +57,8 @@ public abstract partial class PictureCmdlet : FileWriterCmdlet
         var given = ReportCatalog.OptionNames.Where(IsBound).ToDictionary(name => name, ValueOf);
         return new() { Given = given, Warn = drawingWarnings.Enqueue, Cancellation = Cancellation };
 
-        object? ValueOf(string name) => fileContents.GetValueOrDefault(name) ?? GetType().GetProperty(name)!.GetValue(this);
+        object? ValueOf(string name) =>
+            fileContents.GetValueOrDefault(name) ?? GetType().GetProperty(name)!.GetValue(this);
     }
 
     private protected void WriteDrawingWarnings()

@@ -39,10 +39,13 @@ internal sealed record ReferenceSystem(int Epsg, bool IsGeographic)
     /// <summary>Whether a code may be one of longitude and latitude: the registry's block, and later datums.</summary>
     public static bool MayBeGeographic(int epsg) => epsg is (>= 4000 and < 5000) or 6318 or 6668 or 6706 or 7844;
 
-    /// <summary>The system of some coordinates, or null if it is unknown; an error if the code cannot be theirs.</summary>
+    /// <summary>
+    /// The system of some coordinates, or null if it is unknown; an error if the code cannot be theirs.
+    /// </summary>
     /// <param name="geographic">Whether the coordinates were given as longitude and latitude.</param>
     /// <param name="largest">The largest absolute value of each coordinate.</param>
-    public static ReferenceSystem? Choose(int? epsg, bool geographic, (double X, double Y) largest)
+    public static ReferenceSystem? Choose(
+        int? epsg, bool geographic, (double X, double Y) largest, Action<string> warn)
     {
         if (epsg is not { } code)
         {
@@ -62,10 +65,8 @@ internal sealed record ReferenceSystem(int Epsg, bool IsGeographic)
 
         if (IsUtm(code) && largest.X < MinUtmEasting)
         {
-            throw Mismatch(
-                code,
-                $"a UTM zone is in metres, and the largest easting here is {largest.X:G6}. "
-                + "If the coordinates are in kilometres, multiply them by 1,000.");
+            warn($"-Epsg {code} is in metres, but the largest easting is {largest.X:G6}, so a GIS will put the map in "
+                + "the wrong place. If the coordinates are in kilometres, multiply them by 1,000.");
         }
 
         return new(code, mayBeDegrees && MayBeGeographic(code));

@@ -28,6 +28,11 @@ internal static class ShapefileOutline
         }
 
         var shapes = NamingDamage(shpName, () => ReadShapes(shp, shpName, cancellation));
+        if (dbf is not null && IsCutShort(dbf))
+        {
+            throw Damaged(dbfName);
+        }
+
         var records = dbf is null ? null : NamingDamage(dbfName, () => ReadRecords(dbf, parts.Read(".cpg")));
         if (records is not null && records.Count != shapes.Count)
         {
@@ -117,6 +122,20 @@ internal static class ShapefileOutline
     // The library puts four points at the origin in place of a ring that is not closed.
     private static bool IsSound(LinearRing ring) =>
         ring.Coordinates.All(point => point.IsValid) && ring.Coordinates.Any(point => point.X != 0 || point.Y != 0);
+
+    // The library would repeat the last whole record. The header gives the records' count, its own length and theirs.
+    private static bool IsCutShort(ReadOnlySpan<byte> dbf)
+    {
+        if (dbf.Length <= LanguageDriverOffset)
+        {
+            return true;
+        }
+
+        long records = BinaryPrimitives.ReadUInt32LittleEndian(dbf[4..]);
+        int headerLength = BinaryPrimitives.ReadUInt16LittleEndian(dbf[8..]);
+        int recordLength = BinaryPrimitives.ReadUInt16LittleEndian(dbf[10..]);
+        return dbf.Length < headerLength + (records * recordLength);
+    }
 
     /// <summary>Each record's fields as text; null for a record that is marked as deleted.</summary>
     private static List<Dictionary<string, string?>?> ReadRecords(byte[] dbf, byte[]? cpg)

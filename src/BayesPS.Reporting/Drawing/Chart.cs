@@ -42,6 +42,9 @@ internal sealed class Chart
     /// <summary>Whether a report may set it three to a row rather than two.</summary>
     public bool IsSmall { get; init; }
 
+    /// <summary>Whether a report gives it a row to itself.</summary>
+    public bool IsWide { get; set; }
+
     public PlotModel Model { get; }
 
     /// <summary>One caption for several charts.</summary>

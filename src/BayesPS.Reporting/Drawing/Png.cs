@@ -4,7 +4,9 @@ using OxyPlot;
 
 namespace BayesPS.Reporting;
 
-/// <summary>Encodes pixels as PNG. OxyPlot's encoder does not compress, which makes a fine grid megabytes long.</summary>
+/// <summary>
+/// Encodes pixels as PNG. OxyPlot's encoder does not compress, which makes a fine grid megabytes long.
+/// </summary>
 internal static class Png
 {
     private const uint CrcPolynomial = 0xEDB88320;

@@ -62,7 +62,9 @@ internal static class Scales
         bar.MajorTickSize = 14;
         bar.IntervalLength = position == AxisPosition.Top ? 60 : 36;
         bar.MajorGridlineStyle = LineStyle.None;
-        bar.LabelFormatter = value => logRatios ? Wording.Number(Math.Exp(value), 2) : Label(value, bar.ActualMajorStep);
+        bar.LabelFormatter = value => logRatios
+            ? Wording.Exact(Math.Round(Math.Exp(value), 9))
+            : Label(value, bar.ActualMajorStep);
         return bar;
     }
 
@@ -120,28 +122,35 @@ internal static class Scales
         protected override string FormatValueOverride(double x) => Wording.Exact(Math.Round(x * x));
     }
 
-    /// <summary>Ticks at 1 and at round ratios on either side of it, for an axis that is symmetric about zero.</summary>
+    /// <summary>
+    /// Ticks at 1 and at round ratios on either side of it, for an axis that is symmetric about zero.
+    /// </summary>
     private sealed class RatioColourAxis : LinearColorAxis
     {
-        private static readonly double[] RoundRatios = [1.1, 1.2, 1.5, 2, 3, 5, 10, 20, 50, 100, 1e3, 1e4];
+        private static readonly double[] Above = [1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 5, 10, 20, 50, 100, 1e3];
+        private static readonly double[] Below = [0.95, 0.9, 0.8, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 1e-3];
 
         public override void GetTickValues(
             out IList<double> majorLabelValues,
             out IList<double> majorTickValues,
             out IList<double> minorTickValues)
         {
-            List<double> above = [0];
-            foreach (double logarithm in RoundRatios.Select(ratio => Math.Log(ratio)))
-            {
-                if (logarithm <= ClipMaximum && logarithm - above[^1] > ClipMaximum / 4)
-                {
-                    above.Add(logarithm);
-                }
-            }
-
-            majorLabelValues = [.. above.Skip(1).Reverse().Select(logarithm => -logarithm), .. above];
+            majorLabelValues = [.. Spaced(Below).Reverse(), 0, .. Spaced(Above)];
             majorTickValues = majorLabelValues;
             minorTickValues = [];
+        }
+
+        private IEnumerable<double> Spaced(double[] ratios)
+        {
+            double last = 0;
+            foreach (double logarithm in ratios.Select(ratio => Math.Log(ratio)))
+            {
+                if (Math.Abs(logarithm) <= ClipMaximum && Math.Abs(logarithm - last) > ClipMaximum / 4)
+                {
+                    last = logarithm;
+                    yield return logarithm;
+                }
+            }
         }
     }
 
@@ -189,7 +198,8 @@ internal static class Scales
 
             double first = TextMetrics.Width(Label(ClipMinimum - origin, step), FontSize);
             double last = TextMetrics.Width(Label(ClipMaximum - origin, step), FontSize);
-            return Math.Max(44, 16 + Math.Max(first, last));
+            double unit = LabelFormatter is null ? 0 : TextMetrics.Width("°W", FontSize);
+            return Math.Max(44, 16 + unit + Math.Max(first, last));
         }
     }
 }

@@ -31,6 +31,7 @@ internal sealed record Sheet(IReadOnlyList<Chart> Charts)
         int columns = Charts.Count switch
         {
             1 => 1,
+            2 when Charts.All(chart => chart.Aspect < 0.5) => 1,
             2 or 4 => 2,
             > 6 => 3,
             _ => Charts.All(chart => chart.IsSmall) ? 3 : 2,
@@ -141,7 +142,7 @@ internal sealed record Sheet(IReadOnlyList<Chart> Charts)
 
     private sealed record Paragraph(string Text, double Width, double Size, bool Bold)
     {
-        private readonly List<string> lines = TextMetrics.Wrap(Text, Width, Size, Bold);
+        private readonly List<string> lines = TextMetrics.Wrap(Text, Width / TextMetrics.WidestFont, Size, Bold);
 
         public double Height => lines.Count * Size * 1.3;
 

@@ -17,7 +17,7 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
     private readonly StringBuilder svg = new();
     private readonly Dictionary<string, string> clips = [];
-    private int masks;
+    private int areas;
 
     public static string Escape(string text) => SecurityElement.Escape(PlainText.Clean(text));
 
@@ -130,7 +130,7 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
         }
 
         double width = TextMetrics.Width(TextMetrics.Restore(text), fontSize, fontWeight > FontWeights.Normal);
-        return new(width, LineHeight * fontSize);
+        return new(TextMetrics.WidestFont * width, LineHeight * fontSize);
     }
 
     public override void DrawImage(
@@ -147,34 +147,45 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
         bool interpolate) =>
         AppendImage(source.GetData(), new OxyRect(destX, destY, destWidth, destHeight), "");
 
-    /// <summary>Areas of several rings each, in which a ring inside another is a hole.</summary>
-    /// <param name="tooltip">What a browser shows when the pointer rests on them.</param>
-    public void DrawAreas(
-        IEnumerable<ScreenPoint[][]> areas, OxyColor fill, OxyColor stroke, double thickness, string? tooltip = null)
+    public void DrawCentred(ScreenPoint centre, string text, OxyColor colour, double size)
     {
-        svg.Append("<g fill-rule=\"evenodd\"").Append(Style(fill, stroke, thickness)).Append('>')
-            .Append(tooltip is null ? "" : $"<title>{Escape(tooltip)}</title>")
-            .AppendJoin("", areas.Select(Area))
-            .Append("</g>\n");
+        const double Weight = FontWeights.Normal;
+        DrawText(
+            centre, text, colour, null, size, Weight, 0, HorizontalAlignment.Center, VerticalAlignment.Middle, null);
     }
 
-    /// <summary>A PNG whose pixels stay sharp, and which shows only within the mask if there is one.</summary>
-    public void DrawCells(byte[] png, OxyRect box, IEnumerable<ScreenPoint[][]>? mask)
+    /// <summary>
+    /// Stores an area, to be drawn or to mask by, and returns its identifier. Holes must run against their outer rings.
+    /// </summary>
+    public string DefineArea(IEnumerable<ScreenPoint[]> rings)
     {
-        string clip = "";
-        if (mask is not null)
-        {
-            masks++;
-            string id = $"{prefix}m{masks}";
-            clip = $" clip-path=\"url(#{id})\"";
-            svg.Append("<clipPath id=\"").Append(id).Append("\" clip-rule=\"evenodd\">")
-                .AppendJoin("", mask.Select(Area))
-                .Append("</clipPath>");
-        }
-
-        // Browsers know the style, and other programs the attribute.
-        AppendImage(png, box, $"{clip} image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\"");
+        areas++;
+        string id = $"{prefix}a{areas}";
+        svg.Append("<defs><path id=\"").Append(id).Append("\" d=\"").Append(TraceRings(rings)).Append("\"/></defs>")
+            .Append("<clipPath id=\"").Append(id).Append("m\">")
+            .Append("<use xlink:href=\"#").Append(id).Append("\"/></clipPath>\n");
+        return id;
     }
+
+    public void DrawArea(string id, OxyColor fill, OxyColor stroke, double thickness) =>
+        svg.Append("<use xlink:href=\"#").Append(id).Append('"').Append(Style(fill, stroke, thickness)).Append("/>\n");
+
+    /// <summary>An area with a text that a browser shows when the pointer rests on it.</summary>
+    public void DrawRegion(IEnumerable<ScreenPoint[]> rings, OxyColor fill, string tooltip) =>
+        svg.Append("<path d=\"").Append(TraceRings(rings)).Append('"').Append(Paint("fill", fill))
+            .Append("><title>").Append(Escape(tooltip)).Append("</title></path>\n");
+
+    /// <summary>Draws only within a stored area, if one is named.</summary>
+    public void Within(string? area, Action draw)
+    {
+        svg.Append(area is null ? "<g>" : $"<g clip-path=\"url(#{area}m)\">");
+        draw();
+        svg.Append("</g>\n");
+    }
+
+    // For sharp pixels, browsers know the style and other programs the attribute.
+    public void DrawPng(byte[] png, OxyRect box, bool smooth) =>
+        AppendImage(png, box, smooth ? "" : " image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\"");
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -193,8 +204,8 @@ internal sealed class SvgCanvas(string prefix) : ClippingRenderContext
 
     private static string Polygon(IList<ScreenPoint> points) => $"<path d=\"{Trace(points)}Z\"/>";
 
-    private static string Area(ScreenPoint[][] rings) =>
-        $"<path d=\"{string.Concat(rings.Where(ring => ring.Length > 2).Select(ring => Trace(ring) + "Z"))}\"/>";
+    private static string TraceRings(IEnumerable<ScreenPoint[]> rings) =>
+        string.Concat(rings.Where(ring => ring.Length > 2).Select(ring => Trace(ring) + "Z"));
 
     private static string Circle(OxyRect box) =>
         $"<circle cx=\"{Spell(box.Center.X)}\" cy=\"{Spell(box.Center.Y)}\" r=\"{Spell(box.Width / 2)}\"/>";

@@ -10,6 +10,9 @@ internal static class TextMetrics
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double Size = 13;
 
+    /// <summary>Where Helvetica and its like are missing, DejaVu Sans stands in, and is this much wider.</summary>
+    public const double WidestFont = 1.15;
+
     // No clean text holds U+FFFF, so the canvas can drop it again and lose nothing.
     private const string Break = "\uFFFF";
 

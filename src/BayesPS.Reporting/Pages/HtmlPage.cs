@@ -56,7 +56,7 @@ internal static class HtmlPage
         object Figures(IReadOnlyList<Chart> charts) => new
         {
             Large = Report.Captioned(charts)
-                .Select(large => new { Svg = Svg(large.Chart), Caption = Clean(large.Caption) })
+                .Select(large => new { Svg = Svg(large.Chart), Caption = Clean(large.Caption), large.Chart.IsWide })
                 .ToArray(),
             Small = charts.Where(chart => chart.IsSmall).Select(Svg).ToArray(),
             SmallCaption = Clean(Chart.JoinCaptions(charts.Where(chart => chart.IsSmall))),

@@ -99,7 +99,8 @@ internal sealed partial class MarkdownPage
     {
         foreach (var (chart, caption) in Report.Captioned(charts))
         {
-            Write(Report.SheetFor(chart) with { Width = 560 }, caption);
+            var sheet = Report.SheetFor(chart);
+            Write(chart.IsWide ? sheet : sheet with { Width = 560 }, caption);
         }
 
         if (charts.Where(chart => chart.IsSmall).ToArray() is { Length: > 0 } set)

@@ -50,6 +50,12 @@ internal sealed record Report(string Title, IReadOnlyList<Section> Sections)
     /// <summary>
     /// A chart at the size that it has on a desktop page. On a phone it shrinks by a quarter at most.
     /// </summary>
-    public static Sheet SheetFor(Chart chart) =>
-        new([chart]) { Width = chart.IsSmall ? 310 : 460, HasCaptions = false };
+    public static Sheet SheetFor(Chart chart) => new([chart]) { Width = WidthOf(chart), HasCaptions = false };
+
+    private static double WidthOf(Chart chart) => chart switch
+    {
+        { IsSmall: true } => 310,
+        { IsWide: true } => 820,
+        _ => 460,
+    };
 }

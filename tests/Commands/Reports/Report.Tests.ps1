@@ -32,9 +32,9 @@ Describe 'Export-BayesPlot' {
         @{ Result = 'Mean'; Kind = 'Net'; Labels = 'N' }
         @{ Result = 'Pairs'; Kind = 'Odds'; Labels = 'Posterior odds', 'A vs B' }
         @{ Result = 'Pairs'; Kind = 'Net'; Labels = 'N', 'D' }
-        @{ Result = 'Spatial'; Kind = 'Data'; Labels = 'X', 'Y', 'Deaths / Births' }
-        @{ Result = 'Spatial'; Kind = 'Prediction'; Labels = 'X', 'Y', 'Deaths / Births' }
-        @{ Result = 'Spatial'; Kind = 'Uncertainty'; Labels = 'Width of the 95% interval' }
+        @{ Result = 'Spatial'; Kind = 'Data'; Labels = 'X', 'Y', 'Deaths per 1,000 Births' }
+        @{ Result = 'Spatial'; Kind = 'Prediction'; Labels = 'X', 'Y', 'Deaths per 1,000 Births' }
+        @{ Result = 'Spatial'; Kind = 'Uncertainty'; Labels = 'Width of the 95% interval, per 1,000' }
         @{ Result = 'Spatial'; Kind = 'Exceedance'; Labels = 'Probability' }
         @{ Result = 'Spatial'; Kind = 'Correlation'; Labels = 'Correlation' }
         @{ Result = 'Spatial'; Kind = 'QQ'; Labels = 'Normal quantile' }
@@ -95,7 +95,8 @@ Describe 'Export-BayesPlot' {
 
     It 'completes -Kind' {
         $line = 'Export-BayesPlot a.svg -Kind Pr'
-        (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText | Sort-Object | Should -Be 'Prediction', 'PriorPosterior'
+        (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText | Sort-Object |
+            Should -Be 'Prediction', 'Predictive', 'PriorPosterior'
     }
 }
 

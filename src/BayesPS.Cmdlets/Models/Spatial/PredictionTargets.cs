@@ -4,7 +4,9 @@ using BayesPS.Engine.Spatial;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Rows at which to predict: the columns to hand back, and the points of those rows that can be predicted.</summary>
+/// <summary>
+/// Rows at which to predict: the columns to hand back, and the points of those rows that can be predicted.
+/// </summary>
 /// <param name="columns">The input columns.</param>
 /// <param name="points">The points to predict.</param>
 /// <param name="pointOf">Each row's index among the points, or why it has none; null if every row has one.</param>
@@ -40,7 +42,8 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
     public static PredictionTargets OnGrid(SglmmFit fit, SglmmPoints points)
     {
         var names = SpatialColumns.Of(fit);
-        return new([Coordinate(names.X, points.X), Coordinate(names.Y, points.Y)], points);
+        var complete = GridPoints.At(fit.Model.Data, points.X, points.Y);
+        return new([Coordinate(names.X, points.X), Coordinate(names.Y, points.Y)], complete);
 
         // Under a header such as "Lat (°S)", degrees south are positive.
         CarriedColumn Coordinate(string name, double[] values)
@@ -69,7 +72,9 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
     public static int[] Inside(SglmmPoints points, Outline outline) =>
         [.. Enumerable.Range(0, points.Count).Where(point => outline.Covers(points.X[point], points.Y[point]))];
 
-    /// <summary>The row's index among <see cref="Points"/>; null if it lacks a value or is outside the outline.</summary>
+    /// <summary>
+    /// The row's index among <see cref="Points"/>; null if it lacks a value or is outside the outline.
+    /// </summary>
     public int? PointOf(int row)
     {
         int point = pointOf?[row] ?? row;
@@ -89,7 +94,9 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
         return row => first.Concat(carried.Select(column => (column.Name, column.Values[row])));
     }
 
-    /// <summary>Each point's weight in a total: its value in the named column, or 1. A total may leave no row out.</summary>
+    /// <summary>
+    /// Each point's weight in a total: its value in the named column, or 1. A total may leave no row out.
+    /// </summary>
     public double[] Weights(ColumnSelector? weight, bool allowNegative)
     {
         int incomplete = pointOf is null ? -1 : Array.IndexOf(pointOf, Incomplete);
@@ -107,7 +114,7 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
         }
 
         int[] rows = [.. Enumerable.Range(0, Count).Where(row => PointOf(row) is not null)];
-        var column = WeightColumn(weight);
+        var column = ColumnOf(weight);
         double[] weights = source?.Rows.Require(weight.Name).ToNumbers()
             ?? Array.ConvertAll(rows, row => AsNumber(column.Values[row]));
         foreach (var (row, value) in rows.Zip(weights))
@@ -121,13 +128,31 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
             if (value < 0 && !allowNegative)
             {
                 throw new DataException(
-                    "NegativeWeight", $"{Cell(row)}: {value} cannot weight an average. Correct the row, or leave it out.");
+                    "NegativeWeight",
+                    $"{Cell(row)}: {value} cannot weight an average. Correct the row, or leave it out.");
             }
         }
 
         return weights;
 
         string Cell(int row) => $"Row {row + 1}, column '{column.Name}'";
+    }
+
+    /// <summary>Each point's region by its name in a column. Every row must have a point, and a known name.</summary>
+    public int[] NamedRegions(ColumnSelector selector, Outline outline)
+    {
+        var column = ColumnOf(selector);
+        var names = new RegionNames(outline);
+        return [.. Enumerable.Range(0, Count).Select(RegionOf)];
+
+        int RegionOf(int row)
+        {
+            string name = Convert.ToString(column.Values[row], CultureInfo.InvariantCulture) ?? "";
+            return names.Find(name) ?? throw new DataException(
+                "RegionNotFound",
+                $"Row {row + 1}, column '{column.Name}': {outline.Name} has no region '{name}'. Its regions are "
+                + $"{ColumnNames.List([.. outline.Regions.Select(region => region.Name)])}.");
+        }
     }
 
     private static int[] CompleteRows(Table table, Column[] used) =>
@@ -161,18 +186,18 @@ internal sealed class PredictionTargets(IReadOnlyList<CarriedColumn> columns, Sg
     private static double AsNumber(object? value) =>
         value is double or int or long ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN;
 
-    private CarriedColumn WeightColumn(ColumnSelector weight)
+    private CarriedColumn ColumnOf(ColumnSelector selector)
     {
-        string name = weight.Name.Trim();
-        var found = columns.FirstOrDefault(column => column.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+        string name = selector.Name.Trim();
+        var found = columns.FirstOrDefault(each => each.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
         if (found is not null)
         {
             return found;
         }
 
         string available = string.Join(", ", columns.Select(column => column.Name));
-        return weight.Expression is { } script
-            ? new ColumnScript(weight.Name, script).Evaluate(columns, Count)
-            : throw new DataException("ColumnNotFound", $"No column '{weight.Name}'. The columns are {available}.");
+        return selector.Expression is { } script
+            ? new ColumnScript(selector.Name, script).Evaluate(columns, Count)
+            : throw new DataException("ColumnNotFound", $"No column '{selector.Name}'. The columns are {available}.");
     }
 }

@@ -8,8 +8,6 @@ namespace BayesPS.Reporting;
 /// </summary>
 internal sealed class SpatialMaps
 {
-    private const double KilometresPerDegree = 111.2;
-
     private readonly SglmmResult fit;
     private readonly MapPlaces sites;
     private readonly MapFrame frame;
@@ -27,7 +25,7 @@ internal sealed class SpatialMaps
         sites = MapPlaces.Of(fit.Data);
         frame = MapFrame.For(context, sites.Extent, sites.Geographic, MapOptions.OutlineAround(options, sites));
         double threshold = options.Get<double>(MapOptions.Threshold) ?? OverallLevel(fit);
-        quantity = new(Quantity(fit, context), fit.Options.Level, threshold);
+        quantity = MappedQuantity.Of(fit, context, fit.Options.Level, threshold);
         predictor = new(() => new SglmmPredictor(fit, 0, cancellation));
         onGrid = new(PredictOnGrid);
         atSites = new(PredictAtSites);
@@ -41,19 +39,15 @@ internal sealed class SpatialMaps
 
     /// <summary>The distance across the survey, in the units of the range.</summary>
     public double Span => MapFrame.For(Context, sites.Extent, sites.Geographic, outline: null).Diagonal
-        * (sites.Geographic ? KilometresPerDegree : 1);
+        * (sites.Geographic ? MapFrame.KilometresPerDegree : 1);
 
-    private bool HasCovariates => PredictionSource.CovariatesOf(fit).Length > 0;
+    private bool HasCovariates => GridPoints.HeldCovariates(fit.Data).Length > 0;
 
     private PredictionCharts Predicted => HasCovariates ? atSites.Value : onGrid.Value;
 
     /// <summary>What the response scale measures: "Deaths / Births".</summary>
-    public static string Quantity(SglmmResult fit, FitContext context) => ResponseName(context) + fit.Data switch
-    {
-        { Trials: not null } => $" / {context.Column("Trials") ?? "trials"}",
-        { Exposure: not null } => $" / {context.Column("Exposure") ?? "exposure"}",
-        _ => "",
-    };
+    public static string Quantity(SglmmResult fit, FitContext context) =>
+        MappedQuantity.Of(fit, context, fit.Options.Level, threshold: null).Name;
 
     /// <summary>False when the field's variance was estimated as zero.</summary>
     public static bool HasField(SglmmResult fit) =>
@@ -72,8 +66,8 @@ internal sealed class SpatialMaps
     public Chart Data()
     {
         double[] rates = [.. Enumerable.Range(0, sites.Count).Select(row => fit.Data.Rate(row) ?? double.NaN)];
-        return SiteDots().Draw(
-            "Observed", new(quantity.Name, Theme.Level), rates, $"{quantity.Name} as observed at each site.");
+        var colouring = quantity.InUsualUnits(new(quantity.Name, Theme.Level), Rates(fit).Max());
+        return SiteDots().Draw("Observed", colouring, rates, $"{quantity.Name} as observed at each site.");
     }
 
     public Chart[] Prediction()
@@ -93,8 +87,6 @@ internal sealed class SpatialMaps
 
     public Chart Field() => onGrid.Value.Field(fit);
 
-    private static string ResponseName(FitContext context) => context.Column("Response") ?? "Response";
-
     private static IEnumerable<double> Rates(SglmmResult fit) =>
         Enumerable.Range(0, fit.Data.Count).Select(fit.Data.Rate).OfType<double>();
 
@@ -105,7 +97,7 @@ internal sealed class SpatialMaps
 
     private PredictionCharts PredictAtSites()
     {
-        string covariates = Wording.List(PredictionSource.CovariatesOf(fit));
+        string covariates = Wording.List(GridPoints.HeldCovariates(fit.Data));
         return new(SiteDots(), Predict(fit.Data.Points), quantity) { Where = $" at each site, given its {covariates}" };
     }
 
@@ -114,11 +106,11 @@ internal sealed class SpatialMaps
         // A dense prediction costs the square of the sites at each node.
         int nodes = fit.Sites > 2000 && fit.Method != SglmmMethod.Vecchia ? 4000 : 14_000;
         var grid = frame.GridOver(sites, nodes);
-        var values = Predict(sites.Geographic
-            ? new() { X = Array.ConvertAll(grid.Places.X, x => Math.IEEERemainder(x, 360)), Y = grid.Places.Y }
-            : new() { X = grid.Places.X, Y = grid.Places.Y });
+        var values = Predict(GridPoints.At(fit.Data, grid.Places.X, grid.Places.Y));
         var surface = new SurfaceMap(frame, grid.Layout, new SiteCoverage(fit, grid.Places, cancellation))
         {
+            IsSmooth = true,
+            Hull = frame.Outline is null ? new SiteHull(sites, frame) : null,
             Note = frame.Outline is null ? "Beyond the outermost sites the map is blank." : "",
         };
 

@@ -43,7 +43,7 @@ public class MapTests
 
     [Fact]
     public void Longitudes_past_the_date_line_are_labelled_as_west() =>
-        Assert.Contains("-170°", Texts(Svg(Dots([170, 190], [-5, 5], geographic: true))));
+        Assert.Contains("170°W", Texts(Svg(Dots([170, 190], [-5, 5], geographic: true))));
 
     [Fact]
     public void A_surface_is_blank_beyond_the_sites()

@@ -12,7 +12,8 @@ public abstract partial class BayesCmdlet
         Refuse(files.Length > 1, $"-Outline takes one file, but {files.Length} match '{path}'.");
         string name = Path.GetFileName(files[0]);
         var warnings = new List<string>();
-        var features = Run($"Reading {name}", _ => OutlineFile.Read(files[0], regionProperties, warnings.Add, Cancellation));
+        var features = Run(
+            $"Reading {name}", _ => OutlineFile.Read(files[0], regionProperties, warnings.Add, Cancellation));
         warnings.ForEach(WriteWarning);
         return new(name, features.ConvertAll(feature => new OutlineRegion(feature.Name, feature.Polygons)));
     }

@@ -39,7 +39,9 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
         GeoJson,
     }
 
-    /// <summary>Rows of Get-SglmmPrediction, or any rows with coordinates. They usually come down the pipeline.</summary>
+    /// <summary>
+    /// Rows of Get-SglmmPrediction, or any rows with coordinates. They usually come down the pipeline.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [AllowNull]
     [AllowEmptyCollection]
@@ -89,7 +91,8 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
             ".asc" => MapFormat.AsciiGrid,
             ".geojson" or ".json" => MapFormat.GeoJson,
             _ => throw new BayesException(
-                "UnsupportedFormat", $"'{FileName}' cannot be written. Give a name that ends in .tif, .geojson or .asc."),
+                "UnsupportedFormat",
+                $"'{FileName}' cannot be written. Give a name that ends in .tif, .geojson or .asc."),
         };
         bool isProjected = Epsg is { } code && !ReferenceSystem.MayBeGeographic(code);
         content = new(new RowLocator(NamedColumns(), isProjected), Property, isRaster: format != MapFormat.GeoJson);
@@ -112,7 +115,7 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
                 "NoInput", "No prediction came in, so no file was written. Pipe the rows of Get-SglmmPrediction.");
         }
 
-        var system = ReferenceSystem.Choose(Epsg, content.Geographic, content.Largest);
+        var system = ReferenceSystem.Choose(Epsg, content.Geographic, content.Largest, WriteWarning);
         if (format == MapFormat.GeoJson)
         {
             WarnOfContent(content, system);
@@ -161,7 +164,8 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
 
         if (system is null)
         {
-            WriteWarning($"{FileName} records no coordinate system, so a GIS cannot place it. Give its code with -Epsg.");
+            WriteWarning(
+                $"{FileName} records no coordinate system, so a GIS cannot place it. Give its code with -Epsg.");
         }
     }
 
@@ -172,7 +176,8 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
             "An .asc holds one quantity of one group. Choose one with -Property and Where-Object, or write a .tif.");
         if (!raster.HasSquareCells)
         {
-            WriteWarning("The cells are not square. GDAL reads such an .asc, but other programs may not; use -CellSize.");
+            WriteWarning(
+                "The cells are not square. GDAL reads such an .asc, but other programs may not; use -CellSize.");
         }
 
         string projectionPath = System.IO.Path.ChangeExtension(Target, ".prj");

@@ -28,7 +28,8 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
     public bool Geographic => geographic ?? false;
 
     /// <summary>The largest absolute value of each coordinate.</summary>
-    public (double X, double Y) Largest => (places.Max(place => Math.Abs(place.X)), places.Max(place => Math.Abs(place.Y)));
+    public (double X, double Y) Largest =>
+        (places.Max(place => Math.Abs(place.X)), places.Max(place => Math.Abs(place.Y)));
 
     public IEnumerable<string> HeldCovariates => sources.SelectMany(source => source?.HeldCovariates ?? []).Distinct();
 
@@ -83,8 +84,11 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
             {
                 rasterBands.Add(new(groups.Count > 1 ? $"{quantity} ({group})" : quantity, ValueAt));
 
-                double ValueAt(int column, int row) =>
-                    placeOfCell.TryGetValue(column + (columns * (rows - 1 - row)), out int place) ? values[place] : double.NaN;
+                double ValueAt(int column, int row)
+                {
+                    int cell = column + (columns * (rows - 1 - row));
+                    return placeOfCell.TryGetValue(cell, out int place) ? values[place] : double.NaN;
+                }
             }
         }
 
@@ -94,8 +98,8 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
 
     private static BayesException NoCoordinates(PSObject row) => new(
         "NotAResult",
-        $"A {row.TypeNames.FirstOrDefault()} has no coordinates that can be found. Pipe the rows of Get-SglmmPrediction "
-        + "as they come, or name their columns with -X and -Y, or -Longitude and -Latitude.");
+        $"A {row.TypeNames.FirstOrDefault()} has no coordinates that can be found. Pipe the rows of "
+        + "Get-SglmmPrediction as they come, or name their columns with -X and -Y, or -Longitude and -Latitude.");
 
     private static BayesException NotAGrid(string problem) =>
         new("NotAGrid", $"{problem} Write them as .geojson, or predict with -CellSize for a grid.");
@@ -106,7 +110,8 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
         if (geographic != rowIsGeographic)
         {
             throw new BayesException(
-                "ConflictingCoordinates", "Some rows have X and Y, and others longitude and latitude. Export them apart.");
+                "ConflictingCoordinates",
+                "Some rows have X and Y, and others longitude and latitude. Export them apart.");
         }
     }
 
@@ -120,8 +125,8 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
         RequireSameCoordinates(source.Fit.Data.Geographic);
         var polygons = Polygons.Dissolve(region.Polygons);
         places.Add(polygons[0][0][0]);
-        features.Add(
-            FeatureOf(row) with { Polygons = Geographic ? [.. polygons.SelectMany(Polygons.CutAtDateLine)] : polygons });
+        var written = Geographic ? [.. polygons.SelectMany(Polygons.CutAtDateLine)] : polygons;
+        features.Add(FeatureOf(row) with { Polygons = written });
     }
 
     private MapFeature FeatureOf(PSObject row)
@@ -134,7 +139,10 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
 
     /// <summary>The chosen columns, as the row spells them.</summary>
     private string[] Chosen(PSObject row) =>
-        [.. properties!.Select(name => row.Properties[name.Trim()]?.Name ?? throw RowLocator.NoColumn(row, name)).Distinct()];
+    [
+        .. properties!.Select(name => row.Properties[name.Trim()]?.Name ?? throw RowLocator.NoColumn(row, name))
+            .Distinct(),
+    ];
 
     private void AddCell(PSObject row)
     {
@@ -164,7 +172,9 @@ internal sealed class MapContent(RowLocator locator, string[]? properties, bool 
     private GridLayout FindGrid()
     {
         var cellSizes = sources.Select(source => source?.Grid?.CellSize).Distinct().ToArray();
-        var mapped = MapPlaces.Of([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)], Geographic);
+        double[] x = [.. places.Select(place => place.X)];
+        double[] y = [.. places.Select(place => place.Y)];
+        var mapped = MapPlaces.Of(x, y, Geographic);
         return GridLayout.Find(mapped, cellSizes.Length == 1 ? cellSizes[0] : null) ?? throw NotAGrid(
             $"The {places.Count:N0} rows do not form one regular grid of at most {SglmmGrid.MaxCells:N0} cells.");
     }

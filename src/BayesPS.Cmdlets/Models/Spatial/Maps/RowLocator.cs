@@ -19,7 +19,9 @@ internal sealed record CoordinateColumns(string X, string Y, bool Geographic)
 /// <param name="Place">Null for a row without coordinates or without a prediction.</param>
 internal sealed record RowPlace(PredictionSource? Source, CoordinateColumns Columns, (double X, double Y)? Place);
 
-/// <summary>Finds the places and numbers in piped rows, which may have been copied, changed or read from a file.</summary>
+/// <summary>
+/// Finds the places and numbers in piped rows, which may have been copied, changed or read from a file.
+/// </summary>
 /// <param name="named">The coordinates that the user named, if any.</param>
 /// <param name="prefersPlanar">Whether X and Y come before a longitude and a latitude when a row has both.</param>
 internal sealed class RowLocator(CoordinateColumns? named = null, bool prefersPlanar = false)
@@ -60,7 +62,8 @@ internal sealed class RowLocator(CoordinateColumns? named = null, bool prefersPl
             return number;
         }
 
-        string text = Convert.ToString(value is bool truth ? Convert.ToInt32(truth) : value, CultureInfo.InvariantCulture)!;
+        object? numeric = value is bool truth ? Convert.ToInt32(truth) : value;
+        string text = Convert.ToString(numeric, CultureInfo.InvariantCulture)!;
         if (text.Trim() is "" or "NA" or "N/A")
         {
             return double.NaN;
@@ -105,7 +108,8 @@ internal sealed class RowLocator(CoordinateColumns? named = null, bool prefersPl
             {
                 throw new DataException(
                     "InvalidCoordinates",
-                    $"Row {rowNumber}, column '{column}': {value} is not a {angle}. Check the order of the coordinates.");
+                    $"Row {rowNumber}, column '{column}': {value} is not a {angle}. "
+                    + "Check the order of the coordinates.");
             }
 
             return columns.Geographic ? AngleHeader.Sign(column) * value : value;

@@ -22,7 +22,8 @@ internal sealed class FitPrediction(SglmmFit fit, PredictionSource source, Sglmm
     /// <summary>Counts a batch of rows, and those of them that lie outside the outline.</summary>
     public void Count(PredictionTargets targets)
     {
-        firstOutside.AddRange(targets.RowsOutside.Take(MaxRowsListed - firstOutside.Count).Select(row => rows + row + 1));
+        var listed = targets.RowsOutside.Take(MaxRowsListed - firstOutside.Count);
+        firstOutside.AddRange(listed.Select(row => rows + row + 1));
         outside += targets.RowsOutside.Count();
         rows += targets.Count;
     }

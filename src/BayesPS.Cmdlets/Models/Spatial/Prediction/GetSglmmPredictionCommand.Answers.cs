@@ -84,7 +84,8 @@ public sealed partial class GetSglmmPredictionCommand
     {
         double[] weights = targets.Weights(Weight, allowNegative: true);
         var options = prediction.Source.Options;
-        var sum = Ask(prediction, targets, _ => prediction.Predictor.Sum(targets.Points, weights, options, SumDraws, Seed));
+        var sum = Ask(
+            prediction, targets, _ => prediction.Predictor.Sum(targets.Points, weights, options, SumDraws, Seed));
         Emit(new SglmmTotal(prediction.Fit.Group, sum, targets.Points.Count, SumDraws, options.Level, Seed));
     }
 
@@ -103,7 +104,7 @@ public sealed partial class GetSglmmPredictionCommand
         IReadOnlyList<RegionMembers> regions = [new([.. Enumerable.Range(0, points.Count)], weights)];
         if (RegionProperty is not null)
         {
-            var assignment = Assign(prediction, points, weights);
+            var assignment = Assign(prediction, targets, weights);
             points = assignment.Points;
             regions = assignment.Members;
         }
@@ -115,7 +116,7 @@ public sealed partial class GetSglmmPredictionCommand
             Warn(prediction, $"Averages are null where every weight is zero: {weightless:N0} of {regions.Count:N0}.");
         }
 
-        var summing = new RegionalSums(prediction.Predictor, source.Fit.Options.Family, SumDraws, Seed);
+        var summing = new RegionalSums(prediction.Predictor, source.Fit, SumDraws, Seed);
         var sums = Ask(
             prediction, targets, progress => summing.Compute(points, counted, source.Options, progress, Cancellation));
         foreach (var (index, sum) in sums.Index())
@@ -125,15 +126,18 @@ public sealed partial class GetSglmmPredictionCommand
         }
     }
 
-    private RegionAssignment Assign(FitPrediction prediction, SglmmPoints points, double[] weights)
+    private RegionAssignment Assign(FitPrediction prediction, PredictionTargets targets, double[] weights)
     {
         var outline = prediction.Source.Outline!;
-        var assignment = Run(Activity, _ => new RegionAssignment(outline, points, weights, Cancellation));
+        var points = targets.Points;
+        int[]? named = RegionColumn is null ? null : targets.NamedRegions(RegionColumn, outline);
+        var assignment = Run(Activity, _ => new RegionAssignment(outline, points, weights, RegionsOf, Cancellation));
         string unit = HasGrid ? "cell" : "row";
         string[] empty = [.. assignment.EmptyRegions.Select(region => outline.Regions[region].Name)];
         if (empty.Length > 0)
         {
-            string names = string.Join(", ", empty.Take(MaxRegionsListed)) + (empty.Length > MaxRegionsListed ? ", …" : "");
+            string more = empty.Length > MaxRegionsListed ? ", …" : "";
+            string names = string.Join(", ", empty.Take(MaxRegionsListed)) + more;
             string fate = Average && HasGrid ? "are predicted at one point inside them" : "have null results";
             string remedy = HasGrid ? " Give a smaller -CellSize." : "";
             Warn(prediction, $"Regions that hold no {unit} {fate}: {empty.Length:N0} of {outline.Regions.Count:N0} "
@@ -148,7 +152,7 @@ public sealed partial class GetSglmmPredictionCommand
 
         if (HasGrid && Average)
         {
-            assignment.FillEmptyRegions();
+            assignment.FillEmptyRegions(prediction.Source.Fit.Data);
         }
         else if (HasGrid && Weight is null)
         {
@@ -157,5 +161,8 @@ public sealed partial class GetSglmmPredictionCommand
         }
 
         return assignment;
+
+        List<int> RegionsOf(int point) =>
+            named is null ? outline.RegionsAt(points.X[point], points.Y[point]) : [named[point]];
     }
 }

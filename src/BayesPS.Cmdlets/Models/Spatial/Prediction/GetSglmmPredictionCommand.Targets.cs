@@ -1,3 +1,4 @@
+using System.Management.Automation.Language;
 using BayesPS.Engine;
 using BayesPS.Engine.Spatial;
 
@@ -53,6 +54,11 @@ public sealed partial class GetSglmmPredictionCommand
     {
         var arguments = Provenance.Arguments(this);
         arguments[nameof(Fit)] = "$fit";
+        if (RegionProperty is [string property])
+        {
+            arguments[nameof(RegionProperty)] = $"'{CodeGeneration.EscapeSingleQuotedStringContent(property)}'";
+        }
+
         if (Joint)
         {
             arguments[nameof(Seed)] = Seed.ToString(System.Globalization.CultureInfo.InvariantCulture);
@@ -100,7 +106,9 @@ public sealed partial class GetSglmmPredictionCommand
     private IEnumerable<PredictionTargets> Targets(FitPrediction prediction)
     {
         var fit = prediction.Fit;
-        var outline = prediction.Source.Outline;
+
+        // Rows that name their regions count there, wherever their coordinates lie.
+        var outline = RegionColumn is null ? prediction.Source.Outline : null;
         if (prediction.Source.Grid is not { } grid)
         {
             return [hasRows ? PredictionTargets.From(fit, AllRows(), outline) : PredictionTargets.Fitted(fit, outline)];
@@ -110,7 +118,9 @@ public sealed partial class GetSglmmPredictionCommand
         return (Joint ? [Join(blocks)] : blocks).Select(points => PredictionTargets.OnGrid(fit, points));
     }
 
-    /// <summary>The grid's points inside the outline, a block at a time, so that memory does not grow with them.</summary>
+    /// <summary>
+    /// The grid's points inside the outline, a block at a time, so that memory does not grow with them.
+    /// </summary>
     private IEnumerable<SglmmPoints> GridBlocks(SglmmGrid grid, Outline? outline)
     {
         for (int first = 0; first < grid.Count; first += GridBlock)

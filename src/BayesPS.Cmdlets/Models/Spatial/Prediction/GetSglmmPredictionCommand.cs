@@ -108,6 +108,15 @@ public sealed partial class GetSglmmPredictionCommand : TableCmdlet
     public string[]? RegionProperty { get; set; }
 
     /// <summary>
+    /// A column that names each row's region, for -Total and -Average. Without it, a row counts in the region that
+    /// holds its coordinates.
+    /// </summary>
+    [Parameter]
+    [Column]
+    [ValidateNotNullOrEmpty]
+    public ColumnSelector? RegionColumn { get; set; }
+
+    /// <summary>
     /// A probability, rate or measurement; Exceedance is the chance that the surface lies above it. With -Total it
     /// applies to the total, and with -Average to the average.
     /// </summary>
@@ -161,7 +170,9 @@ public sealed partial class GetSglmmPredictionCommand : TableCmdlet
 
     // A total hands no column back.
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        Sums ? [.. fits.SelectMany(fit => SpatialColumns.Of(fit).Names), .. NamesOf(Weight)] : null;
+        Sums
+            ? [.. fits.SelectMany(fit => SpatialColumns.Of(fit).Names), .. NamesOf(Weight), .. NamesOf(RegionColumn)]
+            : null;
 
     private bool Sums => Total || Average;
 
@@ -231,7 +242,11 @@ public sealed partial class GetSglmmPredictionCommand : TableCmdlet
         Refuse(GridSize is not null && CellSize is not null, "Give either -GridSize or -CellSize.");
         Refuse(HasGrid && hasRows, $"Give either new rows or -{(CellSize is null ? "GridSize" : "CellSize")}.");
         Refuse(Total && Average, "Give either -Total or -Average.");
-        Refuse(RegionProperty is not null && Outline is null, "-RegionProperty names the regions of -Outline. Give both.");
+        Refuse(
+            RegionProperty is not null && Outline is null, "-RegionProperty names the regions of -Outline. Give both.");
+        Refuse(
+            RegionColumn is not null && (RegionProperty is null || !Sums || HasGrid),
+            "-RegionColumn sorts rows into regions. It needs -RegionProperty and -Total or -Average, and no grid.");
         Refuse(Weight is not null && !Sums, "-Weight belongs to -Total and -Average.");
         Refuse(
             Joint && GridSize > MaxJointGridSize,

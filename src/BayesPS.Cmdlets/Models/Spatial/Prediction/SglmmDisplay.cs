@@ -7,7 +7,7 @@ public static class SglmmDisplay
     private const int Width = 40;
 
     /// <summary>
-    /// The first few columns of a row as name=value, up to the column <paramref name="firstResult"/>, as one short text.
+    /// The first few columns of a row as name=value, up to <paramref name="firstResult"/>, as one short text.
     /// </summary>
     public static string Input(PSObject row, string firstResult)
     {

@@ -69,7 +69,8 @@ internal sealed class SglmmRows
     {
         int? point = targets.PointOf(index);
         SglmmPrediction? found = point is null ? null : predicted[point.Value];
-        object?[] values = [found?.Latent, found?.LatentStdDev, found?.Mean, found?.Lower, found?.Upper, found?.Exceedance];
+        object?[] values =
+            [found?.Latent, found?.LatentStdDev, found?.Mean, found?.Lower, found?.Upper, found?.Exceedance];
         var row = OpenRow.Create(TypeName, Leading(index).Concat(SummaryNames.Zip(values)));
         var origin = new RowOrigin(prediction.Source)
         {

@@ -2,7 +2,9 @@ using BayesPS.Engine.Spatial;
 
 namespace BayesPS;
 
-/// <summary>The sum of a predicted surface over some rows, with an interval that allows for their correlation.</summary>
+/// <summary>
+/// The sum of a predicted surface over some rows, with an interval that allows for their correlation.
+/// </summary>
 public sealed class SglmmTotal : IGroupedRow
 {
     private readonly SglmmSum sum;

@@ -1,6 +1,8 @@
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The cells of a regular grid that some places occupy. Cell 0 is at the lower left, and X runs first.</summary>
+/// <summary>
+/// The cells of a regular grid that some places occupy. Cell 0 is at the lower left, and X runs first.
+/// </summary>
 internal sealed class GridLayout
 {
     // Coordinates that were rounded when written may miss their cell's centre by this share of a cell.
@@ -90,7 +92,7 @@ internal sealed record GridAxis(double First, double Step, int Count)
     public double Centre(int index) => First + (index * Step);
 
     /// <summary>The lower edge of a cell.</summary>
-    public double Edge(int index) => First + ((index - 0.5) * Step);
+    public double Edge(double index) => First + ((index - 0.5) * Step);
 
     public int IndexOf(double position) => Math.Clamp((int)Math.Round((position - First) / Step), 0, Count - 1);
 }

@@ -60,7 +60,8 @@ internal sealed class OutlineSource(string name, IReadOnlyList<OutlineRegion> fe
 
         OutlineRegion[] regions =
         [
-            .. polygonsByName.Where(pair => pair.Value.Count > 0).Select(pair => new OutlineRegion(pair.Key, pair.Value)),
+            .. polygonsByName.Where(pair => pair.Value.Count > 0)
+                .Select(pair => new OutlineRegion(pair.Key, pair.Value)),
         ];
         if (regions.Length == 0)
         {
@@ -84,7 +85,9 @@ internal sealed class OutlineSource(string name, IReadOnlyList<OutlineRegion> fe
         return new Outline(name, regions, geographic);
     }
 
-    /// <summary>An outline may be one district of the survey, even one without a site, but not somewhere else.</summary>
+    /// <summary>
+    /// An outline may be one district of the survey, even one without a site, but not somewhere else.
+    /// </summary>
     private void CheckPlace(Outline outline, Extent written, MapPlaces sites, Action<string> warn)
     {
         int stride = 1 + (sites.Count / MaxSitesChecked);
@@ -107,7 +110,8 @@ internal sealed class OutlineSource(string name, IReadOnlyList<OutlineRegion> fe
             throw Mismatch(written, sites, $"It is nowhere near them. {Remedy}");
         }
 
-        string spans = $"It spans {written}, and the sites {sites.Extent}. Check that both are in the same coordinates.";
+        string spans =
+            $"It spans {written}, and the sites {sites.Extent}. Check that both are in the same coordinates.";
         if (inside == 0)
         {
             warn($"{name} holds none of the sites. {spans}");

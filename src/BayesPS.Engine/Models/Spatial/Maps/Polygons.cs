@@ -71,23 +71,22 @@ internal static class Polygons
     }
 
     /// <summary>
-    /// Polygons for drawing, without the vertices that lie within a distance of the last one kept. Rings that are
-    /// smaller than that go.
+    /// The polygons' rings for drawing, with their vertices moved to a grid of this spacing so that close ones merge.
+    /// Two regions move a shared border alike, which leaves no gap. Rings that shrink to nothing go.
     /// </summary>
-    public static IEnumerable<Ring[]> Simplify(IEnumerable<Ring[]> polygons, double tolerance)
+    public static IEnumerable<Ring> Simplify(IEnumerable<Ring[]> polygons, double spacing)
     {
-        return polygons.Select(rings => Array.ConvertAll(rings, Thin))
-            .Where(rings => rings[0].Length > 2)
-            .Select(rings => Array.FindAll(rings, ring => ring.Length > 2));
+        return polygons.SelectMany(rings => rings).Select(Snap).Where(ring => ring.Length >= MinRingPoints);
 
-        Ring Thin(Ring ring)
+        Ring Snap(Ring ring)
         {
-            List<(double X, double Y)> kept = [ring[0]];
-            foreach (var point in ring.AsSpan(1, ring.Length - 2))
+            List<(double X, double Y)> kept = [];
+            foreach (var (x, y) in ring)
             {
-                if (double.Hypot(point.X - kept[^1].X, point.Y - kept[^1].Y) > tolerance)
+                var snapped = (spacing * Math.Round(x / spacing), spacing * Math.Round(y / spacing));
+                if (kept.Count == 0 || kept[^1] != snapped)
                 {
-                    kept.Add(point);
+                    kept.Add(snapped);
                 }
             }
 

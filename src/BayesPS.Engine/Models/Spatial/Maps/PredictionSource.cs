@@ -24,10 +24,8 @@ internal sealed class PredictionSource
     /// <summary>What the user was warned of, for a report to repeat.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The covariates that a grid holds at their means. With any, its rows are the prediction nowhere.</summary>
-    public string[] HeldCovariates => Grid is null ? [] : CovariatesOf(Fit);
-
-    /// <summary>The columns, other than the coordinates, that a prediction depends on.</summary>
-    public static string[] CovariatesOf(SglmmResult fit) =>
-        [.. fit.Data.Predictors.Select(covariate => covariate.Name)];
+    /// <summary>
+    /// The covariates that a grid holds at their means. With any, its rows are the prediction nowhere.
+    /// </summary>
+    public string[] HeldCovariates => Grid is null ? [] : GridPoints.HeldCovariates(Fit.Data);
 }

@@ -6,7 +6,13 @@ internal sealed class RegionAssignment
     private readonly Outline outline;
     private readonly RegionMembers[] members;
 
-    public RegionAssignment(Outline outline, SglmmPoints points, double[] weights, CancellationToken cancellation)
+    /// <param name="regionsOf">The regions that a point counts in, by its index.</param>
+    public RegionAssignment(
+        Outline outline,
+        SglmmPoints points,
+        double[] weights,
+        Func<int, List<int>> regionsOf,
+        CancellationToken cancellation)
     {
         this.outline = outline;
         Points = points;
@@ -14,7 +20,7 @@ internal sealed class RegionAssignment
         for (int point = 0; point < points.Count; point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var regions = outline.RegionsAt(points.X[point], points.Y[point]);
+            var regions = regionsOf(point);
             SharedPoints += regions.Count > 1 ? 1 : 0;
             foreach (int region in regions)
             {
@@ -37,7 +43,7 @@ internal sealed class RegionAssignment
         Enumerable.Range(0, members.Length).Where(region => members[region].Points.Length == 0);
 
     /// <summary>Gives each region that fell between the points of a grid one point in its interior.</summary>
-    public void FillEmptyRegions()
+    public void FillEmptyRegions(SglmmData data)
     {
         List<double> x = [.. Points.X];
         List<double> y = [.. Points.Y];
@@ -49,6 +55,6 @@ internal sealed class RegionAssignment
             y.Add(interior.Y);
         }
 
-        Points = new() { X = [.. x], Y = [.. y] };
+        Points = GridPoints.At(data, [.. x], [.. y]);
     }
 }

@@ -25,12 +25,15 @@ internal sealed record RegionMembers(int[] Points, double[] Weights)
 }
 
 /// <summary>
-/// Weighted sums of a predicted surface over several regions, from one set of joint draws and by the rules of
-/// <see cref="SglmmPredictor.Sum"/>. Each draw is summed and dropped, so memory is points plus regions × draws.
+/// Weighted sums of a predicted surface over several regions, by the rules of <see cref="SglmmPredictor.Sum"/>. A
+/// region's sum needs joint draws of its own points alone, so a few regions are drawn at a time. Each draw is summed
+/// and dropped, so memory does not grow with points × draws.
 /// </summary>
-internal sealed class RegionalSums(SglmmPredictor predictor, SglmmFamily family, int draws, int seed)
+internal sealed class RegionalSums(SglmmPredictor predictor, SglmmResult fit, int draws, int seed)
 {
-    public const long MaxKeptSums = 50_000_000;
+    // Dense draws cost the cube of the points in a batch, and each batch pays again for the sites.
+    private const int MinBatchPoints = 256;
+    private const int MaxBatchSums = 5_000_000;
 
     /// <summary>The distribution of each region's sum; null for a region without points.</summary>
     /// <param name="options">Its threshold applies to the sums.</param>
@@ -42,42 +45,78 @@ internal sealed class RegionalSums(SglmmPredictor predictor, SglmmFamily family,
         CancellationToken cancellation)
     {
         SglmmOptions.Require(draws > 1, "A total needs -Count of at least 2, and its interval some thousands.");
-        if ((long)regions.Count * draws > MaxKeptSums)
-        {
-            throw new BayesException(
-                "TooManyDraws",
-                $"{regions.Count:N0} regions with {draws:N0} draws each are more than the {MaxKeptSums:N0} sums that "
-                + $"can be kept. Give -Count at most {MaxKeptSums / regions.Count:N0}.");
-        }
 
         // A nugget raises the mean of a count, so a sum of counts or proportions always includes it.
         var pointwise = options with
         {
             Threshold = null,
-            IncludeNugget = options.IncludeNugget || family != SglmmFamily.Gaussian,
+            IncludeNugget = options.IncludeNugget || fit.Options.Family != SglmmFamily.Gaussian,
         };
-        double[][] sums = [.. regions.Select(_ => new double[draws])];
-        double[] values = new double[points.Count];
-        foreach (var (draw, latent) in predictor.Draw(points, pointwise, draws, seed).Index())
+        double[] means = Array.ConvertAll(predictor.Predict(points, pointwise), prediction => prediction.Mean);
+        var results = new SglmmSum?[regions.Count];
+        double work = (double)draws * regions.Sum(region => region.Points.Length);
+        double done = 0;
+        foreach (int[] batch in Batches(regions))
         {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Report(new(Fraction: (double)draw / draws));
-            for (int point = 0; point < values.Length; point++)
+            double[][] sums = [.. batch.Select(_ => new double[draws])];
+            var members = points.Take([.. batch.SelectMany(region => regions[region].Points)]);
+            foreach (var (draw, latent) in predictor.Draw(members, pointwise, draws, seed).Index())
             {
-                values[point] = predictor.ToResponse(latent[point]);
+                cancellation.ThrowIfCancellationRequested();
+                done += members.Count;
+                progress?.Report(new(Fraction: done / work));
+                int first = 0;
+                foreach (var (index, region) in batch.Index())
+                {
+                    sums[index][draw] = Sum(regions[region].Weights, latent.AsSpan(first));
+                    first += regions[region].Weights.Length;
+                }
             }
 
-            for (int region = 0; region < sums.Length; region++)
+            foreach (var (region, drawn) in batch.Zip(sums))
             {
-                sums[region][draw] = regions[region].Sum(values);
+                results[region] = Describe(regions[region].Sum(means), drawn, options);
             }
         }
 
-        double[] means = Array.ConvertAll(predictor.Predict(points, pointwise), prediction => prediction.Mean);
-        return [.. regions.Zip(sums, Summarize)];
+        return results;
+    }
 
-        SglmmSum? Summarize(RegionMembers region, double[] drawn) =>
-            region.Points.Length == 0 ? null : Describe(region.Sum(means), drawn, options);
+    private double Sum(double[] weights, ReadOnlySpan<double> latent)
+    {
+        double sum = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            sum += weights[i] * predictor.ToResponse(latent[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The regions that have points, in runs that together have about as many as the fit has sites.</summary>
+    private IEnumerable<int[]> Batches(IReadOnlyList<RegionMembers> regions)
+    {
+        int maxPoints = Math.Max(MinBatchPoints, fit.Sites);
+        List<int> batch = [];
+        int points = 0;
+        foreach (var (index, region) in regions.Index().Where(region => region.Item.Points.Length > 0))
+        {
+            bool isFull = points + region.Points.Length > maxPoints || (long)batch.Count * draws > MaxBatchSums;
+            if (isFull && batch.Count > 0)
+            {
+                yield return [.. batch];
+                batch.Clear();
+                points = 0;
+            }
+
+            batch.Add(index);
+            points += region.Points.Length;
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return [.. batch];
+        }
     }
 
     private static SglmmSum Describe(double mean, double[] drawn, SglmmPredictionOptions options)
@@ -88,7 +127,8 @@ internal sealed class RegionalSums(SglmmPredictor predictor, SglmmFamily family,
         {
             throw new BayesException(
                 "TotalNotFinite",
-                "A total is too large to compute. Check that the rows' covariates are in the units of the fitted ones.");
+                "A total is too large to compute. "
+                + "Check that the rows' covariates are in the units of the fitted ones.");
         }
 
         double tail = (1 - options.Level) / 2;

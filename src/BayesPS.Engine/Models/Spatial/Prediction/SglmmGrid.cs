@@ -21,8 +21,7 @@ public sealed class SglmmGrid
     {
         X = axes.X;
         Y = axes.Y;
-        double middle = data.Points.X.Max() > 180 ? 180 : 0;
-        written = data.Geographic ? Array.ConvertAll(X, x => x + MapPlaces.TurnsToward(x, middle)) : X;
+        written = GridPoints.AsWritten(data, X);
         if (X[^1] > X[0] && Y[^1] > Y[0])
         {
             CellSize = ((X[^1] - X[0]) / (X.Length - 1), (Y[^1] - Y[0]) / (Y.Length - 1));

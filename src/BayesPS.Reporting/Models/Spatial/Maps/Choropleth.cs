@@ -26,8 +26,7 @@ internal sealed class Choropleth(MapFrame frame, int[] regions) : ThematicMap
         var spanning = colouring.Spanning(values);
         OxyColor[] fills = Array.ConvertAll(
             valueOfRegion, value => Colouring.IsDrawable(value) ? spanning.ColourOf(value) : MapBorders.Land);
-        var chart = frame.NewChart(title, spanning);
-        chart.Model.Annotations.Add(new MapLayer((canvas, layer) => Fill(canvas, layer, fills, valueOfRegion)));
+        var chart = frame.NewChart(title, spanning, Borders.Around(spanning.BorderColour, Fill));
         if (fills.Length <= MaxNamed)
         {
             var anchors = Outline.Regions.Select(Polygons.InteriorPoint).ToArray();
@@ -40,17 +39,16 @@ internal sealed class Choropleth(MapFrame frame, int[] regions) : ThematicMap
         }
 
         return chart;
-    }
-
-    private void Fill(SvgCanvas canvas, MapLayer layer, OxyColor[] fills, double[] values)
-    {
-        var stroke = OxyColor.FromAColor(150, Theme.Ink);
 
         // Regions without a value go first, so that one which overlaps others does not hide them.
-        foreach (int region in Enumerable.Range(0, fills.Length).OrderBy(region => !double.IsNaN(values[region])))
+        void Fill(SvgCanvas canvas, MapLayer layer, string land)
         {
-            string tooltip = $"{Outline.Regions[region].Name}: {Wording.Number(values[region])}";
-            canvas.DrawAreas(Borders.Project(layer, region), fills[region], stroke, Borders.Thickness, tooltip);
+            foreach (var (region, value) in valueOfRegion.Index().OrderBy(region => !double.IsNaN(region.Item)))
+            {
+                string figure = Colouring.IsDrawable(value) ? spanning.Spell(value) : "no value";
+                string tooltip = $"{Outline.Regions[region].Name}: {figure}";
+                canvas.DrawRegion(Borders.Project(layer, region), fills[region], tooltip);
+            }
         }
     }
 
@@ -65,28 +63,16 @@ internal sealed class Choropleth(MapFrame frame, int[] regions) : ThematicMap
             var centre = layer.Project(anchor);
             var box = new OxyRect(centre.X - (size.Width / 2), centre.Y - (size.Height / 2), size.Width, size.Height);
             double room = Borders.Project(layer, region)
-                .Select(rings => rings[0].Max(point => point.X) - rings[0].Min(point => point.X))
+                .Select(ring => ring.Max(point => point.X) - ring.Min(point => point.X))
                 .DefaultIfEmpty()
                 .Max();
-            if (size.Width > 1.1 * room || taken.Exists(other => other.Intersect(box).Width > 0))
+            if (size.Width > 1.25 * room || taken.Exists(other => other.Intersect(box).Width > 0))
             {
                 continue;
             }
 
             taken.Add(box);
-            var fill = fills[region];
-            bool isDark = (0.299 * fill.R) + (0.587 * fill.G) + (0.114 * fill.B) < 140;
-            canvas.DrawText(
-                centre,
-                name,
-                isDark ? OxyColors.White : Theme.Ink,
-                null,
-                NameSize,
-                FontWeights.Normal,
-                0,
-                HorizontalAlignment.Center,
-                VerticalAlignment.Middle,
-                null);
+            canvas.DrawCentred(centre, name, Colouring.IsDark(fills[region]) ? OxyColors.White : Theme.Ink, NameSize);
         }
     }
 }

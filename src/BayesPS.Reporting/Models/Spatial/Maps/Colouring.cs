@@ -15,6 +15,21 @@ internal sealed record Colouring(string Quantity, OxyPalette Palette)
     /// <summary>Whether places far from every site are drawn paler.</summary>
     public bool Fades { get; init; } = true;
 
+    /// <summary>A value round which a surface has a line.</summary>
+    public double? Contour { get; init; }
+
+    /// <summary>Multiplies the values where they are written, such as 1,000 for a rate per 1,000.</summary>
+    public double Factor { get; init; } = 1;
+
+    /// <summary>Follows each value where it is written.</summary>
+    public string Suffix { get; init; } = "";
+
+    /// <summary>A colour for borders that shows on the palette.</summary>
+    public OxyColor BorderColour =>
+        IsDark(Palette.Colors[Palette.Colors.Count / 2]) ? MapBorders.LightLine : MapBorders.DarkLine;
+
+    public static bool IsDark(OxyColor colour) => (0.299 * colour.R) + (0.587 * colour.G) + (0.114 * colour.B) < 140;
+
     /// <summary>Whether a value can be drawn: it is there, and its axis would not overflow.</summary>
     public static bool IsDrawable(double value) => Math.Abs(value) < 1e300;
 
@@ -38,6 +53,16 @@ internal sealed record Colouring(string Quantity, OxyPalette Palette)
         return Palette.Colors[Math.Clamp((int)(share * shades), 0, shades - 1)];
     }
 
-    public Axis ToBar(AxisPosition position) =>
-        Scales.ColourBar(Quantity, Palette, Limits!.Value.Lowest, Limits.Value.Highest, position, LogRatios);
+    public string Spell(double value) => Wording.Number(Factor * value) + Suffix;
+
+    public Axis ToBar(AxisPosition position)
+    {
+        var bar = Scales.ColourBar(Quantity, Palette, Limits!.Value.Lowest, Limits.Value.Highest, position, LogRatios);
+        if (!LogRatios)
+        {
+            bar.LabelFormatter = value => Scales.Label(Factor * value, Factor * bar.ActualMajorStep) + Suffix;
+        }
+
+        return bar;
+    }
 }

@@ -20,17 +20,11 @@ internal sealed class DotMap(MapFrame frame, MapPlaces places, double[]? weights
                 .Select(place => place.ToArray()),
         ];
         int[][] inFrame = Array.FindAll(rowsOfPlace, place => frame.Extent.Contains(At(place).X, At(place).Y));
-        ScatterPoint[] dots =
-        [
-            .. Thinning.Gather(inFrame, At, _ => 0).Select(close => Pool([.. close.SelectMany(place => place)], values)),
-        ];
-        var chart = frame.NewChart(title, colouring.Spanning(dots.Select(dot => dot.Value)));
-        if (frame.Borders is { } borders)
-        {
-            chart.Model.Annotations.Add(borders.Filled());
-            chart.Model.Annotations.Add(borders.Lines());
-        }
-
+        var clusters = Thinning.Gather(inFrame, At, _ => 0);
+        ScatterPoint[] dots = [.. clusters.Select(close => Pool([.. close.SelectMany(place => place)], values))];
+        var land = frame.Borders?.Around(MapBorders.DarkLine, (_, _, _) => { });
+        var spanning = colouring.Spanning(dots.Select(dot => dot.Value));
+        var chart = frame.NewChart(title, spanning, land);
         var series = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,
@@ -47,13 +41,14 @@ internal sealed class DotMap(MapFrame frame, MapPlaces places, double[]? weights
 
         if (dots.Length < inFrame.Length)
         {
-            notes.Add(
-                $"Close sites are pooled: {Wording.Whole(inFrame.Length)} are drawn as {Wording.Whole(dots.Length)} dots.");
+            string pooled = Wording.Whole(inFrame.Length);
+            notes.Add($"Close sites are pooled: {pooled} are drawn as {Wording.Whole(dots.Length)} dots.");
         }
 
         if (inFrame.Length < rowsOfPlace.Length)
         {
-            notes.Add($"The map leaves out {Wording.Count(rowsOfPlace.Length - inFrame.Length, "place")} beyond its edge.");
+            string beyond = Wording.Count(rowsOfPlace.Length - inFrame.Length, "place");
+            notes.Add($"The map leaves out {beyond} beyond its edge.");
         }
 
         return chart;

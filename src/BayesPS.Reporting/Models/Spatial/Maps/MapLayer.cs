@@ -16,5 +16,11 @@ internal sealed class MapLayer : Annotation
 
     public ScreenPoint Project((double X, double Y) point) => new(XAxis!.Transform(point.X), YAxis!.Transform(point.Y));
 
+    public ScreenPoint[] Project((double X, double Y)[] ring) => Array.ConvertAll(ring, Project);
+
+    /// <summary>The place that a point of the picture shows.</summary>
+    public (double X, double Y) Locate(ScreenPoint point) =>
+        (XAxis!.InverseTransform(point.X), YAxis!.InverseTransform(point.Y));
+
     public override void Render(IRenderContext rc) => draw((SvgCanvas)rc, this);
 }

@@ -9,17 +9,12 @@ internal readonly record struct MapValue(double Estimate, double Lower, double U
         prediction.Mean, prediction.Lower, prediction.Upper, prediction.Exceedance ?? double.NaN, prediction.Latent);
 }
 
-/// <summary>What the values measure, such as "Deaths / Births", with the level and the threshold if known.</summary>
-internal sealed record MappedQuantity(string Name, double? Level, double? Threshold)
-{
-    public string Interval => Level is { } level ? $"{Wording.Level(level)} interval" : "interval";
-
-    public string ThresholdText => Threshold is { } threshold ? Wording.Exact(threshold) : "the threshold";
-}
-
 /// <summary>The maps of one set of predictions, whether of a fit or of rows.</summary>
 internal sealed class PredictionCharts(ThematicMap map, MapValue[] values, MappedQuantity quantity)
 {
+    /// <summary>The probability from which a place counts as above the threshold.</summary>
+    public const double Likely = 0.9;
+
     // A field that varies less than this on the scale of the link is drawn as nearly flat.
     private const double MinLogRatio = 0.1;
 
@@ -29,19 +24,19 @@ internal sealed class PredictionCharts(ThematicMap map, MapValue[] values, Mappe
     /// <summary>The values that the colours span: its own, or those of all the maps that are to be compared.</summary>
     public IEnumerable<MapValue> Scale { get; init; } = values;
 
-    public Chart Estimate(string title) => Draw(
+    public Chart Estimate(string title) => DrawInUnits(
         title, new(quantity.Name, Theme.Level), value => value.Estimate, $"The predicted {quantity.Name}{Where}.");
 
-    public Chart Uncertainty() => Draw(
+    public Chart Uncertainty() => DrawInUnits(
         "Uncertainty",
         new($"Width of the {quantity.Interval}", Theme.Doubt) { Fades = false },
         value => value.Upper - value.Lower,
         $"The width of the interval for the predicted {quantity.Name}{Where}.");
 
-    public Chart Exceedance() => Draw(
+    public Chart Exceedance() => map.Draw(
         $"Chance of exceeding {quantity.ThresholdText}",
-        new("Probability", Theme.Chance) { Limits = (0, 1) },
-        value => value.Exceedance,
+        new("Probability", Theme.Chance) { Limits = (0, 1), Contour = Likely },
+        Array.ConvertAll(values, value => value.Exceedance),
         $"The probability that the underlying {quantity.Name} is above the threshold{Where}.");
 
     /// <summary>
@@ -61,7 +56,7 @@ internal sealed class PredictionCharts(ThematicMap map, MapValue[] values, Mappe
             SglmmFamily.Binomial => "Odds ratio",
             _ => "Rate ratio",
         };
-        string[] covariates = PredictionSource.CovariatesOf(fit);
+        string[] covariates = GridPoints.HeldCovariates(fit.Data);
         string caption = $"The {measure.ToLowerInvariant()} due to place alone, against the map's average.";
         if (covariates.Length > 0)
         {
@@ -72,6 +67,10 @@ internal sealed class PredictionCharts(ThematicMap map, MapValue[] values, Mappe
         return map.Draw("Spatial field", colouring, field, caption);
     }
 
-    private Chart Draw(string title, Colouring colouring, Func<MapValue, double> read, string caption) =>
-        map.Draw(title, colouring.Spanning(Scale.Select(read)), [.. values.Select(read)], caption);
+    private Chart DrawInUnits(string title, Colouring colouring, Func<MapValue, double> read, string caption)
+    {
+        double highest = Scale.Select(value => value.Estimate).Where(Colouring.IsDrawable).DefaultIfEmpty().Max();
+        var scaled = quantity.InUsualUnits(colouring.Spanning(Scale.Select(read)), highest);
+        return map.Draw(title, scaled, [.. values.Select(read)], caption);
+    }
 }

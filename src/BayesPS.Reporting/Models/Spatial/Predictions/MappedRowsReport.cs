@@ -2,13 +2,20 @@ using BayesPS.Engine;
 
 namespace BayesPS.Reporting;
 
-/// <summary>What the reports of predictions at places and for regions share: three maps, on one scale for all groups.</summary>
+/// <summary>
+/// What the reports of predictions at places and for regions share: three maps, on one scale for all groups.
+/// </summary>
 internal abstract class MappedRowsReport<T>(IReadOnlyList<CollectedResult> results) : ModelReport<T>(results)
     where T : MappedRows
 {
-    private const double Likely = 0.9;
+    private const double Likely = PredictionCharts.Likely;
 
-    /// <summary>"It is above 0.2 with a probability of at least 90% in 12 of them", or nothing without a threshold.</summary>
+    // The main map takes the whole width of a page if it is no taller than this beside its width.
+    private const double MaxWideAspect = 0.8;
+
+    /// <summary>
+    /// "It is above 0.2 with a probability of at least 90% in 12 of them", or nothing without a threshold.
+    /// </summary>
     protected static string ExceedanceSentence(T rows, MappedQuantity quantity, Func<int[], string> describe)
     {
         if (!rows.HasExceedance)
@@ -48,7 +55,9 @@ internal abstract class MappedRowsReport<T>(IReadOnlyList<CollectedResult> resul
     protected IEnumerable<Chart> SectionCharts(Analysis<T> item, PictureOptions options)
     {
         var charts = ChartsOf(item, options);
-        yield return MainChart(charts, item);
+        var main = MainChart(charts, item);
+        main.IsWide = IsSingle && main.Aspect < MaxWideAspect;
+        yield return main;
         if (item.Result.Source?.HeldCovariates is not [_, ..])
         {
             if (item.Result.HasExceedance)
@@ -94,7 +103,8 @@ internal abstract class MappedRowsReport<T>(IReadOnlyList<CollectedResult> resul
         {
             throw new BayesException(
                 "ThresholdNeeded",
-                $"These rows hold the chance of exceeding {used}, not {wanted}. Give -Threshold to Get-SglmmPrediction.");
+                $"These rows hold the chance of exceeding {used}, not {wanted}. "
+                + "Give -Threshold to Get-SglmmPrediction.");
         }
     }
 }

@@ -44,7 +44,9 @@ internal sealed class PlaceRowsReport(IReadOnlyList<CollectedResult> results) : 
     }
 
     protected override Chart MainChart(PredictionCharts charts, Analysis<PlaceRows> item) =>
-        item.Result.Source is { HeldCovariates: [_, ..] } source ? charts.Field(source.Fit) : base.MainChart(charts, item);
+        item.Result.Source is { HeldCovariates: [_, ..] } source
+            ? charts.Field(source.Fit)
+            : base.MainChart(charts, item);
 
     protected override void RequirePredictions(PlaceRows rows)
     {
@@ -60,7 +62,7 @@ internal sealed class PlaceRowsReport(IReadOnlyList<CollectedResult> results) : 
 
     private static MappedQuantity QuantityOf(Analysis<PlaceRows> item, PictureOptions options) =>
         item.Result.Source is { } source
-            ? new(SpatialMaps.Quantity(source.Fit, item.Context), source.Options.Level, source.Options.Threshold)
+            ? MappedQuantity.Of(source.Fit, item.Context, source.Options.Level, source.Options.Threshold)
             : new("Mean", Level: null, options.Get<double>(MapOptions.Threshold));
 
     private string Finding(Analysis<PlaceRows> item)

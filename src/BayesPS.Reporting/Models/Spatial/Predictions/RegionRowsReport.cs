@@ -19,7 +19,7 @@ internal sealed class RegionRowsReport(IReadOnlyList<CollectedResult> results) :
             Tables = [.. Items.Select(Table)],
             Charts = maps.Charts,
             ChartNote = maps.Omission,
-            Method = "Each interval comes from joint draws of the whole surface, so it allows for the correlation "
+            Method = "Each interval comes from joint draws of the surface, so it allows for the correlation "
                 + "between the places of a region.",
         };
     }
@@ -29,8 +29,15 @@ internal sealed class RegionRowsReport(IReadOnlyList<CollectedResult> results) :
         var source = SourceOf(item);
         var frame = MapFrame.For(item.Context, source.Outline!.Extent, source.Fit.Data.Geographic, source.Outline);
         var map = new Choropleth(frame, [.. item.Result.Regions.Select(row => row.Region)]);
-        return new(map, [.. item.Result.Values], QuantityOf(item)) { Where = " in each region", Scale = ValuesLike(item) };
+        return new(map, [.. item.Result.Values], QuantityOf(item))
+        {
+            Where = " in each region",
+            Scale = ValuesLike(item),
+        };
     }
+
+    protected override Chart MainChart(PredictionCharts charts, Analysis<RegionRows> item) =>
+        charts.Estimate("Predicted by region");
 
     private static PredictionSource SourceOf(Analysis<RegionRows> item) => item.Result.Source!;
 
@@ -38,19 +45,21 @@ internal sealed class RegionRowsReport(IReadOnlyList<CollectedResult> results) :
     private static MappedQuantity QuantityOf(Analysis<RegionRows> item)
     {
         var source = SourceOf(item);
-        string name = SpatialMaps.Quantity(source.Fit, item.Context);
-        if (!source.IsAverage)
+        var quantity = MappedQuantity.Of(source.Fit, item.Context, source.Options.Level, source.Options.Threshold);
+        if (source.IsAverage)
         {
-            string? size = item.Context.Column("Exposure") ?? item.Context.Column("Trials");
-            name = source.Weight switch
-            {
-                null => $"sum of {name}",
-                { } weight when weight.Equals(size, StringComparison.OrdinalIgnoreCase) => item.Context.Measured ?? name,
-                { } weight => $"{name} × {weight}",
-            };
+            return quantity;
         }
 
-        return new(name, source.Options.Level, source.Options.Threshold);
+        string? size = item.Context.Column("Exposure") ?? item.Context.Column("Trials");
+        bool isResponse = string.Equals(source.Weight, size, StringComparison.OrdinalIgnoreCase);
+        string name = source.Weight switch
+        {
+            null => $"sum of {quantity.Name}",
+            _ when isResponse => item.Context.Measured ?? quantity.Name,
+            { } weight => $"{quantity.Name} × {weight}",
+        };
+        return new(name, quantity.Level, quantity.Threshold);
     }
 
     private static string NameOf(Analysis<RegionRows> item, int row) =>
