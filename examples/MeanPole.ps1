@@ -3,13 +3,16 @@
 From a MagIC table of sites to a report: the fold test, the reversal test, and the mean direction and pole.
 .PARAMETER Path
 A MagIC table with bedding and site positions. The default is simulated: 36 sites on two limbs of a fold.
+.PARAMETER PassThru
+Emits the results, instead of showing them as tables.
 .EXAMPLE
 ./MeanPole.ps1 -Path sites.txt -ReportPath pole.html
 #>
 param(
     [string] $Path = "$PSScriptRoot/folded-sites.txt",
     [string] $ReportPath = 'pole.html',
-    [int] $Seed = 1
+    [int] $Seed = 1,
+    [switch] $PassThru
 )
 $ErrorActionPreference = 'Stop'
 
@@ -29,4 +32,4 @@ $meanPole = $normal | Convert-VmfDirection -To Pole | Measure-VmfDirection
 
 $results = @($fold; $reversal; $meanDirection; $meanPole)
 $results | Export-BayesReport $ReportPath -Title 'Palaeomagnetic pole'
-$results
+if ($PassThru) { $results } else { $results | ForEach-Object { $_ | Out-Host } }

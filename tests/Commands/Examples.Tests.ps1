@@ -23,7 +23,7 @@ Describe 'The examples' {
     }
 
     It 'MeanPole goes from a MagIC table to a report of both tests and the pole' {
-        $fold, $reversal, $mean, $pole = & "$examples/MeanPole.ps1" -ReportPath "$TestDrive/pole.html" 3>$null
+        $fold, $reversal, $mean, $pole = & "$examples/MeanPole.ps1" -ReportPath TestDrive:/pole.html -PassThru 3>$null
         $fold.Verdict, $reversal.ReversalClass, $mean.Observations | Should -Be 'Positive', 'B', 35
 
         # From SciPy's rotations and spherical trigonometry.

@@ -43,7 +43,8 @@ Describe 'Calibration of the direction commands' {
         $rejected = foreach ($replicate in 1..1000) {
             $first = New-VmfSample 10, 50 -Kappa 15 -Count 8 -Seed $replicate
             $second = New-VmfSample 10, 50 -Kappa 80 -Count 14 -Seed (5000 + $replicate)
-            (Test-VmfMeanDirection -ReferenceObject $first -DifferenceObject $second -Kappa 15, 80 -Simulations 1000 -Seed $replicate).ReversalClass -eq 'Negative'
+            $pair = @{ ReferenceObject = $first; DifferenceObject = $second; WarningAction = 'SilentlyContinue' }
+            (Test-VmfMeanDirection @pair -Kappa 15, 80 -Simulations 1000 -Seed $replicate).ReversalClass -eq 'Negative'
         }
         $count = @($rejected -eq $true).Count
         [pscustomobject]@{ Replicates = 1000; Rejected = $count } | Export-Csv -LiteralPath "$PSScriptRoot/../../artifacts/experiments/calibration-watson.csv"

@@ -3,6 +3,7 @@ Describe "Lin's experiments" {
         . "$PSScriptRoot/../Commands/Common.ps1"
         if (-not ('LinExact' -as [type])) { Add-Type -Path "$PSScriptRoot/LinExact.cs" }
         $folder = [IO.Directory]::CreateDirectory("$PSScriptRoot/../../artifacts/experiments").FullName
+        $WarningPreference = 'SilentlyContinue'
         $mixture = Get-BayesDataSet lin-mixture
         $bases = @(0.5321, 0.4607, 0.7104), @(0.5634, 0.5596, 0.6077), @(0.2885, -0.9322, -0.2187), @(0.6467, 0.3955, 0.6522)
         $groups = Get-BayesDataSet lin-groups | Group-Object Group -AsHashTable

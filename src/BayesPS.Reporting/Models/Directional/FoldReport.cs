@@ -8,6 +8,7 @@ internal sealed class FoldReport(IReadOnlyList<CollectedResult> results) : Model
 {
     private const int CurvesDrawn = 25;
 
+    private static readonly int[] StagePercents = [0, 100];
     private static readonly DirectionLabels Labels = new(Geographic: false);
 
     protected override string What => "a fold test";
@@ -119,7 +120,7 @@ internal sealed class FoldReport(IReadOnlyList<CollectedResult> results) : Model
     private TextTable StageTable()
     {
         var stages = from item in Items
-                     from percent in new[] { 0, 100 }
+                     from percent in StagePercents
                      let stage = percent == 0 ? "Geographic" : "Tilt-corrected"
                      select (Name: IsSingle ? stage : $"{item.Label}: {stage}", Mean: item.Result.SummaryAt(percent));
         return Labels.FisherTable(stages, TextColumn.Words("Coordinates"), stage => stage.Name, stage => stage.Mean);

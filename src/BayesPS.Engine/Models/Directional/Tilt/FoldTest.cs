@@ -9,7 +9,7 @@ internal static class FoldTest
     private const int MinSites = 3;
     private const int MaxSites = 250_000;
 
-    /// <summary>With fewer sites, the bootstrap's 95% interval covers less than 92%.</summary>
+    /// <summary>With fewer sites, the bootstrap's 95% interval covers 92% or less.</summary>
     private const int SitesForCoverage = 25;
 
     /// <summary>Beds whose poles lie within this many degrees of one another's dip alike.</summary>
