@@ -26,7 +26,14 @@ $root = $PSScriptRoot
 $module = Join-Path $root 'artifacts/BayesPS'
 Get-ChildItem -LiteralPath "$root/build" -Filter *.ps1 | ForEach-Object { . $_.FullName }
 
+$platforms = switch ($Task) {
+    'Package' { 'win-x64', 'linux-x64', 'linux-arm64', 'osx-arm64' }
+    'Wine' { 'win-x64' }
+    'Arm64' { 'linux-arm64' }
+    default { Get-CurrentPlatform }
+}
 Build-Module -Root $root -Module $module
+Add-PrecompiledCode -Root $root -Module $module -Platform $platforms
 switch ($Task) {
     'Build' { "Staged the module in $module" }
     'Test' {

@@ -4,7 +4,9 @@ function Build-Module([string] $Root, [string] $Module) {
     $binaries = "$Root/src/BayesPS.Cmdlets/bin/Release/net10.0"
 
     # Staging takes seconds, and on Windows cannot replace a module that is in use, so it is done only after a change.
-    $sources = Get-ChildItem -LiteralPath $binaries, "$Root/module", "$Root/build", "$Root/LICENSE" -Recurse -File |
+    $documents = @("$Root/LICENSE", "$Root/CHANGELOG.md" | Where-Object { [IO.File]::Exists($_) })
+    $folders = Get-ChildItem -LiteralPath $binaries, "$Root/module", "$Root/build" -Recurse -File
+    $sources = @($folders) + (Get-Item -LiteralPath $documents) |
         Where-Object { $_.Directory.Name -ne 'obj' }
     $stamp = $sources.ForEach({ "$($_.Name) $($_.Length) $($_.LastWriteTimeUtc.Ticks)" }) -join "`n"
     $staged = "$Root/artifacts/staged.txt"
@@ -18,7 +20,12 @@ function Build-Module([string] $Root, [string] $Module) {
         $folder = $assembly.BaseName -in 'BayesPS.Cmdlets', 'BayesPS.Loader' ? $Module : "$Module/lib"
         Copy-Item -LiteralPath $assembly.FullName -Destination $folder
     }
-    Copy-Item -LiteralPath "$Root/module/data", "$Root/module/en-US", "$Root/LICENSE" -Destination $Module -Recurse
+    $copied = 'module/data', 'module/en-US', 'module/BayesPS.Start.psm1'
+    Copy-Item -LiteralPath "$Root/module/BayesPS.TypesAndViews.psd1" -Destination "$Module/lib"
+    Copy-Item -LiteralPath ($copied.ForEach({ "$Root/$_" }) + $documents) -Destination $Module -Recurse
+    $build = Get-FileDigest (Get-ChildItem -LiteralPath $Module -Filter *.dll -Recurse).FullName
+    $manifest = [IO.File]::ReadAllText("$Root/module/BayesPS.psd1") -replace "(Build\s+= )''", "`$1'$build'"
+    [IO.File]::WriteAllText("$Module/BayesPS.psd1", $manifest)
     [IO.File]::WriteAllText("$Module/BayesPS.Format.ps1xml", (ConvertTo-FormatXml -Folder "$Root/module/views"))
     [IO.File]::WriteAllText("$Module/THIRD-PARTY-NOTICES.txt", (Get-ThirdPartyNotices -Root $Root -Module $Module))
 

@@ -13,13 +13,13 @@ Set-StrictMode -Version Latest
 $ErrorActionPreference = 'Stop'
 'Comments', 'Maml', 'Markdown', 'Types' | ForEach-Object { . "$PSScriptRoot/$_.ps1" }
 
-Import-Module "$Module/BayesPS.Loader.dll"
+Import-Module "$Module/BayesPS.Start.psm1"
 $cmdlets = (Import-Module "$Module/BayesPS.Cmdlets.dll" -PassThru).ExportedCmdlets.Values | Sort-Object Name
 $comments = Import-Comments -Path "$Root/src/BayesPS.Cmdlets/bin/Release/net10.0/BayesPS.Cmdlets.xml"
 $commands = @($cmdlets | ForEach-Object { Get-CommandDescription -Cmdlet $_ -Comments $comments })
 
 $exported = $cmdlets.Name.ForEach({ "'$_'" }) -join ', '
-$template = [IO.File]::ReadAllText("$Root/module/BayesPS.psd1")
+$template = [IO.File]::ReadAllText("$Module/BayesPS.psd1")
 $manifest = $template -replace '(CmdletsToExport\s+= )@\(\)', "`$1@($exported)"
 [IO.File]::WriteAllText("$Module/BayesPS.psd1", $manifest)
 $types = ConvertTo-TypeXml -Assembly $cmdlets[0].ImplementingType.Assembly

@@ -47,6 +47,20 @@ Describe 'The package' {
         (Get-ChildItem "$staged/lib" -Exclude BayesPS.*).BaseName | Where-Object { $notices -notmatch "(?m)^$([regex]::Escape($_))" } | Should -BeNullOrEmpty
     }
 
+    It 'carries its tags, licence and release notes, and no address' {
+        $data = (Import-PowerShellDataFile "$($run.ModuleBase)/BayesPS.psd1").PrivateData.PSData
+        $data.Tags | Should -Contain Bayesian
+        $data.License | Should -BeLike 'MIT*'
+        $data.ReleaseNotes | Should -BeLike "$((Get-Module BayesPS).Version)*"
+        $data.Keys -like '*Uri' | Should -BeNullOrEmpty
+        "$($run.ModuleBase)/LICENSE" | Should -FileContentMatch 'MIT'
+    }
+
+    It 'has the version of its assemblies' {
+        [Diagnostics.FileVersionInfo]::GetVersionInfo("$staged/lib/BayesPS.Engine.dll").ProductVersion |
+            Should -Be "$((Get-Module BayesPS).Version)"
+    }
+
     It 'asks for PowerShell 7.6' {
         (Get-Module BayesPS).PowerShellVersion | Should -Be '7.6'
     }

@@ -57,8 +57,8 @@ public sealed class DataSet
             .ThenBy(set => set.Name, StringComparer.Ordinal),
     ];
 
-    private static string Folder =>
-        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(typeof(DataSet).Assembly.Location)!, "data");
+    // The loader records the module's folder, for this assembly may have been loaded from one within it.
+    private static string Folder => System.IO.Path.Combine((string)AppContext.GetData("BayesPS.Folder")!, "data");
 
     /// <summary>The file of the named set, or null. It reads no description, which would slow a first call.</summary>
     internal static string? FindPath(string name) => Directory.EnumerateFiles(Folder, "*.csv").FirstOrDefault(

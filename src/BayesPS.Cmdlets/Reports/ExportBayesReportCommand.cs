@@ -28,6 +28,8 @@ public sealed class ExportBayesReportCommand : PictureCmdlet
     private ResultCollector? collector;
     private bool markdown;
 
+    static ExportBayesReportCommand() => Precompilation.Start(TrialRuns.WritePage);
+
     /// <summary>Paragraphs of your own, set under the title as plain text.</summary>
     [Parameter]
     [ValidateNotNull]

@@ -16,6 +16,8 @@ public abstract partial class PictureCmdlet : FileWriterCmdlet
     private readonly Dictionary<string, object> fileContents = [];
     private readonly ConcurrentQueue<string> drawingWarnings = [];
 
+    static PictureCmdlet() => Precompilation.Start(TrialRuns.Draw);
+
     /// <summary>The results to show. They usually come down the pipeline.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Fit")]

@@ -16,7 +16,7 @@ internal static class FitFile
         writer.WriteStartObject();
         writer.WriteString(nameof(Format), Format);
         writer.WriteNumber(nameof(FormatVersion), FormatVersion);
-        writer.WriteString("ModuleVersion", typeof(FitFile).Assembly.GetName().Version!.ToString(3));
+        writer.WriteString("ModuleVersion", Engine.Product.Version);
         writer.WriteStartArray("Fits");
         for (int first = 0, end; first < rows.Length; first = end)
         {

@@ -13,7 +13,7 @@ internal sealed record Report(string Title, IReadOnlyList<Section> Sections)
 
     public DateTimeOffset Written { get; init; } = DateTimeOffset.Now;
 
-    public static string Program => $"BayesPS {typeof(Report).Assembly.GetName().Version!.ToString(3)}";
+    public static string Program => $"BayesPS {Engine.Product.Version}";
 
     public static string RepeatInstruction => $"Run this on the same data, in {Program}:";
 

@@ -61,6 +61,8 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(SglmmFit))]
 public sealed class InvokeSglmmFitCommand : SamplerCmdlet
 {
+    static InvokeSglmmFitCommand() => Precompilation.Start(TrialRuns.FitSpatial);
+
     /// <summary>
     /// The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and
     /// -Exposure Poisson.
