@@ -32,6 +32,11 @@ internal static class ChangePointModel
         var boundaries = posterior is null ? [] : search.Summarize(posterior);
         var fitter = new SegmentFitter(series, screened, model, noise.Correlation);
         var segments = fitter.Fit(boundaries);
+        if (screened.IsConstant && !series.HasSamplingVariance)
+        {
+            segments = [segments[0] with { MeanVariance = 0 }];
+        }
+
         var shifts = fitter.FindShifts(boundaries, segments);
         double freedom = Math.Max(1, series.Count - segments.Length);
         var levels = new FittedLevels(series.Family, segments, series.Origin, series.Scale, freedom);
@@ -46,14 +51,12 @@ internal static class ChangePointModel
             Changes = changes,
             Omitted = shifts.Count - changes.Length,
             Levels = levels,
-            Rows = options.KeepsEveryRow ? all : all.Thin(segments.SelectMany(EndsOf)),
+            Rows = options.KeepsEveryRow ? all : all.Thin(segments),
             HasDates = rows.Dates is not null,
             Warnings = new ChangeChecks(rows, series, screened).Warnings(levels, shifts, noise),
         };
 
         StepTime TimeOf(int step) => rows.TimeOf(series.FirstRows[step]);
-
-        int[] EndsOf(FittedSegment segment) => [series.FirstRows[segment.Start] + 1, series.FirstRows[segment.End]];
 
         LevelChange Describe(LevelShift shift)
         {

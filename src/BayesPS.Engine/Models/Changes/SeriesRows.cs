@@ -48,28 +48,30 @@ internal sealed record SeriesRows(
         return all;
     }
 
-    /// <summary>Enough rows to draw: the first, the lowest and the highest of each of many short runs.</summary>
-    /// <param name="needed">The indices of rows that must stay.</param>
-    public SeriesRows Thin(IEnumerable<int> needed)
+    /// <summary>Enough rows to draw: the first of each of many short runs, and its first spike.</summary>
+    /// <param name="segments">The segments, whose first and last rows stay too.</param>
+    public SeriesRows Thin(FittedSegment[] segments)
     {
         if (Count <= MaxDrawn)
         {
             return this;
         }
 
-        var kept = new SortedSet<int>(needed.Select(index => Array.BinarySearch(Indices, index))) { Count - 1 };
-        int length = (int)Math.Ceiling(3.0 * Count / MaxDrawn);
+        var starts = segments.Select(segment => segment.Start).ToHashSet();
+        var kept = new SortedSet<int> { Count - 1 };
+        for (int row = 1; row < Count; row++)
+        {
+            if (Steps[row] != Steps[row - 1] && starts.Contains(Steps[row]))
+            {
+                kept.UnionWith([row - 1, row]);
+            }
+        }
+
+        int length = (int)Math.Ceiling((double)Count / MaxDrawn);
         for (int first = 0; first < Count; first += length)
         {
-            int lowest = first;
-            int highest = first;
-            for (int row = first; row < Math.Min(Count, first + length); row++)
-            {
-                lowest = Values[row] < Values[lowest] ? row : lowest;
-                highest = Values[row] > Values[highest] ? row : highest;
-            }
-
-            kept.UnionWith([first, lowest, highest]);
+            kept.Add(first);
+            kept.Add(Array.IndexOf(Spikes, true, first, Math.Min(length, Count - first)));
         }
 
         int[] rows = [.. kept.Where(row => row >= 0)];

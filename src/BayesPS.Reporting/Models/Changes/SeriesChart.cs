@@ -14,7 +14,9 @@ internal sealed class SeriesChart(ChangePointResult result, FitContext context)
     private const string Strip = "probability";
     private const int MaxBars = 300;
 
-    private readonly SeriesRows rows = result.Rows.Thin(result.Changes.Select(change => change.At.Index));
+    private readonly SeriesRows rows =
+        result.Rows.Count < result.Observations ? result.Rows : result.Rows.Thin(result.Levels.Segments);
+
     private readonly MeasurandText text = ChangeText.TextOf(result, context);
 
     private double Span => Math.Max(rows.Times.Max() - rows.Times.Min(), double.Epsilon);
@@ -39,8 +41,7 @@ internal sealed class SeriesChart(ChangePointResult result, FitContext context)
     private string Caption() =>
         $"The line is the fitted level, with its {Wording.Level(result.Level)} band. A dashed line marks a change, and "
         + "the shading its window. A ring is a spike, and a diamond one beyond the axis. The bars are the probability "
-        + "that a new level or trend starts there."
-        + (rows.Count < result.Observations ? " Of values that are close in time, the extremes are drawn." : "");
+        + "that a new level or trend starts there. Of more than 3,000 values, an even selection is drawn.";
 
     private Axis TimeAxis()
     {
@@ -72,8 +73,9 @@ internal sealed class SeriesChart(ChangePointResult result, FitContext context)
         double[] shown = [.. usual, .. rows.Values.Where(value => value >= floor && value <= ceiling)];
         double lowest = shown.Min();
         double highest = shown.Max();
-        double margin = Math.Max((highest - lowest) / 20, 1e-9 * Math.Abs(highest));
-        margin = margin > 1e-200 ? margin : 1;
+        bool isConstant = highest - lowest <= 1e-12 * Math.Abs(highest);
+        double margin = (isConstant ? Math.Abs(highest) : highest - lowest) / 20;
+        margin = margin > 0 ? margin : 1;
         return (text.Factor * (lowest - margin), text.Factor * (highest + margin));
     }
 

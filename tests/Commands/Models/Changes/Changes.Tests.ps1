@@ -170,7 +170,7 @@ Describe 'The picture and the report of changes' {
 
     It 'say so when nothing changed' {
         @(5) * 30 | Find-BayesChangePoint -Series | Export-BayesReport TestDrive:/flat.md
-        'TestDrive:/flat.md' | Should -FileContentMatch 'No change was found in 30 values'
+        'TestDrive:/flat.md' | Should -FileContentMatch 'No change was found in 30 values. The mean is 5 \(95% interval 5 to 5\)'
     }
 
     It 'keep a row of a long series small in another process, and say that it cannot be drawn there' {
