@@ -55,8 +55,12 @@ Show-Table 'The highest fitted rates per 1,000 births, and the probability that 
 $borders = @{ Outline = (Get-BayesDataSet | Where-Object Name -EQ nc-sids).Outline; RegionProperty = 'NAME' }
 $rates = Get-SglmmPrediction -Fit $counties @borders -RegionColumn County -Average -Threshold 0.003 -Seed 1
 
-$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids | Select-Object Name, Description, Source
+Show-Heading '7. A change point' 'The Nile''s flow was measured at Aswan every year from 1871 to 1970. Did it change, and when?'
+$nile = Get-BayesDataSet nile | Find-BayesChangePoint -Property Flow -OrderBy Year
+Show-Table $nile.Finding $nile
+
+$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids, nile | Select-Object Name, Description, Source
 $about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks and sudden infant deaths. The last section credits the data.'
-$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $sources |
+$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $nile, $sources |
     Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description $about -Outline $borders.Outline -PassThru
 "`nThe report, with pictures, is $($report.FullName)"

@@ -43,7 +43,7 @@ onload = () => {
 Describe 'The demo' {
     It 'prints the five analyses with no warning, and ends with its report' {
         $demo.Where({ $_ -is [Management.Automation.WarningRecord] }) | Should -BeNullOrEmpty
-        "$demo" | Should -Match '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*demo\.html$'
+        "$demo" | Should -Match '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*7\. .*Year 1899.*demo\.html$'
     }
 
     It 'has a report that reads in a browser on a phone and on a desktop' {
