@@ -15,7 +15,8 @@ internal static class Vectors
     {
         var left = MemoryMarshal.Cast<double, Vector<double>>(x);
         var right = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         int block = 0;
         for (; block + 1 < left.Length; block += 2)
         {
@@ -47,5 +48,29 @@ internal static class Vectors
         {
             y[i] += scale * x[i];
         }
+    }
+
+    /// <summary>Copies some entries to the start of <paramref name="space"/>, and gives that part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<double> Gather(ReadOnlySpan<double> x, ReadOnlySpan<int> indices, Span<double> space)
+    {
+        for (int i = 0; i < indices.Length; i++)
+        {
+            space[i] = x[indices[i]];
+        }
+
+        return space[..indices.Length];
+    }
+
+    /// <summary>The largest |xᵢ − yᵢ|.</summary>
+    public static double MaxDifference(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double largest = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(x[i] - y[i]));
+        }
+
+        return largest;
     }
 }

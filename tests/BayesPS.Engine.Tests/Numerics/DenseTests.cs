@@ -64,18 +64,16 @@ public class DenseTests
 
     [Theory]
     [MemberData(nameof(Widths))]
-    public void Cholesky_and_the_inverses_match(int bits) => ForAll(bits, 15, (random, parallelism) =>
+    public void Cholesky_and_the_inverse_match(int bits) => ForAll(bits, 15, (random, parallelism) =>
     {
         var a = Definite(random, Size(random));
         var expected = a.Cholesky().Factor;
-        MatrixView factor = Embed(a, lower: true), inverse = Embed(expected, lower: true);
+        MatrixView factor = Embed(a, lower: true);
 
         Assert.True(Dense.Cholesky(factor, parallelism));
         AssertHolds(expected, factor, lower: true);
         Dense.InvertFromCholesky(factor, parallelism);
-        AssertHolds(a.Inverse(), factor, lower: true);
-        Dense.InvertLower(inverse, parallelism);
-        AssertHolds(expected.Inverse(), inverse, lower: true);
+        AssertHolds(a.Inverse(), factor);
     });
 
     [Fact]
@@ -97,7 +95,7 @@ public class DenseTests
     [Fact]
     public void Threads_never_change_a_bit()
     {
-        var a = Definite(new Random(1), 431);
+        var a = Definite(new Random(1), 731);
         double[][] inverses = [.. new[] { 1, 2, 7 }.Select(threads =>
         {
             var matrix = Embed(a, lower: true);

@@ -2,7 +2,7 @@ namespace BayesPS.Engine.Numerics;
 
 /// <summary>
 /// Dense matrix algebra: the checked entry to the kernels. A triangular or symmetric matrix is its lower triangle;
-/// the upper one is never read or written.
+/// the upper one is never read, and only an inverse writes it.
 /// </summary>
 internal static unsafe class Dense
 {
@@ -56,8 +56,8 @@ internal static unsafe class Dense
     public static void MultiplyLeft(MatrixView l, bool transpose, MatrixView b, ParallelContext parallelism) =>
         ApplyOnRight(l, !transpose, solve: false, b, transposeB: true, parallelism);
 
-    /// <summary>L ← L⁻¹.</summary>
-    public static void InvertLower(MatrixView l, ParallelContext parallelism)
+    /// <summary>L ← (L L′)⁻¹, which fills both triangles.</summary>
+    public static void InvertFromCholesky(MatrixView l, ParallelContext parallelism)
     {
         fixed (double* data = l.Data)
         {
@@ -65,13 +65,13 @@ internal static unsafe class Dense
         }
     }
 
-    /// <summary>L ← (L L′)⁻¹.</summary>
-    public static void InvertFromCholesky(MatrixView l, ParallelContext parallelism)
+    /// <summary>The same, when all but L's first columns have already been replaced by their block of it.</summary>
+    public static void ExtendInverse(MatrixView l, int columns, ParallelContext parallelism)
     {
-        InvertLower(l, parallelism);
+        RequireConforming(columns >= 0 && columns <= l.Columns);
         fixed (double* data = l.Data)
         {
-            Factorisations.Gram(Square(l, data), parallelism);
+            Factorisations.ExtendInverse(Square(l, data), columns, parallelism);
         }
     }
 

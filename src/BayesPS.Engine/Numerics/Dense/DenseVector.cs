@@ -14,19 +14,13 @@ internal static unsafe class DenseVector
         Dense.RequireConforming(l.Columns == order && x.Length == order);
         fixed (double* data = l.Data, vector = x)
         {
-            var triangle = Panel.Over(l, data);
-            for (int step = 0; step < order; step++)
+            if (transpose)
             {
-                int j = transpose ? order - 1 - step : step;
-                double* diagonal = triangle.At(j, j);
-                if (transpose)
-                {
-                    vector[j] = (vector[j] - Dot(diagonal + 1, vector + j + 1, step)) / *diagonal;
-                }
-                else
-                {
-                    AddScaled(-(vector[j] /= *diagonal), diagonal + 1, vector + j + 1, order - j - 1);
-                }
+                SolveBackwards(Panel.Over(l, data), vector);
+            }
+            else
+            {
+                SolveForwards(Panel.Over(l, data), vector);
             }
         }
     }
@@ -41,17 +35,13 @@ internal static unsafe class DenseVector
         Scale(beta, y);
         fixed (double* data = a.Data, source = x, target = y)
         {
-            var matrix = Panel.Over(a, data);
-            for (int j = 0; j < a.Columns; j++)
+            if (transpose)
             {
-                if (transpose)
-                {
-                    target[j] += alpha * Dot(matrix.At(0, j), source, a.Rows);
-                }
-                else
-                {
-                    AddScaled(alpha * source[j], matrix.At(0, j), target, a.Rows);
-                }
+                ColumnSweeps.AddDots(alpha, Panel.Over(a, data), source, target);
+            }
+            else
+            {
+                ColumnSweeps.AddColumns(alpha, Panel.Over(a, data), source, target);
             }
         }
     }
@@ -66,10 +56,34 @@ internal static unsafe class DenseVector
         fixed (double* data = lower.Data, source = x, target = y)
         {
             var matrix = Panel.Over(lower, data);
-            for (int j = 0; j < order; j++)
+            for (int first = 0; first < order;)
             {
-                target[j] += Dot(matrix.At(j, j), source + j, order - j);
-                AddScaled(source[j], matrix.At(j + 1, j), target + j + 1, order - j - 1);
+                int end = BlockEnd(first, order);
+                for (int j = first; j < end; j++)
+                {
+                    double* column = matrix.Start + (j * matrix.ColumnStep);
+                    double sum = column[j] * source[j];
+                    for (int i = j + 1; i < end; i++)
+                    {
+                        sum += column[i] * source[i];
+                        target[i] += column[i] * source[j];
+                    }
+
+                    target[j] += sum;
+                }
+
+                Panel below = matrix.Block(end, first, order - end, end - first);
+                if (below.Columns == ColumnSweeps.Width)
+                {
+                    ColumnSweeps.AddBoth(below, source + first, target + end, source + end, target + first);
+                }
+                else
+                {
+                    ColumnSweeps.AddColumns(1, below, source + first, target + end);
+                    ColumnSweeps.AddDots(1, below, source + end, target + first);
+                }
+
+                first = end;
             }
         }
     }
@@ -109,7 +123,8 @@ internal static unsafe class DenseVector
     public static double Dot(double* left, double* right, nint length)
     {
         int width = Vector<double>.Count;
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         nint i = 0;
         for (; i <= length - (2 * width); i += 2 * width)
         {
@@ -124,5 +139,51 @@ internal static unsafe class DenseVector
         }
 
         return sum;
+    }
+
+    // A short block of columns comes first, so that every block has whole vectors below it.
+    private static int BlockEnd(int first, int order) => first + 1 + ((order - first - 1) % ColumnSweeps.Width);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SolveForwards(Panel l, double* x)
+    {
+        for (int first = 0; first < l.Rows;)
+        {
+            int end = BlockEnd(first, l.Rows);
+            for (int j = first; j < end; j++)
+            {
+                double* column = l.Start + (j * l.ColumnStep);
+                double solved = x[j] / column[j];
+                x[j] = solved;
+                for (int i = j + 1; i < end; i++)
+                {
+                    x[i] -= solved * column[i];
+                }
+            }
+
+            ColumnSweeps.AddColumns(-1, l.Block(end, first, l.Rows - end, end - first), x + first, x + end);
+            first = end;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SolveBackwards(Panel l, double* x)
+    {
+        for (int end = l.Rows; end > 0; end -= ColumnSweeps.Width)
+        {
+            int first = Math.Max(0, end - ColumnSweeps.Width);
+            ColumnSweeps.AddDots(-1, l.Block(end, first, l.Rows - end, end - first), x + end, x + first);
+            for (int j = end - 1; j >= first; j--)
+            {
+                double* column = l.Start + (j * l.ColumnStep);
+                double rest = x[j];
+                for (int i = j + 1; i < end; i++)
+                {
+                    rest -= column[i] * x[i];
+                }
+
+                x[j] = rest / column[j];
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BayesPS.Engine.Numerics;
 
@@ -7,6 +8,9 @@ namespace BayesPS.Engine.Numerics;
 /// </summary>
 internal static unsafe class Factorisations
 {
+    // A transpose reads this many columns side by side, whose current lines all stay in the first-level cache.
+    private const int TransposedColumns = 32;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Cholesky(Panel a, ParallelContext parallelism)
     {
@@ -15,7 +19,11 @@ internal static unsafe class Factorisations
             return SmallCholesky(a);
         }
 
-        var (head, below, tail) = Halve(a);
+        int cut = Kernel.Cut(a.Rows);
+        int rest = a.Rows - cut;
+        Panel head = a.Block(0, 0, cut, cut);
+        Panel below = a.Block(cut, 0, rest, cut);
+        Panel tail = a.Block(cut, cut, rest, rest);
         if (!Cholesky(head, parallelism))
         {
             return false;
@@ -26,7 +34,8 @@ internal static unsafe class Factorisations
         return Cholesky(tail, parallelism);
     }
 
-    /// <summary>L ← L⁻¹, whose off-diagonal block is −L₂₂⁻¹ L₂₁ L₁₁⁻¹.</summary>
+    /// <summary>L ← Z = (L L′)⁻¹, both triangles, by Takahashi's recursion.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Invert(Panel l, ParallelContext parallelism)
     {
         if (l.Rows <= Kernel.SmallOrder)
@@ -35,35 +44,29 @@ internal static unsafe class Factorisations
             return;
         }
 
-        var (head, below, tail) = Halve(l);
-        Products.Scale(-1, below, lowerOnly: false);
+        int cut = Kernel.Cut(l.Rows);
+        Invert(l.Block(cut, cut, l.Rows - cut, l.Rows - cut), parallelism);
+        ExtendInverse(l, cut, parallelism);
+    }
+
+    /// <summary>Completes Z, given its trailing block Z₂₂ and the first columns of L, which it replaces.</summary>
+    /// <remarks>
+    /// With Y = L₂₁ L₁₁⁻¹, Z₂₁ = −Z₂₂ Y and Z₁₁ = (L₁₁ L₁₁′)⁻¹ − Y′ Z₂₁. Y′ borrows the room of Z₁₂.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ExtendInverse(Panel z, int columns, ParallelContext parallelism)
+    {
+        int rest = z.Rows - columns;
+        Panel head = z.Block(0, 0, columns, columns);
+        Panel below = z.Block(columns, 0, rest, columns);
+        Panel beside = z.Block(0, columns, columns, rest);
         Products.ApplyTriangle(head, upper: false, solve: true, below, parallelism);
-        Products.ApplyTriangle(tail.Transposed, upper: true, solve: true, below.Transposed, parallelism);
+        Transpose(below, beside);
+        Products.Scale(0, below, lowerOnly: false);
+        Products.Add(-1, z.Block(columns, columns, rest, rest), beside.Transposed, below, false, parallelism);
         Invert(head, parallelism);
-        Invert(tail, parallelism);
-    }
-
-    /// <summary>L ← the lower triangle of L′L.</summary>
-    public static void Gram(Panel l, ParallelContext parallelism)
-    {
-        if (l.Rows <= Kernel.SmallOrder)
-        {
-            SmallGram(l);
-            return;
-        }
-
-        var (head, below, tail) = Halve(l);
-        Gram(head, parallelism);
-        Products.Add(1, below.Transposed, below, head, lowerOnly: true, parallelism);
-        Products.ApplyTriangle(tail, upper: false, solve: false, below.Transposed, parallelism);
-        Gram(tail, parallelism);
-    }
-
-    private static (Panel Head, Panel Below, Panel Tail) Halve(Panel a)
-    {
-        int cut = Kernel.Cut(a.Rows);
-        int rest = a.Rows - cut;
-        return (a.Block(0, 0, cut, cut), a.Block(cut, 0, rest, cut), a.Block(cut, cut, rest, rest));
+        Products.Add(-1, beside, below, head, lowerOnly: true, parallelism);
+        Mirror(z.Block(0, 0, z.Rows, columns));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +80,8 @@ internal static unsafe class Factorisations
                 return false;
             }
 
-            double reciprocal = 1 / (column[j] = Math.Sqrt(column[j]));
+            column[j] = Math.Sqrt(column[j]);
+            double reciprocal = 1 / column[j];
             for (int i = j + 1; i < a.Rows; i++)
             {
                 column[i] *= reciprocal;
@@ -92,31 +96,73 @@ internal static unsafe class Factorisations
         return true;
     }
 
+    // The same recursion, a column at a time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SmallInvert(Panel l)
     {
-        // Column j of the inverse is −(the inverse found so far) · (column j of L) / L[j, j].
+        double* y = stackalloc double[Kernel.SmallOrder];
         for (int j = l.Rows - 1; j >= 0; j--)
         {
-            double* column = l.At(0, j);
-            column[j] = 1 / column[j];
-            for (int k = l.Rows - 1; k > j; k--)
+            int rest = l.Rows - j - 1;
+            double* diagonal = l.At(j, j);
+            double* below = diagonal + 1;
+            double reciprocal = 1 / *diagonal;
+            for (int i = 0; i < rest; i++)
             {
-                double factor = -column[j] * column[k];
-                column[k] = 0;
-                DenseVector.AddScaled(factor, l.At(k, k), column + k, l.Rows - k);
+                y[i] = below[i] * reciprocal;
+                below[i] = 0;
+            }
+
+            ColumnSweeps.AddColumns(-1, l.Block(j + 1, j + 1, rest, rest), y, below);
+            *diagonal = (reciprocal * reciprocal) - DenseVector.Dot(y, below, rest);
+            for (int i = 0; i < rest; i++)
+            {
+                diagonal[(i + 1) * l.ColumnStep] = below[i];
             }
         }
     }
 
+    // Copies the lower trapezium of a tall matrix over the diagonal, into the rows of its square.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SmallGram(Panel l)
+    private static void Mirror(Panel a)
     {
-        for (int j = 0; j < l.Rows; j++)
+        for (int first = 0; first < a.Columns; first += TransposedColumns)
         {
-            for (int i = j; i < l.Rows; i++)
+            int count = Math.Min(TransposedColumns, a.Columns - first);
+            int end = first + count;
+            for (int j = first; j < end; j++)
             {
-                *l.At(i, j) = DenseVector.Dot(l.At(i, i), l.At(i, j), l.Rows - i);
+                for (int i = j + 1; i < end; i++)
+                {
+                    *a.At(j, i) = *a.At(i, j);
+                }
+            }
+
+            Transpose(a.Block(end, first, a.Rows - end, count), a.Block(first, end, count, a.Rows - end));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Transpose(Panel source, Panel target)
+    {
+        nint across = source.ColumnStep;
+        for (int first = 0; first < source.Columns; first += TransposedColumns)
+        {
+            int count = Math.Min(TransposedColumns, source.Columns - first);
+            for (int row = 0; row < source.Rows; row++)
+            {
+                double* from = source.Start + row + (first * across);
+                double* to = target.Start + first + (row * target.ColumnStep);
+                double* end = to + count;
+                for (; to + 4 <= end; to += 4, from += 4 * across)
+                {
+                    Vector256.Create(from[0], from[across], from[2 * across], from[3 * across]).Store(to);
+                }
+
+                for (; to < end; to++, from += across)
+                {
+                    *to = *from;
+                }
             }
         }
     }

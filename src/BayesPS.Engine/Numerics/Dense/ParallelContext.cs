@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Numerics;
 internal readonly record struct ParallelContext(int Threads, CancellationToken Cancellation)
 {
     // Below this many multiply-adds a share, waking a thread costs more than it saves.
-    private const double MinShare = 600_000;
+    private const double MinShare = 4_000_000;
 
     /// <summary>128, 256 or 512 forces that vector width; 0 takes the widest that the processor has.</summary>
     public int VectorBits { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BayesPS.Engine.Numerics.Sparse;
 
 /// <summary>
@@ -16,6 +18,7 @@ internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
     public ReadOnlySpan<int> this[int clique] => Part(Members, clique);
 
     /// <summary>One clique's share of an array that runs beside <see cref="Members"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Part<T>(T[] values, int clique) =>
         values.AsSpan(Starts[clique], Starts[clique + 1] - Starts[clique]);
 
@@ -27,6 +30,7 @@ internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
             [.. Members, .. more.Members]);
 
     /// <summary>c′x for one clique's vector c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(double[] vectors, int clique, ReadOnlySpan<double> x)
     {
         ReadOnlySpan<int> members = this[clique];
@@ -41,6 +45,7 @@ internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
     }
 
     /// <summary>y ← y + scale · c for one clique's vector c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double[] vectors, int clique, double scale, Span<double> y)
     {
         ReadOnlySpan<int> members = this[clique];
@@ -52,6 +57,7 @@ internal sealed record Cliques(int Vertices, int[] Starts, int[] Members)
     }
 
     /// <summary>y ← (Σ c c′) x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(double[] vectors, ReadOnlySpan<double> x, Span<double> y)
     {
         y.Clear();

@@ -66,6 +66,13 @@ internal sealed class EliminationTree
     public double Operations => fronts.Sum(front =>
         (Math.Pow(front.Pivots.Length, 3) / 3) + ((double)front.Pivots.Length * front.Below.Length * front.Order));
 
+    private static int[] FindRunEnds(int[] places)
+    {
+        return [.. Enumerable.Range(1, places.Length).Where(EndsRun)];
+
+        bool EndsRun(int end) => end == places.Length || places[end] != places[end - 1] + 1;
+    }
+
     private void Number(Front front)
     {
         Array.ForEach(front.Children, Number);
@@ -135,12 +142,14 @@ internal sealed class EliminationTree
         int place = 0;
         foreach (int vertex in front.Pivots.Concat(front.Below))
         {
-            placeOf[vertex] = place++;
+            placeOf[vertex] = place;
+            place++;
         }
 
         foreach (Front child in front.Children)
         {
             child.PlacesInParent = Array.ConvertAll(child.Below, vertex => placeOf[vertex]);
+            child.RunEnds = FindRunEnds(child.PlacesInParent);
         }
 
         foreach (int clique in front.Cliques)

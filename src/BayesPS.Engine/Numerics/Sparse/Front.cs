@@ -17,6 +17,9 @@ internal sealed class Front(int[] pivots, Front[] children)
     /// <summary>The place of each of <see cref="Below"/> in the parent, which rises with it.</summary>
     public int[] PlacesInParent { get; set; } = [];
 
+    /// <summary>Where each run of consecutive <see cref="PlacesInParent"/> ends.</summary>
+    public int[] RunEnds { get; set; } = [];
+
     /// <summary>
     /// The cliques whose first vertex to be eliminated is a pivot; they lie wholly within this front.
     /// </summary>

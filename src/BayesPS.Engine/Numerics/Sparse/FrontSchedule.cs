@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Numerics.Sparse;
 internal sealed class FrontSchedule
 {
     // Side by side is the more efficient, but doubles the scratch space, which grows as the square of this.
-    private const int LargestForkedOrder = 1600;
+    private const int MaxForkedOrder = 1600;
 
     private readonly (int Lane, int Depth)[] slots;
     private readonly int[] threads;
@@ -35,7 +35,7 @@ internal sealed class FrontSchedule
     /// <summary>Whether the front's children run side by side, in buffers of their own.</summary>
     public bool Forks(Front front) =>
         threads[front.Index] > 1 && front.Children.Length == 2
-            && front.Children.All(child => child.Order <= LargestForkedOrder);
+            && front.Children.All(child => child.Order <= MaxForkedOrder);
 
     /// <summary>A square of at most the front's order, which its descendants leave alone.</summary>
     public MatrixView Scratch(Front front, int order) => new(buffers.Value[slots[front.Index]], 0, order, order, order);

@@ -11,9 +11,12 @@ namespace BayesPS.Engine.Numerics.Sparse;
 internal sealed class NestedDissection
 {
     // Below this a dense panel is quicker than the bookkeeping of a further cut.
-    private const int LeafSize = 64;
+    private const int LeafSize = 96;
 
-    private const byte Removed = 0, Left = 1, Right = 2, Both = Left | Right;
+    private const byte Removed = 0;
+    private const byte Left = 1;
+    private const byte Right = 2;
+    private const byte Both = Left | Right;
 
     private readonly Cliques cliques;
     private readonly double[][] coordinates;
@@ -52,6 +55,7 @@ internal sealed class NestedDissection
         double[] best = directions.MinBy(direction => Halve(vertices, within, direction).Length)!;
         int[] crossing = Halve(vertices, within, best);
         int[] separator = Separate(crossing);
+        SortAlongLongestAxis(separator);
         foreach (int vertex in separator)
         {
             sides[vertex] = Removed;
@@ -116,7 +120,8 @@ internal sealed class NestedDissection
     private int[] Separate(int[] crossing)
     {
         var cover = new CutCover();
-        List<int> left = [], right = [];
+        List<int> left = [];
+        List<int> right = [];
         foreach (int clique in crossing)
         {
             left.Clear();
@@ -133,5 +138,15 @@ internal sealed class NestedDissection
         }
 
         return cover.Find();
+    }
+
+    // A later part touches a stretch of the separator. In this order that stretch is a few long runs of rows.
+    private void SortAlongLongestAxis(int[] separator)
+    {
+        if (separator.Length > 0)
+        {
+            var axes = coordinates.Select(axis => Array.ConvertAll(separator, vertex => axis[vertex]));
+            Array.Sort(axes.MaxBy(values => values.Max() - values.Min())!, separator);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Numerics.Sparse;
@@ -8,8 +9,6 @@ namespace BayesPS.Engine.Numerics.Sparse;
 /// </summary>
 internal sealed class SelectedInverse
 {
-    private const int Tile = 16;
-
     private readonly SparseCholesky factor;
     private readonly Action<Front, MatrixView> visit;
     private readonly CancellationToken cancellation;
@@ -43,68 +42,50 @@ internal sealed class SelectedInverse
         int k = front.Pivots.Length;
         int r = front.Below.Length;
         MatrixView inverse = factor.Schedule.Scratch(front, front.Order);
-        Gather(parent, front.PlacesInParent, inverse.Block(k, k, r, r));
-        Extend(factor.Panel(front), inverse, new ParallelContext(factor.Schedule.Threads(front), cancellation));
+        Gather(parent, front, inverse.Block(k, k, r, r));
+        factor.Panel(front).CopyTo(inverse.Block(0, 0, front.Order, k));
+        Dense.ExtendInverse(inverse, k, new ParallelContext(factor.Schedule.Threads(front), cancellation));
         visit(front, inverse);
         int threads = factor.Schedule.Forks(front) ? 2 : 1;
         Workers.For(front.Children.Length, threads, i => Descend(front.Children[i], inverse), cancellation);
     }
 
-    // With Y = L₂₁ L₁₁⁻¹: Z₁₂ = −Y′ Z₂₂ and Z₁₁ = (L₁₁ L₁₁′)⁻¹ − Z₁₂ Y. Y borrows the room of Z₂₁.
-    private static void Extend(MatrixView panel, MatrixView inverse, ParallelContext parallelism)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void Gather(MatrixView parent, Front front, MatrixView target)
     {
-        int k = panel.Columns;
-        int r = panel.Rows - k;
-        MatrixView corner = inverse.Block(0, 0, k, k);
-        MatrixView below = inverse.Block(k, 0, r, k);
-        MatrixView beside = inverse.Block(0, k, k, r);
-        panel.CopyTo(inverse.Block(0, 0, k + r, k));
-        Dense.SolveRight(corner, false, below, parallelism);
-        Dense.Multiply(-1, below, true, inverse.Block(k, k, r, r), false, 0, beside, parallelism);
-        Dense.InvertFromCholesky(corner, parallelism);
-        Dense.MultiplyIntoLower(-1, beside, false, below, false, 1, corner, parallelism);
-        Transpose(beside, below);
-        for (int j = 0; j < k; j++)
-        {
-            for (int i = j + 1; i < k; i++)
-            {
-                corner[j, i] = corner[i, j];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather(MatrixView parent, int[] places, MatrixView target)
-    {
+        int[] places = front.PlacesInParent;
+        int[] runEnds = front.RunEnds;
         for (int j = 0; j < places.Length; j++)
         {
-            ReadOnlySpan<double> source = parent.Column(places[j]);
-            Span<double> column = target.Column(j)[..places.Length];
-            for (int i = 0; i < places.Length; i++)
+            fixed (double* source = parent.Column(places[j]), column = target.Column(j))
             {
-                column[i] = source[places[i]];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose(MatrixView source, MatrixView target)
-    {
-        for (int first = 0; first < source.Columns; first += Tile)
-        {
-            int end = Math.Min(first + Tile, source.Columns);
-            for (int i = 0; i < source.Rows; i++)
-            {
-                Span<double> column = target.Column(i);
-                for (int j = first; j < end; j++)
+                int start = 0;
+                foreach (int end in runEnds)
                 {
-                    column[j] = source[i, j];
+                    Copy(source + places[start], column + start, end - start);
+                    start = end;
                 }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Most runs are too short to be worth a call.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Copy(double* source, double* target, nint length)
+    {
+        nint i = 0;
+        for (; i <= length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector.Load(source + i).Store(target + i);
+        }
+
+        for (; i < length; i++)
+        {
+            target[i] = source[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Record(
         EliminationTree tree, Front front, MatrixView inverse, double[] vectors, double[] products, double[] diagonal)
     {

@@ -9,7 +9,7 @@ namespace BayesPS.Engine.Numerics.Sparse;
 internal sealed class SparseCholesky
 {
     private readonly Lazy<MatrixView[]> panels;
-    private readonly int largestOrder;
+    private readonly TriangularSolver solver;
     private volatile bool failed;
 
     /// <summary>
@@ -19,7 +19,7 @@ internal sealed class SparseCholesky
     {
         Tree = tree;
         Schedule = new FrontSchedule(tree, threads);
-        largestOrder = tree.Fronts.Max(front => front.Order);
+        solver = new TriangularSolver(this, threads);
         panels = new(() => [.. tree.Fronts.Select(front => MatrixView.Allocate(front.Order, front.Pivots.Length))]);
     }
 
@@ -60,66 +60,14 @@ internal sealed class SparseCholesky
     });
 
     /// <summary>x ← A⁻¹x. Several threads may solve at once.</summary>
-    public void Solve(Span<double> x)
+    public void Solve(double[] x)
     {
-        SolveLower(x);
-        SolveUpper(x);
+        solver.SolveLower(x);
+        solver.SolveUpper(x);
     }
 
     /// <summary>x ← L⁻ᵀx, which turns independent standard normals into a draw with covariance A⁻¹.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SolveUpper(Span<double> x)
-    {
-        double[] local = new double[largestOrder];
-        for (int index = Tree.Fronts.Count - 1; index >= 0; index--)
-        {
-            Front front = Tree.Fronts[index];
-            int k = front.Pivots.Length;
-            int r = front.Below.Length;
-            Span<double> pivots = Gather(x, front.Pivots, local);
-            Span<double> below = Gather(x, front.Below, local.AsSpan(k));
-            DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), true, below, 1, pivots);
-            DenseVector.Solve(Panel(front).Block(0, 0, k, k), true, pivots);
-            Scatter(pivots, front.Pivots, x);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveLower(Span<double> x)
-    {
-        double[] local = new double[largestOrder];
-        foreach (Front front in Tree.Fronts)
-        {
-            int k = front.Pivots.Length;
-            int r = front.Below.Length;
-            Span<double> pivots = Gather(x, front.Pivots, local);
-            Span<double> below = Gather(x, front.Below, local.AsSpan(k));
-            DenseVector.Solve(Panel(front).Block(0, 0, k, k), false, pivots);
-            DenseVector.Multiply(-1, Panel(front).Block(k, 0, r, k), false, pivots, 1, below);
-            Scatter(pivots, front.Pivots, x);
-            Scatter(below, front.Below, x);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<double> Gather(ReadOnlySpan<double> x, ReadOnlySpan<int> vertices, Span<double> local)
-    {
-        for (int i = 0; i < vertices.Length; i++)
-        {
-            local[i] = x[vertices[i]];
-        }
-
-        return local[..vertices.Length];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(ReadOnlySpan<double> local, int[] vertices, Span<double> x)
-    {
-        for (int i = 0; i < vertices.Length; i++)
-        {
-            x[vertices[i]] = local[i];
-        }
-    }
+    public void SolveUpper(double[] x) => solver.SolveUpper(x);
 
     // Fills the front's panel, and leaves in its scratch space what the subtree adds to the rows below.
     private void Eliminate(Front front, double[] vectors, double[] diagonal, CancellationToken cancellation)
@@ -143,7 +91,7 @@ internal sealed class SparseCholesky
                 Eliminate(child, vectors, diagonal, cancellation);
             }
 
-            AddChild(Schedule.Scratch(child, child.Below.Length), child.PlacesInParent, panel, update);
+            AddChild(Schedule.Scratch(child, child.Below.Length), child, panel, update);
         }
 
         var parallelism = new ParallelContext(Schedule.Threads(front), cancellation);
@@ -159,7 +107,7 @@ internal sealed class SparseCholesky
         Dense.RankUpdate(-1, below, false, 1, update, parallelism);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Assemble(Front front, double[] vectors, double[] diagonal, MatrixView panel, MatrixView update)
     {
         panel.Clear();
@@ -182,7 +130,7 @@ internal sealed class SparseCholesky
             }
 
             ReadOnlySpan<int> places = Tree.Cliques.Part(Tree.Places, clique);
-            Span<double> vector = Gather(vectors, Tree.Cliques.Part(Tree.Members, clique), sorted);
+            Span<double> vector = Vectors.Gather(vectors, Tree.Cliques.Part(Tree.Members, clique), sorted);
             for (int j = 0; j < places.Length; j++)
             {
                 Span<double> column = Column(places[j], panel, update, out int first);
@@ -191,13 +139,27 @@ internal sealed class SparseCholesky
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddChild(MatrixView child, int[] places, MatrixView panel, MatrixView update)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void AddChild(MatrixView childUpdate, Front child, MatrixView panel, MatrixView update)
     {
+        int[] places = child.PlacesInParent;
+        ReadOnlySpan<int> runEnds = child.RunEnds;
         for (int j = 0; j < places.Length; j++)
         {
-            Span<double> target = Column(places[j], panel, update, out int first);
-            ScatterAdd(places.AsSpan(j), first, child.Column(j)[j..], 1, target);
+            if (runEnds[0] == j)
+            {
+                runEnds = runEnds[1..];
+            }
+
+            fixed (double* source = childUpdate.Column(j), target = Column(places[j], panel, update, out int first))
+            {
+                int start = j;
+                foreach (int end in runEnds)
+                {
+                    DenseVector.AddScaled(1, source + start, target + (places[start] - first), end - start);
+                    start = end;
+                }
+            }
         }
     }
 

@@ -54,10 +54,13 @@ public class SparseCholeskyTests
     {
         double[] Run(int threads)
         {
-            var (factor, vectors, diagonal) = Factor(900, 900, 10, 2, 0.01, threads);
+            var (factor, vectors, diagonal) = Factor(1500, 1500, 10, 2, 0.1, threads);
+            Assert.True(factor.Tree.Entries > TriangularSolver.MinSharedEntries);
+            double[] solved = [.. diagonal];
+            factor.Solve(solved);
             double[] products = new double[vectors.Length];
             SelectedInverse.Multiply(factor, vectors, products, diagonal, default);
-            return [factor.LogDeterminant(), .. products, .. diagonal];
+            return [factor.LogDeterminant(), .. solved, .. products, .. diagonal];
         }
 
         Assert.Equal(Run(1), Run(5));

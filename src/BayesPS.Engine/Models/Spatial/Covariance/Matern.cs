@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
@@ -60,29 +61,39 @@ internal sealed class Matern(double smoothness)
         }
 
         double rate = root / range;
-        int i = 0;
-        for (; i + Vector<double>.Count <= distances.Length; i += Vector<double>.Count)
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(distances);
+        var results = MemoryMarshal.Cast<double, Vector<double>>(correlations);
+        var slopes = MemoryMarshal.Cast<double, Vector<double>>(rangeSlopes);
+        for (int i = 0; i < whole.Length; i++)
         {
-            var t = Vector.MinNative(new Vector<double>(distances[i..]) * rate, new Vector<double>(MaxArgument));
-            var exponential = VectorFunctions.Exp(-t) * scale;
-            var polynomial = Vector<double>.One + (t * (new Vector<double>(linear) + (t * quadratic)));
-            (exponential * polynomial).CopyTo(correlations[i..]);
+            results[i] = ClosedForm(whole[i] * rate, scale, out var slope);
             if (!rangeSlopes.IsEmpty)
             {
-                var inner = new Vector<double>(linear - (2 * quadratic)) + (t * quadratic);
-                var slopePolynomial = new Vector<double>(1 - linear) + (t * inner);
-                (exponential * t * slopePolynomial).CopyTo(rangeSlopes[i..]);
+                slopes[i] = slope;
             }
         }
 
-        for (; i < distances.Length; i++)
+        int done = whole.Length * Vector<double>.Count;
+        if (done == distances.Length)
         {
-            double t = Math.Min(distances[i] * rate, MaxArgument);
-            double exponential = Math.Exp(-t) * scale;
-            correlations[i] = exponential * (1 + (t * (linear + (t * quadratic))));
+            return;
+        }
+
+        // The last few distances fill a vector of their own, which is quicker than a scalar exponential each.
+        Vector<double> last = default;
+        for (int i = done; i < distances.Length; i++)
+        {
+            var isLane = Vector.Equals(Vector<long>.Indices, new Vector<long>(i - done));
+            last = Vector.ConditionalSelect(isLane, new Vector<double>(distances[i]), last);
+        }
+
+        Vector<double> lastValues = ClosedForm(last * rate, scale, out var lastSlopes);
+        for (int i = done; i < distances.Length; i++)
+        {
+            correlations[i] = lastValues[i - done];
             if (!rangeSlopes.IsEmpty)
             {
-                rangeSlopes[i] = exponential * t * (1 - linear + (t * (linear - (2 * quadratic) + (t * quadratic))));
+                rangeSlopes[i] = lastSlopes[i - done];
             }
         }
     }
@@ -92,5 +103,20 @@ internal sealed class Matern(double smoothness)
     {
         smoothnessSlopes ??= new MaternTable(smoothness, differentiate: true);
         smoothnessSlopes.Evaluate(distances, range, slopes, [], scale);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> ClosedForm(Vector<double> argument, double scale, out Vector<double> rangeSlope)
+    {
+        var t = Vector.MinNative(argument, new Vector<double>(MaxArgument));
+        var exponential = VectorFunctions.Exp(-t) * scale;
+        if (linear == 0)
+        {
+            rangeSlope = exponential * t;
+            return exponential;
+        }
+
+        rangeSlope = exponential * t * t * (new Vector<double>(1 - (2 * quadratic)) + (t * quadratic));
+        return exponential * (Vector<double>.One + (t * (Vector<double>.One + (t * quadratic))));
     }
 }

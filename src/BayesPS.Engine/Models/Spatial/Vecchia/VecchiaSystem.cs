@@ -70,8 +70,9 @@ internal sealed class VecchiaSystem : ILatentSystem
     public void Solve(ReadOnlySpan<double> right, Span<double> field, Span<double> dual)
     {
         parallelism.Cancellation.ThrowIfCancellationRequested();
-        right.CopyTo(field);
-        Cholesky.Solve(field);
+        double[] solved = right.ToArray();
+        Cholesky.Solve(solved);
+        solved.CopyTo(field);
         prior.Cliques.Multiply(prior.Vectors, field, dual);
         DenseVector.Scale(variance, field);
     }
