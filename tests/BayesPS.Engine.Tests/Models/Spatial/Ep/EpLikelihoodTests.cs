@@ -1,6 +1,5 @@
 using BayesPS.Engine.Linear;
 using BayesPS.Engine.Spatial;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesPS.Engine.Tests.Spatial;
@@ -117,9 +116,9 @@ public class EpLikelihoodTests
         var data = Surveys.Draw(family, 150, size: size, variance: 2);
         if (family == SglmmFamily.Poisson)
         {
-            // Thinned to about one event in three sites.
-            var random = new Random(1);
-            data = data with { Response = Array.ConvertAll(data.Response, count => (double)Binomial.Sample(random, 0.15, (int)count)) };
+            // Laplace is weak for counts only when they are few and neighbours say little of each other.
+            var rare = new SglmmSimulation { Family = family, Intercept = -1.5, Variance = 2, Range = 0.6, Seed = 1 };
+            data = rare.Draw(data.Points).Data;
         }
 
         var problem = new SpatialProblem(data, new() { Family = family, Method = SglmmMethod.Laplace }, null, default);
@@ -129,7 +128,7 @@ public class EpLikelihoodTests
 
         // A point d standard errors from the maximum is d²/2 below it.
         double distance = Math.Sqrt(2 * (best - likelihood.Evaluate(laplace.Point, Tight)));
-        Assert.True(distance > 0.1);
+        Assert.True(distance > 0.1, $"At {distance} standard errors, the data do not try the check.");
         Assert.Equal(distance, laplace.LaplaceError!.Value, 0.25 * distance);
     }
 
