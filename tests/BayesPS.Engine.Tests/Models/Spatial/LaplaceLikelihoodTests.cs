@@ -62,6 +62,50 @@ public class LaplaceLikelihoodTests
         double Corner(int i, int j, int first, int second) => ValueAt(likelihood, found.Point, (i, first * Step), (j, second * Step));
     }
 
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void The_linearised_gradient_changes_as_the_true_one_does(SglmmFamily family, bool nugget, int visits)
+    {
+        var data = Surveys.Draw(family, 25, visits, size: 4, nugget: 0.2);
+        var (problem, likelihood) = Prepare(data, new() { Family = family, Nugget = nugget });
+        double[] point = problem.Layout.Pack(problem.Start(0.2));
+        int[] known = [.. Enumerable.Range(0, point.Length).Where(index => index != problem.Layout.Range)];
+        double[] before = GradientAt(likelihood, point, 0, 0);
+        foreach (int i in known)
+        {
+            double[] exact = GradientAt(likelihood, point, i, 1e-4);
+            double[] linearised = GradientAt(likelihood.Linearise(point)!, point, i, 1e-4);
+            double change = known.Max(j => Math.Abs(exact[j] - before[j]));
+            Assert.All(known, j => Assert.Equal(exact[j], linearised[j], 1e-3 * change));
+        }
+    }
+
+    [Fact]
+    public void The_linearised_likelihood_refuses_a_long_step()
+    {
+        var (problem, likelihood) = Prepare(Surveys.Draw(SglmmFamily.Poisson), new() { Family = SglmmFamily.Poisson });
+        double[] point = problem.Layout.Pack(problem.Start(0.2));
+        double value = ValueAt(likelihood.Linearise(point)!, point, (problem.Layout.Variance, 0.1));
+        Assert.Equal(double.NegativeInfinity, value);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(8)]
+    public void A_value_does_not_depend_on_the_factor_that_was_kept(int? neighbors)
+    {
+        var data = Surveys.Draw(SglmmFamily.Poisson, 80, size: 5);
+        var problem = new SpatialProblem(data, new() { Family = SglmmFamily.Poisson }, null, default);
+        var warm = new LaplaceLikelihood(problem, LatentSystems.Create(problem, neighbors));
+        double[] point = problem.Layout.Pack(problem.Start(0.2));
+        foreach (double step in (double[])[0, 1e-6, 0.01, -0.1, 0.25, -0.5])
+        {
+            point = [.. point.Select(value => value + step)];
+            var cold = new LaplaceLikelihood(problem, LatentSystems.Create(problem, neighbors));
+            Assert.Equal(cold.Evaluate(point, 1e-11), warm.Evaluate(point, FieldMode.Exact), 1e-7);
+        }
+    }
+
     [Fact]
     public void The_mode_is_found_from_a_start_far_from_large_counts()
     {
@@ -78,7 +122,13 @@ public class LaplaceLikelihoodTests
         return (problem, new LaplaceLikelihood(problem, new DenseSystem(problem.Data.Sites, problem.Parallelism)));
     }
 
-    private static double ValueAt(LaplaceLikelihood likelihood, double[] point, params (int Index, double Change)[] moves)
+    private static double[] GradientAt(ISpatialLikelihood likelihood, double[] point, int index, double change)
+    {
+        Assert.True(double.IsFinite(ValueAt(likelihood, point, (index, change))));
+        return likelihood.Gradient();
+    }
+
+    private static double ValueAt(ISpatialLikelihood likelihood, double[] point, params (int Index, double Change)[] moves)
     {
         double[] moved = [.. point];
         Array.ForEach(moves, move => moved[move.Index] += move.Change);

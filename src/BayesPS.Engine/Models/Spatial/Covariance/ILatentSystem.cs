@@ -15,7 +15,10 @@ internal enum FieldParameter
 /// </summary>
 internal interface ILatentSystem
 {
-    /// <summary>Sets Σ. A call of <see cref="Factor"/> always follows.</summary>
+    /// <summary>
+    /// Sets Σ. Until the next <see cref="Factor"/>, <see cref="Solve"/> uses the old factor: its field is then only
+    /// approximate, but its dual is still exactly Σ⁻¹·field.
+    /// </summary>
     void SetPrior(SpatialParameters parameters, Matern matern);
 
     /// <summary>Sets W, which is positive, and returns log|I + ΣW|; NaN if the factorisation fails.</summary>

@@ -9,7 +9,9 @@ namespace BayesPS.Engine.Spatial;
 /// </summary>
 internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) : ILatentSystem
 {
-    private readonly double[] noise = new double[sites.Count], column = new double[sites.Count], slopes = new double[sites.Count];
+    private readonly double[] noise = new double[sites.Count];
+    private readonly double[] column = new double[sites.Count];
+    private readonly double[] slopes = new double[sites.Count];
     private Matern matern = new(0.5);
     private SpatialParameters parameters = new([], 1, 1, 0.5);
     private bool inverted;
@@ -17,15 +19,23 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
     /// <summary>The lower triangle of Σ.</summary>
     public MatrixView Covariance { get; } = MatrixView.Allocate(sites.Count, sites.Count);
 
-    /// <summary>The Cholesky factor of R or, after <see cref="Invert"/>, the lower triangle of R⁻¹.</summary>
+    /// <summary>The Cholesky factor of R or, after <see cref="Invert"/>, the whole of R⁻¹.</summary>
     public MatrixView Working { get; } = MatrixView.Allocate(sites.Count, sites.Count);
+
+    /// <summary>The diagonal W⁻¹ that was last factored.</summary>
+    public ReadOnlySpan<double> Noise => noise;
+
+    /// <summary>What <see cref="Factor"/> last returned.</summary>
+    public double LogDeterminant { get; private set; }
+
+    public double Variance => parameters.Variance;
 
     /// <summary>Fills the lower triangle of the points' covariance: the field's, and their groups'.</summary>
     public static void FillCovariance(
         Locations points, SpatialParameters parameters, Matern matern, MatrixView target, ParallelContext parallelism)
     {
-        // An entry costs about as much as thirty multiply-adds of a factorisation.
-        int shares = parallelism.Shares(15.0 * points.Count * points.Count);
+        // An entry costs about as much as sixty multiply-adds of a factorisation.
+        int shares = parallelism.Shares(30.0 * points.Count * points.Count);
         Workers.For(shares, shares, FillShare, parallelism.Cancellation);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,18 +70,13 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
             Working[j, j] += noise[j];
         }
 
-        if (!Dense.Cholesky(Working, parallelism))
-        {
-            return double.NaN;
-        }
-
-        double sum = 0;
+        LogDeterminant = Dense.Cholesky(Working, parallelism) ? 0 : double.NaN;
         for (int j = 0; j < noise.Length; j++)
         {
-            sum += Math.Log(Working[j, j] * Working[j, j] * weights[j]);
+            LogDeterminant += Math.Log(Working[j, j] * Working[j, j] * weights[j]);
         }
 
-        return sum;
+        return LogDeterminant;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,11 +115,13 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
 
     /// <summary>As <see cref="Differentiate"/>, in the logarithm of one grouping's variance.</summary>
     public double DifferentiateGroup(int grouping, ReadOnlySpan<double> dual, Span<double> shift) =>
-        GroupCovariance.Differentiate(sites.Levels[grouping], parameters.GroupVariances[grouping], Working, dual, shift);
+        GroupCovariance.Differentiate(
+            sites.Levels[grouping], parameters.GroupVariances[grouping], Working, dual, shift);
 
     // The derivative of the log determinant is tr(R⁻¹Σ̇).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Differentiate(FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
+    public double Differentiate(
+        FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
     {
         double trace = 0;
         if (parameter == FieldParameter.Variance)
@@ -139,7 +146,8 @@ internal sealed class DenseSystem(Locations sites, ParallelContext parallelism) 
         for (int j = 0; j + 1 < noise.Length; j++)
         {
             parallelism.Cancellation.ThrowIfCancellationRequested();
-            Span<double> distances = column.AsSpan(j + 1), below = slopes.AsSpan(j + 1);
+            Span<double> distances = column.AsSpan(j + 1);
+            Span<double> below = slopes.AsSpan(j + 1);
             sites.Distances(sites, j, j + 1, distances);
             if (parameter == FieldParameter.Range)
             {

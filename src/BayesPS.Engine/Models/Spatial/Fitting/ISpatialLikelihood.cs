@@ -16,4 +16,10 @@ internal interface ISpatialLikelihood
 
     /// <summary>A positive semi-definite guess at the information there; called only after <see cref="Gradient"/>.</summary>
     double[,] Information();
+
+    /// <summary>
+    /// A far cheaper likelihood that is right to first order round a point, or null if there is none. It cannot move or
+    /// differentiate the field's correlations, is −∞ too far out, and lasts until this one is next evaluated.
+    /// </summary>
+    ISpatialLikelihood? Linearise(double[] centre) => null;
 }

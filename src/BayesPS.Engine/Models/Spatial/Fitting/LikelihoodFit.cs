@@ -37,7 +37,7 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
 
     private LocalMaximum? SearchFrom(double[] start)
     {
-        var search = new LikelihoodSearch(problem, likelihood);
+        var search = new LikelihoodSearch(problem, likelihood) { KeepsInformation = true };
         return search.Visit(start, StartTolerance) ? new(search, search.Maximize()) : null;
     }
 
@@ -106,7 +106,7 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
                 Iterations = search.Iterations,
                 Converged = false,
             };
-            if (ObservedInformation(search, coordinates) is not { } information)
+            if (new ObservedInformation(problem, likelihood, search, coordinates).Factor() is not { } information)
             {
                 return estimation;
             }
@@ -130,43 +130,6 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
 
             converged = search.Maximize();
         }
-    }
-
-    // Forward differences of the gradient. Coefficients go first, as they leave the prior and its factor in place.
-    private SmallSystem? ObservedInformation(LikelihoodSearch search, SearchCoordinates coordinates)
-    {
-        problem.Progress?.Report(new WorkProgress(0.8, "Computing the observed information."));
-        var (width, tolerance) = likelihood.Differences;
-        double[] point = search.Point;
-        double[] here = coordinates.Of(point);
-        double[] slopes = coordinates.Slopes(point, search.Gradient);
-        double[,] guess = coordinates.Rescale(point, search.Information);
-        var observed = new double[layout.Count, layout.Count];
-        int[] free = layout.Free(point);
-        foreach (int i in free)
-        {
-            var step = new double[layout.Count];
-            step[i] = width / Math.Sqrt(Math.Abs(guess[i, i]) + 1);
-            step[i] *= here[i] + step[i] < coordinates.Upper[i] ? 1 : -1;
-            double[] moved = coordinates.Move(point, step, 1);
-            if (!double.IsFinite(likelihood.Evaluate(moved, tolerance)))
-            {
-                return null;
-            }
-
-            double[] movedSlopes = coordinates.Slopes(moved, likelihood.Gradient());
-            foreach (int j in free)
-            {
-                double half = (slopes[j] - movedSlopes[j]) / (2 * step[i]);
-                observed[i, j] += half;
-                observed[j, i] += half;
-            }
-
-            problem.Progress?.Report(new WorkProgress(0.8 + (0.2 * (i + 1) / layout.Count)));
-        }
-
-        // Separation leaves one direction flat. A ridge the size of the differences' error saves the other standard errors.
-        return SmallSystem.Factor(observed, free, ridge: problem.Regression.Separated.Length > 0 ? width : 0);
     }
 
     private sealed record LocalMaximum(LikelihoodSearch Search, bool Converged);

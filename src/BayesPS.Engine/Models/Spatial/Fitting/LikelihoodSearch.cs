@@ -16,12 +16,14 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
     private const double MaxLogStep = 1.5;
     private const double MaxCoefficientStep = 6;
     private const double MaxTolerance = 1e-3;
+    private const double ShortStep = 0.05;
 
     // A gain below this may be lost in the rounding of a large likelihood, while the gradient is still accurate.
     private const double RoundingGain = 1e-4;
 
     private readonly ParameterLayout layout = problem.Layout;
     private readonly List<(double[] Point, double[] Gradient)> history = [];
+    private double[]? informationPoint;
 
     /// <summary>The index of a parameter that is held at its starting value, or −1.</summary>
     public int Held { get; init; } = -1;
@@ -31,6 +33,9 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
 
     /// <summary>The tightest tolerance at which the likelihood is evaluated.</summary>
     public double MinTolerance { get; init; } = FieldMode.Exact;
+
+    /// <summary>Whether <see cref="Information"/>, which costs a solve a parameter, is kept over short steps.</summary>
+    public bool KeepsInformation { get; init; }
 
     /// <summary>Whether each iteration is reported as progress.</summary>
     public bool Reports { get; init; } = true;
@@ -70,7 +75,13 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
         history.Add((point, gradient));
         Value = value;
         Tolerance = tolerance;
-        Information = likelihood.Information();
+        bool near = informationPoint is not null && Vectors.MaxDifference(point, informationPoint) < ShortStep;
+        if (!KeepsInformation || !near)
+        {
+            Information = likelihood.Information();
+            informationPoint = point;
+        }
+
         return true;
     }
 

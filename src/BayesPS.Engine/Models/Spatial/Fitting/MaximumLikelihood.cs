@@ -63,7 +63,7 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
     {
         var likelihood = new LaplaceLikelihood(problem, system);
         Estimation estimation = Maximize(likelihood, start);
-        double error = LaplaceCheck.Error(problem, system, likelihood.Mode, estimation);
+        double error = LaplaceCheck.Error(problem, system, likelihood.Mode, estimation, likelihood.LastGradient);
         problem.Progress?.Report(new WorkProgress(Note: $"The Laplace estimate is {error:G2} standard errors from that of EP."));
         return estimation with { Method = neighbors is null ? SglmmMethod.Laplace : SglmmMethod.Vecchia, LaplaceError = error };
     }

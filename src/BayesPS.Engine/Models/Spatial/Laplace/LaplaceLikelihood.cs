@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BayesPS.Engine.Numerics;
+using BayesPS.Engine.Spatial.Vecchia;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -8,6 +9,7 @@ namespace BayesPS.Engine.Spatial;
 /// </summary>
 internal sealed class LaplaceLikelihood : ISpatialLikelihood
 {
+    private readonly SpatialProblem problem;
     private readonly SpatialData data;
     private readonly ParameterLayout layout;
     private readonly ILatentSystem system;
@@ -19,6 +21,7 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
 
     public LaplaceLikelihood(SpatialProblem problem, ILatentSystem system)
     {
+        this.problem = problem;
         data = problem.Data;
         layout = problem.Layout;
         this.system = system;
@@ -37,8 +40,11 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
     /// <summary>The Gaussian approximation at the point last evaluated.</summary>
     public FieldMode Mode { get; }
 
-    // These keep the error of the differences near 0.1%.
-    public (double Step, double Tolerance) Differences => (3e-3, 3e-7);
+    /// <summary>The last gradient, and where it was taken.</summary>
+    public (double[] Point, double[] Gradient)? LastGradient { get; private set; }
+
+    // These keep the error of the differences near 0.1% or below. A sparse precision has more rounding error.
+    public (double Step, double Tolerance) Differences => system is VecchiaSystem ? (3e-3, 3e-7) : (1e-3, 1e-7);
 
     public double Evaluate(double[] point, double tolerance)
     {
@@ -98,8 +104,26 @@ internal sealed class LaplaceLikelihood : ISpatialLikelihood
             gradient[column] = Vectors.Dot(data.Design[column], rowSlopes);
         }
 
+        LastGradient = (point, gradient);
         return gradient;
     }
 
     public double[,] Information() => information.At(point, scores);
+
+    public ISpatialLikelihood? Linearise(double[] centre)
+    {
+        if (system is not DenseSystem dense || layout.Groups.Length > 0)
+        {
+            return null;
+        }
+
+        if (centre != point && !double.IsFinite(Evaluate(centre, FieldMode.Exact)))
+        {
+            return null;
+        }
+
+        var linearised = new LaplaceLikelihood(problem, new PerturbedSystem(dense, Mode.Variances()));
+        linearised.Mode.StartFrom(Mode);
+        return linearised;
+    }
 }

@@ -63,6 +63,9 @@ internal sealed class RowTerms(SpatialData data)
         }
     }
 
+    /// <summary>Starts each latent value where another's rows have it.</summary>
+    public void StartFrom(RowTerms other) => other.latent.CopyTo(latent, 0);
+
     /// <summary>
     /// Takes each ℓ as quadratic about the latent value that it last had: sets W, and the b for which the mode is (Σ⁻¹
     /// + W)⁻¹b.

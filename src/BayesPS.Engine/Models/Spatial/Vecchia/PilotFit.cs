@@ -14,6 +14,9 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
     private const int Reduction = 8;
     private const int PatchSize = 32;
 
+    // The bias of so few is far below the part's sampling error.
+    private const int MaxNeighbors = 10;
+
     /// <summary>Null if the problem is small, or the part is too poor to be fitted.</summary>
     public static PilotFit? Run(SpatialProblem problem, Cliques cliques, int? neighbors)
     {
@@ -26,7 +29,8 @@ internal sealed record PilotFit(double[] Start, bool NeedsEp)
         HashSet<int> chosen = Patches(sites, cliques, problem.Cancellation);
         problem.Progress?.Report(
             new WorkProgress(0.03, $"Fitting {chosen.Count:N0} of the sites, to find where to start."));
-        SglmmOptions options = problem.Options with { Neighbors = neighbors };
+        int pilotNeighbors = Math.Min(neighbors ?? MaxNeighbors, MaxNeighbors);
+        SglmmOptions options = problem.Options with { Neighbors = pilotNeighbors };
         if (options.Method == SglmmMethod.Bayes)
         {
             options = options with { Method = SglmmMethod.Auto, Sampler = null, Priors = null };
