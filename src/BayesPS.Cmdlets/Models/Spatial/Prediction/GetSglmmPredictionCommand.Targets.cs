@@ -26,6 +26,7 @@ public sealed partial class GetSglmmPredictionCommand
             Grid = GridFor(model.Data, outline),
             IsAverage = Average,
             Weight = Weight?.Name,
+            RowsNameRegions = RegionColumn is not null,
         };
         CheckHeldCovariates(source);
         var predictor = Run(Activity, _ => new SglmmPredictor(model, ThrottleLimit, Cancellation));

@@ -21,6 +21,9 @@ internal sealed class PredictionSource
     /// <summary>For rows of regions: the column by which their rows were weighted.</summary>
     public string? Weight { get; init; }
 
+    /// <summary>For rows of regions: whether their rows were assigned by name rather than by place.</summary>
+    public bool RowsNameRegions { get; init; }
+
     /// <summary>What the user was warned of, for a report to repeat.</summary>
     public List<string> Warnings { get; } = [];
 

@@ -106,6 +106,14 @@ internal sealed class RegionRowsReport(IReadOnlyList<CollectedResult> results) :
             ? $"The mean of {quantity.Name} {over}{weighted}."
             : $"The predicted {quantity.Name}, added up {over}.";
         var values = item.Result.Values;
+        var sites = CountSites(source);
+        int unsurveyed = item.Result.Regions.Count(row => sites?.ContainsKey(row.Region) == false);
+        if (unsurveyed > 0)
+        {
+            caption += $" There is no site in {Wording.Whole(unsurveyed)} of them, "
+                + "so those figures rest on other places.";
+        }
+
         return TextTable.Of(
             IsSingle ? caption : $"{item.Name}: {caption}",
             Rows(item),
@@ -114,7 +122,20 @@ internal sealed class RegionRowsReport(IReadOnlyList<CollectedResult> results) :
             (TextColumn.Numbers(quantity.Interval), row => IntervalOf(item, row).Bounds),
             (TextColumn.Numbers($"Chance above {quantity.ThresholdText}"), row =>
                 double.IsNaN(values[row].Exceedance) ? Wording.Absent : Wording.Chance(values[row].Exceedance)),
-            (TextColumn.Numbers(unit), row => Wording.Whole(item.Result.Regions[row].Rows)));
+            (TextColumn.Numbers(unit), row => Wording.Whole(item.Result.Regions[row].Rows)),
+            (sites is null ? null : TextColumn.Numbers("Sites"), row =>
+                Wording.Whole(sites?.GetValueOrDefault(item.Result.Regions[row].Region))));
+    }
+
+    /// <summary>
+    /// The fit's sites by the region that holds them; null if coordinates did not decide the regions.
+    /// </summary>
+    private static Dictionary<int, int>? CountSites(PredictionSource source)
+    {
+        var points = source.Fit.Data.Points;
+        var regions = points.X.Zip(points.Y).Distinct()
+            .SelectMany(site => source.Outline!.RegionsAt(site.First, site.Second));
+        return source.RowsNameRegions ? null : regions.CountBy(region => region).ToDictionary();
     }
 
     [Picture("Interval")]

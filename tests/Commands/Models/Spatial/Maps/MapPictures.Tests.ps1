@@ -71,6 +71,13 @@ Describe 'A choropleth' {
         (Read-Picture $picture).Tooltips | Should -Contain '007: no value'
     }
 
+    It 'counts the sites of each region in a report, and says when there are none' {
+        $asked = @{ Outline = New-Outline (New-Box 0.5 0.5 3.5 2.5), (New-Box 21 0 23 2); RegionProperty = 'NAME' }
+        $planar | Get-SglmmPrediction @asked -Average -CellSize 1 | Export-BayesReport TestDrive:/sites.md
+        Get-Content TestDrive:/sites.md -Raw |
+            Should -Match '(?s)\| A .*\| 6 \|\n\| B .*\| 0 \|\n.*no site in 1 of them'
+    }
+
     It 'is reported with a table, as text, in <_>' -ForEach 'html', 'md' {
         $page = $cells, $regions | Export-BayesReport "TestDrive:/report.$_" -PassThru | Get-Content -Raw
         $page | Should -BeLike '*Over 144 cells*Averages by region*95% interval*Îles &lt;b&gt;&amp;*'

@@ -63,6 +63,14 @@ Describe 'Totals by region' {
             Should -Throw -ErrorId 'RegionNotFound,*' -ExpectedMessage "Row 1, column 'Code'*'21'*001, 020, 300*"
     }
 
+    It 'keep the groups of a grouped fit apart, in a table' {
+        $fits = Get-BayesDataSet grid-1.5 | Where-Object X -LE 10 |
+            Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -GroupBy { $_.Y % 2 } 3>$null
+        $rows = $fits | Get-SglmmPrediction -Average -Outline $districts -RegionProperty NAME -CellSize 1 3>$null
+        $rows.Group | Should -Be 1, 1, 1, 0, 0, 0
+        $rows | Out-String -Width 100 | Should -Match 'Group +Region +Rows +Mean'
+    }
+
     It 'do not depend on the threads' {
         $one = Get-SglmmPrediction @byName -Average -CellSize 0.5 -Count 200 -ThrottleLimit 1
         (Get-SglmmPrediction @byName -Average -CellSize 0.5 -Count 200 -ThrottleLimit 4).Upper | Should -Be $one.Upper
