@@ -5,7 +5,7 @@ Builds, tests, measures and installs BayesPS. Needs only the .NET SDK.
 .PARAMETER Task
 Build stages the module in artifacts/BayesPS; every other task builds first.
 .PARAMETER Name
-For Pester, Experiment and Benchmark: run only the scripts whose names match.
+For Pester, Experiment, Benchmark, Wine and Arm64: run only the scripts whose names match.
 .PARAMETER Destination
 For Install: the modules folder. By default, the current user's.
 .EXAMPLE
@@ -13,7 +13,9 @@ dotnet tool exec PowerShell --yes -- ./build.ps1 Demo
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Pester', 'Demo', 'Experiment', 'Benchmark', 'Shell', 'Docs', 'Package', 'Install')]
+    [ValidateSet(
+        'Build', 'Test', 'Pester', 'Demo', 'Experiment', 'Benchmark', 'Wine', 'Arm64',
+        'Shell', 'Docs', 'Package', 'Install')]
     [string] $Task = 'Build',
     [string] $Name = '*',
     [string] $Destination
@@ -26,6 +28,8 @@ $root = $PSScriptRoot
 $module = Join-Path $root 'artifacts/BayesPS'
 Get-ChildItem -LiteralPath "$root/build" -Filter *.ps1 | ForEach-Object { . $_.FullName }
 
+if ($Task -eq 'Wine') { Assert-Wine }
+if ($Task -eq 'Arm64') { Assert-Qemu }
 $platforms = switch ($Task) {
     'Package' { 'win-x64', 'linux-x64', 'linux-arm64', 'osx-arm64' }
     'Wine' { 'win-x64' }
@@ -42,6 +46,8 @@ switch ($Task) {
     }
     'Pester' { Complete-TestRun -Tally (Invoke-PesterFolder -Root $root -Folder 'tests/Commands' -Name $Name) }
     'Experiment' { Complete-TestRun -Tally (Invoke-PesterFolder -Root $root -Folder 'tests/Experiments' -Name $Name) }
+    'Wine' { Complete-TestRun -Tally (Invoke-WineChecks -Root $root -Name $Name) }
+    'Arm64' { Complete-TestRun -Tally (Invoke-Arm64Checks -Root $root -Name $Name) }
     'Demo' {
         Import-Module $module
         & "$root/examples/Demo.ps1" -ReportPath "$root/artifacts/demo.html"

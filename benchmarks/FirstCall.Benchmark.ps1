@@ -11,14 +11,17 @@ $cases = @(
     @{ Work = 'The first, piped to Export-BayesReport'; Command = $report; Target = 8 }
 )
 
-# The first line has PowerShell compile the timing code itself.
+# The first two lines have PowerShell compile the timing code itself.
 $template = @'
-$null = Get-Date; $watch = [Diagnostics.Stopwatch]::StartNew(); $null = $watch.Elapsed.TotalMilliseconds; $watch.Restart()
+$null = Get-Date; $watch = [Diagnostics.Stopwatch]::StartNew()
+$null = $watch.Elapsed.TotalMilliseconds; $watch.Restart()
 Import-Module $module
 $import = $watch.Elapsed.TotalMilliseconds; $watch.Restart()
 $null = COMMAND -WarningAction Ignore
 $first = $watch.Elapsed.TotalMilliseconds
-$later = foreach ($call in 1..CALLS) { $watch.Restart(); $null = COMMAND -WarningAction Ignore; $watch.Elapsed.TotalMilliseconds }
+$later = foreach ($call in 1..CALLS) {
+    $watch.Restart(); $null = COMMAND -WarningAction Ignore; $watch.Elapsed.TotalMilliseconds
+}
 @{ Import = $import; First = $first; Later = @($later | Select-Object -Last 15) } | ConvertTo-Json -Compress
 '@
 

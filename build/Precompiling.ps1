@@ -1,13 +1,15 @@
-# The folders of some of .NET's own packs, such as a platform's runtime, in the order named. Fetches any not cached.
-function Restore-Pack([string] $Root, [string[]] $Name) {
+# The folders of some packages, in the order named, fetching any not cached. Without a version they are .NET's own
+# packs, such as a platform's runtime, and match the SDK.
+function Restore-Pack([string] $Root, [string[]] $Name, [string] $Version) {
     $project = "$Root/build/packs/Packs.csproj"
-    $output = & dotnet restore $project "-property:Packs=$($Name -join '+')" --verbosity quiet
+    $properties = "-property:Packs=$($Name -join '+')", "-property:PackVersion=$Version"
+    $output = & dotnet restore $project @properties --verbosity quiet
     if ($LASTEXITCODE -ne 0) { throw "$($Name -join ' and ') could not be restored. $(@($output)[0])" }
     $assets = [IO.File]::ReadAllText("$Root/build/packs/obj/project.assets.json") | ConvertFrom-Json -AsHashtable
-    $version = @($assets.project.frameworks.Values)[0].downloadDependencies[0].version -replace '^\[|,.*'
+    $restored = @($assets.project.frameworks.Values)[0].downloadDependencies[0].version -replace '^\[|,.*'
     foreach ($pack in $Name) {
         $assets.packageFolders.Keys |
-            ForEach-Object { Join-Path $_ $pack.ToLowerInvariant() $version } |
+            ForEach-Object { Join-Path $_ $pack.ToLowerInvariant() $restored } |
             Where-Object { [IO.Directory]::Exists($_) } |
             Select-Object -First 1
     }
@@ -55,15 +57,19 @@ function Update-PrecompiledCache([string] $Root, [string] $Module, [string] $Pla
     $folders = @(Restore-Pack -Root $Root -Name $packs)
     $compiler = Join-Path $folders[0] 'tools' ($IsWindows ? 'crossgen2.exe' : 'crossgen2')
     $runtime = @([Runtime.InteropServices.RuntimeEnvironment]::GetRuntimeDirectory())
-    if (-not $isCurrent) { $runtime = 'lib/net10.0', 'native' | ForEach-Object { "$($folders[1])/runtimes/$Platform/$_" } }
+    if (-not $isCurrent) {
+        $runtime = 'lib/net10.0', 'native' | ForEach-Object { "$($folders[1])/runtimes/$Platform/$_" }
+    }
 
-    $options = Get-CompilerOptions -Platform $Platform
     $sources = @((Get-ChildItem -LiteralPath "$Module/lib" -Filter *.dll).FullName) + "$Module/BayesPS.Cmdlets.dll"
     $references = $sources + [psobject].Assembly.Location + (Get-ChildItem -LiteralPath $runtime -Filter *.dll).FullName
+    $options = Get-CompilerOptions -Platform $Platform
+    $arguments = $options + $references.ForEach({ "--reference:`"$_`"" })
     $ours, $libraries = $sources.Where({ [IO.Path]::GetFileName($_) -like 'BayesPS.*' }, 'Split')
     $cache = [IO.Directory]::CreateDirectory("$Root/artifacts/precompiled/$Platform").FullName
 
-    # An image holds the layouts of the types that it uses, so ours depend on the libraries and on each other.
+    # An image holds code and layouts from the assemblies that it uses, so ours depend on all, and the libraries on
+    # each other.
     foreach ($part in @{ Sources = $libraries; Inputs = $libraries }, @{ Sources = $ours; Inputs = $sources }) {
         $key = "$compiler $runtime $options $(Get-FileDigest $part.Inputs)"
         foreach ($source in $part.Sources) {
@@ -71,17 +77,21 @@ function Update-PrecompiledCache([string] $Root, [string] $Module, [string] $Pla
             $isCached = [IO.File]::Exists($image) -and [IO.File]::Exists("$image.key")
             if (-not $isCached -or [IO.File]::ReadAllText("$image.key") -ne $key) {
                 [IO.File]::Delete("$image.key")
-                $name = [IO.Path]::GetFileNameWithoutExtension($source)
-                $lines = @("`"$source`"", "--out:`"$image`"", "--non-local-generics-module:$name") + $options
-                $lines += $references.ForEach({ "--reference:`"$_`"" })
-                [IO.File]::WriteAllLines("$cache/arguments.rsp", [string[]] $lines)
-                $output = & $compiler "@$cache/arguments.rsp" 2>&1
-                if ($LASTEXITCODE -ne 0) { throw "The precompiler failed on ${source}: $(@($output)[0])" }
+                Invoke-Precompiler -Compiler $compiler -Source $source -Image $image -Arguments $arguments
                 [IO.File]::WriteAllText("$image.key", $key)
             }
             $image
         }
     }
+}
+
+# The arguments go in a file, because they are too long for Windows' command line.
+function Invoke-Precompiler([string] $Compiler, [string] $Source, [string] $Image, [string[]] $Arguments) {
+    $name = [IO.Path]::GetFileNameWithoutExtension($Source)
+    $lines = @("`"$Source`"", "--out:`"$Image`"", "--non-local-generics-module:$name") + $Arguments
+    [IO.File]::WriteAllLines("$Image.rsp", [string[]] $lines)
+    $output = & $Compiler "@$Image.rsp" 2>&1
+    if ($LASTEXITCODE -ne 0) { throw "The precompiler failed on ${Source}: $(@($output)[0])" }
 }
 
 # The runtime uses a precompiled method only on a processor where it would do just what compiling anew does.

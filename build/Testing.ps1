@@ -1,7 +1,10 @@
 # Building the solution runs the analyzers and the nullable checks, with warnings as errors.
 function Invoke-Lint([string] $Root) {
     Build-Project "$Root/BayesPS.sln"
-    Invoke-Dotnet 'format', "$Root/BayesPS.sln", '--verify-no-changes', '--no-restore'
+    # Git checks files out with LF, which the whitespace rules demand. A copy with Windows line ends is spared those.
+    $hasWindowsLineEnds = [IO.File]::ReadAllText("$Root/src/BayesPS.Engine/BayesException.cs").Contains("`r")
+    $format = $hasWindowsLineEnds ? @('format', 'style') : @('format')
+    Invoke-Dotnet ($format + "$Root/BayesPS.sln", '--verify-no-changes', '--no-restore')
     $scripts = Get-ChildItem -LiteralPath $Root -Recurse -File | Where-Object Extension -In '.ps1', '.psm1', '.psd1'
     $faults = foreach ($script in $scripts) {
         $relativePath = $script.FullName.Substring($Root.Length)
@@ -44,24 +47,21 @@ function Invoke-Xunit([string] $Root) {
     $tally
 }
 
-function Import-Pester([string] $Root) {
-    $project = "$Root/build/Pester.csproj"
-    $assets = "$Root/build/obj/project.assets.json"
-    $version = ([xml][IO.File]::ReadAllText($project)).Project.ItemGroup.PackageDownload.Version.Trim('[', ']')
-    Invoke-Dotnet 'restore', $project, '--verbosity', 'quiet'
-    $manifest = ([IO.File]::ReadAllText($assets) | ConvertFrom-Json -AsHashtable).packageFolders.Keys |
-        ForEach-Object { Join-Path $_ "pester/$version/tools/Pester.psd1" } |
-        Where-Object { Test-Path -LiteralPath $_ } |
-        Select-Object -First 1
-    Import-Module $manifest -Global
+# Gives the path of Pester's manifest.
+function Restore-Pester([string] $Root) {
+    "$(Restore-Pack -Root $Root -Name Pester -Version 5.9.1)/tools/Pester.psd1"
 }
 
-function Invoke-PesterFolder([string] $Root, [string] $Folder, [string] $Name = '*') {
+function Find-PesterScript([string] $Root, [string] $Folder, [string] $Name) {
+    Get-ChildItem -LiteralPath "$Root/$Folder" -Filter *.Tests.ps1 -Recurse | Where-Object Name -Like "$Name*"
+}
+
+function Invoke-PesterFolder([string] $Root, [string] $Folder, [string] $Name = '*', [string] $Pester) {
     Set-StrictMode -Off
-    Import-Pester -Root $Root
+    if (-not $Pester) { $Pester = Restore-Pester -Root $Root }
+    Import-Module $Pester -Global
     Import-Module "$Root/artifacts/BayesPS" -Global
-    $scripts = Get-ChildItem -LiteralPath "$Root/$Folder" -Filter *.Tests.ps1 -Recurse |
-        Where-Object Name -Like "$Name*"
+    $scripts = Find-PesterScript -Root $Root -Folder $Folder -Name $Name
     if (-not $scripts) { throw "No script in $Folder matches '$Name'." }
     $configuration = New-PesterConfiguration
     $configuration.Run.Path = [string[]] $scripts.FullName

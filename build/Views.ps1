@@ -19,7 +19,8 @@ function ConvertTo-FormatXml([string] $Folder) {
 }
 
 function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
-    $columnPattern = '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)(?:~(?<spread>\w+)|@(?<typical>\w+)|:(?<format>.+))?$'
+    $columnPattern = '^(?<text><)?(?:(?<label>[^=]+)=)?(?<property>\w+)' +
+        '(?:~(?<spread>\w+)|@(?<typical>\w+)|:(?<format>.+))?$'
     $headers = ''
     $items = ''
     foreach ($column in $Columns) {

@@ -80,7 +80,8 @@ Describe 'Precompiled code' -Skip:(-not $isPrecompiled) {
                     Get-BayesDataSet warp-breaks |
                         Invoke-BayesRegression -Formula 'Breaks ~ Wool' -Family Poisson -Draws 100 -Seed 1
                 )
-                $ours = [AppDomain]::CurrentDomain.GetAssemblies() | Where-Object FullName -Match 'Cmdlets,|Engine,|MathNet'
+                $ours = [AppDomain]::CurrentDomain.GetAssemblies() |
+                    Where-Object FullName -Match 'Cmdlets,|Engine,|MathNet'
                 @{ Estimates = $fits | Get-BayesEstimate | ConvertTo-Json; Files = @($ours.Location) }
             }
         }

@@ -2,7 +2,7 @@ BeforeDiscovery { . "$PSScriptRoot/../Common.ps1" }
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
     function New-Sample($Name, $Lines, $Encoding = 'utf8') {
-        Set-Content -LiteralPath "TestDrive:/$Name" -Value $Lines -Encoding $Encoding
+        Set-Content -LiteralPath "$TestDrive/$Name" -Value $Lines -Encoding $Encoding
         "TestDrive:/$Name"
     }
 }
