@@ -1,3 +1,6 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
 namespace BayesPS.Cmdlets;
 
 /// <summary>
@@ -21,10 +24,30 @@ internal static class Precompilation
     });
 
     /// <summary>For a command's static constructor, which runs before its parameters are bound.</summary>
-    public static void Start(Action trial)
+    public static void Start(params Action[] trials)
     {
         commandHasBegun = true;
-        RunInBackground(trial);
+        Array.ForEach(trials, RunInBackground);
+    }
+
+    /// <summary>Compiles the types' kernels: the methods that are marked for full optimisation.</summary>
+    public static void CompileKernels(params Type[] types)
+    {
+        const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public
+            | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        foreach (var type in types)
+        {
+            // A kernel is compiled only once, and can treat static fields as constants only if they are set by then.
+            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+            foreach (var method in type.GetMethods(Declared))
+            {
+                bool isKernel = (method.MethodImplementationFlags & MethodImplAttributes.AggressiveOptimization) != 0;
+                if (isKernel && !method.ContainsGenericParameters)
+                {
+                    RuntimeHelpers.PrepareMethod(method.MethodHandle);
+                }
+            }
+        }
     }
 
     private static void RunInBackground(Action trial)

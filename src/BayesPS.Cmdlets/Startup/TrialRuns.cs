@@ -1,6 +1,7 @@
 using BayesPS.Data;
 using BayesPS.Engine.Mcmc;
 using BayesPS.Engine.Normal;
+using BayesPS.Engine.Numerics;
 using BayesPS.Engine.Spatial;
 using BayesPS.Reporting;
 
@@ -44,6 +45,23 @@ internal static class TrialRuns
         var data = new SglmmData { Points = new() { X = x, Y = y }, Response = successes, Trials = trials };
         SglmmModel.Fit(data, new() { Family = SglmmFamily.Binomial, Seed = 1, Threads = 1 });
     }
+
+    /// <summary>
+    /// A fit and its trial need the same methods in the same order, and so wait for each other. This starts from the
+    /// other end, with the kernels that a fit reaches last.
+    /// </summary>
+    public static void CompileSpatialKernels() => Precompilation.CompileKernels(
+        typeof(TiltedDistribution),
+        typeof(EpTerms),
+        typeof(WorkingPrecision),
+        typeof(AverageInformation),
+        typeof(LaplaceLikelihood),
+        typeof(FieldMode),
+        typeof(DenseVector),
+        typeof(Products),
+        typeof(Factorisations),
+        typeof(RowTerms),
+        typeof(DenseSystem));
 
     public static void Draw()
     {

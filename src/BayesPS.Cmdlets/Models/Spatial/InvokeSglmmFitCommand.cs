@@ -61,7 +61,7 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(SglmmFit))]
 public sealed class InvokeSglmmFitCommand : SamplerCmdlet
 {
-    static InvokeSglmmFitCommand() => Precompilation.Start(TrialRuns.FitSpatial);
+    static InvokeSglmmFitCommand() => Precompilation.Start(TrialRuns.FitSpatial, TrialRuns.CompileSpatialKernels);
 
     /// <summary>
     /// The distribution of the response: Binomial, Poisson, NegativeBinomial or Gaussian. -Trials implies Binomial, and
