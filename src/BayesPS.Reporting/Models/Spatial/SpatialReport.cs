@@ -42,7 +42,7 @@ internal sealed class SpatialReport(IReadOnlyList<CollectedResult> results) : Sa
             Checks = Checks(),
             Charts = IsSingle ? maps.Charts : [.. Intervals(ParameterNames).Charts, .. maps.Charts],
             ChartNote = isFlat
-                ? "The field has no variance, so the predicted surface is flat and is not mapped."
+                ? "The field has no variance, so it is not mapped."
                 : maps.Omission,
             Method = $"Given a Gaussian field with Matérn correlation, the responses are independent{distribution}.",
         };
