@@ -5,7 +5,7 @@ using System.Numerics;
 /// <summary>Exact answers for Lin's experiments. It shares no code with the module.</summary>
 public sealed class LinExact
 {
-    /// <summary>Sums over every partition, by recursion on the cluster that holds a set's first member: 3ⁿ steps.</summary>
+    /// <summary>Sums over every partition, by recursion on the cluster of a set's first member: 3ⁿ steps.</summary>
     public LinExact(double[][] points, double kappa, double alpha, double[] baseDirection, double baseKappa)
     {
         int n = points.Length, all = (1 << n) - 1;
@@ -17,8 +17,11 @@ public sealed class LinExact
         {
             int first = set & -set, others = set ^ first;
             naturals[set] = Add(naturals[others], Scale(kappa, points[BitOperations.TrailingZeroCount(set)]));
-            weights[set] = alpha * Enumerable.Range(1, BitOperations.PopCount((uint)others)).Aggregate(1.0, (product, i) => product * i) * C(baseKappa) / C(Length(naturals[set]));
-            for (int companions = others; companions >= 0; companions = companions == 0 ? -1 : (companions - 1) & others)
+            weights[set] = alpha * Enumerable.Range(1, BitOperations.PopCount((uint)others))
+                .Aggregate(1.0, (product, i) => product * i) * C(baseKappa) / C(Length(naturals[set]));
+            for (int companions = others;
+                companions >= 0;
+                companions = companions == 0 ? -1 : (companions - 1) & others)
             {
                 totals[set] += weights[first | companions] * totals[others ^ companions];
             }
@@ -55,7 +58,8 @@ public sealed class LinExact
         const int Nodes = 20000;
         return 4 * Math.PI * Enumerable.Range(0, Nodes).Average(i =>
         {
-            double z = (2.0 * i + 1 - Nodes) / Nodes, radius = Math.Sqrt(1 - z * z), turn = i * Math.PI * (3 - Math.Sqrt(5));
+            double z = (2.0 * i + 1 - Nodes) / Nodes, radius = Math.Sqrt(1 - z * z),
+                turn = i * Math.PI * (3 - Math.Sqrt(5));
             double[] y = { radius * Math.Cos(turn), radius * Math.Sin(turn), z };
             return Distance(from, y) * C(kappa) * Math.Exp(kappa * y.Zip(mean, (a, b) => a * b).Sum());
         });
@@ -74,7 +78,8 @@ public sealed class LinExact
 
     private static double C(double kappa) => kappa / (4 * Math.PI * Math.Sinh(kappa));
 
-    private static double[] Mean(double[] natural) => Scale(1 / Math.Tanh(Length(natural)) - 1 / Length(natural), Unit(natural));
+    private static double[] Mean(double[] natural) =>
+        Scale(1 / Math.Tanh(Length(natural)) - 1 / Length(natural), Unit(natural));
 
     private static double[] Unit(double[] a) => Scale(1 / Length(a), a);
 

@@ -8,7 +8,8 @@ Describe 'Calibration of the direction commands' {
             $cosine = 1 + [math]::Log($uniform + (1 - $uniform) * [math]::Exp(-2 * $Kappa)) / $Kappa
             $noise = Get-NormalVariate $Random -Count 3
             $along = $noise[0] * $Mean[0] + $noise[1] * $Mean[1] + $noise[2] * $Mean[2]
-            $scale = [math]::Sqrt((1 - $cosine * $cosine) / ($noise[0] * $noise[0] + $noise[1] * $noise[1] + $noise[2] * $noise[2] - $along * $along))
+            $squaredNoise = $noise[0] * $noise[0] + $noise[1] * $noise[1] + $noise[2] * $noise[2]
+            $scale = [math]::Sqrt((1 - $cosine * $cosine) / ($squaredNoise - $along * $along))
             foreach ($axis in 0..2) { $cosine * $Mean[$axis] + $scale * ($noise[$axis] - $along * $Mean[$axis]) }
         }
     }
@@ -33,7 +34,8 @@ Describe 'Calibration of the direction commands' {
         }
         $table = Measure-Calibration -Name directions -Replicates 600 -Simulate $simulate -Sample {
             param($Data, $Seed)
-            Invoke-VmfDpGibbs -InputObject $Data -AlphaPrior 2, 2 -BaseDirection 0, 0.6, 0.8 -BaseKappa 3 -Draws 20 -Thin 30 -Warmup 400 -Seed $Seed | Get-BayesDraw
+            $prior = @{ AlphaPrior = 2, 2; BaseDirection = 0, 0.6, 0.8; BaseKappa = 3 }
+            Invoke-VmfDpGibbs -InputObject $Data @prior -Draws 20 -Thin 30 -Warmup 400 -Seed $Seed | Get-BayesDraw
         }
         $table.Parameter | Should -Be 'Alpha', 'Clusters', 'Kappa'
         $table | Where-Object Calibrated -EQ $false | Should -BeNullOrEmpty
@@ -47,7 +49,8 @@ Describe 'Calibration of the direction commands' {
             (Test-VmfMeanDirection @pair -Kappa 15, 80 -Simulations 1000 -Seed $replicate).ReversalClass -eq 'Negative'
         }
         $count = @($rejected -eq $true).Count
-        [pscustomobject]@{ Replicates = 1000; Rejected = $count } | Export-Csv -LiteralPath "$PSScriptRoot/../../artifacts/experiments/calibration-watson.csv"
+        [pscustomobject]@{ Replicates = 1000; Rejected = $count } |
+            Export-Csv -LiteralPath "$PSScriptRoot/../../artifacts/experiments/calibration-watson.csv"
 
         # Three binomial standard deviations either side of 50.
         $count | Should -BeIn (29..71)

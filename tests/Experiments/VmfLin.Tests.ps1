@@ -5,32 +5,39 @@ Describe "Lin's experiments" {
         $folder = [IO.Directory]::CreateDirectory("$PSScriptRoot/../../artifacts/experiments").FullName
         $WarningPreference = 'SilentlyContinue'
         $mixture = Get-BayesDataSet lin-mixture
-        $bases = @(0.5321, 0.4607, 0.7104), @(0.5634, 0.5596, 0.6077), @(0.2885, -0.9322, -0.2187), @(0.6467, 0.3955, 0.6522)
+        $bases = @(0.5321, 0.4607, 0.7104), @(0.5634, 0.5596, 0.6077),
+            @(0.2885, -0.9322, -0.2187), @(0.6467, 0.3955, 0.6522)
         $groups = Get-BayesDataSet lin-groups | Group-Object Group -AsHashTable
         $linBase = @{ BaseDirection = 1, 1, 1; BaseKappa = 5 }
 
         filter Get-Vector { , [double[]] ($_.X, $_.Y, $_.Z) }
         function Get-Average { ($input | Measure-Object -Average).Average }
-        function Get-Evidence($Rows, $Kappa) { ($Rows | Measure-Object X, Y, Z -Sum).Sum | ForEach-Object { $Kappa * $_ } }
+        function Get-Evidence($Rows, $Kappa) {
+            ($Rows | Measure-Object X, Y, Z -Sum).Sum | ForEach-Object { $Kappa * $_ }
+        }
     }
 
     It 'gives d1 and d2 over four bases and four alphas' {
         $root = [math]::Sqrt(0.5)
         $truths = @(0, $root, $root), @(0.5, 0.5, $root), @([math]::Sqrt(0.8), 0, [math]::Sqrt(0.2))
         $fresh = 0..2 | ForEach-Object { New-VmfSample $truths[$_] -Kappa 5 -Count 100 -Seed $_ } | Get-Vector
-        function Get-D1($Means) { 0..14 | ForEach-Object { [LinExact]::Distance($Means[$_], $truths[[math]::Floor($_ / 5)]) } | Get-Average }
+        function Get-D1($Means) {
+            0..14 | ForEach-Object { [LinExact]::Distance($Means[$_], $truths[[math]::Floor($_ / 5)]) } | Get-Average
+        }
         function Get-D2($Mean) { $fresh | ForEach-Object { [LinExact]::Distance($Mean, $_) } | Get-Average }
 
         $table = foreach ($base in 1..4) {
             foreach ($alpha in (1 / 15), 1, 15, 225) {
-                $fit = $mixture | Invoke-VmfDpGibbs -Kappa 5 -Alpha $alpha -BaseDirection $bases[$base - 1] -BaseKappa 5 -Draws 20000 -Seed 1
+                $prior = @{ Kappa = 5; Alpha = $alpha; BaseDirection = $bases[$base - 1]; BaseKappa = 5 }
+                $fit = $mixture | Invoke-VmfDpGibbs @prior -Draws 20000 -Seed 1
                 $exact = [LinExact]::new(($mixture | Get-Vector), 5, $alpha, $bases[$base - 1], 5)
                 [pscustomobject]@{
                     Base = $base; Alpha = $alpha
                     Clusters = $fit.Clusters; ExactClusters = $exact.Clusters; Mcse = ($fit | Get-BayesEstimate).Mcse
                     D1 = Get-D1 ($fit | Get-VmfCluster | Get-Vector); ExactD1 = Get-D1 $exact.Means
                     D2 = Get-D2 ($fit | Get-Vector); ExactD2 = Get-D2 $exact.PredictiveMean
-                    ExpectedD2 = $truths | ForEach-Object { [LinExact]::ExpectedDistance($exact.PredictiveMean, $_, 5) } | Get-Average
+                    ExpectedD2 = $truths |
+                        ForEach-Object { [LinExact]::ExpectedDistance($exact.PredictiveMean, $_, 5) } | Get-Average
                 }
             }
         }
@@ -64,7 +71,10 @@ Describe "Lin's experiments" {
     It 'puts the red beds in the right quadrant' {
         $table = foreach ($alpha in (1 / 26), 1, 26) {
             Get-BayesDataSet red-beds | Invoke-VmfDpGibbs -Kappa 113 -Alpha $alpha -Seed 1 |
-                Select-Object Alpha, Clusters, Declination, Inclination, @{ Name = 'Westward'; Expression = { 360 - $_.Declination } }
+                Select-Object Alpha, Clusters, Declination, Inclination, @{
+                    Name       = 'Westward'
+                    Expression = { 360 - $_.Declination }
+                }
         }
         $table | Export-Csv -LiteralPath "$folder/lin-red-beds.csv"
 
@@ -77,19 +87,32 @@ Describe "Lin's experiments" {
     It 'gives the odds against alpha for four pairs' {
         $kappas = @{ A = 0.5; C = 4; D = 2; E = 4 }
         $table = foreach ($other in 'D', 'E', 'A', 'C') {
-            $pair = @{ ReferenceObject = $groups.B; DifferenceObject = $groups[$other]; Kappa = 2, $kappas[$other]; Alpha = 0.1, 0.5, 1, 2, 10; Seed = 1 }
+            $pair = @{
+                ReferenceObject  = $groups.B
+                DifferenceObject = $groups[$other]
+                Kappa            = 2, $kappas[$other]
+                Alpha            = 0.1, 0.5, 1, 2, 10
+                Seed             = 1
+            }
             $sampled = Test-VmfMeanDirection @pair @linBase -Method Gibbs -Draws 10000
-            $factor = [LinExact]::BayesFactor((Get-Evidence $groups.B 2), (Get-Evidence $groups[$other] $kappas[$other]), (1, 1, 1), 5)
+            $evidence = Get-Evidence $groups[$other] $kappas[$other]
+            $factor = [LinExact]::BayesFactor((Get-Evidence $groups.B 2), $evidence, (1, 1, 1), 5)
             foreach ($exact in Test-VmfMeanDirection @pair @linBase) {
                 $gibbs = $sampled | Where-Object Alpha -EQ $exact.Alpha
                 $exact.PosteriorOdds | Assert-Near ($factor / $exact.Alpha) 1e-6
                 $gibbs.ProbabilitySame | Assert-Near $exact.ProbabilitySame (4 * $gibbs.Mcse)
-                [pscustomobject]@{ Against = $other; Alpha = $exact.Alpha; Odds = $exact.PosteriorOdds; GibbsOdds = $gibbs.PosteriorOdds }
+                [pscustomobject]@{
+                    Against   = $other
+                    Alpha     = $exact.Alpha
+                    Odds      = $exact.PosteriorOdds
+                    GibbsOdds = $gibbs.PosteriorOdds
+                }
             }
         }
         $table | Export-Csv -LiteralPath "$folder/lin-odds.csv"
 
-        ($table | Where-Object Alpha -EQ 1).Odds | ForEach-Object { [math]::Round($_, 3) } | Should -Be 0.586, 0.379, 1.226, 2.836
+        ($table | Where-Object Alpha -EQ 1).Odds | ForEach-Object { [math]::Round($_, 3) } |
+            Should -Be 0.586, 0.379, 1.226, 2.836
     }
 
     It 'gives odds that fall with the true angle' {
@@ -99,13 +122,18 @@ Describe "Lin's experiments" {
             $tests = foreach ($replicate in 1..100) {
                 $first = New-VmfSample 45, $inclination -Kappa 2 -Count 10 -Seed $replicate
                 $second = New-VmfSample 45, ($inclination - $angle) -Kappa 4 -Count 10 -Seed (1000 + $replicate)
-                $test = Test-VmfMeanDirection -ReferenceObject $first -DifferenceObject $second -Kappa 2, 4 @linBase -Simulations 100
+                $test = $second | Test-VmfMeanDirection -ReferenceObject $first -Kappa 2, 4 @linBase -Simulations 100
                 if ($replicate -eq 1) {
-                    $test.BayesFactor / [LinExact]::BayesFactor((Get-Evidence $first 2), (Get-Evidence $second 4), (1, 1, 1), 5) | Assert-Near 1 1e-9
+                    $exact = [LinExact]::BayesFactor((Get-Evidence $first 2), (Get-Evidence $second 4), (1, 1, 1), 5)
+                    $test.BayesFactor / $exact | Assert-Near 1 1e-9
                 }
                 $test
             }
-            [pscustomobject]@{ Angle = $angle; TypicalOdds = [math]::Exp(($tests.LogBayesFactor | Get-Average)); ShareSame = @($tests | Where-Object SameDirection).Count / 100 }
+            [pscustomobject]@{
+                Angle       = $angle
+                TypicalOdds = [math]::Exp(($tests.LogBayesFactor | Get-Average))
+                ShareSame   = @($tests | Where-Object SameDirection).Count / 100
+            }
         }
         $table | Export-Csv -LiteralPath "$folder/lin-angle.csv"
 

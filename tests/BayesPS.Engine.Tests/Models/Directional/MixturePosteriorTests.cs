@@ -7,7 +7,7 @@ namespace BayesPS.Engine.Tests.Directional;
 public class MixturePosteriorTests
 {
     private static readonly Direction[] Six =
-        [.. new (double Dec, double Inc)[] { (10, 50), (20, 58), (355, 44), (48, 30), (60, 38), (120, 10) }.Select(angles => Direction.FromAngles(angles.Dec, angles.Inc))];
+        FieldSamples.Of((10, 50), (20, 58), (355, 44), (48, 30), (60, 38), (120, 10));
 
     private static readonly VmfBase Tilted = new() { Direction = Direction.FromAngles(100, -20), Kappa = 3 };
 
@@ -23,9 +23,16 @@ public class MixturePosteriorTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void The_sampler_matches_the_sum_over_all_partitions(double? kappa, double alpha, bool alphaPrior, bool tilted)
+    public void The_sampler_matches_the_sum_over_all_partitions(
+        double? kappa, double alpha, bool alphaPrior, bool tilted)
     {
-        var options = new VmfMixtureOptions { Kappa = kappa, Alpha = alpha, AlphaPrior = alphaPrior ? [2, 1.5] : null, Base = tilted ? Tilted : new() };
+        var options = new VmfMixtureOptions
+        {
+            Kappa = kappa,
+            Alpha = alpha,
+            AlphaPrior = alphaPrior ? [2, 1.5] : null,
+            Base = tilted ? Tilted : new(),
+        };
         var at = Direction.FromAngles(30, 45);
         var exact = new ExactMixture(Six, options, at);
         var fit = VmfMixture.Fit(Six, options, new() { Draws = 10_000, Thin = 2, Seed = 1 });
@@ -33,7 +40,8 @@ public class MixturePosteriorTests
         AssertMean(exact.Clusters, Draws("Clusters"));
         if (kappa is null)
         {
-            AssertMean(exact.LogKappa, [.. Draws("Kappa").Select(chain => chain.Select(draw => Math.Log(draw)).ToArray())]);
+            AssertMean(
+                exact.LogKappa, [.. Draws("Kappa").Select(chain => chain.Select(draw => Math.Log(draw)).ToArray())]);
         }
 
         if (alphaPrior)
@@ -41,7 +49,9 @@ public class MixturePosteriorTests
             AssertMean(exact.Alpha, Draws("Alpha"));
         }
 
-        Assert.All(fit.Members, (member, i) => Assert.InRange(((member.MeanLength * (Vector3D)member.Mean!.Value) - exact.Means[i]).Length, 0, 0.01));
+        Assert.All(
+            fit.Members, (member, i) =>
+            Assert.InRange(((member.MeanLength * (Vector3D)member.Mean!.Value) - exact.Means[i]).Length, 0, 0.01));
         Assert.InRange(fit.Predictive.Density([at])[0] / exact.Density, 0.96, 1.04);
 
         double[][] Draws(string name) => fit.Posterior.Parameters.Single(parameter => parameter.Name == name).Chains;
@@ -61,7 +71,12 @@ public class MixturePosteriorTests
         urn.Reset(kappa, 1.5);
         var (gibbs, members) = (new CollapsedGibbs(urn, random, default), new ClusterMembers(urn));
         gibbs.SeatInTurn([0, 1, 2, 3, 4, 5]);
-        Action step = move == "Gibbs" ? gibbs.Sweep : move == "OverlapSplitMerge" ? new OverlapSplitMerge(urn, members, random).Propose : new SequentialSplitMerge(urn, members, random).Propose;
+        Action step = move switch
+        {
+            "Gibbs" => gibbs.Sweep,
+            "OverlapSplitMerge" => new OverlapSplitMerge(urn, members, random).Propose,
+            _ => new SequentialSplitMerge(urn, members, random).Propose,
+        };
 
         var states = new (int Clusters, bool LastAlone)[30_000];
         for (int draw = 0; draw < states.Length; draw++)
@@ -83,14 +98,17 @@ public class MixturePosteriorTests
     public void With_no_information_the_clusters_of_a_large_sample_follow_the_prior()
     {
         // OverlapSplitMerge's proposals depend on a cluster's size, which six directions cannot exercise.
-        var fit = VmfMixture.Fit([.. VonMisesFisher.Sample(Six[0], 0, 400, 3)], new() { Kappa = 1e-4 }, new() { Draws = 1500, Thin = 1, Seed = 3 });
+        var fit = VmfMixture.Fit(
+            [.. VonMisesFisher.Sample(Six[0], 0, 400, 3)], new() { Kappa = 1e-4 },
+            new() { Draws = 1500, Thin = 1, Seed = 3 });
         AssertMean(Enumerable.Range(1, 400).Sum(i => 1.0 / i), fit.Posterior.Parameters[0].Chains);
     }
 
     [Fact]
     public void On_large_clusters_the_whole_sampler_agrees_with_the_urn_alone()
     {
-        Direction[] directions = [.. VonMisesFisher.Sample(Six[0], 30, 150, 5), .. VonMisesFisher.Sample(Six[3], 30, 50, 6)];
+        Direction[] directions =
+            [.. VonMisesFisher.Sample(Six[0], 30, 150, 5), .. VonMisesFisher.Sample(Six[3], 30, 50, 6)];
         var urn = new PolyaUrn([.. directions.Select(direction => (Vector3D)direction)], default);
         urn.Reset(30, 2);
         var gibbs = new CollapsedGibbs(urn, new RandomStream(5), default);
@@ -104,13 +122,15 @@ public class MixturePosteriorTests
 
         var alone = DrawSummary.Of(new("Clusters", Support.Count, [counts]));
         var whole = VmfMixture.Fit(directions, new() { Kappa = 30, Alpha = 2 }, new() { Seed = 5 }).Estimates[0];
-        Assert.Equal(alone.Estimate!.Value, whole.Estimate!.Value, 4 * double.Hypot(alone.Mcse!.Value, whole.Mcse!.Value));
+        Assert.Equal(
+            alone.Estimate!.Value, whole.Estimate!.Value, 4 * double.Hypot(alone.Mcse!.Value, whole.Mcse!.Value));
     }
 
     [Fact]
     public void An_outlier_has_its_exact_probability_of_standing_alone()
     {
-        Direction[] directions = [.. VonMisesFisher.Sample(Direction.FromAngles(0, 40), 400, 6, 4), Direction.FromAngles(0, 65)];
+        Direction[] directions =
+            [.. VonMisesFisher.Sample(Direction.FromAngles(0, 40), 400, 6, 4), Direction.FromAngles(0, 65)];
         var options = new VmfMixtureOptions { Kappa = 100 };
         var stray = VmfMixture.Fit(directions, options, new() { Seed = 4 }).Members[6];
         Assert.Equal(2, stray.Cluster);

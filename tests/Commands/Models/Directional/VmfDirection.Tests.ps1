@@ -25,14 +25,17 @@ Describe 'Measure-VmfDirection' {
     }
 
     It 'finds <Dec> and <Inc>, beside a position' -ForEach @(
-        @{ Dec = 'declination'; Inc = 'INCLINATION' }, @{ Dec = 'dir_dec'; Inc = 'dir_inc' }, @{ Dec = 'site_dec'; Inc = 'site_inc' }
+        @{ Dec = 'declination'; Inc = 'INCLINATION' }, @{ Dec = 'dir_dec'; Inc = 'dir_inc' }
+        @{ Dec = 'site_dec'; Inc = 'site_inc' }
         @{ Dec = 'D'; Inc = 'I' }, @{ Dec = 'Trend'; Inc = 'Plunge' }, @{ Dec = 'Dec (°)'; Inc = 'Inc (°)' }
     ) {
-        $beds | ForEach-Object { @{ $Dec = $_.Dec; $Inc = $_.Inc; lat = 38; lon = 334 } } | Measure-VmfDirection | Assert-RedBeds
+        $beds | ForEach-Object { @{ $Dec = $_.Dec; $Inc = $_.Inc; lat = 38; lon = 334 } } | Measure-VmfDirection |
+            Assert-RedBeds
     }
 
     It 'takes the columns that parameters name, and wraps declinations' {
-        $beds | ForEach-Object { @{ Dec = 0; Inc = 0; a = $_.Dec - 720; b = $_.Inc } } | Measure-VmfDirection -Declination a -Inclination b | Assert-RedBeds
+        $beds | ForEach-Object { @{ Dec = 0; Inc = 0; a = $_.Dec - 720; b = $_.Inc } } |
+            Measure-VmfDirection -Declination a -Inclination b | Assert-RedBeds
     }
 
     It 'normalises vectors' {
@@ -57,22 +60,30 @@ Describe 'Measure-VmfDirection' {
     }
 
     It 'refuses mixed tilt corrections until they are grouped' {
-        $rows = foreach ($tilt in 0, 100) { $beds | Select-Object Dec, Inc, @{ Name = 'dir_tilt_correction'; Expression = { $tilt } } }
-        { $rows | Measure-VmfDirection } | Should -Throw -ErrorId 'MixedTiltCorrections,*' -ExpectedMessage '*-GroupBy dir_tilt_correction*'
+        $rows = foreach ($tilt in 0, 100) {
+            $beds | Select-Object Dec, Inc, @{ Name = 'dir_tilt_correction'; Expression = { $tilt } }
+        }
+        { $rows | Measure-VmfDirection } |
+            Should -Throw -ErrorId 'MixedTiltCorrections,*' -ExpectedMessage '*-GroupBy dir_tilt_correction*'
         { $rows | Invoke-VmfDpGibbs } | Should -Throw -ErrorId 'MixedTiltCorrections,*'
         ($rows | Measure-VmfDirection -GroupBy dir_tilt_correction).Observations | Should -Be 26, 26
     }
 
     It 'takes a MagIC table as it comes' -Skip:(-not $azores) {
         $path = Find-ExternalData pmagpy-azores-sites.txt
-        $expected = Get-Content $path | Select-Object -Skip 1 | ConvertFrom-Csv -Delimiter "`t" | Measure-VmfDirection -Dec dir_dec -Inc dir_inc
+        $expected = Get-Content $path | Select-Object -Skip 1 | ConvertFrom-Csv -Delimiter "`t" |
+            Measure-VmfDirection -Dec dir_dec -Inc dir_inc
         (Measure-VmfDirection -Path $path).Declination | Should -Be $expected.Declination
     }
 
     It 'gives null and a warning for <Name>' -ForEach @(
         @{ Name = 'one direction'; Rows = @(@{ Dec = 10; Inc = 20 }); Absent = 'Precision' }
         @{ Name = 'identical directions'; Rows = @(@{ Dec = 10; Inc = 20 }) * 3; Absent = 'Kappa' }
-        @{ Name = 'a zero resultant'; Rows = @{ Dec = 10; Inc = 20 }, @{ Dec = 190; Inc = -20 }; Absent = 'Declination' }
+        @{
+            Name   = 'a zero resultant'
+            Rows   = @{ Dec = 10; Inc = 20 }, @{ Dec = 190; Inc = -20 }
+            Absent = 'Declination'
+        }
     ) {
         $mean = $Rows | Measure-VmfDirection -WarningVariable warnings -WarningAction SilentlyContinue
         $mean.$Absent | Should -BeNullOrEmpty
@@ -81,12 +92,24 @@ Describe 'Measure-VmfDirection' {
     }
 
     It 'says <Id>' -ForEach @(
-        @{ Id = 'InvalidInclination'; Rows = @{ Dec = 5; Inc = 50 }, @{ Dec = 50; Inc = 355 }; Message = "Row 2, column 'Inc'*355*swapped*" }
+        @{
+            Id      = 'InvalidInclination'
+            Rows    = @{ Dec = 5; Inc = 50 }, @{ Dec = 50; Inc = 355 }
+            Message = "Row 2, column 'Inc'*355*swapped*"
+        }
         @{ Id = 'InvalidLatitude'; Rows = @{ Lat = 120; Lon = 50 }; Message = '*swapped*' }
         @{ Id = 'AnglesInRadians'; Rows = @{ 'Dec (rad)' = 1; 'Inc (rad)' = 1 }; Message = '*degrees*' }
-        @{ Id = 'ZeroVector'; Rows = @{ X = 1; Y = 0; Z = 0 }, @{ X = 0; Y = 0; Z = 0 }; Message = 'Row 2*zero vector*' }
+        @{
+            Id      = 'ZeroVector'
+            Rows    = @{ X = 1; Y = 0; Z = 0 }, @{ X = 0; Y = 0; Z = 0 }
+            Message = 'Row 2*zero vector*'
+        }
         @{ Id = 'DirectionsNotFound'; Rows = @{ Speed = 1 }; Message = '*Speed*' }
-        @{ Id = 'DirectionsNotFound'; Rows = @{ Dec = 1; Inklination = 2; Lat = 3; Lon = 4 }; Message = '*Inclination*Inklination*' }
+        @{
+            Id      = 'DirectionsNotFound'
+            Rows    = @{ Dec = 1; Inklination = 2; Lat = 3; Lon = 4 }
+            Message = '*Inclination*Inklination*'
+        }
         @{ Id = 'AmbiguousDirections'; Rows = @{ Dg = 1; Ig = 2; Ds = 3; Is = 4 }; Message = "*'Dg' or 'Ds'*" }
         @{ Id = 'AmbiguousDirections'; Rows = @{ lat = 1; lon = 2; vgp_lat = 3; vgp_lon = 4 }; Message = '*-Latitude*' }
     ) {
@@ -116,7 +139,8 @@ Describe 'New-VmfSample' {
 Describe 'A sample of both polarities' {
     It 'draws a warning, which one polarity and a wide scatter do not' {
         $normal = New-VmfSample 10, 55 -Kappa 40 -Count 20 -Seed 1
-        $null = $normal + (New-VmfSample 190, -55 -Kappa 40 -Count 8 -Seed 2) | Measure-VmfDirection -WarningVariable mixed -WarningAction SilentlyContinue
+        $null = $normal + (New-VmfSample 190, -55 -Kappa 40 -Count 8 -Seed 2) |
+            Measure-VmfDirection -WarningVariable mixed -WarningAction SilentlyContinue
         $null = $normal | Measure-VmfDirection -WarningVariable single
         $null = New-VmfSample 10, 55 -Kappa 1.5 -Count 60 -Seed 3 |
             Measure-VmfDirection -WarningVariable wide -WarningAction SilentlyContinue

@@ -10,8 +10,15 @@ Describe 'Test-VmfMeanDirection' {
         $WarningPreference = 'SilentlyContinue'
         $lin = Get-BayesDataSet lin-groups
         $groups = $lin | Group-Object Group -AsHashTable
-        $pair = @{ ReferenceObject = $groups.B; DifferenceObject = $groups.E; Kappa = 2, 4; BaseDirection = 1, 1, 1; BaseKappa = 5 }
-        $sites = @(New-VmfSample 185, -55 -Kappa 40 -Count 20 -Seed 2) + @(New-VmfSample 5, 55 -Kappa 40 -Count 30 -Seed 1)
+        $pair = @{
+            ReferenceObject  = $groups.B
+            DifferenceObject = $groups.E
+            Kappa            = 2, 4
+            BaseDirection    = 1, 1, 1
+            BaseKappa        = 5
+        }
+        $sites = @(New-VmfSample 185, -55 -Kappa 40 -Count 20 -Seed 2) +
+            @(New-VmfSample 5, 55 -Kappa 40 -Count 30 -Seed 1)
     }
 
     It 'gives a row for each alpha' {
@@ -30,7 +37,9 @@ Describe 'Test-VmfMeanDirection' {
     }
 
     It 'says so when Gibbs sees no tie' {
-        $row = Test-VmfMeanDirection -ReferenceObject $sites[0..19] -DifferenceObject $sites[20..49] -Method Gibbs -Draws 100 -WarningVariable warnings -WarningAction SilentlyContinue
+        $modes = @{ ReferenceObject = $sites[0..19]; DifferenceObject = $sites[20..49] }
+        $gibbs = @{ Method = 'Gibbs'; Draws = 100 }
+        $row = Test-VmfMeanDirection @modes @gibbs -WarningVariable warnings -WarningAction SilentlyContinue
         $row.ProbabilitySame, $row.Converged, $row.LogBayesFactor | Should -Be 0, $false, $null
         "$warnings" | Should -Match 'Exact'
     }
@@ -41,10 +50,13 @@ Describe 'Test-VmfMeanDirection' {
     }
 
     It 'compares every pair of groups, whatever their order' {
-        $rows = $lin | Test-VmfMeanDirection -GroupBy Group -Kappa 0.5, 2, 4, 2, 4 -BaseDirection 1, 1, 1 -BaseKappa 5 -Seed 1
-        $rows | ForEach-Object { $_.Reference + $_.Difference } | Should -Be 'AB', 'AC', 'AD', 'AE', 'BC', 'BD', 'BE', 'CD', 'CE', 'DE'
+        $rows = $lin |
+            Test-VmfMeanDirection -GroupBy Group -Kappa 0.5, 2, 4, 2, 4 -BaseDirection 1, 1, 1 -BaseKappa 5 -Seed 1
+        $rows | ForEach-Object { $_.Reference + $_.Difference } |
+            Should -Be 'AB', 'AC', 'AD', 'AE', 'BC', 'BD', 'BE', 'CD', 'CE', 'DE'
         $rows[4].PosteriorOdds | Assert-Near 2.835996721582 1e-6
-        (@($groups.C) + @($groups.B) | Test-VmfMeanDirection -GroupBy Group -Seed 1).CriticalV | Should -Be $rows[4].CriticalV
+        (@($groups.C) + @($groups.B) | Test-VmfMeanDirection -GroupBy Group -Seed 1).CriticalV |
+            Should -Be $rows[4].CriticalV
     }
 
     It 'takes the second collection from the pipeline' {
@@ -73,7 +85,8 @@ Describe 'Test-VmfMeanDirection' {
     }
 
     It "agrees with PmagPy's manual, where the Bayes factor and Watson disagree" -Skip:$absent {
-        $row = Test-VmfMeanDirection -ReferenceObject (Find-ExternalData pmagpy-watson-1.dat) -DifferenceObject (Find-ExternalData pmagpy-watson-2.dat) -Seed 1
+        $first, $second = 1, 2 | ForEach-Object { Find-ExternalData "pmagpy-watson-$_.dat" }
+        $row = Test-VmfMeanDirection -ReferenceObject $first -DifferenceObject $second -Seed 1
         $row.WatsonF | Assert-Near 5.230744275668 1e-6
         $row.WatsonP | Assert-Near 0.01013371900532 1e-6
         $row.WatsonV | Assert-Near 10.5 0.05
@@ -97,6 +110,7 @@ Describe 'Test-VmfMeanDirection' {
         { Test-VmfMeanDirection @pair -Reversal } | Should -Throw -ErrorId 'ConflictingParameters,*'
         { Test-VmfMeanDirection @pair -Alpha 1, -1 } | Should -Throw -ErrorId 'InvalidAlpha,*'
         { Get-BayesDataSet red-beds | Test-VmfMeanDirection -Reversal } | Should -Throw -ErrorId 'OnePolarity,*'
-        { Test-VmfMeanDirection -ReferenceObject $lin -DifferenceObject @{ Dec = 0; Inc = 91 } } | Should -Throw -ExpectedMessage '-DifferenceObject: Row 1*'
+        { Test-VmfMeanDirection -ReferenceObject $lin -DifferenceObject @{ Dec = 0; Inc = 91 } } |
+            Should -Throw -ExpectedMessage '-DifferenceObject: Row 1*'
     }
 }

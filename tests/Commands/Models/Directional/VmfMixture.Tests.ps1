@@ -10,11 +10,13 @@ Describe 'Invoke-VmfDpGibbs' {
         $fit.SummaryClusters, $fit.Outliers | Should -Be 2, 1
         109 | Assert-Near (($fit.KappaLower + $fit.KappaUpper) / 2) (($fit.KappaUpper - $fit.KappaLower) / 2)
         ($fit | Get-BayesEstimate).Parameter | Should -Be 'Clusters', 'Kappa'
-        $fit.PSObject.Properties.Value | Where-Object { $null -ne $_ -and $_ -isnot [ValueType] } | Should -BeNullOrEmpty
+        $fit.PSObject.Properties.Value | Where-Object { $null -ne $_ -and $_ -isnot [ValueType] } |
+            Should -BeNullOrEmpty
     }
 
     It 'matches the sum over all partitions' {
-        $lin = Get-BayesDataSet lin-mixture | Invoke-VmfDpGibbs -Kappa 5 -Alpha 15 -BaseDirection 0.2885, -0.9322, -0.2187 -BaseKappa 5 -Draws 10000 -Seed 1
+        $base = @{ BaseDirection = 0.2885, -0.9322, -0.2187; BaseKappa = 5 }
+        $lin = Get-BayesDataSet lin-mixture | Invoke-VmfDpGibbs -Kappa 5 -Alpha 15 @base -Draws 10000 -Seed 1
         $lin.Clusters | Assert-Near 2.445691388706 (4 * ($lin | Get-BayesEstimate).Mcse)
         $lin.Y | Assert-Near -0.437709478337 0.005
         ($lin | Get-VmfCluster)[14].Y | Assert-Near -0.3477245105737 0.015
@@ -22,11 +24,17 @@ Describe 'Invoke-VmfDpGibbs' {
     }
 
     It 'gives a group the same fit in any order, and goes on past one that fails' {
-        $rows = @(Get-BayesDataSet lin-groups | Where-Object Group -In C, E) + [pscustomobject]@{ Group = 'lone'; X = 1; Y = 0; Z = 0 }
+        $rows = @(Get-BayesDataSet lin-groups | Where-Object Group -In C, E) + [pscustomobject]@{
+            Group = 'lone'
+            X     = 1
+            Y     = 0
+            Z     = 0
+        }
         $fits = $rows | Invoke-VmfDpGibbs -GroupBy Group -Seed 3 -ErrorVariable errors -ErrorAction SilentlyContinue
         $fits.Group | Should -Be 'C', 'E'
         $errors[-1].FullyQualifiedErrorId | Should -BeLike 'NoScatter,*'
-        ($rows | Where-Object Group -EQ E | Invoke-VmfDpGibbs -GroupBy Group -Seed 3 -ThrottleLimit 1).Kappa | Should -Be $fits[1].Kappa
+        ($rows | Where-Object Group -EQ E | Invoke-VmfDpGibbs -GroupBy Group -Seed 3 -ThrottleLimit 1).Kappa |
+            Should -Be $fits[1].Kappa
         ($fits | Get-VmfCluster)[0].PSObject.Properties.Name -like '*Group' | Should -Be 'Group'
     }
 
@@ -37,7 +45,8 @@ Describe 'Invoke-VmfDpGibbs' {
     }
 
     It 'warns when repeated rows drive kappa to its limit' {
-        $null = @($specimens[0, 5, 26]) * 6 | Invoke-VmfDpGibbs -Seed 1 -WarningVariable warnings -WarningAction SilentlyContinue
+        $null = @($specimens[0, 5, 26]) * 6 |
+            Invoke-VmfDpGibbs -Seed 1 -WarningVariable warnings -WarningAction SilentlyContinue
         "$warnings" | Should -Match 'repeat'
     }
 
@@ -69,14 +78,16 @@ Describe 'Get-VmfCluster' {
     }
 
     It 'hands the observed directions, not the estimated ones, to the next command' {
-        $named = $specimens | ForEach-Object { [pscustomobject]@{ Declination = $_.Dec; Inclination = $_.Inc; Cluster = 'mine' } }
+        $named = $specimens |
+            ForEach-Object { [pscustomobject]@{ Declination = $_.Dec; Inclination = $_.Inc; Cluster = 'mine' } }
         $rows = $named | Invoke-VmfDpGibbs -Seed 1 | Get-VmfCluster
         $rows[0].InputCluster, $rows[0].InputDeclination | Should -Be 'mine', 122.5
         ($rows | Where-Object Cluster -EQ 1 | Measure-VmfDirection).Precision | Assert-Near 108.9342157368 1e-6
     }
 
     It 'speaks of latitude and longitude when the data did' {
-        $places = $specimens | ForEach-Object { @{ Latitude = $_.Inc; Longitude = -$_.Dec } } | Invoke-VmfDpGibbs -Seed 1
+        $places = $specimens | ForEach-Object { @{ Latitude = $_.Inc; Longitude = -$_.Dec } } |
+            Invoke-VmfDpGibbs -Seed 1
         ($places | Get-VmfCluster)[0].Longitude | Assert-Near -144 2
         ($places | Get-VmfCluster -Summary)[0].Latitude | Assert-Near 57.2 0.2
         ($places | Get-VmfPrediction -Count 1).Latitude | Should -BeOfType double
@@ -86,7 +97,11 @@ Describe 'Get-VmfCluster' {
 
 Describe 'Get-VmfPrediction' {
     It 'keeps each row, with a null density where the direction is missing' {
-        $rows = @{ Name = 'near'; Dec = 144; Inc = 57 }, @{ Name = 'blank'; Dec = 'NA'; Inc = 5 }, @{ Name = 'far'; Dec = 0; Inc = -60 } | Get-VmfPrediction -Fit $fit
+        $rows = @(
+            @{ Name = 'near'; Dec = 144; Inc = 57 }
+            @{ Name = 'blank'; Dec = 'NA'; Inc = 5 }
+            @{ Name = 'far'; Dec = 0; Inc = -60 }
+        ) | Get-VmfPrediction -Fit $fit
         $rows.Name | Should -Be 'near', 'blank', 'far'
         $rows[0].Density | Should -BeGreaterThan 10
         $rows[1].Density | Should -BeNullOrEmpty

@@ -56,7 +56,7 @@ internal sealed class UnfoldingCurves
     private static double NodePercent(int node) =>
         ((MinPercent + MaxPercent) + ((MinPercent - MaxPercent) * double.CosPi((double)node / (Nodes - 1)))) / 2;
 
-    /// <summary>Barycentric interpolation. The weights of these nodes alternate in sign and halve at the ends.</summary>
+    /// <summary>Barycentric interpolation. These nodes' weights alternate in sign and halve at the ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static OrientationTensor Interpolate(OrientationTensor[] atNodes, double percent)
     {
