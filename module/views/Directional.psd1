@@ -1,8 +1,8 @@
 @{
-    'BayesPS.VmfSummary'              = 'Observations', 'Declination:F1', 'Inclination:F1', 'ResultantLength:F4', 'Precision', 'Kappa', 'Alpha95', 'Fisherian'
-    'BayesPS.VmfSummary#Place'        = 'Observations', 'Latitude:F3', 'Longitude:F3', 'ResultantLength:F4', 'Precision', 'Kappa', 'Alpha95', 'Fisherian'
-    'BayesPS.VmfAxisSummary'          = 'Observations', 'Declination:F1', 'Inclination:F1', 'Kappa', 'Alpha95', 'Eigenvalue1:F3', 'Eigenvalue2:F3', 'Eigenvalue3:F3'
-    'BayesPS.VmfAxisSummary#Place'    = 'Observations', 'Latitude:F3', 'Longitude:F3', 'Kappa', 'Alpha95', 'Eigenvalue1:F3', 'Eigenvalue2:F3', 'Eigenvalue3:F3'
+    'BayesPS.VmfSummary'              = 'Observations', 'Declination:F1', 'Inclination:F1', 'R=ResultantLength:F4', 'Precision', 'Kappa', 'Alpha95', 'Fisherian'
+    'BayesPS.VmfSummary#Place'        = 'Observations', 'Latitude:F3', 'Longitude:F3', 'R=ResultantLength:F4', 'Precision', 'Kappa', 'Alpha95', 'Fisherian'
+    'BayesPS.VmfAxisSummary'          = 'Observations', 'Declination:F1', 'Inclination:F1', 'Kappa', 'Alpha95', 'Tau1=Eigenvalue1:F3', 'Tau2=Eigenvalue2:F3', 'Tau3=Eigenvalue3:F3'
+    'BayesPS.VmfAxisSummary#Place'    = 'Observations', 'Latitude:F3', 'Longitude:F3', 'Kappa', 'Alpha95', 'Tau1=Eigenvalue1:F3', 'Tau2=Eigenvalue2:F3', 'Tau3=Eigenvalue3:F3'
     'BayesPS.VmfInclinationSummary'   = 'Observations', 'Inclination:F1', 'Lower:F1', 'Upper:F1', 'Kappa', 'Alpha95', 'ArithmeticMean:F1'
     'BayesPS.VmfTiltCorrected'        = 'Declination:F1', 'Inclination:F1', 'GeographicDeclination:F1', 'GeographicInclination:F1'
     'BayesPS.VmfCommonPolarity'       = 'Declination:F1', 'Inclination:F1', 'Flipped'
