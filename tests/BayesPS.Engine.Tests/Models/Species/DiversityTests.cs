@@ -124,6 +124,16 @@ public sealed class DiversityTests
         Assert.Equal(exact, SampleSummary.UnseenSeries(start, rate), 1e-8 * exact);
     }
 
+    // The expected values are SciPy's.
+    [Theory]
+    [InlineData(1e-09, 20.146050193190927)]
+    [InlineData(1.0022253161996184, 0.5954505815619038)]
+    [InlineData(2.0, 0.36132861688822265)]
+    [InlineData(2.001, 0.3611900011463173)]
+    [InlineData(600.0, 0.0016638981021579473)]
+    public void The_exponential_integral_is_right_in_each_of_its_ranges(double z, double expected) =>
+        Assert.Equal(expected, SampleSummary.ScaledExponentialIntegral(z), 1e-13 * expected);
+
     [Theory]
     [InlineData("1=2")]
     [InlineData("2=1")]

@@ -120,8 +120,31 @@ internal sealed class SampleSummary
         return sum + (Math.Exp(-rate * (terms + 0.5)) * (ScaledExponentialIntegral(rate * from) + (slope / 24)));
     }
 
-    // eᶻ E₁(z), by its asymptotic series where eᶻ would overflow.
-    private static double ScaledExponentialIntegral(double z) => z < 500
-        ? Math.Exp(z) * SpecialFunctions.ExponentialIntegral(z, 1)
-        : (1 - ((1 - ((2 - (6 / z)) / z)) / z)) / z;
+    /// <summary>eᶻ E₁(z). MathNet's continued fraction gives up just above z = 1.</summary>
+    internal static double ScaledExponentialIntegral(double z)
+    {
+        const int Terms = 50;
+        if (z > 2)
+        {
+            // 1/(z + 1 − 1²/(z + 3 − 2²/(z + 5 − …))), from its far end.
+            double tail = 0;
+            for (int k = Terms; k >= 1; k--)
+            {
+                tail = k * k / (z + (2 * k) + 1 - tail);
+            }
+
+            return 1 / (z + 1 - tail);
+        }
+
+        // E₁(z) = −γ − log z − Σₖ (−z)ᵏ/(k·k!).
+        double sum = -Constants.EulerMascheroni - Math.Log(z);
+        double power = 1;
+        for (int k = 1; k <= Terms / 2; k++)
+        {
+            power *= -z / k;
+            sum -= power / k;
+        }
+
+        return Math.Exp(z) * sum;
+    }
 }
