@@ -34,9 +34,11 @@ $crime = Get-BayesDataSet crime-survey | Get-DirichletPosteriorMean -Property Re
 Show-Table 'The share victimised at each visit, allowing that silence may not be random:' $crime
 
 Show-Heading '3. Unseen species' 'The trees of a 50 ha plot on Barro Colorado Island were counted by species. How many species would more trees add?'
-$trees = Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -Property Species -CountProperty Trees -Seed 1
+$trees = Get-BayesDataSet barro-colorado |
+    Invoke-PitmanYorMcmc -Property Species -CountProperty Trees -Seed 1 -WarningAction SilentlyContinue -WarningVariable doubts
 Show-Table 'The contaminated Pitman-Yor model:' ($trees | Get-BayesEstimate)
-Show-Table 'New species in further trees:' ($trees | Get-SpeciesPrediction -Additional 1000, 10000, 100000)
+Show-Table 'New species in further trees:' ($trees | Get-SpeciesPrediction -Additional 1000, 10000, 100000 -WarningAction Ignore)
+$doubts | ForEach-Object { "`nThe fit checked its own forecast: $_" }
 
 Show-Heading '4. Directions on the sphere' 'Do 26 specimens of red beds share one direction of magnetisation?'
 $specimens = Get-BayesDataSet red-beds

@@ -25,8 +25,8 @@ internal sealed record HeldOutCheck(
     // A smaller sample cannot fail the check, so passing it would mean nothing.
     private const int MinObservations = 100;
 
-    // A mean over splits varies less than one quantile does, so few samples from the model itself pass this limit.
-    private const double Tail = 0.075;
+    // A mean over splits varies less than one quantile does, so the model's own samples seldom fall in this tail.
+    private const double Tail = 0.15;
 
     // A large sample rejects any model, so a forecast fails only if it is also off by this share.
     private const double MinRelativeError = 0.05;

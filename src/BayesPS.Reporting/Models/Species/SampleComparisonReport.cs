@@ -32,7 +32,7 @@ internal abstract class SampleComparisonReport<T>(IReadOnlyList<CollectedResult>
 
     protected static string SizeOf(T result) => Wording.Count(result.Sample.Size, result.Sample.SizeNoun);
 
-    protected CommandLine Repeat(string command, Analysis<T> item) => new CommandLine(command)
+    protected static CommandLine Repeat(string command, Analysis<T> item) => new CommandLine(command)
         .AddGiven(item.Context, "Layout", "Property", "FrequencyProperty", "CountProperty")
         .AddSwitch("Incidence", item.Result.Sample.Units is not null)
         .Add("Resamples", item.Result.Options.Resamples)

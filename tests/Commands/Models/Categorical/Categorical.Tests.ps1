@@ -69,6 +69,7 @@ Describe 'Get-DirichletPosteriorMean' {
 
     It 'warns: <Message>' -ForEach @(
         @{ Message = '*differ only in case*'; Reports = 'Low', 'low', 'Mid'; Arguments = @{} }
+        @{ Message = "'Low' and 'Low.' differ*"; Reports = 'Low', 'Low.', 'Mid'; Arguments = @{} }
         @{ Message = '*no report names: Mdi*'; Reports = 'Low', 'Mid'; Arguments = @{ CategoryPrior = @{ Mdi = 2 } } }
         @{ Message = '*as first seen: Mid, Low*'; Reports = 'Mid', 'Low'; Arguments = @{ CategoryPrior = 1, 2 } }
         @{ Message = '*-CountProperty Count*'; Reports = @{ R = 'A'; Count = 2 }, @{ R = 'A'; Count = 3 }, @{ R = 'B'; Count = 1 }; Arguments = @{} }

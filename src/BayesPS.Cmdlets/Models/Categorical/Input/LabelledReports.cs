@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using BayesPS.Data;
 using BayesPS.Engine.Categorical;
 
 namespace BayesPS.Cmdlets;
@@ -74,6 +76,9 @@ internal sealed class LabelledReports
                 ? value
                 : double.NaN;
     }
+
+    private static string PlainSpelling(string label) =>
+        CellText.Normalize(label, NormalizationForm.FormKC).TrimEnd('.', ',', ';', ':', '!', ' ');
 
     private LabelSet SetOf(ReportTally tally)
     {
@@ -185,11 +190,11 @@ internal sealed class LabelledReports
 
     private void WarnOfDoubtfulLabels(string[] inPriors, Action<string> warn)
     {
-        var spellings = categories.GroupBy(label => label, StringComparer.OrdinalIgnoreCase);
+        var spellings = categories.GroupBy(PlainSpelling, StringComparer.OrdinalIgnoreCase);
         if (spellings.FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
-            warn($"'{string.Join("' and '", twins)}' differ only in case, and count as separate categories. "
-                + "To merge them, name the categories with -Category.");
+            warn($"'{string.Join("' and '", twins)}' differ only in case or form, and count as separate "
+                + "categories. To merge them, correct them; -Category settles a difference of case.");
         }
 
         if (categories.Except(inPriors).FirstOrDefault(UnknownAnswers.IsUsual) is { } nonAnswer)
