@@ -22,3 +22,10 @@ foreach ($count in 8, 12, 14, 16, 100, 1000) {
 $million = Get-BayesDataSet crime-survey | ForEach-Object { @{ Report = $_.Report; Count = 1500 * $_.Count } }
 $sample = { $million | Get-DirichletPosteriorMean -Property Report -CountProperty Count -Seed 1 }
 New-BenchmarkRow 'MonteCarlo, the crime survey times 1,500: seconds' ('MinEss {0:N0}' -f (& $sample)[0].MinEss) (Measure-Seconds $sample -Runs 3 -Cold)
+
+foreach ($unknown in 200, 2000) {
+    $answers = 1..5 | ForEach-Object { @{ Answer = $_; Count = $_ * $unknown } }
+    $answers += @{ Answer = '?'; Count = $unknown }
+    $share = { $answers | Get-DirichletPosteriorMean -Unknown ? -Property Answer -Seed 1 | Get-CategoryShare 4, 5 }
+    New-BenchmarkRow "Exact, 5 categories and $unknown non-answers, with a share: seconds" '' (Measure-Seconds $share -Runs 3)
+}
