@@ -35,7 +35,8 @@ public static class Display
     public static string Shorten(string text, int width) => text.Length <= width ? text : text[..(width - 1)] + "…";
 
     /// <summary>
-    /// The first few columns of a row as name=value, up to the column <paramref name="firstResult"/>, as one short text.
+    /// The first few columns of a row as name=value, up to the column <paramref name="firstResult"/>, as one short
+    /// text.
     /// </summary>
     public static string Input(PSObject row, string firstResult)
     {

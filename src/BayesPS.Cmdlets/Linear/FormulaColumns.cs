@@ -21,7 +21,8 @@ internal static class FormulaColumns
     /// <param name="taken">Columns that play another part, and that a dot therefore leaves out.</param>
     public static Formula Bind(string text, Table table, IEnumerable<Column?> taken)
     {
-        string[] free = [.. table.Columns.Except(taken).Select(column => column!.Name).Where(name => !Table.IsBookkeeping(name))];
+        var names = table.Columns.Except(taken).Select(column => column!.Name);
+        string[] free = [.. names.Where(name => !Table.IsBookkeeping(name))];
         return Formula.Parse(text, Resolve, free);
 
         string Resolve(string name, int position)
@@ -32,7 +33,8 @@ internal static class FormulaColumns
             }
 
             string hint = Nearest(name, table.Names) is { } nearest ? $"Did you mean '{nearest}'? " : "";
-            throw new FormulaException(text, position, $"No column '{name}'. {hint}{table.ListColumns()}", "ColumnNotFound");
+            string problem = $"No column '{name}'. {hint}{table.ListColumns()}";
+            throw new FormulaException(text, position, problem, "ColumnNotFound");
         }
     }
 
@@ -104,13 +106,15 @@ internal static class FormulaColumns
     public static bool HoldsLabels(Column column)
     {
         string[] texts = [.. column.ToTexts().OfType<string>()];
-        return !column.HoldsDurations && 2 * texts.Count(text => IsNumber(text.Replace(',', '.'), out _)) < texts.Length;
+        return !column.HoldsDurations
+            && 2 * texts.Count(text => IsNumber(text.Replace(',', '.'), out _)) < texts.Length;
     }
 
     private static bool IsNumber(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
-    private static string AsNumberLabel(string label) => IsNumber(label, out double number) ? Variable.LabelOf(number) : label;
+    private static string AsNumberLabel(string label) =>
+        IsNumber(label, out double number) ? Variable.LabelOf(number) : label;
 
     /// <summary>A column's labels. TRUE from a file and $true from the pipeline are one level.</summary>
     public static string[] Labels(Column column) =>
@@ -124,7 +128,8 @@ internal static class FormulaColumns
         }
         catch (DataException fault) when (fault.ErrorId == "NotANumber" && formula.Predictors.Contains(column.Name))
         {
-            throw new DataException(fault.ErrorId, $"{fault.Message} If it holds categories, write factor({column.Name}).");
+            string advice = $"If it holds categories, write factor({column.Name}).";
+            throw new DataException(fault.ErrorId, $"{fault.Message} {advice}");
         }
     }
 

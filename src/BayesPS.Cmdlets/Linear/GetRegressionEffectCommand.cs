@@ -6,8 +6,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>Gives what each variable does to the expected response, averaged over the fitted rows.</summary>
 /// <remarks>
 /// <para>
-/// A number rises by 1, or by -Change, from each row's own value. A factor goes from its baseline to each other level, and
-/// a column of zeros and ones from 0 to 1. Every term that uses the variable takes part, so the answer holds for
+/// A number rises by 1, or by -Change, from each row's own value. A factor goes from its baseline to each other level,
+/// and a column of zeros and ones from 0 to 1. Every term that uses the variable takes part, so the answer holds for
 /// interactions, transforms and varying slopes too. Rows count by their trials.
 /// </para>
 /// <para>
@@ -37,7 +37,9 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(RegressionEffect))]
 public sealed class GetRegressionEffectCommand : FitCmdlet
 {
-    /// <summary>The variables or levels wanted, such as Days or Tension[M]; by default, all. Wildcards are allowed.</summary>
+    /// <summary>
+    /// The variables or levels wanted, such as Days or Tension[M]; by default, all. Wildcards are allowed.
+    /// </summary>
     [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
@@ -74,7 +76,8 @@ public sealed class GetRegressionEffectCommand : FitCmdlet
         }
 
         var effects = Run("Averaging", progress =>
-            AverageEffects.Estimate(fit, contrasts, Level ?? fit.Level, new(0, Cancellation), progress, !NoGroupEffect));
+            AverageEffects.Estimate(
+                fit, contrasts, Level ?? fit.Level, new(0, Cancellation), progress, withGroups: !NoGroupEffect));
         foreach (var effect in effects)
         {
             if (Doubt(effect, fit) is { } doubt)
@@ -104,7 +107,8 @@ public sealed class GetRegressionEffectCommand : FitCmdlet
 
         double[] values = fit.Frame.Require(contrast.Variable).Numbers!;
         return Math.Abs(change) > values.Max() - values.Min()
-            ? $"{contrast.Term} runs only from {values.Min():G4} to {values.Max():G4}, so a change of {change:G4} takes "
+            ? $"{contrast.Term} runs only from {values.Min():G4} to {values.Max():G4}, "
+                + $"so a change of {change:G4} takes "
                 + "every row outside the data. Give a smaller -Change."
             : null;
     }

@@ -9,7 +9,9 @@ internal static class OutcomeColumn
     /// <summary>Each row's answer. The rows must be complete.</summary>
     public static bool[] ToOutcomes(this Column column)
     {
-        string?[] texts = column.HoldsNumbers ? Array.ConvertAll(column.ToNumbers(), Variable.LabelOf) : column.ToTexts();
+        string?[] texts = column.HoldsNumbers
+            ? Array.ConvertAll(column.ToNumbers(), Variable.LabelOf)
+            : column.ToTexts();
         return [.. texts.Select((text, row) => Outcomes.Parse(text) ?? throw column.Fault(
             row, "NotAnOutcome", $"'{text}' is neither yes nor no. Write 0 or 1, true or false, or yes or no."))];
     }

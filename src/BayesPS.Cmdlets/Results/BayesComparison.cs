@@ -31,7 +31,9 @@ public sealed class BayesComparison : IGroupedRow, IResultRow
     /// <summary>The fit's family.</summary>
     public string Family => Fit.Family;
 
-    /// <summary>The expected log predictive density of a left-out row, summed over the rows. Higher is better.</summary>
+    /// <summary>
+    /// The expected log predictive density of a left-out row, summed over the rows. Higher is better.
+    /// </summary>
     public double Elpd => Fit.Elpd;
 
     /// <summary>The standard error of Elpd.</summary>

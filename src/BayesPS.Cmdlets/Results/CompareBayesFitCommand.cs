@@ -7,9 +7,9 @@ namespace BayesPS.Cmdlets;
 /// <summary>Ranks fits by how well each predicts a row that it has not seen.</summary>
 /// <remarks>
 /// <para>
-/// Elpd is the log predictive density of each row given the others, summed, by Pareto-smoothed importance sampling; higher
-/// is better. A Difference within about two of its DifferenceError, or smaller than 4, does not tell two fits apart.
-/// Weight is each fit's share in the mixture that predicts best.
+/// Elpd is the log predictive density of each row given the others, summed, by Pareto-smoothed importance sampling;
+/// higher is better. A Difference within about two of its DifferenceError, or smaller than 4, does not tell two fits
+/// apart. Weight is each fit's share in the mixture that predicts best.
 /// </para>
 /// <para>
 /// The fits must have used the same rows of the same response, though a formula may transform it, as log(y) does.
@@ -32,7 +32,9 @@ public sealed class CompareBayesFitCommand : FitCmdlet
     private protected override void Read(IResultRow fit) => fits.Add(fit.Result is IComparableFit
         ? fit
         : throw new BayesException(
-            "NotComparable", $"A {fit.GetType().Name} has no leave-one-out figures. Compare fits from Invoke-BayesRegression."));
+            "NotComparable",
+            $"A {fit.GetType().Name} has no leave-one-out figures. "
+            + "Compare fits from Invoke-BayesRegression, or from Invoke-SglmmFit -Method Bayes."));
 
     private protected override void End()
     {
@@ -53,7 +55,8 @@ public sealed class CompareBayesFitCommand : FitCmdlet
     {
         long started = Stopwatch.GetTimestamp();
         var result = Run("Leaving rows out", progress =>
-            LooComparison.Compare([.. rivals.Select(fit => (IComparableFit)fit.Result)], new(0, Cancellation), progress));
+            LooComparison.Compare(
+                [.. rivals.Select(fit => (IComparableFit)fit.Result)], new(0, Cancellation), progress));
         foreach (string warning in result.Warnings)
         {
             WriteWarning(group is null ? warning : $"Group '{group}': {warning}");

@@ -72,14 +72,16 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
         }
 
         var (parameters, effects) = Wanted(fit);
-        var estimates = Run("Summarising", _ => fit.Result.Revise(parameters, options)).Concat(Summarise(effects, fit, options));
+        var revised = Run("Summarising", _ => fit.Result.Revise(parameters, options));
+        var estimates = revised.Concat(Summarise(effects, fit, options));
         foreach (var estimate in estimates)
         {
             Emit(new BayesEstimate(fit.Group, estimate), fit.Result.Draws is null ? WithoutDraws : null);
         }
     }
 
-    private IReadOnlyList<ParameterEstimate> Summarise(Func<ParameterDraws>[] effects, IResultRow fit, EstimateOptions options)
+    private IReadOnlyList<ParameterEstimate> Summarise(
+        Func<ParameterDraws>[] effects, IResultRow fit, EstimateOptions options)
     {
         if (effects.Length == 0)
         {

@@ -25,7 +25,8 @@ public abstract class ParameterCmdlet : FitCmdlet
     public SwitchParameter IncludeGroupEffect { get; set; }
 
     /// <summary>Those of the parameters' names that are wanted, and a way to get each wanted group effect.</summary>
-    private protected (string[] Parameters, Func<ParameterDraws>[] Effects) Choose(IResultRow fit, IEnumerable<string> names)
+    private protected (string[] Parameters, Func<ParameterDraws>[] Effects) Choose(
+        IResultRow fit, IEnumerable<string> names)
     {
         var effects = IncludeGroupEffect && fit.Result is IGroupEffectResult grouped ? grouped.ListGroupEffects() : [];
         (string Name, Func<ParameterDraws>? Draws)[] all =

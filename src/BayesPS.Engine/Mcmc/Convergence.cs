@@ -36,7 +36,8 @@ public static class Convergence
     }
 
     /// <summary>What to change in a sampler's settings, given that its chains have not converged.</summary>
-    internal static string Advice(IReadOnlyList<ParameterEstimate> estimates, SamplerOptions used, bool suggestThinning = true)
+    internal static string Advice(
+        IReadOnlyList<ParameterEstimate> estimates, SamplerOptions used, bool suggestThinning = true)
     {
         // R-hat reaches 1.01 at about 100 effective draws a chain; twice the shortfall leaves room for chance.
         double wanted = Math.Max(LeastEss, 100.0 * used.Chains);

@@ -119,7 +119,8 @@ public static class DrawSummary
             return estimate;
         }
 
-        var (lower, upper) = SortedDraws.Of(draws.Pool(), options.Cancellation).ShortestInterval(options.Level ?? fitLevel);
+        var sorted = SortedDraws.Of(draws.Pool(), options.Cancellation);
+        var (lower, upper) = sorted.ShortestInterval(options.Level ?? fitLevel);
         return estimate with { Lower = lower, Upper = upper };
     }
 

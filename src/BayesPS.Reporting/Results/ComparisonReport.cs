@@ -13,14 +13,16 @@ internal sealed class ComparisonReport(IReadOnlyList<CollectedResult> results) :
     protected override Section DescribeResults(PictureOptions options)
     {
         var picture = DrawDifferences(options);
-        var findings = Items.Take(options.MaxGroups).Select(item => (IsSingle ? "" : $"{item.Name}: ") + Finding(item.Result));
+        var findings = Items.Take(options.MaxGroups)
+            .Select(item => (IsSingle ? "" : $"{item.Name}: ") + Finding(item.Result));
         return new("Comparison of fits")
         {
             Finding = string.Join(' ', findings),
             Tables = [Table()],
             Charts = picture.Charts,
             ChartNote = picture.Omission,
-            Method = "Each row is predicted from all the others, by Pareto-smoothed importance sampling of each fit's draws. "
+            Method = "Each row is predicted from all the others, "
+                + "by Pareto-smoothed importance sampling of each fit's draws. "
                 + "The weights are those of the mixture of fits that predicts best (stacking).",
         };
     }
@@ -43,7 +45,8 @@ internal sealed class ComparisonReport(IReadOnlyList<CollectedResult> results) :
         string rows = Wording.Count(result.Observations, "row");
         if (result.Fits.Count == 1)
         {
-            return $"Over {rows}, “{best.Model}” has an expected log predictive density of {Wording.Fixed(best.Elpd, 1)}, "
+            return $"Over {rows}, “{best.Model}” has an expected log predictive density of "
+                + $"{Wording.Fixed(best.Elpd, 1)}, "
                 + $"with a standard error of {Wording.Fixed(best.ElpdError, 1)}.";
         }
 
@@ -52,7 +55,8 @@ internal sealed class ComparisonReport(IReadOnlyList<CollectedResult> results) :
             ? "a gap of more than two standard errors"
             : "which is too little to tell them apart";
         return $"Over {rows}, “{Name(result, best)}” predicts best. Next comes “{Name(result, next)}”, lower by "
-            + $"{Wording.Fixed(-next.Difference, 1)} with a standard error of {Wording.Fixed(next.DifferenceError, 1)}, {verdict}.";
+            + $"{Wording.Fixed(-next.Difference, 1)} with a standard error of "
+            + $"{Wording.Fixed(next.DifferenceError, 1)}, {verdict}.";
     }
 
     [Picture("Comparison")]
@@ -67,17 +71,22 @@ internal sealed class ComparisonReport(IReadOnlyList<CollectedResult> results) :
             reference: 0),
     ]);
 
-    private static string Predictors(ComparedFit fit) => fit.Model[(fit.Model.IndexOf('~', StringComparison.Ordinal) + 1)..].Trim();
+    private static string Predictors(ComparedFit fit) =>
+        fit.Model[(fit.Model.IndexOf('~', StringComparison.Ordinal) + 1)..].Trim();
+
+    private static string WithError(double value, double error) =>
+        $"{Wording.Fixed(value, 1)} ± {Wording.Fixed(error, 1)}";
 
     private TextTable Table() => TextTable.Of(
-        "The best fit comes first. Elpd is the expected log predictive density of a left-out row, summed; higher is better.",
+        "The best fit comes first. "
+            + "Elpd is the expected log predictive density of a left-out row, summed; higher is better.",
         Items.SelectMany(item => item.Result.Fits.Select(fit => (item.Label, Fit: fit))),
         (LabelColumn, row => row.Label),
         (TextColumn.Numbers("Fit"), row => Wording.Whole(row.Fit.Position)),
         (TextColumn.Words("Formula"), row => row.Fit.Model),
         (TextColumn.Words("Family"), row => row.Fit.Family),
-        (TextColumn.Numbers("Elpd"), row => $"{Wording.Fixed(row.Fit.Elpd, 1)} ± {Wording.Fixed(row.Fit.ElpdError, 1)}"),
-        (TextColumn.Numbers("Difference"), row => $"{Wording.Fixed(row.Fit.Difference, 1)} ± {Wording.Fixed(row.Fit.DifferenceError, 1)}"),
+        (TextColumn.Numbers("Elpd"), row => WithError(row.Fit.Elpd, row.Fit.ElpdError)),
+        (TextColumn.Numbers("Difference"), row => WithError(row.Fit.Difference, row.Fit.DifferenceError)),
         (TextColumn.Numbers("Effective parameters"), row => Wording.Fixed(row.Fit.EffectiveParameters, 1)),
         (TextColumn.Numbers("Unreliable rows"), row => Wording.Whole(row.Fit.UnreliableRows)),
         (TextColumn.Numbers("Weight"), row => Wording.Fixed(row.Fit.Weight, 2)));

@@ -64,7 +64,8 @@ public class DesignTests
     {
         var design = DesignBuilder.Learn(Formula.Parse("y ~ a * b"), Frame.Take(rows), new(), default);
         Assert.Contains("a[q]:b[v]", DesignBuilder.DroppedWarning(design), StringComparison.Ordinal);
-        Assert.Equal(Enumerable.Range(0, 8).Select(row => row != absent && row != absent + 2), design.Encode(Frame).Estimable);
+        var estimable = Enumerable.Range(0, 8).Select(row => row != absent && row != absent + 2);
+        Assert.Equal(estimable, design.Encode(Frame).Estimable);
     }
 
     [Theory]
@@ -86,9 +87,16 @@ public class DesignTests
         ParameterPrior[] defaults =
             [.. DefaultPriors.OfCoefficients(design, 0, 1), .. DefaultPriors.OfGrouping(design.Groupings[0], 1)];
         var priors = Apply(
-            ("*", "Flat"), ("n", "normal(0,1)"), ("N[10]", "student_t(3, 0, 2)"), ("sd(*)", "Gamma(2,1)"), ("cor(Intercept, x | a)", "LKJ(1)"));
+            ("*", "Flat"),
+            ("n", "normal(0,1)"),
+            ("N[10]", "student_t(3, 0, 2)"),
+            ("sd(*)", "Gamma(2,1)"),
+            ("cor(Intercept, x | a)", "LKJ(1)"));
         Assert.Equal(
-            ["Normal(0, 2.5)", "Flat", "Normal(0, 1)", "StudentT(3, 0, 2)", .. Enumerable.Repeat("Gamma(2, 1)", 3), .. Enumerable.Repeat("LKJ(1)", 3)],
+            [
+                "Normal(0, 2.5)", "Flat", "Normal(0, 1)", "StudentT(3, 0, 2)",
+                .. Enumerable.Repeat("Gamma(2, 1)", 3), .. Enumerable.Repeat("LKJ(1)", 3),
+            ],
             priors.Select(parameter => $"{parameter.Prior}"));
         Assert.Equal("PriorNotUsed", Assert.Throws<BayesException>(() => Apply(("z", "Flat"))).ErrorId);
         Assert.All(
@@ -96,7 +104,8 @@ public class DesignTests
             text => Assert.Equal("InvalidPrior", Assert.Throws<BayesException>(() => Apply(("x", text))).ErrorId));
 
         ParameterPrior[] Apply(params (string Key, string Text)[] given) =>
-            PriorOverrides.Apply(defaults, given.ToDictionary(pair => pair.Key, pair => PriorParser.Parse(pair.Text, pair.Key)));
+            PriorOverrides.Apply(
+                defaults, given.ToDictionary(pair => pair.Key, pair => PriorParser.Parse(pair.Text, pair.Key)));
     }
 
     private static Design Learn(string formula) => DesignBuilder.Learn(Formula.Parse(formula), Frame, new(), default);

@@ -19,7 +19,8 @@ public class FormulaTests
     [InlineData("log(y) ~ . - b", "1 a c")]
     [InlineData("y ~ . + (1 | b) + offset(log(c))", "1 a")]
     [InlineData("y ~ I(-a ^ 2 / 1e-3) + poly(b, degree = 2) + factor(c)", "1 I(-a^2/0.001) poly(b,2) c")]
-    [InlineData("y ~ `body mass` * \"größe (m)\" + Sepal.Length", "1 body mass größe (m) Sepal.Length body mass:größe (m)")]
+    [InlineData(
+        "y ~ `body mass` * \"größe (m)\" + Sepal.Length", "1 body mass größe (m) Sepal.Length body mass:größe (m)")]
     public void Expands_terms_as_R_does(string text, string expected) =>
         Assert.Equal(expected, Describe(Formula.Parse(text, available: ["y", "a", "b", "c"]).Fixed));
 
@@ -73,9 +74,13 @@ public class FormulaTests
     [Fact]
     public void Any_text_gives_a_design_or_one_of_our_errors()
     {
-        string[] operands = ["x", "z", "g", "`x`", "1", "0", "2", ".", "poly(x,2)", "ns(z,2)", "factor(z)", "(x|g)", "(1|g/z)"];
+        string[] operands =
+            ["x", "z", "g", "`x`", "1", "0", "2", ".", "poly(x,2)", "ns(z,2)", "factor(z)", "(x|g)", "(1|g/z)"];
         string[] operators = ["+", "+", "-", "*", ":", "/", "^"];
-        string[] noise = ["(", ")", "log(", "I(", "scale(", "offset(", "|", "||", "~", ",", "=", "'", " ", "1e", "\uD83D", "é", "\0"];
+        string[] noise =
+        [
+            "(", ")", "log(", "I(", "scale(", "offset(", "|", "||", "~", ",", "=", "'", " ", "1e", "\uD83D", "é", "\0",
+        ];
         var frame = new ModelFrame(12,
         [
             Variable.Of("y", [.. Enumerable.Range(0, 12).Select(i => Math.Sin(i))]),
@@ -87,7 +92,8 @@ public class FormulaTests
         int designs = 0;
         for (int trial = 0; trial < 3000; trial++)
         {
-            var pieces = Enumerable.Range(0, (2 * random.Next(5)) + 1).Select(i => Pick(i % 2 == 0 ? operands : operators));
+            var pieces = Enumerable.Range(0, (2 * random.Next(5)) + 1)
+                .Select(i => Pick(i % 2 == 0 ? operands : operators));
             string text = "y~" + string.Concat(pieces);
             for (int slips = random.Next(3); slips > 0; slips--)
             {
@@ -96,7 +102,8 @@ public class FormulaTests
 
             try
             {
-                var design = DesignBuilder.Learn(Formula.Parse(text, available: ["x", "z", "g"]), frame, new(), default);
+                var formula = Formula.Parse(text, available: ["x", "z", "g"]);
+                var design = DesignBuilder.Learn(formula, frame, new(), default);
                 Assert.Equal(design.Columns.Count, design.Encode(frame).Columns.Length);
                 designs++;
             }
@@ -112,5 +119,5 @@ public class FormulaTests
     }
 
     private static string Describe(TermList list) =>
-        string.Join(' ', list.Terms.Select(term => term.Label).Prepend(list.HasIntercept ? "1" : null).OfType<string>());
+        $"{(list.HasIntercept ? "1" : "")} {string.Join(' ', list.Terms.Select(term => term.Label))}".Trim();
 }

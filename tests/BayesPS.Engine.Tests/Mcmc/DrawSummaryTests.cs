@@ -16,7 +16,16 @@ public class DrawSummaryTests
     [InlineData(2, 7, 0.2, false, 0, 1.14495781337, 6, 6, 0.15290973238)]
     [InlineData(2, 13, 0.8, false, 0, 0.983158221893, 15.5297967634, 25.4117647059, 0.107770976009)]
     [InlineData(2, 4001, 0.5, false, 3, 1.82687829172, 2.91125581209, 52.6009677843, 1.06171559498)]
-    public void Diagnostics_equal_those_of_R(int chains, int draws, double correlation, bool tied, double shift, double rhat, double bulk, double tail, double mcse)
+    public void Diagnostics_equal_those_of_R(
+        int chains,
+        int draws,
+        double correlation,
+        bool tied,
+        double shift,
+        double rhat,
+        double bulk,
+        double tail,
+        double mcse)
     {
         var summary = Summarize(Autoregression(chains, draws, correlation, tied, shift));
         Assert.Equal(1, summary.Rhat!.Value / rhat, 1e-9);
@@ -46,7 +55,11 @@ public class DrawSummaryTests
     [Fact]
     public void Sorting_agrees_with_a_comparison_sort()
     {
-        var draw = Gen.OneOf(Gen.Double[-1e300, 1e300], Gen.Double[-1, 1], Gen.Int[-3, 3].Select(k => (double)k), Gen.Int[0, 50].Select(k => 1 + (k * 1e-15)));
+        var draw = Gen.OneOf(
+            Gen.Double[-1e300, 1e300],
+            Gen.Double[-1, 1],
+            Gen.Int[-3, 3].Select(k => (double)k),
+            Gen.Int[0, 50].Select(k => 1 + (k * 1e-15)));
         draw.Array[1, 300].Sample(
             draws =>
             {
@@ -93,27 +106,37 @@ public class DrawSummaryTests
         double[][] good = Autoregression(4, 500, 0, false, 0);
         Assert.True(Judge(good, Fill(_ => 1)).Converged);
         Assert.Contains("do not move", Assert.Single(Judge(good, Fill(chain => chain)).Warnings));
-        Assert.Matches(@"R-hat is above 1.01 for p1 .* Try -Draws \d+", Assert.Single(Judge(good, Autoregression(4, 500, 0, false, 0.2)).Warnings));
+        string warning = Assert.Single(Judge(good, Autoregression(4, 500, 0, false, 0.2)).Warnings);
+        Assert.Matches(@"R-hat is above 1.01 for p1 .* Try -Draws \d+", warning);
 
-        static double[][] Fill(Func<int, double> value) => [.. Enumerable.Range(0, 4).Select(chain => Enumerable.Repeat(value(chain), 500).ToArray())];
+        static double[][] Fill(Func<int, double> value) =>
+            [.. Enumerable.Range(0, 4).Select(chain => Enumerable.Repeat(value(chain), 500).ToArray())];
 
         static Posterior Judge(params double[][][] parameters) =>
-            Posterior.Summarize(new() { Draws = 500 }, [.. parameters.Select((chains, index) => new ParameterDraws($"p{index}", Support.Real, chains))], CancellationToken.None);
+            Posterior.Summarize(
+                new() { Draws = 500 },
+                [.. parameters.Select((chains, index) => new ParameterDraws($"p{index}", Support.Real, chains))],
+                CancellationToken.None);
     }
 
     [Fact]
     public void The_folded_Rhat_sees_chains_that_differ_only_in_spread()
     {
         var random = new RandomStream(1);
-        Assert.True(Summarize([.. Enumerable.Range(1, 4).Select(spread => Enumerable.Range(0, 1000).Select(_ => spread * random.NextNormal()).ToArray())]).Rhat > 1.05);
+        var chains = Enumerable.Range(1, 4)
+            .Select(spread => Enumerable.Range(0, 1000).Select(_ => spread * random.NextNormal()).ToArray());
+        Assert.True(Summarize([.. chains]).Rhat > 1.05);
     }
 
     [Fact]
     public void A_likelihood_interval_changes_level_on_its_own_scale()
     {
         const double Z95 = 1.959963984540054, Z50 = 0.6744897501960817;
-        var plain = WaldInterval.AtLevel(new() { Parameter = "x", Estimate = 3, StdDev = 2, Lower = 3 - (2 * Z95), Upper = 3 + (2 * Z95) }, 0.5);
-        var positive = WaldInterval.AtLevel(new() { Parameter = "x", Estimate = 4, StdDev = 2, Lower = 4 / Math.Exp(Z95 / 2), Upper = 4 * Math.Exp(Z95 / 2) }, 0.5);
+        var plain = WaldInterval.AtLevel(
+            new() { Parameter = "x", Estimate = 3, StdDev = 2, Lower = 3 - (2 * Z95), Upper = 3 + (2 * Z95) }, 0.5);
+        double factor = Math.Exp(Z95 / 2);
+        var positive = WaldInterval.AtLevel(
+            new() { Parameter = "x", Estimate = 4, StdDev = 2, Lower = 4 / factor, Upper = 4 * factor }, 0.5);
         Assert.Equal(3 - (2 * Z50), plain.Lower!.Value, 1e-12);
         Assert.Equal(4 * Math.Exp(Z50 / 2), positive.Upper!.Value, 1e-12);
         Assert.Throws<BayesException>(() => WaldInterval.AtLevel(positive with { Lower = 1 }, 0.9));

@@ -22,7 +22,8 @@ public class KernelDensityTests
         })];
         foreach (var (value, height) in density.Values.Zip(density.Densities))
         {
-            Assert.Equal(images.Sum(x => MathNet.Numerics.Distributions.Normal.PDF(x, bandwidth, value)) / 300, height, 2e-3);
+            double expected = images.Sum(x => MathNet.Numerics.Distributions.Normal.PDF(x, bandwidth, value)) / 300;
+            Assert.Equal(expected, height, 2e-3);
         }
     }
 
@@ -52,7 +53,8 @@ public class KernelDensityTests
     [Fact]
     public void Heavy_tails_do_not_flatten_the_peak()
     {
-        var density = KernelDensity.Of(Draws(Support.Real, 100_000, random => random.NextNormal() / random.NextNormal()));
+        var density = KernelDensity.Of(
+            Draws(Support.Real, 100_000, random => random.NextNormal() / random.NextNormal()));
         Assert.Equal(1 / Math.PI, density.Densities.Max(), 0.02);
         Assert.Equal(0, density.Mode, 0.2);
         Assert.InRange(Area(density), 0.989, 1);
@@ -61,7 +63,8 @@ public class KernelDensityTests
     [Fact]
     public void Two_distant_peaks_keep_their_heights()
     {
-        var density = KernelDensity.Of(Draws(Support.Real, 40_000, random => random.NextNormal() + (random.NextDouble() < 0.6 ? 8 : -8)));
+        var density = KernelDensity.Of(
+            Draws(Support.Real, 40_000, random => random.NextNormal() + (random.NextDouble() < 0.6 ? 8 : -8)));
         Assert.Equal(8, density.Mode, 0.2);
         Assert.Equal(0.6 * 0.3989, density.Densities.Max(), 0.015);
     }
@@ -78,7 +81,8 @@ public class KernelDensityTests
         Assert.Equal([0.125, 0.75, 0, 0.125], density.Densities);
         Assert.Equal(2, density.Mode);
 
-        var wide = KernelDensity.Of(Draws(Support.Count, 5000, random => Math.Round(1000 + (100 * random.NextNormal()))));
+        var wide = KernelDensity.Of(
+            Draws(Support.Count, 5000, random => Math.Round(1000 + (100 * random.NextNormal()))));
         Assert.Equal(1, wide.Densities.Sum(), 1e-9);
         Assert.Equal(0.003989, wide.Densities.Max(), 0.0004);
     }
@@ -88,7 +92,9 @@ public class KernelDensityTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void A_bandwidth_must_be_positive_and_finite(double bandwidth) =>
-        Assert.Equal("InvalidBandwidth", Assert.Throws<BayesException>(() => KernelDensity.Of(new("x", Support.Real, [[1, 2]]), bandwidth)).ErrorId);
+        Assert.Equal(
+            "InvalidBandwidth",
+            Assert.Throws<BayesException>(() => KernelDensity.Of(new("x", Support.Real, [[1, 2]]), bandwidth)).ErrorId);
 
     private static ParameterDraws Draws(Support support, int count, Func<RandomStream, double> draw)
     {
@@ -97,5 +103,6 @@ public class KernelDensityTests
     }
 
     private static double Area(KernelDensity density) =>
-        (density.Densities.Sum() - ((density.Densities[0] + density.Densities[^1]) / 2)) * (density.Values[1] - density.Values[0]);
+        (density.Densities.Sum() - ((density.Densities[0] + density.Densities[^1]) / 2))
+        * (density.Values[1] - density.Values[0]);
 }

@@ -7,13 +7,13 @@ namespace BayesPS.Cmdlets;
 /// <summary>Predicts a regression's response at new rows, or at the fitted ones.</summary>
 /// <remarks>
 /// <para>
-/// Each row comes back with Mean, Lower and Upper for the expected response: a measurement, a probability, or a rate per
-/// unit of exposure. NextLower and NextUpper enclose one new observation, with the row's own trials, exposure or standard
-/// error, and are null if it has none. An ordinal fit gives a row for each Level, with its probability.
+/// Each row comes back with Mean, Lower and Upper for the expected response: a measurement, a probability, or a rate
+/// per unit of exposure. NextLower and NextUpper enclose one new observation, with the row's own trials, exposure or
+/// standard error, and are null if it has none. An ordinal fit gives a row for each Level, with its probability.
 /// </para>
 /// <para>
-/// A group that the fit has not seen gets a new effect, the same for every row with its label, and NewGroup is then true.
-/// A row that lacks a value stays, with null results. An input column with a result's name gets the prefix Input.
+/// A group that the fit has not seen gets a new effect, the same for every row with its label, and NewGroup is then
+/// true. A row that lacks a value stays, with null results. An input column with a result's name gets the prefix Input.
 /// </para>
 /// </remarks>
 /// <example>
@@ -51,12 +51,15 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
         set => fits.AddRange(value is null ? [] : [value]);
     }
 
-    /// <summary>Sets every group effect to zero, which predicts for a typical group. The rows then need no group.</summary>
+    /// <summary>
+    /// Sets every group effect to zero, which predicts for a typical group. The rows then need no group.
+    /// </summary>
     [Parameter]
     public SwitchParameter NoGroupEffect { get; set; }
 
     /// <summary>
-    /// Exceedance is the probability that the expected response is above this, and NextExceedance that a new observation is.
+    /// Exceedance is the probability that the expected response is above this, and NextExceedance that a new
+    /// observation is.
     /// </summary>
     [Parameter]
     [ValidateRange(-1e300, 1e300)]
@@ -115,7 +118,8 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
         if (!given)
         {
             throw new BayesException(
-                "FitNotGiven", "There is no fit to predict from. Give the result of Invoke-BayesRegression with -Fit, or pipe it in.");
+                "FitNotGiven",
+                "There is no fit to predict from. Give the result of Invoke-BayesRegression with -Fit, or pipe it in.");
         }
     }
 
@@ -149,8 +153,11 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
 
         if (anyInestimable)
         {
-            string names = Engine.Linear.TermEncoder.ListLevels([.. model.Design.Dropped.Select(column => column.Name)]);
-            Once(nameof(anyInestimable), $"Some rows need a column that was left out of the fit ({names}), so their results are null.");
+            string[] dropped = [.. model.Design.Dropped.Select(column => column.Name)];
+            string names = Engine.Linear.TermEncoder.ListLevels(dropped);
+            Once(
+                nameof(anyInestimable),
+                $"Some rows need a column that was left out of the fit ({names}), so their results are null.");
         }
 
         foreach (var (variable, warning) in rows.Extrapolations(model))
@@ -174,7 +181,8 @@ public sealed class GetRegressionPredictionCommand : TableCmdlet
         var results = Results(model).ToArray();
         (string Name, object? Value)[] group = fit.Group is null ? [] : [("Group", fit.Group)];
         string[] levelName = model.IsOrdinal ? ["Level"] : [];
-        var inputs = InputColumns.Beside(columns, [.. group.Select(cell => cell.Name), .. levelName, .. results.Select(r => r.Name)]);
+        string[] taken = [.. group.Select(cell => cell.Name), .. levelName, .. results.Select(result => result.Name)];
+        var inputs = InputColumns.Beside(columns, taken);
         string? view = model.IsOrdinal ? "Ordinal" : null;
         view ??= Threshold is null ? null : "Threshold";
         for (int row = 0; row < predictions.Length; row++)

@@ -9,15 +9,17 @@ namespace BayesPS.Cmdlets;
 /// <remarks>
 /// <para>
 /// The formula is written as in R and lme4, and is never run as code: 'Reaction ~ Days + (Days | Subject)'. Text and
-/// true/false columns are factors, and factor() makes one of numbers. Rows that lack a value are dropped, with a warning.
+/// true/false columns are factors, and factor() makes one of numbers. Rows that lack a value are dropped, with a
+/// warning.
 /// </para>
 /// <para>
-/// The default priors are weak and do not depend on units; the fit's Priors property lists them, and -Prior changes them.
-/// The sampler is NUTS, with 500 iterations of warm-up, and it tries again with smaller steps if it diverges.
+/// The default priors are weak and do not depend on units; the fit's Priors property lists them, and -Prior changes
+/// them. The sampler is NUTS, with 500 iterations of warm-up, and it tries again with smaller steps if it diverges.
 /// </para>
 /// <para>
 /// Pipe the fit to Get-RegressionEffect for what each variable does to the response, to Get-BayesEstimate for the
-/// coefficients, to Compare-BayesFit with its rivals, or to Export-BayesReport. Get-RegressionPrediction predicts new rows.
+/// coefficients, to Compare-BayesFit with its rivals, or to Export-BayesReport. Get-RegressionPrediction predicts new
+/// rows.
 /// </para>
 /// </remarks>
 /// <example>
@@ -84,19 +86,25 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Exposure { get; set; }
 
-    /// <summary>A column that is true where the response is only a lower bound, as for a time-out or a survivor.</summary>
+    /// <summary>
+    /// A column that is true where the response is only a lower bound, as for a time-out or a survivor.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
     public ColumnSelector? Censored { get; set; }
 
-    /// <summary>The column of each row's known standard error, which takes the place of Sigma: a meta-analysis.</summary>
+    /// <summary>
+    /// The column of each row's known standard error, which takes the place of Sigma: a meta-analysis.
+    /// </summary>
     [Parameter]
     [Column]
     [ValidateNotNullOrEmpty]
     public ColumnSelector? StandardError { get; set; }
 
-    /// <summary>Which of two outcomes is modelled. By default it is true, yes or 1, and otherwise the later in order.</summary>
+    /// <summary>
+    /// Which of two outcomes is modelled. By default it is true, yes or 1, and otherwise the later in order.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? Event { get; set; }
@@ -107,8 +115,8 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
     public string[]? Order { get; set; }
 
     /// <summary>
-    /// Priors by parameter, as in @{ Days = 'Normal(10, 5)'; '*' = 'Flat' }, where * is every coefficient but the intercept.
-    /// They are Normal, StudentT, Cauchy, Exponential, Gamma, LogNormal and Flat, and LKJ for correlations.
+    /// Priors by parameter, as in @{ Days = 'Normal(10, 5)'; '*' = 'Flat' }, where * is every coefficient but the
+    /// intercept. They are Normal, StudentT, Cauchy, Exponential, Gamma, LogNormal and Flat, and LKJ for correlations.
     /// </summary>
     [Parameter]
     [ValidateNotNull]
@@ -129,7 +137,9 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
     public int MaxTreeDepth { get; set; } = 10;
 
     private protected override IReadOnlyCollection<string>? NeededColumns =>
-        formulaColumns is null ? null : [.. formulaColumns, .. NamesOf(Trials, Exposure, Censored, StandardError, GroupBy)];
+        formulaColumns is null
+            ? null
+            : [.. formulaColumns, .. NamesOf(Trials, Exposure, Censored, StandardError, GroupBy)];
 
     private protected override void Begin()
     {
@@ -153,10 +163,13 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
         var dropped = DroppedRows(table, used);
 
         // The family and the event are chosen from all the rows, so that every group is modelled alike.
-        var complete = groups.Count == 1 ? groups[0].Rows : BayesPS.Data.Table.Join([.. groups.Select(group => group.Rows)]);
+        var complete = groups.Count == 1
+            ? groups[0].Rows
+            : BayesPS.Data.Table.Join([.. groups.Select(group => group.Rows)]);
         var all = Read(formula, complete, labels);
         RegressionFamily? family = Family is null ? null : Enum.Parse<RegressionFamily>(Family, ignoreCase: true);
-        var coding = FormulaColumns.NamingCells(complete, () => ResponseChoice.Choose(formula, all, family, Event, Order));
+        var coding = FormulaColumns.NamingCells(
+            complete, () => ResponseChoice.Choose(formula, all, family, Event, Order));
         if (Family is null && Event is null && ResponseChoice.GuessWarning(formula, all, coding) is { } guess)
         {
             WriteWarning(guess);
@@ -165,7 +178,8 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
         var columns = Roles(formula, all);
         Analyse("Sampling", groups, (rows, work) =>
         {
-            var data = (groups.Count == 1 ? all : Read(formula, rows, labels)) with { DroppedRows = [.. dropped[work.Group]] };
+            var data = groups.Count == 1 ? all : Read(formula, rows, labels);
+            data = data with { DroppedRows = [.. dropped[work.Group]] };
             var settings = options with { Sampler = SamplerOptionsFor(work, RegressionSampler.Digest(data)) };
             var result = FormulaColumns.NamingCells(
                 rows, () => RegressionSampler.Fit(formula, data, coding, settings, work.Progress, Cancellation));
@@ -194,7 +208,7 @@ public sealed class InvokeBayesRegressionCommand : SamplerCmdlet
             Trials = Numbers(Trials, column => column.ToNumbers()),
             Exposure = Numbers(Exposure, column => column.ToNumbers()),
             StandardError = Numbers(StandardError, column => column.ToNumbers()),
-            Censored = Numbers(Censored, column => Array.ConvertAll(column.ToOutcomes(), censored => censored ? 1.0 : 0)),
+            Censored = Numbers(Censored, column => Array.ConvertAll(column.ToOutcomes(), Convert.ToDouble)),
         };
 
         Variable? Numbers(string? name, Func<Column, double[]> read) =>

@@ -4,7 +4,9 @@ using BayesPS.Engine.Regression;
 
 namespace BayesPS.Cmdlets;
 
-/// <summary>Rows to be predicted by a regression: the columns to hand back, and the variables of the complete rows.</summary>
+/// <summary>
+/// Rows to be predicted by a regression: the columns to hand back, and the variables of the complete rows.
+/// </summary>
 /// <param name="Columns">The input, whole.</param>
 /// <param name="Complete">The indices of the rows that have every value needed.</param>
 /// <param name="Frame">Those rows.</param>
@@ -24,7 +26,8 @@ internal sealed record PredictionRows(
         var variables = data.Frame.Variables.Append(data.Size).Append(data.Censored).OfType<Variable>();
         var columns = variables.DistinctBy(variable => variable.Name).Select(variable => new CarriedColumn(
             variable.Name,
-            [.. Enumerable.Range(0, variable.Count).Select(row => variable.Numbers?[row] ?? (object)variable.LabelAt(row))]));
+            [.. Enumerable.Range(0, variable.Count)
+                .Select(row => variable.Numbers?[row] ?? (object)variable.LabelAt(row))]));
         return new([.. columns], [.. Enumerable.Range(0, data.Frame.Rows)], data.Frame, data.Size, null);
     }
 
@@ -37,16 +40,21 @@ internal sealed record PredictionRows(
         {
             throw new DataException(
                 "ColumnNotFound",
-                $"No column '{absent}'. Give each row its group, any new label for a new group, or -NoGroupEffect for a "
+                $"No column '{absent}'. Give each row its group, any new label for a new group, "
+                + "or -NoGroupEffect for a "
                 + $"typical one. {table.ListColumns()}");
         }
 
         string[] names = [.. needed.Union(formula.OffsetVariables.Where(name => table.Find(name) is not null))];
         Column[] used = Array.ConvertAll(names, table.Require);
-        int[] complete = [.. Enumerable.Range(0, table.RowCount).Where(row => !used.Any(column => column.IsMissing(row)))];
+        int[] complete =
+            [.. Enumerable.Range(0, table.RowCount).Where(row => !used.Any(column => column.IsMissing(row)))];
         var rows = complete.Length == table.RowCount ? table : table.Take(complete);
-        var sizes = model.Data.Size is { } size && rows.Find(size.Name) is { } given ? Variable.Of(given.Name, given.ToNumbers()) : null;
-        return new(CarriedColumn.From(table), complete, FormulaColumns.ReadLike(formula, model.Data.Frame, rows, names), sizes, rows);
+        var sizes = model.Data.Size is { } size && rows.Find(size.Name) is { } given
+            ? Variable.Of(given.Name, given.ToNumbers())
+            : null;
+        var frame = FormulaColumns.ReadLike(formula, model.Data.Frame, rows, names);
+        return new(CarriedColumn.From(table), complete, frame, sizes, rows);
     }
 
     /// <summary>For each number that some row has far outside the fitted range, its name and a warning.</summary>
@@ -65,8 +73,9 @@ internal sealed record PredictionRows(
             int row = Array.FindIndex(values, value => value < least - margin || value > most + margin);
             if (row >= 0)
             {
-                yield return (name, $"{Source!.Origins.Locate(row)} has {name} = {values[row]:G6}, far outside the fitted "
-                    + $"{least:G6} to {most:G6}. The interval of such a row assumes that the formula still holds there.");
+                string warning = $"{Source!.Origins.Locate(row)} has {name} = {values[row]:G6}, far outside the fitted "
+                    + $"{least:G6} to {most:G6}. Its interval assumes that the formula still holds there.";
+                yield return (name, warning);
             }
         }
     }

@@ -3,7 +3,9 @@ using BayesPS.Engine.Regression;
 
 namespace BayesPS;
 
-/// <summary>A regression's posterior. Get-BayesEstimate gives its coefficients, and Get-RegressionEffect their meaning.</summary>
+/// <summary>
+/// A regression's posterior. Get-BayesEstimate gives its coefficients, and Get-RegressionEffect their meaning.
+/// </summary>
 public sealed class RegressionFit : SampledFit
 {
     internal RegressionFit(RegressionResult result, FitContext context)
@@ -29,14 +31,19 @@ public sealed class RegressionFit : SampledFit
     /// </summary>
     public double? RSquared => Regression.RSquared;
 
-    /// <summary>The kept trajectories that diverged, after any retries. Any at all means that the fit has not converged.</summary>
+    /// <summary>
+    /// The kept trajectories that diverged, after any retries. Any at all means that the fit has not converged.
+    /// </summary>
     public int Divergences => Regression.Nuts?.Divergences ?? 0;
 
     /// <summary>NUTS, or Gibbs for a large Gaussian model with several varying intercepts.</summary>
     public string Sampler => Regression.Nuts is null ? "Gibbs" : "NUTS";
 
-    /// <summary>The priors in force, separated by semicolons. An intercept's or a cut's holds at the predictors' means.</summary>
-    public string Priors => string.Join("; ", Regression.Model.Priors.Select(each => $"{each.Parameter} ~ {each.Prior}"));
+    /// <summary>
+    /// The priors in force, separated by semicolons. An intercept's or a cut's holds at the predictors' means.
+    /// </summary>
+    public string Priors =>
+        string.Join("; ", Regression.Model.Priors.Select(each => $"{each.Parameter} ~ {each.Prior}"));
 
     /// <summary>Whether the draws are from the priors alone.</summary>
     public bool PriorOnly => Regression.Model.PriorOnly;

@@ -25,7 +25,9 @@ internal sealed record DroppedColumn(
     [property: JsonPropertyName("Weights")] double[] Weights,
     [property: JsonPropertyName("Tolerance")] double Tolerance);
 
-/// <summary>A formula with all that it learnt from the fitted rows, so that it encodes new rows as it did those.</summary>
+/// <summary>
+/// A formula with all that it learnt from the fitted rows, so that it encodes new rows as it did those.
+/// </summary>
 internal sealed record Design
 {
     [JsonPropertyName("Source")]

@@ -32,7 +32,9 @@ internal sealed class DesignBasis
     /// <summary>Q at the fitted rows.</summary>
     public double[][] Columns { get; }
 
-    /// <summary>The linear predictor at other rows. Without columns they stand at the fitted means, where Q is (1, 0, …).</summary>
+    /// <summary>
+    /// The linear predictor at other rows. Without columns they stand at the fitted means, where Q is (1, 0, …).
+    /// </summary>
     public double[] Trend(int rows, double[][]? columns, double[] coefficients)
     {
         var trend = new double[rows];
@@ -144,14 +146,16 @@ internal sealed class DesignBasis
         {
             throw new BayesException(
                 "CollinearCovariates",
-                $"{covariate} is {triangle[0, column]:G6} in every row, so it cannot be told from the intercept. Leave it out.");
+                $"{covariate} is {triangle[0, column]:G6} in every row, so it cannot be told from the intercept. "
+                + "Leave it out.");
         }
 
         if (length <= CollinearShare * Spread(column))
         {
             throw new BayesException(
                 "CollinearCovariates",
-                $"{covariate} is collinear with {string.Join(" and ", Partners(column))}, so their effects cannot be told apart. "
+                $"{covariate} is collinear with {string.Join(" and ", Partners(column))}, "
+                + "so their effects cannot be told apart. "
                 + "Leave one of them out.");
         }
     }

@@ -34,7 +34,8 @@ internal sealed class DesignBuilder
         encoder = new(frame, constants, levels);
     }
 
-    public static Design Learn(Formula formula, ModelFrame frame, DesignOptions options, CancellationToken cancellation) =>
+    public static Design Learn(
+        Formula formula, ModelFrame frame, DesignOptions options, CancellationToken cancellation) =>
         new DesignBuilder(formula, frame, options).Build(cancellation);
 
     /// <summary>The warning that names the columns left out; null if there are none.</summary>
@@ -45,7 +46,8 @@ internal sealed class DesignBuilder
             return null;
         }
 
-        var names = design.Dropped.Take(MaxNamesInWarning).Select(column => $"{column.Name} ({Reason(design, column)})");
+        var names = design.Dropped.Take(MaxNamesInWarning)
+            .Select(column => $"{column.Name} ({Reason(design, column)})");
         int more = design.Dropped.Count - MaxNamesInWarning;
         return $"These rows cannot determine {string.Join(", ", names)}{(more > 0 ? $" and {more} more" : "")}. "
             + "Such a column is left out, and a prediction or effect that needs it is null.";
@@ -56,13 +58,15 @@ internal sealed class DesignBuilder
         from name in formula.Parts.OfType<NameSyntax>().Select(part => part.Name).Distinct()
         let values = frame.Require(name).Numbers?.Distinct().Take(FewValues + 1).ToArray() ?? []
         where values.Length is > 2 and <= FewValues && values.All(double.IsInteger)
-        select $"'{name}' has {values.Length} whole values and is fitted as a slope. For categories, write factor({name}).";
+        select $"'{name}' has {values.Length} whole values and is fitted as a slope. "
+            + $"For categories, write factor({name}).";
 
     private static string Reason(Design design, DroppedColumn column)
     {
         double[] sizes = [.. column.Weights.Select((weight, index) => Math.Abs(weight) * design.Columns[index].Spread)];
         double least = Math.Max(column.Tolerance, 1e-6 * sizes.DefaultIfEmpty().Max());
-        string[] partners = [.. design.Columns.Take(sizes.Length).Where((_, i) => sizes[i] > least).Select(c => c.Name)];
+        string[] partners =
+            [.. design.Columns.Take(sizes.Length).Where((_, i) => sizes[i] > least).Select(partner => partner.Name)];
         if (partners.Length > 0)
         {
             return $"it depends on {TermEncoder.ListLevels(partners)}";
@@ -107,7 +111,8 @@ internal sealed class DesignBuilder
     }
 
     private bool IsFactor(Syntax part) =>
-        part is CallSyntax { Function: "factor" } || (part is NameSyntax name && frame.Require(name.Name).Numbers is null);
+        part is CallSyntax { Function: "factor" }
+        || (part is NameSyntax name && frame.Require(name.Name).Numbers is null);
 
     private string[] LevelsOf(Syntax part, bool isFixed)
     {
@@ -124,7 +129,8 @@ internal sealed class DesignBuilder
         {
             throw new BayesException(
                 "IdentifierAsFactor",
-                $"'{part.Label}' has a different level in each of the {frame.Rows} rows, like an identifier, so it would "
+                $"'{part.Label}' has a different level in each of the {frame.Rows} rows, "
+                + "like an identifier, so it would "
                 + $"explain everything. Leave it out; after a dot, write '- {part.Label}'.");
         }
 
@@ -152,14 +158,15 @@ internal sealed class DesignBuilder
             : "Use fewer terms.";
         throw new BayesException(
             "TooManyColumns",
-            $"The formula makes {columns:N0} columns of {frame.Rows:N0} rows. The limits are {FormulaLimits.MaxColumns} "
+            $"The formula makes {columns:N0} columns of {frame.Rows:N0} rows. "
+            + $"The limits are {FormulaLimits.MaxColumns} "
             + $"columns and {FormulaLimits.MaxCells:N0} cells. {advice}");
     }
 
     // PowerShell's properties ignore case, so names must differ by more than that.
     private List<NamedColumn> WithDistinctNames(List<NamedColumn> columns, TermList terms)
     {
-        var taken = new HashSet<string>(options.ReservedNames, StringComparer.OrdinalIgnoreCase) { TermEncoder.Intercept };
+        var taken = options.ReservedNames.Append(TermEncoder.Intercept).ToHashSet(StringComparer.OrdinalIgnoreCase);
         for (int index = terms.HasIntercept ? 1 : 0; index < columns.Count; index++)
         {
             string name = columns[index].Name;
@@ -198,7 +205,8 @@ internal sealed class DesignBuilder
         {
             throw new BayesException(
                 "SingleLevel",
-                $"Every row is in one group of '{grouping.Label}', so nothing varies between groups. Leave the term out.");
+                $"Every row is in one group of '{grouping.Label}', so nothing varies between groups. "
+                + "Leave the term out.");
         }
 
         List<DesignColumn> columns = [];

@@ -26,7 +26,9 @@ internal sealed class ExpressionValues(ModelFrame frame, Dictionary<string, doub
         return values;
     }
 
-    /// <summary>The columns of a term's numeric part: several for <c>poly</c> and <c>ns</c>, and otherwise one.</summary>
+    /// <summary>
+    /// The columns of a term's numeric part: several for <c>poly</c> and <c>ns</c>, and otherwise one.
+    /// </summary>
     public double[][] ColumnsOf(Syntax part)
     {
         if (part is not CallSyntax { Size: { } size } call)
@@ -37,7 +39,8 @@ internal sealed class ExpressionValues(ModelFrame frame, Dictionary<string, doub
         double[] x = Of(call.Argument);
         double[][] columns = call switch
         {
-            { Raw: true } => [.. Enumerable.Range(1, size).Select(power => Array.ConvertAll(x, v => Math.Pow(v, power)))],
+            { Raw: true } =>
+                [.. Enumerable.Range(1, size).Select(power => Array.ConvertAll(x, v => Math.Pow(v, power)))],
             { Function: "poly" } =>
                 OrthogonalPolynomials.At(x, Learn(call, () => OrthogonalPolynomials.Learn(x, size, call.Label))),
             _ => NaturalSpline.At(x, Learn(call, () => NaturalSpline.Knots(x, size, call.Label))),

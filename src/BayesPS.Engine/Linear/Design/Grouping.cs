@@ -68,7 +68,8 @@ internal sealed record Grouping
         return new()
         {
             Name = outer.Name,
-            Levels = Array.ConvertAll(distinct, cell => outer.Levels![cell / width] + Separator + inner.Levels[cell % width]),
+            Levels = Array.ConvertAll(
+                distinct, cell => outer.Levels![cell / width] + Separator + inner.Levels[cell % width]),
             Codes = Variable.IndicesIn(distinct, cells),
         };
     }

@@ -22,7 +22,8 @@ internal static class NaturalSpline
             {
                 throw new BayesException(
                     "InvalidTransform",
-                    $"{label} puts two knots at {knots[k]:G6}, since so many rows have that value. Ask for fewer columns.");
+                    $"{label} puts two knots at {knots[k]:G6}, since so many rows have that value. "
+                    + "Ask for fewer columns.");
             }
         }
 

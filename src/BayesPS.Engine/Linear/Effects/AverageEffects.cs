@@ -2,7 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>The change in the expected response under a contrast. If it cannot be had, only the problem is set.</summary>
+/// <summary>
+/// The change in the expected response under a contrast. If it cannot be had, only the problem is set.
+/// </summary>
 internal sealed record AverageEffect(Contrast Contrast)
 {
     public DrawInterval? Difference { get; init; }
@@ -17,7 +19,9 @@ internal sealed record AverageEffect(Contrast Contrast)
     public string? Problem { get; init; }
 }
 
-/// <summary>Effects on the response's scale, averaged over the fitted rows, for any model with a linear predictor.</summary>
+/// <summary>
+/// Effects on the response's scale, averaged over the fitted rows, for any model with a linear predictor.
+/// </summary>
 internal sealed class AverageEffects
 {
     // Rows × contrasts × draws is kept near this, by using fewer draws, but never fewer than MinDraws.

@@ -2,7 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>Draws of the expected response, averaged over the fitted rows after some of their values are changed.</summary>
+/// <summary>
+/// Draws of the expected response, averaged over the fitted rows after some of their values are changed.
+/// </summary>
 internal sealed class AverageResponse
 {
     // A fixed number, so that the sums do not depend on the threads.
@@ -16,7 +18,9 @@ internal sealed class AverageResponse
 
     /// <param name="fit">The fit.</param>
     /// <param name="maxDraws">The most draws to use.</param>
-    /// <param name="maxRows">With more rows than this, an average runs over a fixed random sample of about so many.</param>
+    /// <param name="maxRows">
+    /// With more rows than this, an average runs over a fixed random sample of about so many.
+    /// </param>
     /// <param name="parallelism">The threads and the cancellation token.</param>
     public AverageResponse(ILinearFit fit, int maxDraws, int maxRows, ParallelContext parallelism)
     {
@@ -33,7 +37,9 @@ internal sealed class AverageResponse
     /// <summary>False sets every group effect to zero.</summary>
     public bool WithGroups { get; init; } = true;
 
-    /// <summary>The fitted rows as another frame has them, each in its own groups; null if one cannot be predicted.</summary>
+    /// <summary>
+    /// The fitted rows as another frame has them, each in its own groups; null if one cannot be predicted.
+    /// </summary>
     public DesignMatrix? Encode(ModelFrame frame)
     {
         var rows = fit.Design.Encode(frame, WithGroups, withOffset: !fit.OffsetIsExposure);

@@ -34,12 +34,15 @@ internal sealed record Contrast(string Term, string Variable, string? From, stri
         }
     }
 
-    /// <summary>The levels of a variable that the formula takes as a factor, the baseline first; otherwise null.</summary>
+    /// <summary>
+    /// The levels of a variable that the formula takes as a factor, the baseline first; otherwise null.
+    /// </summary>
     public static string[]? LevelsOf(string name, Design design, ModelFrame frame)
     {
         var parts = design.Formula.Parts.Where(part => part.Variables.Contains(name)).ToArray();
         var factor = Array.Find(
-            parts, part => part is NameSyntax or CallSyntax { Argument: NameSyntax } && design.Levels.ContainsKey(part.Key));
+            parts,
+            part => part is NameSyntax or CallSyntax { Argument: NameSyntax } && design.Levels.ContainsKey(part.Key));
         if (factor is not null)
         {
             return design.Levels[factor.Key];

@@ -13,17 +13,23 @@ internal interface ILinearFit
 
     Link Link { get; }
 
-    /// <summary>Whether an offset is a log exposure, and so no part of the expected response, which is a rate.</summary>
+    /// <summary>
+    /// Whether an offset is a log exposure, and so no part of the expected response, which is a rate.
+    /// </summary>
     bool OffsetIsExposure { get; }
 
     /// <summary>The probability of the fit's intervals.</summary>
     double Level { get; }
 
-    /// <summary>At most so many joint draws, the same at every call. A likelihood fit may draw from its normal approximation.</summary>
+    /// <summary>
+    /// At most so many joint draws, the same at every call. A likelihood fit may draw from its normal approximation.
+    /// </summary>
     IResponseDraws Draw(int maxDraws, CancellationToken cancellation);
 }
 
-/// <summary>Joint draws of all that a fitted row's expected response depends on. Several threads may read them.</summary>
+/// <summary>
+/// Joint draws of all that a fitted row's expected response depends on. Several threads may read them.
+/// </summary>
 internal interface IResponseDraws
 {
     LinearDraws Linear { get; }

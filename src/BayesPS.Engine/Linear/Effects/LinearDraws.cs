@@ -3,13 +3,17 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>Joint draws of a design's coefficients and group effects, which give a row's linear predictor under each.</summary>
+/// <summary>
+/// Joint draws of a design's coefficients and group effects, which give a row's linear predictor under each.
+/// </summary>
 /// <param name="Count">The number of draws.</param>
 /// <param name="Coefficients">The draws of each of the design's columns.</param>
 /// <param name="GroupEffects">For each grouping, the draws of each effect, at level × columns + column.</param>
 internal sealed record LinearDraws(int Count, double[][] Coefficients, double[][][] GroupEffects)
 {
-    /// <summary>Sets the predictor to the row's offset, columns and the effects of those of its groups that were fitted.</summary>
+    /// <summary>
+    /// Sets the predictor to the row's offset, columns and the effects of those of its groups that were fitted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(DesignMatrix rows, int row, Span<double> predictor)
     {

@@ -3,7 +3,9 @@ namespace BayesPS.Engine.Linear;
 /// <summary>The change in a variable by which to state its effect.</summary>
 internal static class RoundUnit
 {
-    /// <summary>A power of ten near the spread of some values, in which a change is neither invisible nor absurd.</summary>
+    /// <summary>
+    /// A power of ten near the spread of some values, in which a change is neither invisible nor absurd.
+    /// </summary>
     public static double Of(double[] values)
     {
         double spread = ColumnMoments.Of(values).Spread;

@@ -5,7 +5,9 @@ using MathNet.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>y is gamma with shape a and mean e^η. With d = log y − η, its log density is c(a) + a(d − eᵈ + 1) − log y.</summary>
+/// <summary>
+/// y is gamma with shape a and mean e^η. With d = log y − η, its log density is c(a) + a(d − eᵈ + 1) − log y.
+/// </summary>
 internal sealed class GammaFamily : Family
 {
     // From here on a log a and log Γ(a) cancel, and Stirling's series is exact to rounding.

@@ -35,7 +35,8 @@ internal class GaussianFamily(bool knownErrors) : Family
 
     private sealed class GaussianLikelihood(ResponseRows rows) : RowLikelihood(rows)
     {
-        private readonly double[] precisions = [.. rows.Weights.Zip(rows.Sizes, (weight, size) => weight / (size * size))];
+        private readonly double[] precisions =
+            [.. rows.Weights.Zip(rows.Sizes, (weight, size) => weight / (size * size))];
 
         // Without censoring this is exact, which lets a model integrate Gaussian effects out.
         public override double[] Information(double[] predictor, double[] own) => Rows.Censored.Length > 0

@@ -144,7 +144,8 @@ internal sealed class OrdinalFamily(int levels) : Family
         private double EvaluateLogistics(double[] predictor, double[] score)
         {
             Span<Vector<double>> eta = predictor.AsVectors(), scores = score.AsVectors();
-            Span<Vector<double>> upper = above.AsVectors(), lower = below.AsVectors(), weights = Rows.Weights.AsVectors();
+            Span<Vector<double>> upper = above.AsVectors(), lower = below.AsVectors();
+            var weights = Rows.Weights.AsVectors();
             var sums = Vector<double>.Zero;
             for (int i = 0; i < eta.Length; i++)
             {

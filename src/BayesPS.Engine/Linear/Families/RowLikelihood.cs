@@ -77,7 +77,9 @@ internal abstract class RowLikelihood(ResponseRows rows)
         return sum;
     }
 
-    /// <summary>Each row's information about its η: by default minus the second derivative, and never negative.</summary>
+    /// <summary>
+    /// Each row's information about its η: by default minus the second derivative, and never negative.
+    /// </summary>
     public virtual double[] Information(double[] predictor, double[] own)
     {
         double step = 1e-4 * PredictorUnit(own);

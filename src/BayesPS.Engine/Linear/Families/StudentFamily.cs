@@ -4,7 +4,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>(y − η)/σ has Student's t with ν degrees of freedom. With known errors the row's size stands for σ.</summary>
+/// <summary>
+/// (y − η)/σ has Student's t with ν degrees of freedom. With known errors the row's size stands for σ.
+/// </summary>
 internal sealed class StudentFamily(bool knownErrors) : Family
 {
     private readonly GaussianFamily limit = new(knownErrors);
@@ -80,7 +82,8 @@ internal sealed class StudentFamily(bool knownErrors) : Family
             return (count * (TailProbabilities.LogStudentConstant(nu) - Math.Log(sigma))) - (0.5 * (nu + 1) * logs);
         }
 
-        // The slope in ν has no closed form. A difference serves: an error in a gradient slows NUTS, and biases nothing.
+        // The slope in ν has no closed form. A difference serves: an error in a gradient slows NUTS, and biases
+        // nothing.
         protected override LogSurvival Survival(double bound, double size, double predictor, ReadOnlySpan<double> own)
         {
             double scale = own.Length > 1 ? own[0] : size;

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>A main effect or an interaction: the product of its parts, each a column or a function of columns.</summary>
+/// <summary>
+/// A main effect or an interaction: the product of its parts, each a column or a function of columns.
+/// </summary>
 internal sealed class Term(IReadOnlyList<Syntax> parts)
 {
     public IReadOnlyList<Syntax> Parts => parts;
@@ -26,7 +28,11 @@ internal sealed record GroupTerm(TermList Effects, Term Grouping, bool Correlate
 
 /// <summary>A formula as terms. It knows the columns' names and nothing of their values.</summary>
 internal sealed record Formula(
-    FormulaSource Source, Syntax Response, TermList Fixed, IReadOnlyList<Syntax> Offsets, IReadOnlyList<GroupTerm> Groups)
+    FormulaSource Source,
+    Syntax Response,
+    TermList Fixed,
+    IReadOnlyList<Syntax> Offsets,
+    IReadOnlyList<GroupTerm> Groups)
 {
     /// <summary>The columns that have coefficients, in the order written.</summary>
     public IEnumerable<string> Predictors =>
@@ -46,7 +52,9 @@ internal sealed record Formula(
 
     /// <summary>Reads a formula.</summary>
     /// <param name="text">The formula.</param>
-    /// <param name="resolve">Gives the column that a name at a position stands for. By default, the name itself.</param>
+    /// <param name="resolve">
+    /// Gives the column that a name at a position stands for. By default, the name itself.
+    /// </param>
     /// <param name="available">The columns that a dot may stand for.</param>
     public static Formula Parse(
         string text, Func<string, int, string>? resolve = null, IReadOnlyList<string>? available = null)

@@ -194,7 +194,8 @@ internal sealed class FormulaParser
             {
                 "cbind" => "Put the successes left of the ~, and name the trials with -Trials.",
                 "Surv" => "Put the time left of the ~, and name the column that marks survivors with -Censored.",
-                _ => $"The functions are {string.Join(", ", known)}. Put a column's name in backticks if it has brackets.",
+                _ => $"The functions are {string.Join(", ", known)}. "
+                    + "Put a column's name in backticks if it has brackets.",
             };
             throw new FormulaException(formula, name.Position, $"There is no function '{name.Text}'. {advice}");
         }

@@ -60,7 +60,9 @@ internal sealed class BracketSyntax(int position, Syntax inner) : Syntax(positio
     public override string Write(bool quoted) => $"({inner.Write(quoted)})";
 }
 
-/// <summary>Operators of one precedence, applied from the left. A list, so that a long sum is not a deep tree.</summary>
+/// <summary>
+/// Operators of one precedence, applied from the left. A list, so that a long sum is not a deep tree.
+/// </summary>
 internal sealed class ChainSyntax(Syntax first, IReadOnlyList<(char Operator, Syntax Operand)> rest)
     : Syntax(first.Position)
 {

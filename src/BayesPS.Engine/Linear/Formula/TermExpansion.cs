@@ -118,7 +118,9 @@ internal sealed class TermExpansion
                 throw Mistake(syntax, "This is not a term. Put arithmetic inside I(), as in I(2 * x), "
                     + "and a column whose name is a number in backticks.");
             default:
-                return syntax.Variables.Any() ? [MainEffect(syntax)] : throw Mistake(syntax, "A term must use a column.");
+                return syntax.Variables.Any()
+                    ? [MainEffect(syntax)]
+                    : throw Mistake(syntax, "A term must use a column.");
         }
     }
 

@@ -54,7 +54,10 @@ internal static class DefaultPriors
     public static IEnumerable<ParameterPrior> OfCoefficients(Design design, double centre, double scale) =>
         design.Columns.Select((column, index) => design.HasIntercept && index == 0
             ? new ParameterPrior(column.Name, ParameterRole.Intercept, Prior.Normal(centre, Width * scale))
-            : new(column.Name, ParameterRole.Coefficient, Prior.Normal(0, Width * scale / column.Unit)) { Set = column.Term });
+            : new(column.Name, ParameterRole.Coefficient, Prior.Normal(0, Width * scale / column.Unit))
+            {
+                Set = column.Term,
+            });
 
     /// <summary>Priors for a grouping's standard deviations, and then for its correlations.</summary>
     public static IEnumerable<ParameterPrior> OfGrouping(Grouping grouping, double scale)

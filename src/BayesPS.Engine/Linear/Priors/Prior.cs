@@ -36,7 +36,9 @@ internal enum PriorKind
     [JsonStringEnumMemberName("InverseRootExponential")]
     InverseRootExponential,
 
-    /// <summary>√x is exponential: the default for a spatial field's variance and its nugget. Users cannot name it.</summary>
+    /// <summary>
+    /// √x is exponential: the default for a spatial field's variance and its nugget. Users cannot name it.
+    /// </summary>
     [JsonStringEnumMemberName("RootExponential")]
     RootExponential,
 

@@ -18,13 +18,15 @@ internal static class PriorOverrides
         ExactName,
     }
 
-    public static ParameterPrior[] Apply(IReadOnlyList<ParameterPrior> defaults, IReadOnlyDictionary<string, Prior> given)
+    public static ParameterPrior[] Apply(
+        IReadOnlyList<ParameterPrior> defaults, IReadOnlyDictionary<string, Prior> given)
     {
         ParameterPrior[] priors = [.. defaults];
         var best = new Match[priors.Length];
 
         // A hashtable has no order, so of two patterns the longer is taken to be the more particular.
-        foreach (var (key, prior) in given.OrderBy(pair => pair.Key.Length).ThenBy(pair => pair.Key, StringComparer.Ordinal))
+        var ordered = given.OrderBy(pair => pair.Key.Length).ThenBy(pair => pair.Key, StringComparer.Ordinal);
+        foreach (var (key, prior) in ordered)
         {
             Match[] matches = [.. defaults.Select(parameter => MatchOf(key, parameter))];
             var closest = matches.DefaultIfEmpty().Max();
@@ -68,7 +70,8 @@ internal static class PriorOverrides
             return Match.Set;
         }
 
-        const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
+        const RegexOptions Options =
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
         bool fits = wanted.Contains('*', StringComparison.Ordinal)
             && Regex.IsMatch(name, $"^{string.Join(".*", wanted.Split('*').Select(Regex.Escape))}$", Options);
         return fits ? Match.Pattern : Match.None;
@@ -101,10 +104,12 @@ internal static class PriorOverrides
             return parameter;
         }
 
-        Prior[] given = [.. all.Where(other => other.Set == parameter.Set && !other.IsDefault).Select(other => other.Prior)];
+        Prior[] given =
+            [.. all.Where(other => other.Set == parameter.Set && !other.IsDefault).Select(other => other.Prior)];
         if (given.Any(prior => prior.Arguments[0] != given[0].Arguments[0]))
         {
-            throw new BayesException("InvalidPrior", $"The correlations {parameter.Set} share one prior. Give only one.");
+            throw new BayesException(
+                "InvalidPrior", $"The correlations {parameter.Set} share one prior. Give only one.");
         }
 
         return given.Length == 0 ? parameter : parameter with { Prior = given[0], IsDefault = false };

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace BayesPS.Engine.Linear;
 
-/// <summary>Reads a prior such as <c>Normal(10, 5)</c>. Names ignore case, so Stan's <c>student_t</c> serves too.</summary>
+/// <summary>
+/// Reads a prior such as <c>Normal(10, 5)</c>. Names ignore case, so Stan's <c>student_t</c> serves too.
+/// </summary>
 internal static class PriorParser
 {
     private static readonly (PriorKind Kind, string[] Arguments)[] Known =

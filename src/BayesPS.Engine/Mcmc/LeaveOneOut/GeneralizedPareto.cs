@@ -8,10 +8,13 @@ namespace BayesPS.Engine.Mcmc;
 /// <summary>A generalised Pareto distribution from zero. It has fewer than 1/shape moments.</summary>
 internal readonly record struct GeneralizedPareto(double Shape, double Scale)
 {
-    // The shape is drawn towards ½ with the weight of this many observations, as in Pareto-smoothed importance sampling.
+    // The shape is drawn towards ½ with the weight of this many observations, as in Pareto-smoothed importance
+    // sampling.
     private const double PriorCount = 10;
 
-    /// <summary>Zhang and Stephens's (2009) estimate: the posterior mean of θ = −shape/scale over a fixed grid.</summary>
+    /// <summary>
+    /// Zhang and Stephens's (2009) estimate: the posterior mean of θ = −shape/scale over a fixed grid.
+    /// </summary>
     /// <param name="sorted">Values from zero, rising, whose lower quartile is above zero.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static GeneralizedPareto Fit(ReadOnlySpan<double> sorted)

@@ -8,7 +8,8 @@ namespace BayesPS.Engine.Mcmc;
 /// <param name="Censored">Whether each value is only a lower bound.</param>
 /// <param name="IsDiscrete">Whether the fit gives the values probabilities rather than densities.</param>
 /// <param name="DroppedRows">The input rows that were left out for missing values.</param>
-internal sealed record ComparedResponse(string Name, double[] Values, bool[] Censored, bool IsDiscrete, int[] DroppedRows);
+internal sealed record ComparedResponse(
+    string Name, double[] Values, bool[] Censored, bool IsDiscrete, int[] DroppedRows);
 
 /// <summary>A result whose rows can each be predicted from the others.</summary>
 internal interface IComparableFit : IFitResult

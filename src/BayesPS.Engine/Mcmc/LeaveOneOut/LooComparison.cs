@@ -49,7 +49,8 @@ internal static class LooComparison
         };
     }
 
-    private static void RequireSameRows(IReadOnlyList<IComparableFit> fits, ComparedResponse[] all, int first, int second)
+    private static void RequireSameRows(
+        IReadOnlyList<IComparableFit> fits, ComparedResponse[] all, int first, int second)
     {
         var (one, other) = (all[first], all[second]);
         bool bothDropped = one.DroppedRows.Length > 0 && other.DroppedRows.Length > 0;
@@ -66,7 +67,8 @@ internal static class LooComparison
         {
             difference = one.Name == other.Name
                 ? $"the values of {one.Name} differ, or are in another order"
-                : $"one explains {one.Name} and the other {other.Name}. Write a transform in the formula, as in log(y) ~ x";
+                : $"one explains {one.Name} and the other {other.Name}. "
+                    + "Write a transform in the formula, as in log(y) ~ x";
         }
         else if (!one.Censored.SequenceEqual(other.Censored))
         {
@@ -77,7 +79,8 @@ internal static class LooComparison
         {
             throw new BayesException(
                 "DifferentRows",
-                $"'{fits[first].ModelName}' and '{fits[second].ModelName}' were not fitted to the same rows: {difference}. "
+                $"'{fits[first].ModelName}' and '{fits[second].ModelName}' "
+                + $"were not fitted to the same rows: {difference}. "
                 + "Keep only the rows that are complete for every formula, and fit each to those.");
         }
     }
@@ -123,6 +126,7 @@ internal static class LooComparison
 
     private sealed class PartProgress(IProgress<WorkProgress> whole, int part, int parts) : IProgress<WorkProgress>
     {
-        public void Report(WorkProgress value) => whole.Report(value with { Fraction = (part + value.Fraction) / parts });
+        public void Report(WorkProgress value) =>
+            whole.Report(value with { Fraction = (part + value.Fraction) / parts });
     }
 }

@@ -29,7 +29,11 @@ internal static class ParetoSmoothedLoo
     private const int MinTail = 5;
 
     public static PointwiseLoo Estimate(
-        int rows, int draws, RowLogLikelihood logLikelihood, ParallelContext parallelism, IProgress<WorkProgress>? progress)
+        int rows,
+        int draws,
+        RowLogLikelihood logLikelihood,
+        ParallelContext parallelism,
+        IProgress<WorkProgress>? progress)
     {
         var result = new PointwiseLoo(new double[rows], new double[rows], new double[rows], draws);
         int tasks = (rows + RowsPerTask - 1) / RowsPerTask;
@@ -127,7 +131,8 @@ internal static class ParetoSmoothedLoo
 
     // The sum of exp(sign · (value − origin)).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double SumOfExponentials(ReadOnlySpan<double> values, double sign, double origin, Span<double> scratch)
+    private static double SumOfExponentials(
+        ReadOnlySpan<double> values, double sign, double origin, Span<double> scratch)
     {
         scratch = scratch[..values.Length];
         scratch.Fill(-sign * origin);

@@ -16,7 +16,8 @@ internal static class Stacking
     {
         int count = logDensities.Length;
         double[] peaks = [.. logDensities[0].Select((_, row) => logDensities.Max(fit => fit[row]))];
-        double[][] densities = [.. logDensities.Select(fit => fit.Zip(peaks, (own, peak) => Math.Exp(own - peak)).ToArray())];
+        double[][] densities =
+            [.. logDensities.Select(fit => fit.Zip(peaks, (own, peak) => Math.Exp(own - peak)).ToArray())];
         double[] weights = [.. Enumerable.Repeat(1.0 / count, count)];
         double[] mixture = [.. peaks.Select((_, row) => densities.Average(fit => fit[row]))];
         double moved = 1;

@@ -11,8 +11,12 @@ internal interface ILogDensity
     double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
 }
 
-/// <summary>Receives a chain's kept draw, numbered from 0. A run that is retried gives the same numbers again.</summary>
+/// <summary>
+/// Receives a chain's kept draw, numbered from 0. A run that is retried gives the same numbers again.
+/// </summary>
 internal delegate void DrawReceiver(int draw, ReadOnlySpan<double> position);
 
-/// <summary>What one chain samples. It starts near the origin, and adapts fastest if the scale there is near 1.</summary>
+/// <summary>
+/// What one chain samples. It starts near the origin, and adapts fastest if the scale there is near 1.
+/// </summary>
 internal sealed record NutsTarget(ILogDensity Density, DrawReceiver Keep);

@@ -4,8 +4,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Mcmc;
 
 /// <summary>
-/// A mass matrix, held as the linear map from the sampler's coordinates, in which mass is the identity, to the density's:
-/// a stretch along a few orthonormal directions, and then a scale for each coordinate. All arrays are padded.
+/// A mass matrix, held as the linear map from the sampler's coordinates, in which mass is the identity, to the
+/// density's: a stretch along a few orthonormal directions, and then a scale for each coordinate. All arrays are
+/// padded.
 /// </summary>
 internal sealed class LowRankMetric(double[] scales, double[][] directions, double[] stretches)
 {

@@ -4,9 +4,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Mcmc;
 
 /// <summary>
-/// Estimates a metric from a window of warm-up draws and their gradients, as nutpie does. With A the draws' covariance and
-/// B the gradients', the Σ for which Σ B Σ = A brings the density closest to a standard normal in Fisher divergence.
-/// For a normal density it is exact from few draws, since the errors of A and B cancel.
+/// Estimates a metric from a window of warm-up draws and their gradients, as nutpie does. With A the draws' covariance
+/// and B the gradients', the Σ for which Σ B Σ = A brings the density closest to a standard normal in Fisher
+/// divergence. For a normal density it is exact from few draws, since the errors of A and B cancel.
 /// </summary>
 internal sealed class MetricWindow(int dimension)
 {

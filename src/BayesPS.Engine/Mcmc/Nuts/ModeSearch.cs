@@ -10,7 +10,9 @@ internal static class ModeSearch
     private const int MaxHalvings = 60;
     private const double MinGain = 1e-4;
 
-    /// <summary>Fits the curvature at the whitening's centre, climbs from there, and moves the centre to the top.</summary>
+    /// <summary>
+    /// Fits the curvature at the whitening's centre, climbs from there, and moves the centre to the top.
+    /// </summary>
     public static (Whitening Whitening, double LogDensity) Improve(
         Whitening whitening, ILogDensity density, CancellationToken cancellation)
     {

@@ -67,7 +67,9 @@ internal sealed class NutsChain
         step = tuner.AverageStep;
     }
 
-    /// <summary>Keeps draws, until there are enough or <paramref name="abandon"/> says that they will not be used.</summary>
+    /// <summary>
+    /// Keeps draws, until there are enough or <paramref name="abandon"/> says that they will not be used.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(int draws, int thin, Func<NutsChain, bool> abandon)
     {
@@ -118,7 +120,8 @@ internal sealed class NutsChain
 
         throw new BayesException(
             "NoStartingPoint",
-            "The posterior cannot be computed near its starting point. Look for extreme values in the data or the priors.");
+            "The posterior cannot be computed near its starting point. "
+            + "Look for extreme values in the data or the priors.");
     }
 
     // Doubles or halves the step until one leapfrog's acceptance crosses the target.

@@ -56,7 +56,8 @@ internal sealed record NutsDiagnostics
         {
             warnings.Add(
                 $"A chain explored the energy levels poorly (E-BFMI {MinEnergyFraction:F2}, below "
-                + $"{MinPassingEnergyFraction}), so the posterior's tails may be wrong. Give priors with lighter tails.");
+                + $"{MinPassingEnergyFraction}), so the posterior's tails may be wrong. "
+                + "Give priors with lighter tails.");
         }
 
         return posterior with { Converged = warnings.Count == 0, Warnings = warnings };

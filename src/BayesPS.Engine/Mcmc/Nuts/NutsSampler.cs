@@ -53,7 +53,8 @@ internal static class NutsSampler
                 return Diagnose(chains!, options, nuts);
             }
 
-            progress?.Report(new(0, $"A trajectory diverged. Sampling again with smaller steps, for acceptance {retry}."));
+            string note = $"A trajectory diverged. Sampling again with smaller steps, for acceptance {retry}.";
+            progress?.Report(new(0, note));
             nuts = nuts with { TargetAcceptance = retry };
 
             NutsChain? RunChain(Chain chain)

@@ -5,8 +5,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Mcmc;
 
 /// <summary>
-/// One transition of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). The trajectory doubles,
-/// forwards or backwards at random, until it turns back. Nothing is allocated once the deepest tree has been seen.
+/// One transition of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). The trajectory
+/// doubles, forwards or backwards at random, until it turns back. Nothing is allocated once the deepest tree has been
+/// seen.
 /// </summary>
 internal sealed class NutsTransition(Hamiltonian hamiltonian, RandomStream random, int maxDepth)
 {
@@ -83,7 +84,9 @@ internal sealed class NutsTransition(Hamiltonian hamiltonian, RandomStream rando
         Saturated = true;
     }
 
-    /// <summary>The total weight of 2^depth new points, of which one is left in the proposal; −1 if they are unusable.</summary>
+    /// <summary>
+    /// The total weight of 2^depth new points, of which one is left in the proposal; −1 if they are unusable.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double BuildSubtree(PhasePoint end, double step, int depth)
     {

@@ -4,8 +4,8 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Mcmc;
 
 /// <summary>
-/// The affine map x = centre + T·t, where T is lower triangular on the leading coordinates and the identity on the rest.
-/// Fitted to a density's mode and curvature, it gives NUTS a start from which little is left to adapt.
+/// The affine map x = centre + T·t, where T is lower triangular on the leading coordinates and the identity on the
+/// rest. Fitted to a density's mode and curvature, it gives NUTS a start from which little is left to adapt.
 /// </summary>
 internal sealed class Whitening
 {
@@ -64,7 +64,8 @@ internal sealed class Whitening
         int leading = triangle.Rows;
         var serial = new ParallelContext(1, cancellation);
         var curvature = Curvature(Apply(density), leading, cancellation);
-        double[] units = [.. Enumerable.Range(0, leading).Select(i => Math.Max(Math.Abs(curvature[i, i]), MinCurvature))];
+        double[] units =
+            [.. Enumerable.Range(0, leading).Select(i => Math.Max(Math.Abs(curvature[i, i]), MinCurvature))];
         var factor = MatrixView.Allocate(leading, leading);
 
         // Away from the mode the curvature need not be positive; a ridge then makes it so.

@@ -70,7 +70,8 @@ internal sealed record RegressionResult : ISampledResult, ILinearFit, IComparabl
                 {
                     string name = grouping.EffectName(column, level);
                     double[] draws = effects[(level * grouping.Columns.Count) + column];
-                    yield return (name, () => new(name, Support.Real, [.. draws.Chunk(draws.Length / Posterior.Options.Chains)]));
+                    int perChain = draws.Length / Posterior.Options.Chains;
+                    yield return (name, () => new(name, Support.Real, [.. draws.Chunk(perChain)]));
                 }
             }
         }

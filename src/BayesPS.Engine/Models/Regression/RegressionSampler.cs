@@ -44,9 +44,11 @@ internal static class RegressionSampler
         }
         else
         {
-            progress?.Report(new(Note: $"Sampling by NUTS, on {rows.Count:N0} rows that stand for the {data.Frame.Rows:N0}."));
+            string note = $"Sampling by NUTS, on {rows.Count:N0} rows that stand for the {data.Frame.Rows:N0}.";
+            progress?.Report(new(Note: note));
             var modes = PosteriorMode.Find(model, rows, cancellation);
-            nuts = NutsSampler.Run(sampler, options.Nuts, store.ValuesPerDraw, chain => Target(chain, modes), progress, cancellation);
+            nuts = NutsSampler.Run(
+                sampler, options.Nuts, store.ValuesPerDraw, chain => Target(chain, modes), progress, cancellation);
             progress?.Report(new(Note: $"A draw took {nuts.MeanSteps:F1} leapfrog steps on average."));
         }
 
@@ -54,10 +56,11 @@ internal static class RegressionSampler
         if (posterior.Estimates.FirstOrDefault(estimate => estimate.Median is null) is { } lost)
         {
             throw new BayesException(
-                "ImproperPosterior", $"The draws of {lost.Parameter} ran off to infinity. Give it a tighter prior with -Prior.");
+                "ImproperPosterior",
+                $"The draws of {lost.Parameter} ran off to infinity. Give it a tighter prior with -Prior.");
         }
 
-        string?[] doubts = [DesignBuilder.DroppedWarning(model.Design), separation, separation is null ? Conflicts(model, posterior) : null];
+        string?[] doubts = [DesignBuilder.DroppedWarning(model.Design), separation ?? Conflicts(model, posterior)];
         var result = new RegressionResult
         {
             Model = model,
@@ -84,9 +87,14 @@ internal static class RegressionSampler
     }
 
     private static void SampleByGibbs(
-        RegressionModel model, SamplerOptions sampler, DrawStore store, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        RegressionModel model,
+        SamplerOptions sampler,
+        DrawStore store,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
-        var sums = new CrossedStatistics(SamplingRows.Whole(model), ModelBuilder.CentreAndScale(model).Centre, cancellation);
+        double centre = ModelBuilder.CentreAndScale(model).Centre;
+        var sums = new CrossedStatistics(SamplingRows.Whole(model), centre, cancellation);
         ChainRunner.Run(sampler, store.ValuesPerDraw, RunChain, progress, cancellation);
 
         ChainDraws RunChain(Chain chain)
@@ -99,7 +107,9 @@ internal static class RegressionSampler
 
     private static IEnumerable<string> Notes(RegressionModel model)
     {
-        string @event = model.Coding is { Family: RegressionFamily.Binomial, Levels: [var label] } ? $", and the event is '{label}'" : "";
+        string @event = model.Coding is { Family: RegressionFamily.Binomial, Levels: [var label] }
+            ? $", and the event is '{label}'"
+            : "";
         return
         [
             $"The family is {model.Coding.Family}{@event}.",

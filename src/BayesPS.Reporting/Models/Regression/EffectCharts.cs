@@ -27,8 +27,10 @@ internal sealed class EffectCharts
         level = fit.Posterior.Options.Level;
         average = new(fit, Draws, AveragedRows, new(0, cancellation));
         double[]? logExposures = model.IsRate ? model.Matrix.Offset : null;
-        weights = model.Data.Trials?.Numbers ?? [.. model.Observations.Select((_, row) => Math.Exp(logExposures?[row] ?? 0))];
-        observed = [.. model.Observations.Zip(weights, (row, weight) => (row.Value / weight) + (model.IsOrdinal ? 1 : 0))];
+        weights = model.Data.Trials?.Numbers
+            ?? [.. model.Observations.Select((_, row) => Math.Exp(logExposures?[row] ?? 0))];
+        int firstLevel = model.IsOrdinal ? 1 : 0;
+        observed = [.. model.Observations.Zip(weights, (row, weight) => (row.Value / weight) + firstLevel)];
     }
 
     // Single outcomes, and very many rows, show more as means than as points.
@@ -42,9 +44,11 @@ internal sealed class EffectCharts
         string quantity = EffectWording.Quantity(model);
         var across = levels is null ? Scales.Linear(name) : Scales.Names(name, levels);
         across.Angle = levels?.Sum(label => label.Length) > 30 ? -45 : 0;
-        var chart = new Chart($"Effect of {name}", across, Scales.Linear(char.ToUpperInvariant(quantity[0]) + quantity[1..]))
+        var up = Scales.Linear(char.ToUpperInvariant(quantity[0]) + quantity[1..]);
+        var chart = new Chart($"Effect of {name}", across, up)
         {
-            Caption = $"The expected response with its {Wording.Level(level)} interval, averaged over the rows' other values. "
+            Caption = $"The expected response with its {Wording.Level(level)} interval, "
+                + "averaged over the rows' other values. "
                 + (ShowsMeans ? "Grey dots are means of the data." : "Grey dots are the data.")
                 + (model.IsCensored ? " Censored rows stand at their lower bounds." : ""),
         };
@@ -79,13 +83,16 @@ internal sealed class EffectCharts
     {
         string[] labels = [.. Enumerable.Range(0, variable.Count).Select(variable.LabelAt)];
         double[] places = Array.ConvertAll(Variable.IndicesIn(levels, labels), place => place - 0.2);
-        AddData(chart, places, Enumerable.Range(0, places.Length).GroupBy(row => places[row]).Select(rows => rows.ToArray()), 0.2);
+        var bins = Enumerable.Range(0, places.Length).GroupBy(row => places[row], (_, rows) => rows.ToArray());
+        AddData(chart, places, bins, jitter: 0.2);
         var means = levels.Select((label, place) => (Place: place, Mean: At(variable.Name, label)))
             .Where(each => each.Mean is not null)
             .Select(each => (each.Place, Mean: each.Mean!.Value))
             .ToArray();
         chart.Strokes(
-            means.Select(each => (new DataPoint(each.Place, each.Mean.Lower), new DataPoint(each.Place, each.Mean.Upper))), Theme.Main);
+            means.Select(each =>
+                (new DataPoint(each.Place, each.Mean.Lower), new DataPoint(each.Place, each.Mean.Upper))),
+            Theme.Main);
         chart.Points(means.Select(each => new DataPoint(each.Place, each.Mean.Mean)), Theme.Main);
     }
 
@@ -95,7 +102,8 @@ internal sealed class EffectCharts
         DataPoint[] points = ShowsMeans
             ? [.. bins.Select(rows => new DataPoint(rows.Average(row => places[row]), MeanOf(rows)))]
             : [.. places.Select((x, row) => new DataPoint(x + (jitter * ((row * 0.618034 % 1) - 0.5)), observed[row]))];
-        chart.Points(points.Where(point => double.IsFinite(point.Y)), Theme.Faint, radius: ShowsMeans ? 3 : Thinning.Radius(8 * points.Length));
+        double radius = ShowsMeans ? 3 : Thinning.Radius(8 * points.Length);
+        chart.Points(points.Where(point => double.IsFinite(point.Y)), Theme.Faint, radius: radius);
     }
 
     private double MeanOf(int[] rows) =>

@@ -6,14 +6,6 @@ namespace BayesPS.Reporting;
 /// <summary>A regression's effects in plain words.</summary>
 internal static class EffectWording
 {
-    /// <summary>A power of ten near the spread of some values, in which a change is neither invisible nor absurd.</summary>
-    public static double RoundUnit(double[] values)
-    {
-        double spread = ColumnMoments.Of(values).Spread;
-        bool isIndicator = Array.TrueForAll(values, value => value is 0 or 1);
-        return isIndicator || spread is 0 or (>= 0.5 and < 20) ? 1 : Math.Pow(10, Math.Floor(Math.Log10(2 * spread)));
-    }
-
     public static Interval ToInterval(DrawInterval? draws, double factor = 1) =>
         new(factor * draws?.Mean, factor * draws?.Lower, factor * draws?.Upper);
 

@@ -10,7 +10,7 @@ internal static class RegressionCharts
     public static Chart Forest(RegressionModel model, (string Name, Interval Value)[] estimates, string caption)
     {
         var units = model.Design.Columns.Zip(model.Matrix.Columns)
-            .ToDictionary(each => each.First.Name, each => EffectWording.RoundUnit(each.Second));
+            .ToDictionary(each => each.First.Name, each => RoundUnit.Of(each.Second));
         string response = model.Design.Formula.Response.Label;
         string scale = model.Family.Link switch
         {

@@ -87,7 +87,7 @@ internal sealed class RegressionReport(IReadOnlyList<CollectedResult> results)
 
         // One unit serves every fit, so that their effects can be compared.
         double Unit(string name) =>
-            EffectWording.RoundUnit(First.Data.Frame.Find(name)?.Numbers ?? frame.Require(name).Numbers!);
+            RoundUnit.Of(First.Data.Frame.Find(name)?.Numbers ?? frame.Require(name).Numbers!);
     }
 
     private string Finding(FitEffects found, CancellationToken cancellation)

@@ -11,7 +11,8 @@ public class LeaveOneOutTests
         var loo = NormalRows([0.5, 3, 6], 0, 0.6, 1000);
         Assert.Equal([-1.33345215173, -7.83915689530, -26.23955009855], loo.Elpd, Close);
         Assert.Equal([0.425084787487, 0.909918334565, 1.584406656260], loo.ParetoK, Close);
-        Assert.Equal([0.168891355986, 3.456683803923, 11.816750875912], loo.InSample.Zip(loo.Elpd, (a, b) => a - b), Close);
+        var effectiveParameters = loo.InSample.Zip(loo.Elpd, (a, b) => a - b);
+        Assert.Equal([0.168891355986, 3.456683803923, 11.816750875912], effectiveParameters, Close);
         Assert.Equal([1, 2], loo.UnreliableRows);
 
         static bool Close(double a, double b) => Math.Abs(a - b) < 1e-8;

@@ -72,7 +72,9 @@ public class NutsTests
             gradient[0] = -3 * x[0] / (2 + (x[0] * x[0]));
             return -1.5 * Math.Log(2 + (x[0] * x[0]));
         });
-        Assert.All([-1.0, 0, 2, 5], t => AssertMean(0.5 - (t / (2 * Math.Sqrt(2 + (t * t)))), draws, x => x[0] > t ? 1 : 0));
+        Assert.All(
+            [-1.0, 0, 2, 5],
+            t => AssertMean(0.5 - (t / (2 * Math.Sqrt(2 + (t * t)))), draws, x => x[0] > t ? 1 : 0));
     }
 
     [Fact]

@@ -181,7 +181,9 @@ public class FamilyPosteriorTests
         }
     }
 
-    /// <summary>A parameter's range of integration: in itself, or in the logarithm of its excess over a floor.</summary>
+    /// <summary>
+    /// A parameter's range of integration: in itself, or in the logarithm of its excess over a floor.
+    /// </summary>
     private sealed record Axis(double From, double To, double? Floor)
     {
         public static Axis Linear(double from, double to) => new(from, to, null);

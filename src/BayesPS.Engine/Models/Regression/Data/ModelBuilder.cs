@@ -9,9 +9,20 @@ internal static class ModelBuilder
     private static readonly string[] DrawColumns = ["Group", "Chain", "Draw"];
 
     public static RegressionModel Build(
-        Formula formula, RegressionData data, ResponseCoding coding, RegressionOptions options, CancellationToken cancellation)
+        Formula formula,
+        RegressionData data,
+        ResponseCoding coding,
+        RegressionOptions options,
+        CancellationToken cancellation)
     {
-        var model = new RegressionModel { Design = null!, Data = data, Coding = coding, Priors = [], PriorOnly = options.PriorOnly };
+        var model = new RegressionModel
+        {
+            Design = null!,
+            Data = data,
+            Coding = coding,
+            Priors = [],
+            PriorOnly = options.PriorOnly,
+        };
         string[] own = [.. model.Family.OwnPriors(1).Select(prior => prior.Parameter)];
         var designOptions = new DesignOptions
         {
@@ -23,10 +34,12 @@ internal static class ModelBuilder
         model = model with { Design = design };
         if (design.Columns.Count + design.Groupings.Count == 0)
         {
-            throw new FormulaException(formula.Source.Text, formula.Source.Text.Length, "The formula has nothing to estimate.");
+            string text = formula.Source.Text;
+            throw new FormulaException(text, text.Length, "The formula has nothing to estimate.");
         }
 
-        if (own.Contains("Sigma") && design.Groupings.FirstOrDefault(g => g.Levels.Length == data.Frame.Rows) is { } lone)
+        var lone = design.Groupings.FirstOrDefault(grouping => grouping.Levels.Length == data.Frame.Rows);
+        if (lone is not null && own.Contains("Sigma"))
         {
             throw new BayesException(
                 "IdentifierAsFactor",
@@ -72,7 +85,9 @@ internal static class ModelBuilder
         var (mean, spread) = ColumnMoments.Of(working);
         if (spread < 1 / FormulaLimits.MaxMagnitude && model.Data.StandardError is null)
         {
-            string cause = working.Length == 1 ? "There is only one row" : $"'{model.Design.Formula.Response.Label}' is the same in every row";
+            string cause = working.Length == 1
+                ? "There is only one row"
+                : $"'{model.Design.Formula.Response.Label}' is the same in every row";
             throw new BayesException("ConstantResponse", $"{cause}, so there is no variation to explain.");
         }
 

@@ -42,7 +42,8 @@ internal static class Propriety
 
     private static string Describe(RegressionModel model, int[] parameters)
     {
-        var slopes = parameters.Select(index => model.Priors[index]).Where(prior => prior.Role == ParameterRole.Coefficient);
+        var slopes = parameters.Select(index => model.Priors[index])
+            .Where(prior => prior.Role == ParameterRole.Coefficient);
         string[] names = [.. slopes.Select(prior => prior.Parameter)];
         if (names.Length == 0)
         {
@@ -51,7 +52,8 @@ internal static class Propriety
             return $"The data set no bound on {level}, since {cause} (separation)";
         }
 
-        return $"The outcomes are separated by {TermEncoder.ListLevels(names)}: the larger the effect, the better the fit";
+        string listed = TermEncoder.ListLevels(names);
+        return $"The outcomes are separated by {listed}: the larger the effect, the better the fit";
     }
 
     private static void RequireInformedScales(RegressionModel model)
@@ -88,18 +90,23 @@ internal static class Propriety
     private static int InformativeGroups(RegressionModel model, int grouping)
     {
         int highest = model.IsOrdinal ? model.OwnCount : int.MaxValue;
-        var groups = model.Observations.Zip(model.Matrix.Groups[grouping].Levels).GroupBy(row => row.Second, row => row.First);
+        var groups = model.Observations.Zip(model.Matrix.Groups[grouping].Levels)
+            .GroupBy(row => row.Second, row => row.First);
         return groups.Count(rows => rows.Any(IsAboveLeast) && rows.Any(IsBelowMost));
 
         bool IsAboveLeast(Observation row) => !model.Family.IsDiscrete || row.Value > 0;
 
         bool IsBelowMost(Observation row) =>
-            model.Family is BinomialFamily ? row.Value < row.Size : !row.Censored && (!model.IsOrdinal || row.Value < highest);
+            model.Family is BinomialFamily
+                ? row.Value < row.Size
+                : !row.Censored && (!model.IsOrdinal || row.Value < highest);
     }
 
     private static void RequireResiduals(RegressionModel model, SamplingRows rows, CancellationToken cancellation)
     {
-        if (model.Data.StandardError is not null || model.Priors[model.CoefficientCount].Prior.Kind == PriorKind.LogNormal)
+        // A log-normal prior falls so fast towards zero that no exact fit can overcome it.
+        if (model.Data.StandardError is not null
+            || model.Priors[model.CoefficientCount].Prior.Kind == PriorKind.LogNormal)
         {
             return;
         }

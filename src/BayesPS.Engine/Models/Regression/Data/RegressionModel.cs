@@ -15,7 +15,9 @@ internal sealed record RegressionModel
     [JsonPropertyName("Coding")]
     public required ResponseCoding Coding { get; init; }
 
-    /// <summary>One for each parameter, in their order: coefficients, the family's own, and then each grouping's.</summary>
+    /// <summary>
+    /// One for each parameter, in their order: coefficients, the family's own, and then each grouping's.
+    /// </summary>
     [JsonPropertyName("Priors")]
     public required IReadOnlyList<ParameterPrior> Priors { get; init; }
 
@@ -56,7 +58,9 @@ internal sealed record RegressionModel
     [JsonIgnore]
     public bool IsCensored => Data.Censored?.Numbers!.Contains(1) == true;
 
-    /// <summary>The index of the first design column that has a coefficient. Cuts take the place of an intercept.</summary>
+    /// <summary>
+    /// The index of the first design column that has a coefficient. Cuts take the place of an intercept.
+    /// </summary>
     [JsonIgnore]
     public int FirstColumn => IsOrdinal ? 1 : 0;
 
@@ -66,10 +70,12 @@ internal sealed record RegressionModel
     [JsonIgnore]
     public int OwnCount => Family.OwnPriors(1).Count();
 
-    /// <summary>What is taken from each coefficient's column before sampling: its mean, if there is an intercept.</summary>
+    /// <summary>
+    /// What is taken from each coefficient's column before sampling: its mean, if there is an intercept.
+    /// </summary>
     [JsonIgnore]
     public double[] Centres => field ??=
-        [.. Design.Columns.Select((column, index) => Design.HasIntercept && index > 0 ? column.Mean : 0).Skip(FirstColumn)];
+        [.. Design.Columns.Select((column, i) => Design.HasIntercept && i > 0 ? column.Mean : 0).Skip(FirstColumn)];
 
     public static DesignMatrix WithExposure(DesignMatrix rows, double[]? exposure) => exposure is null
         ? rows

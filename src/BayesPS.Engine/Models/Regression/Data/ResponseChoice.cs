@@ -2,7 +2,9 @@ using BayesPS.Engine.Linear;
 
 namespace BayesPS.Engine.Regression;
 
-/// <summary>Settles the family, the event and the order of levels from what the user gave and what the response holds.</summary>
+/// <summary>
+/// Settles the family, the event and the order of levels from what the user gave and what the response holds.
+/// </summary>
 internal static class ResponseChoice
 {
     /// <param name="formula">The formula.</param>
@@ -21,7 +23,8 @@ internal static class ResponseChoice
             return new(chosen, OrderedLevels(response, order));
         }
 
-        return new(chosen, chosen == RegressionFamily.Binomial && data.Trials is null ? [Event(response, @event)] : null);
+        bool hasEvent = chosen == RegressionFamily.Binomial && data.Trials is null;
+        return new(chosen, hasEvent ? [Event(response, @event)] : null);
     }
 
     /// <summary>A warning if two numbers, which may be measurements, were taken as outcomes unasked.</summary>
@@ -80,7 +83,8 @@ internal static class ResponseChoice
             [RegressionFamily.Gaussian, RegressionFamily.StudentT, RegressionFamily.LogNormal, RegressionFamily.Gamma]);
         if (data.Trials is not null && @event is not null)
         {
-            throw new BayesException("ConflictingParameters", "With -Trials the response counts events. Leave out -Event.");
+            throw new BayesException(
+                "ConflictingParameters", "With -Trials the response counts events. Leave out -Event.");
         }
 
         void Require(object? given, string parameter, params RegressionFamily[] families)
@@ -88,7 +92,8 @@ internal static class ResponseChoice
             if (given is not null && !families.Contains(family))
             {
                 throw new BayesException(
-                    "ConflictingParameters", $"{parameter} belongs to -Family {string.Join(" or ", families)}, not {family}.");
+                    "ConflictingParameters",
+                    $"{parameter} belongs to -Family {string.Join(" or ", families)}, not {family}.");
             }
         }
     }
@@ -106,7 +111,8 @@ internal static class ResponseChoice
                 ? "If they are ordered, list them with -Order, lowest first."
                 : "If they count successes, name the column of trials with -Trials.";
             throw new BayesException(
-                "InvalidResponse", $"'{response.Name}' has {levels.Length} values ({listed}), not two outcomes. {advice}");
+                "InvalidResponse",
+                $"'{response.Name}' has {levels.Length} values ({listed}), not two outcomes. {advice}");
         }
 
         if (given is null)
@@ -126,7 +132,8 @@ internal static class ResponseChoice
         {
             throw new BayesException(
                 "OrderNotGiven",
-                $"List the levels of '{response.Name}' with -Order, lowest first. They are {TermEncoder.ListLevels(found)}.");
+                $"List the levels of '{response.Name}' with -Order, lowest first. "
+                + $"They are {TermEncoder.ListLevels(found)}.");
         }
 
         // From another shell, a list arrives as one text.

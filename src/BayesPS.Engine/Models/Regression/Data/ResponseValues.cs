@@ -29,7 +29,9 @@ internal static class ResponseValues
         return observations;
     }
 
-    /// <summary>Trials are counts, and exposures and standard errors are positive. NaN stands for one not given.</summary>
+    /// <summary>
+    /// Trials are counts, and exposures and standard errors are positive. NaN stands for one not given.
+    /// </summary>
     public static void RequireSizes(Variable? sizes, bool isCount)
     {
         double[] values = sizes?.Numbers ?? [];
@@ -37,13 +39,15 @@ internal static class ResponseValues
         if (row >= 0)
         {
             string rule = isCount ? "Trials are whole numbers from zero." : "It must be above zero.";
-            throw new CellException(row, sizes!.Name, isCount ? "InvalidCount" : "InvalidSize", $"{values[row]} cannot be. {rule}");
+            string errorId = isCount ? "InvalidCount" : "InvalidSize";
+            throw new CellException(row, sizes!.Name, errorId, $"{values[row]} is not possible. {rule}");
         }
     }
 
     private static bool IsCount(double value) => value is >= 0 and <= MaxCount && double.IsInteger(value);
 
-    private static bool IsPositive(double value) => value is >= 1 / FormulaLimits.MaxMagnitude and <= FormulaLimits.MaxMagnitude;
+    private static bool IsPositive(double value) =>
+        value is >= 1 / FormulaLimits.MaxMagnitude and <= FormulaLimits.MaxMagnitude;
 
     private static string? Problem(Observation observation, RegressionFamily family) => family switch
     {
@@ -68,7 +72,8 @@ internal static class ResponseValues
         int stray = Array.IndexOf(values, -1);
         if (stray >= 0)
         {
-            string problem = $"'{factor.LabelAt(stray)}' is not among the levels of -Order: {TermEncoder.ListLevels(levels)}.";
+            string listed = TermEncoder.ListLevels(levels);
+            string problem = $"'{factor.LabelAt(stray)}' is not among the levels of -Order: {listed}.";
             throw new CellException(stray, column, "UnknownLevel", problem);
         }
 

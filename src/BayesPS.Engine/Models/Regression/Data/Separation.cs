@@ -17,7 +17,8 @@ internal static class Separation
     private const double MinShare = 0.05;
 
     /// <summary>The parameters, of those that are <paramref name="free"/> to move, that run off to infinity.</summary>
-    public static int[] Find(RegressionModel model, SamplingRows rows, Func<ParameterPrior, bool> free, CancellationToken cancellation)
+    public static int[] Find(
+        RegressionModel model, SamplingRows rows, Func<ParameterPrior, bool> free, CancellationToken cancellation)
     {
         int locations = model.CoefficientCount + (model.IsOrdinal ? model.OwnCount : 0);
         int[] parameters = [.. Enumerable.Range(0, locations).Where(index => free(model.Priors[index]))];

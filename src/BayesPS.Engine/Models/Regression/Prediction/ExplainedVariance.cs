@@ -27,7 +27,8 @@ internal static class ExplainedVariance
         var rows = model.Matrix;
         var draws = new RegressionDraws(result, Math.Clamp(WorkBudget / rows.Rows, MinDraws, MaxDraws));
         bool isLogarithmic = model.Family is LogNormalFamily;
-        double[] response = Array.ConvertAll(model.Observations, row => isLogarithmic ? Math.Log(row.Value) : row.Value);
+        double[] response =
+            Array.ConvertAll(model.Observations, row => isLogarithmic ? Math.Log(row.Value) : row.Value);
         double centre = response.Average();
         double[] fit = new double[draws.Count];
         double[] sums = new double[draws.Count], squares = new double[draws.Count], errors = new double[draws.Count];

@@ -25,7 +25,8 @@ internal sealed class RegressionDraws : IResponseDraws
             chosen, place => parameter.Chains[place / perChain][place % perChain * result.EffectStride]))];
         double[][][] effects = count == available
             ? result.GroupEffects
-            : [.. result.GroupEffects.Select(all => Array.ConvertAll(all, draws => Array.ConvertAll(chosen, place => draws[place])))];
+            : [.. result.GroupEffects.Select(grouping =>
+                Array.ConvertAll(grouping, draws => Array.ConvertAll(chosen, place => draws[place])))];
         double[][] coefficients = parameters[..model.CoefficientCount];
         Linear = new(count, model.IsOrdinal ? [new double[count], .. coefficients] : coefficients, effects);
         Own = parameters[model.CoefficientCount..(model.CoefficientCount + model.OwnCount)];
@@ -38,7 +39,9 @@ internal sealed class RegressionDraws : IResponseDraws
 
     public int Count => Linear.Count;
 
-    /// <summary>A stream that depends on the fit and the label alone, so that no row's answer depends on another row.</summary>
+    /// <summary>
+    /// A stream that depends on the fit and the label alone, so that no row's answer depends on another row.
+    /// </summary>
     public RandomStream Random(string label) => new(seed, $"{purpose}:{label}");
 
     public void AddLatent(int row, Span<double> predictor)
@@ -47,7 +50,9 @@ internal sealed class RegressionDraws : IResponseDraws
 
     public void ToMean(Span<double> predictor) => model.Family.ToMean(Own, predictor);
 
-    /// <summary>The row's predictor. A group that the fit has not seen gets new effects, the same wherever its label occurs.</summary>
+    /// <summary>
+    /// The row's predictor. A group that the fit has not seen gets new effects, the same wherever its label occurs.
+    /// </summary>
     public void Predict(DesignMatrix rows, int row, Span<double> predictor)
     {
         Linear.Predict(rows, row, predictor);
@@ -58,7 +63,8 @@ internal sealed class RegressionDraws : IResponseDraws
             if (unseen >= 0)
             {
                 double[] values = Array.ConvertAll(rows.Groups[index].Columns, column => column[row]);
-                AddNewGroup(index, values, Random($"{grouping.Name}:{rows.Groups[index].NewLabels[unseen]}"), predictor);
+                var random = Random($"{grouping.Name}:{rows.Groups[index].NewLabels[unseen]}");
+                AddNewGroup(index, values, random, predictor);
             }
         }
     }

@@ -4,7 +4,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Regression;
 
-/// <summary>A regression's rows for leave-one-out, with a transformed response put back on its column's scale.</summary>
+/// <summary>
+/// A regression's rows for leave-one-out, with a transformed response put back on its column's scale.
+/// </summary>
 internal sealed class RegressionLoo
 {
     // Rows × draws is kept near this, by using fewer draws, but never fewer than MinDraws.
@@ -20,19 +22,22 @@ internal sealed class RegressionLoo
         var model = result.Model;
         if (model.PriorOnly)
         {
-            throw new BayesException("NotComparable", "A fit made with -PriorOnly has seen no rows, so none can be left out.");
+            throw new BayesException(
+                "NotComparable", "A fit made with -PriorOnly has seen no rows, so none can be left out.");
         }
 
         var formula = model.Design.Formula;
         var response = ResponseChoice.Read(formula, model.Data.Frame, model.Design.Constants);
-        if (!model.Family.IsDiscrete && formula.Response is not NameSyntax && formula.Response.Variables.Distinct().ToArray() is [var name])
+        bool isTransformed = !model.Family.IsDiscrete && formula.Response is not NameSyntax;
+        if (isTransformed && formula.Response.Variables.Distinct().ToArray() is [var name])
         {
             logJacobians = LogJacobians(model, model.Data.Frame.Require(name));
             response = logJacobians is null ? response : model.Data.Frame.Require(name);
         }
 
         bool[] censored = Array.ConvertAll(model.Observations, row => row.Censored);
-        Response = new(response.Name, RegressionSampler.Codes(response), censored, model.Family.IsDiscrete, model.Data.DroppedRows);
+        double[] values = AsOutcomes(response) ?? RegressionSampler.Codes(response);
+        Response = new(response.Name, values, censored, model.Family.IsDiscrete, model.Data.DroppedRows);
     }
 
     public ComparedResponse Response { get; }
@@ -60,6 +65,15 @@ internal sealed class RegressionLoo
         }
     }
 
+    // Yes and no are 1 and 0, however they are spelled.
+    private static double[]? AsOutcomes(Variable response)
+    {
+        bool?[] outcomes = Array.ConvertAll(response.Levels ?? [], Outcomes.Parse);
+        return response.Codes is null || outcomes.Contains(null)
+            ? null
+            : Array.ConvertAll(response.Codes, code => outcomes[code] == true ? 1.0 : 0);
+    }
+
     // log |d response/d column| by central differences; null unless the transform is smooth and monotone over the rows.
     private static double[]? LogJacobians(RegressionModel model, Variable column)
     {
@@ -84,6 +98,6 @@ internal sealed class RegressionLoo
         }
 
         double[] Shifted(int sign) => model.Design.Response(
-            model.Data.Frame.With(Variable.Of(column.Name, [.. values.Zip(steps, (value, step) => value + (sign * step))])));
+            model.Data.Frame.With(Variable.Of(column.Name, [.. values.Zip(steps, (y, step) => y + (sign * step))])));
     }
 }

@@ -26,7 +26,8 @@ internal sealed record PredictionOptions(double Level)
 }
 
 /// <summary>Predicts rows from a fit, one at a time, so that no table of rows by draws is held.</summary>
-internal sealed class RegressionPredictor(RegressionResult result, PredictionOptions options, ParallelContext parallelism)
+internal sealed class RegressionPredictor(
+    RegressionResult result, PredictionOptions options, ParallelContext parallelism)
 {
     private const int RowsPerTask = 32;
 
@@ -41,9 +42,13 @@ internal sealed class RegressionPredictor(RegressionResult result, PredictionOpt
         return variables.Concat(model.IsRate ? [] : formula.OffsetVariables).Distinct();
     }
 
-    /// <summary>For each row, one prediction, or one for each ordered level; null if it needs a column that was left out.</summary>
+    /// <summary>
+    /// For each row, one prediction, or one for each ordered level; null if it needs a column that was left out.
+    /// </summary>
     /// <param name="frame">Complete rows.</param>
-    /// <param name="sizes">Their trials, exposures or standard errors, NaN where unknown; null if none is known.</param>
+    /// <param name="sizes">
+    /// Their trials, exposures or standard errors, NaN where unknown; null if none is known.
+    /// </param>
     /// <param name="progress">Hears the share that is done.</param>
     public RowPrediction[]?[] Predict(ModelFrame frame, Variable? sizes, IProgress<WorkProgress>? progress = null)
     {
@@ -78,8 +83,11 @@ internal sealed class RegressionPredictor(RegressionResult result, PredictionOpt
 
                 draws.Predict(rows, row, predictor);
                 double size = hasOffsets ? given[row] : double.NaN;
-                RowPrediction[] found = model.IsOrdinal ? OfLevels(predictor, values) : [OfRow(predictor, size, logExposures[row], values)];
-                bool isNew = rows.Groups.Zip(model.Design.Groupings).Any(pair => pair.First.Levels[row] >= pair.Second.Levels.Length);
+                RowPrediction[] found = model.IsOrdinal
+                    ? OfLevels(predictor, values)
+                    : [OfRow(predictor, size, logExposures[row], values)];
+                bool isNew = rows.Groups.Zip(model.Design.Groupings)
+                    .Any(pair => pair.First.Levels[row] >= pair.Second.Levels.Length);
                 predictions[row] = Array.ConvertAll(found, each => each with { HasNewGroup = isNew });
             }
 

@@ -4,7 +4,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Regression;
 
-/// <summary>Products with a matrix of padded columns, four at a time, so that the long vector is read less often.</summary>
+/// <summary>
+/// Products with a matrix of padded columns, four at a time, so that the long vector is read less often.
+/// </summary>
 internal static unsafe class ColumnProducts
 {
     private const int Width = 4;

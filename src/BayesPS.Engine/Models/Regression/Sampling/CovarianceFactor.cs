@@ -68,7 +68,8 @@ internal sealed class CovarianceFactor(Grouping grouping)
             double correlation = 0;
             for (int j = 0; j <= first; j++)
             {
-                correlation += Values[(first * order) + j] / parameters[first] * (Values[(second * order) + j] / parameters[second]);
+                double ofFirst = Values[(first * order) + j] / parameters[first];
+                correlation += ofFirst * (Values[(second * order) + j] / parameters[second]);
             }
 
             parameters[order + pair] = correlation;

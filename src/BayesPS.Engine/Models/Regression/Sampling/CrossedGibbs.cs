@@ -6,9 +6,10 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Regression;
 
 /// <summary>
-/// One chain of a collapsed Gibbs sampler for a Gaussian response with several varying intercepts (Papaspiliopoulos, Roberts
-/// and Zanella 2020). Each block in turn is integrated out while the coefficients and its SD are updated, and is then drawn.
-/// A sweep costs one addition a row for each pair of blocks, and its mixing does not worsen as the data grow.
+/// One chain of a collapsed Gibbs sampler for a Gaussian response with several varying intercepts (Papaspiliopoulos,
+/// Roberts and Zanella 2020). Each block in turn is integrated out while the coefficients and its SD are updated, and
+/// is then drawn. A sweep costs one addition a row for each pair of blocks, and its mixing does not worsen as the data
+/// grow.
 /// </summary>
 internal sealed class CrossedGibbs
 {
@@ -53,7 +54,8 @@ internal sealed class CrossedGibbs
     /// <param name="model">The model.</param>
     /// <param name="reduced">Its rows after <see cref="GaussianReduction"/>.</param>
     public static bool Suits(RegressionModel model, SamplingRows reduced) =>
-        model is { IsLinearGaussian: true, Data.StandardError: null, Design.HasIntercept: true, CoefficientCount: <= MaxCoefficients }
+        model is { IsLinearGaussian: true, Data.StandardError: null, Design.HasIntercept: true }
+        && model.CoefficientCount <= MaxCoefficients
         && reduced is { Count: >= MinCells, Blocks.Length: >= 2 }
         && model.Design.Groupings.All(grouping => grouping.Columns is [{ Name: TermEncoder.Intercept }])
         && !model.Priors.Take(model.CoefficientCount).Any(parameter => parameter.Prior.IsPositive);
@@ -104,7 +106,8 @@ internal sealed class CrossedGibbs
 
         for (int i = 0; i < width; i++)
         {
-            double product = Vectors.Dot(sums.ColumnProducts.AsSpan(i * width, width), values) - (2 * sums.ResponseProducts[i]);
+            double product = Vectors.Dot(sums.ColumnProducts.AsSpan(i * width, width), values);
+            product -= 2 * sums.ResponseProducts[i];
             foreach (double[] products in effectProducts)
             {
                 product += 2 * products[i];
@@ -158,7 +161,8 @@ internal sealed class CrossedGibbs
         }
 
         double[] drawn = effects[k];
-        block.Layout.Update(remaining, Sigma, ref values[deviationIndices[k]], priors[deviationIndices[k]], drawn, random);
+        int index = deviationIndices[k];
+        block.Layout.Update(remaining, Sigma, ref values[index], priors[index], drawn, random);
         RenewProducts(k);
         double share = 0;
         for (int level = 0; level < drawn.Length; level++)
@@ -169,7 +173,8 @@ internal sealed class CrossedGibbs
         return share;
     }
 
-    // With f = 1/(n + σ²/τ²) for each group, σ² times the precision is X′X − Σ f·cc′, and the right side is X′r − Σ f·t·c.
+    // With f = 1/(n + σ²/τ²) for each group, σ² times the precision is X′X − Σ f·cc′, and the right side is X′r − Σ
+    // f·t·c.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateCoefficients(int k)
     {
@@ -251,7 +256,8 @@ internal sealed class CrossedGibbs
         }
 
         int index = deviationIndices[outer];
-        layout.Update(totals[outer], values[deviationIndices[inner]], ref values[index], priors[index], effects[outer], random);
+        double innerDeviation = values[deviationIndices[inner]];
+        layout.Update(totals[outer], innerDeviation, ref values[index], priors[index], effects[outer], random);
         for (int level = 0; level < parents.Length; level++)
         {
             effects[inner][level] -= effects[outer][parents[level]];

@@ -49,7 +49,8 @@ internal sealed class CrossedBlock
         Grouping = block.Grouping;
         (int[] order, starts) = RowsByLevel.Sort(block, [.. Enumerable.Range(0, rows.Count)]);
         otherLevels = Array.ConvertAll(
-            rows.Blocks, other => ReferenceEquals(other, block) ? [] : Array.ConvertAll(order, row => other.Levels[row]));
+            rows.Blocks,
+            other => ReferenceEquals(other, block) ? [] : Array.ConvertAll(order, row => other.Levels[row]));
         Counts = [.. starts.Zip(starts.Skip(1), (start, end) => end - start)];
         Layout = new(Counts);
         ResponseTotals = Totals(block, response);
@@ -61,7 +62,8 @@ internal sealed class CrossedBlock
             double[] totals = Array.ConvertAll(ColumnTotals, column => column[level]);
             for (int column = 0; column < width; column++)
             {
-                Vectors.AddScaled(totals[column], totals, ProductsBySize[Layout.SizeIndices[level]].AsSpan(column * width));
+                var products = ProductsBySize[Layout.SizeIndices[level]].AsSpan(column * width);
+                Vectors.AddScaled(totals[column], totals, products);
             }
         }
 
@@ -89,10 +91,14 @@ internal sealed class CrossedBlock
     /// <summary>Σ cc′ over the groups of each size, where c is a group's row of Z′X.</summary>
     public double[][] ProductsBySize { get; }
 
-    /// <summary>Each block that this one is nested in, with each group's parent there, and the parents as a layout.</summary>
+    /// <summary>
+    /// Each block that this one is nested in, with each group's parent there, and the parents as a layout.
+    /// </summary>
     public (int Outer, int[] Parents, OneWayLayout Layout)[] Nestings { get; }
 
-    /// <summary>Takes from each group's total the effects that another block has in its rows. A sweep's time goes here.</summary>
+    /// <summary>
+    /// Takes from each group's total the effects that another block has in its rows. A sweep's time goes here.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Subtract(int other, double[] otherEffects, double[] totals)
     {

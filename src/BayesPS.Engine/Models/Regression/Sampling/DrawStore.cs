@@ -5,7 +5,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Regression;
 
-/// <summary>Holds all the chains' draws. Where groups are many, their effects are kept at evenly spaced draws only.</summary>
+/// <summary>
+/// Holds all the chains' draws. Where groups are many, their effects are kept at evenly spaced draws only.
+/// </summary>
 internal sealed class DrawStore
 {
     // Effects are thinned to about this many values, but to no fewer draws than the next, unless that passes the last.
@@ -25,7 +27,9 @@ internal sealed class DrawStore
         int[] sizes = [.. model.Design.Groupings.Select(grouping => grouping.Levels.Length * grouping.Columns.Count)];
         int effects = sizes.Sum();
         long draws = (long)options.Chains * options.Draws;
-        long wanted = effects == 0 ? draws : Math.Min(Math.Max(WantedValues / effects, WantedDraws), MaxValues / effects);
+        long wanted = effects == 0
+            ? draws
+            : Math.Min(Math.Max(WantedValues / effects, WantedDraws), MaxValues / effects);
         Stride = (int)Math.Clamp(draws / wanted, 1, options.Draws);
         KeptPerChain = ((options.Draws - 1) / Stride) + 1;
         ValuesPerDraw = model.Priors.Count + (effects / Stride);
@@ -67,7 +71,9 @@ internal sealed class ChainDraws(DrawStore store, RegressionModel model, int cha
     public (double[][] Effects, int Place) PlaceOfEffects(int grouping, int draw) =>
         (store.GroupEffects[grouping], (chain * store.KeptPerChain) + (draw / store.Stride));
 
-    /// <summary>Takes values whose intercept or cuts hold at the columns' centres, and stores them as at zero.</summary>
+    /// <summary>
+    /// Takes values whose intercept or cuts hold at the columns' centres, and stores them as at zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepParameters(int draw, double[] values)
     {

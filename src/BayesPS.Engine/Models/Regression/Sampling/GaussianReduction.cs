@@ -5,9 +5,9 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Regression;
 
 /// <summary>
-/// Sufficient statistics in the form of rows. A sum of squares is unchanged by rotating rows that share their groups, so
-/// each such cell [Z X y] is rotated to as many rows as Z has columns. What remains has Z = 0, belongs to no group, and is
-/// rotated into one triangle. Unlike cross-products, this loses no digits.
+/// Sufficient statistics in the form of rows. A sum of squares is unchanged by rotating rows that share their groups,
+/// so each such cell [Z X y] is rotated to as many rows as Z has columns. What remains has Z = 0, belongs to no group,
+/// and is rotated into one triangle. Unlike cross-products, this loses no digits.
 /// </summary>
 internal static class GaussianReduction
 {
@@ -15,8 +15,10 @@ internal static class GaussianReduction
     public static SamplingRows Reduce(SamplingRows whole, CancellationToken cancellation)
     {
         List<double[]> varying = [];
-        int[][] places = [.. whole.Blocks.Select(block => Array.ConvertAll(block.Columns, column => PlaceOf(column, varying)))];
-        double[][] columns = [.. varying, .. whole.Columns, [.. whole.Response.Values.Zip(whole.Offset, (y, offset) => y - offset)]];
+        int[][] places =
+            [.. whole.Blocks.Select(block => Array.ConvertAll(block.Columns, column => PlaceOf(column, varying)))];
+        double[] response = [.. whole.Response.Values.Zip(whole.Offset, (y, offset) => y - offset)];
+        double[][] columns = [.. varying, .. whole.Columns, response];
         var triangle = new double[columns.Length][];
         List<(int Source, double[] Values)> reduced = [];
         int[] order = OrderByCell(whole);
@@ -142,7 +144,9 @@ internal static class GaussianReduction
     }
 }
 
-/// <summary>Rows in the order of their groups. Those of group j are from <c>Starts[j]</c> up to <c>Starts[j + 1]</c>.</summary>
+/// <summary>
+/// Rows in the order of their groups. Those of group j are from <c>Starts[j]</c> up to <c>Starts[j + 1]</c>.
+/// </summary>
 internal sealed record RowsByLevel(int[] Rows, int[] Starts)
 {
     public static RowsByLevel Sort(BlockRows block, int[] rows)

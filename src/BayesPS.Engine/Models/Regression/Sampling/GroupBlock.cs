@@ -5,7 +5,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Regression;
 
-/// <summary>One grouping's part in the log density: it carries values between the rows and the groups' transport.</summary>
+/// <summary>
+/// One grouping's part in the log density: it carries values between the rows and the groups' transport.
+/// </summary>
 internal sealed class GroupBlock(BlockRows rows, Grouping grouping, BlockExpansion expansion)
 {
     private readonly GroupTransport transport = new(rows.Columns.Length, rows.LevelCount, expansion.Information);
@@ -44,7 +46,8 @@ internal sealed class GroupBlock(BlockRows rows, Grouping grouping, BlockExpansi
         transport.Coordinates.AsSpan().Clear();
         for (int column = 0; !coordinates.IsEmpty && column < rows.Columns.Length; column++)
         {
-            coordinates.Slice(column * rows.LevelCount, rows.LevelCount).CopyTo(ColumnOf(transport.Coordinates, column));
+            var source = coordinates.Slice(column * rows.LevelCount, rows.LevelCount);
+            source.CopyTo(ColumnOf(transport.Coordinates, column));
         }
 
         double logPrior = transport.Forward(Factor.Values, informationScale);
@@ -52,7 +55,9 @@ internal sealed class GroupBlock(BlockRows rows, Grouping grouping, BlockExpansi
         return logPrior;
     }
 
-    /// <summary>Differentiates the last <see cref="Forward"/>, and gives the slope in the log information scale.</summary>
+    /// <summary>
+    /// Differentiates the last <see cref="Forward"/>, and gives the slope in the log information scale.
+    /// </summary>
     /// <param name="parameters">As they were.</param>
     /// <param name="score">The slope in the predictor after this block, which becomes that before it.</param>
     /// <param name="parameterSlopes">Receives the slopes in the parameters.</param>

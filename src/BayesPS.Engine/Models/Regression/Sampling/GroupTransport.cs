@@ -5,10 +5,10 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Regression;
 
 /// <summary>
-/// Each group's effects u = Λv as a function of a coordinate z that is nearly standard normal in the posterior, whatever
-/// the other parameters are. A priori v ~ N(0, I). With the likelihood taken as r′u − ½·u′(sA)u, v has precision
-/// I + Λ′(sA)Λ = RR′, and so v = R′⁻¹(y + z) with y = R⁻¹Λ′r. That is the non-centred form for a group with little data
-/// and the centred form for one with much. Each vector lane holds one group.
+/// Each group's effects u = Λv as a function of a coordinate z that is nearly standard normal in the posterior,
+/// whatever the other parameters are. A priori v ~ N(0, I). With the likelihood taken as r′u − ½·u′(sA)u, v has
+/// precision I + Λ′(sA)Λ = RR′, and so v = R′⁻¹(y + z) with y = R⁻¹Λ′r. That is the non-centred form for a group with
+/// little data and the centred form for one with much. Each vector lane holds one group.
 /// </summary>
 internal sealed unsafe class GroupTransport
 {
@@ -100,8 +100,8 @@ internal sealed unsafe class GroupTransport
     }
 
     /// <summary>
-    /// Differentiates the last <see cref="Forward"/>, and the likelihood through it. Sets the slopes in Λ, and gives the
-    /// slope in the logarithm of the scale, of which r too is a multiple.
+    /// Differentiates the last <see cref="Forward"/>, and the likelihood through it. Sets the slopes in Λ, and gives
+    /// the slope in the logarithm of the scale, of which r too is a multiple.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Backward(double[] factor, double[] factorSlopes)
@@ -227,7 +227,13 @@ internal sealed unsafe class GroupTransport
     // g(i)·y(j) + g(j)·(y(i) + z(i)) + [i = j], and g is the slope in z.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrecisionSlope(
-        Vector<double>* root, Vector<double>* y, double* z, Vector<double>* g, Vector<double>* result, int q, int stride)
+        Vector<double>* root,
+        Vector<double>* y,
+        double* z,
+        Vector<double>* g,
+        Vector<double>* result,
+        int q,
+        int stride)
     {
         for (int i = 0; i < q; i++)
         {

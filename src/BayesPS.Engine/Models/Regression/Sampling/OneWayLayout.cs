@@ -31,7 +31,8 @@ internal sealed class OneWayLayout
 
     /// <summary>Updates τ with the effects integrated out, and then draws the effects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(double[] totals, double sigma, ref double tau, Prior prior, double[] effects, RandomStream random)
+    public void Update(
+        double[] totals, double sigma, ref double tau, Prior prior, double[] effects, RandomStream random)
     {
         var squares = new double[Sizes.Length];
         for (int group = 0; group < totals.Length; group++)
@@ -39,7 +40,8 @@ internal sealed class OneWayLayout
             squares[SizeIndices[group]] += totals[group] * totals[group];
         }
 
-        tau = ScaleSlice.Update(tau, 4 / Math.Sqrt(totals.Length), prior, value => LogLikelihood(squares, sigma, value), random);
+        double width = 4 / Math.Sqrt(totals.Length);
+        tau = ScaleSlice.Update(tau, width, prior, value => LogLikelihood(squares, sigma, value), random);
 
         // u | t is N(f·t, f·σ²), with f = 1/(n + σ²/τ²).
         double ratio = sigma * sigma / (tau * tau);
@@ -73,7 +75,8 @@ internal struct ScaleSlice(Prior prior, Func<double, double> logLikelihood) : IS
 
     private double level;
 
-    public static double Update(double value, double width, Prior prior, Func<double, double> logLikelihood, RandomStream random)
+    public static double Update(
+        double value, double width, Prior prior, Func<double, double> logLikelihood, RandomStream random)
     {
         double current = Math.Log(value);
         var slice = new ScaleSlice(prior, logLikelihood);

@@ -4,8 +4,8 @@ using BayesPS.Engine.Linear;
 namespace BayesPS.Engine.Regression;
 
 /// <summary>
-/// Maps the real line to each parameter's range, and adds the priors with their Jacobians. A correlation is sampled as a
-/// canonical partial correlation, for under LKJ those are independent betas.
+/// Maps the real line to each parameter's range, and adds the priors with their Jacobians. A correlation is sampled as
+/// a canonical partial correlation, for under LKJ those are independent betas.
 /// </summary>
 internal sealed class ParameterTransform
 {
@@ -89,7 +89,9 @@ internal sealed class ParameterTransform
         }
     }
 
-    /// <summary>Gives the log prior, and turns the likelihood's slopes in the values into the posterior's gradient.</summary>
+    /// <summary>
+    /// Gives the log prior, and turns the likelihood's slopes in the values into the posterior's gradient.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double AddPriors(ReadOnlySpan<double> position, double[] values, double[] derivatives, Span<double> gradient)
     {

@@ -13,7 +13,8 @@ internal sealed record PosteriorMode(QuadraticExpansion Expansion, Whitening Whi
     private const int MaxRounds = 20;
     private const double SettledGain = 0.02;
 
-    // A second peak with at least e⁻⁴ of the first one's mass gets chains of its own, so that R-hat shows whether they mix.
+    // A second peak with at least e⁻⁴ of the first one's mass gets chains of its own, so that R-hat shows whether they
+    // mix.
     private const double RivalLogMass = 4;
 
     /// <summary>The highest peak, and any rival.</summary>
@@ -25,13 +26,16 @@ internal sealed record PosteriorMode(QuadraticExpansion Expansion, Whitening Whi
         }
 
         // Student's t can explain far rows by a wide scale or by heavy tails, and each way may have its own peak.
-        PosteriorMode[] modes = [Climb(model, rows, heavyTails: false, cancellation), Climb(model, rows, heavyTails: true, cancellation)];
+        PosteriorMode[] modes =
+            [Climb(model, rows, heavyTails: false, cancellation), Climb(model, rows, heavyTails: true, cancellation)];
         var best = modes.MaxBy(mode => mode.LogMass)!;
-        return [best, .. modes.Where(mode => !ReferenceEquals(mode, best) && mode.LogMass > best.LogMass - RivalLogMass)];
+        var rivals = modes.Where(mode => !ReferenceEquals(mode, best) && mode.LogMass > best.LogMass - RivalLogMass);
+        return [best, .. rivals];
     }
 
     // The expansion follows the peak and the peak the expansion, as in penalised quasi-likelihood.
-    private static PosteriorMode Climb(RegressionModel model, SamplingRows rows, bool heavyTails, CancellationToken cancellation)
+    private static PosteriorMode Climb(
+        RegressionModel model, SamplingRows rows, bool heavyTails, CancellationToken cancellation)
     {
         var (values, units) = FirstGuess(model, heavyTails);
         var expansion = FirstExpansion(model, rows, values);
@@ -110,6 +114,7 @@ internal sealed record PosteriorMode(QuadraticExpansion Expansion, Whitening Whi
             return factor.Values;
         });
         double[] own = values.AsSpan(model.CoefficientCount, model.OwnCount).ToArray();
-        return QuadraticExpansion.About(rows, model.Family, predictor, own, factors, Padded.Zeros(factors.Length, rows.Count));
+        double[][] contributions = Padded.Zeros(factors.Length, rows.Count);
+        return QuadraticExpansion.About(rows, model.Family, predictor, own, factors, contributions);
     }
 }

@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Regression;
 
 /// <summary>
 /// The likelihood as one block sees it, to second order: row i adds Targets(i)·η − ½·Weights(i)·η², where η holds the
-/// coefficients, this block and those before it. It chooses coordinates only, so its errors cost time and never accuracy.
+/// coefficients, this block and those before it. It chooses coordinates only, so its errors cost time and never
+/// accuracy.
 /// </summary>
 /// <param name="Weights">A value for each row, padded.</param>
 /// <param name="Targets">The same.</param>
@@ -24,7 +25,12 @@ internal sealed record QuadraticExpansion(BlockExpansion[] Blocks, double FirstO
     /// <param name="factors">Each block's Λ there.</param>
     /// <param name="contributions">Each block's part of the predictor.</param>
     public static QuadraticExpansion About(
-        SamplingRows rows, Family family, double[] predictor, double[] own, double[][] factors, double[][] contributions)
+        SamplingRows rows,
+        Family family,
+        double[] predictor,
+        double[] own,
+        double[][] factors,
+        double[][] contributions)
     {
         if (rows.Blocks.Length == 0)
         {
@@ -50,7 +56,8 @@ internal sealed record QuadraticExpansion(BlockExpansion[] Blocks, double FirstO
                 for (int row = 0; row < rows.Count; row++)
                 {
                     double share = shares?[rows.Blocks[later].Levels[row]] ?? 1;
-                    targets[row] = nested ? share * targets[row] : targets[row] - (weights[row] * contributions[later][row]);
+                    double held = nested ? 0 : weights[row] * contributions[later][row];
+                    targets[row] = (share * targets[row]) - held;
                     weights[row] *= share;
                 }
             }

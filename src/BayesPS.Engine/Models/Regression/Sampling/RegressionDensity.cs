@@ -7,8 +7,8 @@ namespace BayesPS.Engine.Regression;
 
 /// <summary>
 /// A regression's log posterior. A position is the unconstrained parameters and then each block's coordinates.
-/// For a Gaussian response the last block's coordinates are exactly standard normal and independent of all else, so they
-/// are left out, which integrates its effects out, and are drawn afresh for each kept draw.
+/// For a Gaussian response the last block's coordinates are exactly standard normal and independent of all else, so
+/// they are left out, which integrates its effects out, and are drawn afresh for each kept draw.
 /// </summary>
 internal sealed class RegressionDensity : ILogDensity
 {
@@ -42,9 +42,11 @@ internal sealed class RegressionDensity : ILogDensity
         ownCount = model.OwnCount;
         informationPower = rows.Blocks.Length > 0 ? family.InformationPower : 0;
         expansionOwn = expansion.FirstOwn;
-        blocks = [.. rows.Blocks.Zip(expansion.Blocks, (block, own) => new GroupBlock(block, model.Design.Groupings[block.Grouping], own))];
+        blocks = [.. rows.Blocks.Zip(
+            expansion.Blocks, (block, own) => new GroupBlock(block, model.Design.Groupings[block.Grouping], own))];
         parameterStarts = Array.ConvertAll(rows.Blocks, block => model.FirstParameterOf(block.Grouping));
-        coordinateStarts = [.. Enumerable.Range(0, blocks.Length + 1).Select(k => transform.Count + blocks.Take(k).Sum(b => b.Size))];
+        coordinateStarts = [.. Enumerable.Range(0, blocks.Length + 1)
+            .Select(earlier => transform.Count + blocks.Take(earlier).Sum(block => block.Size))];
         if (model.IsLinearGaussian && blocks.Length > 0)
         {
             coordinateStarts[^1] = coordinateStarts[^2];
@@ -69,7 +71,8 @@ internal sealed class RegressionDensity : ILogDensity
         for (int k = blocks.Length - 1; k >= 0; k--)
         {
             var coordinateSlopes = gradient[coordinateStarts[k]..coordinateStarts[k + 1]];
-            scaleSlope += blocks[k].Backward(values.AsSpan(parameterStarts[k]), score, gradient[parameterStarts[k]..], coordinateSlopes);
+            int first = parameterStarts[k];
+            scaleSlope += blocks[k].Backward(values.AsSpan(first), score, gradient[first..], coordinateSlopes);
         }
 
         if (informationPower != 0)
@@ -150,7 +153,10 @@ internal sealed class RegressionDensity : ILogDensity
         {
             var coordinates = position[coordinateStarts[k]..coordinateStarts[k + 1]];
             sum += blocks[k].Forward(
-                values.AsSpan(parameterStarts[k]), scale, coordinates.IsEmpty ? integratedCoordinates : coordinates, predictor);
+                values.AsSpan(parameterStarts[k]),
+                scale,
+                coordinates.IsEmpty ? integratedCoordinates : coordinates,
+                predictor);
         }
 
         return sum;

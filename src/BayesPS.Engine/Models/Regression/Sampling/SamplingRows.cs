@@ -10,7 +10,9 @@ namespace BayesPS.Engine.Regression;
 /// <param name="Columns">The values that its effects multiply, padded.</param>
 internal sealed record BlockRows(int Grouping, int LevelCount, int[] Levels, double[][] Columns)
 {
-    /// <summary>The blocks with fewer effects in which this one is nested, so that each group lies in one of theirs.</summary>
+    /// <summary>
+    /// The blocks with fewer effects in which this one is nested, so that each group lies in one of theirs.
+    /// </summary>
     public int[] NestedIn { get; init; } = [];
 }
 
@@ -26,7 +28,9 @@ internal sealed record SamplingRows(double[][] Columns, double[] Offset, Respons
 
     public int Count => Response.Count;
 
-    /// <summary>After <see cref="GaussianReduction"/>, the least-squares residual SD; null if no row is left for it.</summary>
+    /// <summary>
+    /// After <see cref="GaussianReduction"/>, the least-squares residual SD; null if no row is left for it.
+    /// </summary>
     public double? ResidualSpread { get; init; }
 
     public static SamplingRows Reduced(RegressionModel model, CancellationToken cancellation)
@@ -47,16 +51,24 @@ internal sealed record SamplingRows(double[][] Columns, double[] Offset, Respons
         double[][] columns = [.. matrix.Columns.Skip(model.FirstColumn).Zip(model.Centres, Centred)];
         BlockRows[] blocks = [.. matrix.Groups
             .Select((group, index) => new BlockRows(
-                index, model.Design.Groupings[index].Levels.Length, group.Levels, [.. group.Columns.Select(c => Padded.Copy(c))]))
+                index,
+                model.Design.Groupings[index].Levels.Length,
+                group.Levels,
+                [.. group.Columns.Select(column => Padded.Copy(column))]))
             .OrderBy(block => block.LevelCount * block.Columns.Length)];
         blocks = [.. blocks.Select((block, index) =>
-            block with { NestedIn = [.. Enumerable.Range(0, index).Where(outer => Parents(block, blocks[outer]) is not null)] })];
+            block with
+            {
+                NestedIn = [.. Enumerable.Range(0, index).Where(outer => Parents(block, blocks[outer]) is not null)],
+            })];
         var working = Array.ConvertAll(model.Observations, row => row with { Value = model.Family.Working(row.Value) });
         double[] offset = matrix.Offset is null ? Padded.Zeros(matrix.Rows) : Padded.Copy(matrix.Offset);
         return new(columns, offset, new(working, [.. Enumerable.Repeat(1.0, matrix.Rows)]), blocks);
     }
 
-    /// <summary>For each group of the inner block, the outer group that holds all its rows; null if there is none.</summary>
+    /// <summary>
+    /// For each group of the inner block, the outer group that holds all its rows; null if there is none.
+    /// </summary>
     public static int[]? Parents(BlockRows inner, BlockRows outer)
     {
         var parents = new int[inner.LevelCount];
