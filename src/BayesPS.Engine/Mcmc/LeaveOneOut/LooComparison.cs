@@ -117,8 +117,8 @@ internal static class LooComparison
 
         string named = string.Join(", ", rows.Take(MaxRowsNamed).Select(row => row + 1));
         string more = rows.Length > MaxRowsNamed ? ", …" : "";
-        return $"'{fit.ModelName}' depends so much on {rows.Length:N0} of its fitted rows ({named}{more}) that their "
-            + $"Pareto k is above {loo.MaxReliableK:0.##}, and its Elpd may be too high. Look for outliers, or for "
+        return $"'{fit.ModelName}' depends heavily on {rows.Length:N0} of its fitted rows ({named}{more}), where "
+            + $"Pareto k is above {loo.MaxReliableK:0.##}, so its Elpd may be too high. Look for outliers, or for "
             + "groups with only a row or two.";
     }
 

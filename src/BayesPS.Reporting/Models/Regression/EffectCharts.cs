@@ -12,6 +12,7 @@ internal sealed class EffectCharts
     private const int GridPoints = 25;
     private const int MaxPoints = 1500;
     private const int Bins = 15;
+    private const int MaxLevelsWithData = 12;
 
     private readonly RegressionModel model;
     private readonly AverageResponse average;
@@ -42,10 +43,17 @@ internal sealed class EffectCharts
         string[]? levels = Contrast.LevelsOf(name, model.Design, model.Data.Frame);
         levels ??= Array.TrueForAll(variable.Numbers!, value => value is 0 or 1) ? ["0", "1"] : null;
         string quantity = EffectWording.Quantity(model);
+        quantity = char.ToUpperInvariant(quantity[0]) + quantity[1..];
+        if (levels?.Length > MaxLevelsWithData)
+        {
+            var means = levels.Select(label => (label, EffectWording.ToInterval(At(name, label))));
+            string caption = $"The expected response at each level, with {Wording.Level(level)} intervals.";
+            return IntervalChart.Draw($"Effect of {name}", quantity, name, means, caption);
+        }
+
         var across = levels is null ? Scales.Linear(name) : Scales.Names(name, levels);
         across.Angle = levels?.Sum(label => label.Length) > 30 ? -45 : 0;
-        var up = Scales.Linear(char.ToUpperInvariant(quantity[0]) + quantity[1..]);
-        var chart = new Chart($"Effect of {name}", across, up)
+        var chart = new Chart($"Effect of {name}", across, Scales.Linear(quantity))
         {
             Caption = $"The expected response with its {Wording.Level(level)} interval, "
                 + "averaged over the rows' other values. "

@@ -28,6 +28,13 @@ internal static class EqualBins
             }
         }
 
+        // Ties can leave the last bin too few rows for a mean.
+        if (bins.Count > 1 && 4 * bins[^1].Length < values.Length / maxBins)
+        {
+            bins[^2] = [.. bins[^2], .. bins[^1]];
+            bins.RemoveAt(bins.Count - 1);
+        }
+
         return bins;
     }
 }

@@ -18,7 +18,10 @@ internal static class RegressionCharts
             Link.Log => $"Change in the logarithm of {response}",
             _ => $"Change in {response}",
         };
-        return IntervalChart.Draw("Coefficients", scale, "Term", estimates.Select(Rescale), caption, reference: 0);
+        bool areSlopes = estimates.All(row => row.Name != TermEncoder.Intercept && units.ContainsKey(row.Name));
+        return areSlopes
+            ? IntervalChart.Draw("Coefficients", scale, "Term", estimates.Select(Rescale), caption, reference: 0)
+            : IntervalChart.Draw("Parameters", "Estimate", "Parameter", estimates, caption, reference: 0);
 
         (string, Interval) Rescale((string Name, Interval Value) row)
         {

@@ -96,8 +96,7 @@ internal sealed class RegressionReport(IReadOnlyList<CollectedResult> results)
         var sentences = found.Effects.Take(MaxSentences).Select(effect => Describe(effect, cancellation)).ToList();
         if (found.Total == 0)
         {
-            string name = fit.Estimates[0].Parameter;
-            sentences.Add($"There are no predictors. {name} is estimated at {Find(fit, name).At(LevelOf(fit))}.");
+            sentences.Add(Overall(fit, cancellation));
         }
 
         if (found.Total > MaxSentences)
@@ -114,6 +113,16 @@ internal sealed class RegressionReport(IReadOnlyList<CollectedResult> results)
             ? $", and explains {Wording.Fixed(100 * share, 0)}% of their variance"
             : "";
         return $"{string.Join(' ', sentences)} The fit rests on {Wording.Count(fit.Observations, "row")}{explained}.";
+    }
+
+    private string Overall(RegressionResult fit, CancellationToken cancellation)
+    {
+        const int AveragedRows = 4000;
+        var average = new AverageResponse(fit, int.MaxValue, AveragedRows, new(0, cancellation)) { WithGroups = false };
+        double[] draws = average.MeanResponse(average.Encode(First.Data.Frame)!);
+        var mean = EffectWording.ToInterval(DrawInterval.Of(draws, LevelOf(fit)));
+        string typical = fit.GroupEffects.Length > 0 ? " in a typical group" : "";
+        return $"There are no predictors. The {EffectWording.Quantity(First)}{typical} is {mean.At(LevelOf(fit))}.";
     }
 
     // Where a slope varies, the fitted groups' average is known much better than the population's.

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
 
@@ -92,35 +93,59 @@ internal sealed class GroupBlock(BlockRows rows, Grouping grouping, BlockExpansi
     private Span<double> ColumnOf(double[] groupValues, int column) =>
         groupValues.AsSpan(column * transport.Stride, rows.LevelCount);
 
-    // Z′x.
+    // Z′x. Neighbouring rows often share a group, and each addition would wait for the last. So four distant parts of
+    // the rows are taken in turn.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumByGroup(double[] values, double[] sums)
+    private unsafe void SumByGroup(double[] values, double[] sums)
     {
         sums.AsSpan().Clear();
-        int[] levels = rows.Levels;
+        nint count = rows.Levels.Length;
+        nint part = count / 4;
         for (int column = 0; column < rows.Columns.Length; column++)
         {
-            var target = ColumnOf(sums, column);
-            double[] z = rows.Columns[column];
-            for (int row = 0; row < levels.Length; row++)
+            fixed (int* levels = rows.Levels)
+            fixed (double* z = rows.Columns[column], x = values, target = ColumnOf(sums, column))
             {
-                target[levels[row]] += z[row] * values[row];
+                for (nint first = 0; first < part; first++)
+                {
+                    nint second = first + part;
+                    nint third = second + part;
+                    nint fourth = third + part;
+                    target[levels[first]] += z[first] * x[first];
+                    target[levels[second]] += z[second] * x[second];
+                    target[levels[third]] += z[third] * x[third];
+                    target[levels[fourth]] += z[fourth] * x[fourth];
+                }
+
+                for (nint row = 4 * part; row < count; row++)
+                {
+                    target[levels[row]] += z[row] * x[row];
+                }
             }
         }
     }
 
     // x ← x + Zu.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToRows(double[] groupValues, double[] values)
+    private unsafe void AddToRows(double[] groupValues, double[] values)
     {
-        int[] levels = rows.Levels;
+        nint count = rows.Levels.Length;
         for (int column = 0; column < rows.Columns.Length; column++)
         {
-            var source = ColumnOf(groupValues, column);
-            double[] z = rows.Columns[column];
-            for (int row = 0; row < levels.Length; row++)
+            fixed (int* levels = rows.Levels)
+            fixed (double* z = rows.Columns[column], x = values, source = ColumnOf(groupValues, column))
             {
-                values[row] += z[row] * source[levels[row]];
+                nint row = 0;
+                for (; row + 2 <= count; row += 2)
+                {
+                    var effects = Vector128.Create(source[levels[row]], source[levels[row + 1]]);
+                    (Vector128.Load(x + row) + (Vector128.Load(z + row) * effects)).Store(x + row);
+                }
+
+                if (row < count)
+                {
+                    x[row] += z[row] * source[levels[row]];
+                }
             }
         }
     }
