@@ -23,6 +23,14 @@ namespace BayesPS.Cmdlets;
 ///     ForEach-Object { Get-BayesDataSet sleep-study | Invoke-BayesRegression $_ -Seed 1 } | Compare-BayesFit
 /// </code>
 /// </example>
+/// <example>
+/// <summary>Choose a family for counts</summary>
+/// <code>
+/// $looms = Get-BayesDataSet warp-breaks
+/// 'Poisson', 'NegativeBinomial' |
+///     ForEach-Object { $looms | Invoke-BayesRegression 'Breaks ~ Tension' -Family $_ -Seed 1 } | Compare-BayesFit
+/// </code>
+/// </example>
 [Cmdlet(VerbsData.Compare, "BayesFit")]
 [OutputType(typeof(BayesComparison))]
 public sealed class CompareBayesFitCommand : FitCmdlet

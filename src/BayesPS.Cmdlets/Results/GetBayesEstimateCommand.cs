@@ -35,6 +35,8 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
     private const string WithoutDraws = "WithoutDraws";
     private const string HighestDensity = nameof(HighestDensity);
 
+    private (IFitResult? Result, Posterior? Posterior) drawn;
+
     /// <summary>
     /// The kernel's standard deviation for Mode, in the parameter's units, as in Get-BayesDensity. By default it is
     /// chosen from the draws.
@@ -65,19 +67,32 @@ public sealed class GetBayesEstimateCommand : ParameterCmdlet
             HighestDensity = Interval.Equals(HighestDensity, StringComparison.OrdinalIgnoreCase),
             Cancellation = Cancellation,
         };
-        if (options.HighestDensity && fit.Result.Draws is null)
-        {
-            throw new BayesException(
-                "NoDraws", $"This {fit.GetType().Name} keeps no draws, which -Interval HighestDensity needs.");
-        }
-
         var (parameters, effects) = Wanted(fit);
-        var revised = Run("Summarising", _ => fit.Result.Revise(parameters, options));
+        var revised = Run("Summarising", _ => options.HighestDensity && fit.Result.Draws is null
+            ? ShortestFromNewDraws(fit, parameters, options)
+            : fit.Result.Revise(parameters, options));
         var estimates = revised.Concat(Summarise(effects, fit, options));
         foreach (var estimate in estimates)
         {
             Emit(new BayesEstimate(fit.Group, estimate), fit.Result.Draws is null ? WithoutDraws : null);
         }
+    }
+
+    // Draws that a result makes on demand are in the order of its estimates, and serve all its rows.
+    private IReadOnlyList<ParameterEstimate> ShortestFromNewDraws(
+        IResultRow fit, IReadOnlyList<ParameterEstimate> parameters, EstimateOptions options)
+    {
+        if (!ReferenceEquals(drawn.Result, fit.Result))
+        {
+            drawn = (fit.Result, fit.Result.GetDraws(Cancellation));
+        }
+
+        var posterior = drawn.Posterior ?? throw new BayesException(
+            "NoDraws", $"This {fit.GetType().Name} keeps no draws, which -Interval HighestDensity needs.");
+        string[] names = [.. fit.Result.Estimates.Select(estimate => estimate.Parameter)];
+        double level = options.Level ?? posterior.Options.Level;
+        return [.. parameters.Select(estimate => DrawSummary.WithShortestInterval(
+            estimate, posterior.Parameters[Array.IndexOf(names, estimate.Parameter)], level, Cancellation))];
     }
 
     private IReadOnlyList<ParameterEstimate> Summarise(

@@ -28,10 +28,14 @@ public abstract class ParameterCmdlet : FitCmdlet
     private protected (string[] Parameters, Func<ParameterDraws>[] Effects) Choose(
         IResultRow fit, IEnumerable<string> names)
     {
-        var effects = IncludeGroupEffect && fit.Result is IGroupEffectResult grouped ? grouped.ListGroupEffects() : [];
+        var offered = (fit.Result as IGroupEffectResult)?.ListGroupEffects() ?? [];
+        var effects = IncludeGroupEffect ? offered : [];
+        Func<string[], string>? withHint = !IncludeGroupEffect && offered.Any()
+            ? known => $"{TermEncoder.ListLevels(known)}. Each group's own effects come with -IncludeGroupEffect."
+            : null;
         (string Name, Func<ParameterDraws>? Draws)[] all =
             [.. names.Select(name => (name, (Func<ParameterDraws>?)null)), .. effects];
-        var chosen = ParameterFilter.Choose(all, item => item.Name, Parameter);
+        var chosen = ParameterFilter.Choose(all, item => item.Name, Parameter, withHint);
         return (
             [.. chosen.Where(item => item.Draws is null).Select(item => item.Name)],
             [.. chosen.Select(item => item.Draws).OfType<Func<ParameterDraws>>()]);

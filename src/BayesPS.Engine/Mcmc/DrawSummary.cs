@@ -114,13 +114,16 @@ public static class DrawSummary
         ParameterEstimate estimate, ParameterDraws draws, EstimateOptions options, double fitLevel)
     {
         estimate = Revise(estimate, draws, options.Level, options.Bandwidth, options.Cancellation);
-        if (!options.HighestDensity || estimate.Median is null)
-        {
-            return estimate;
-        }
+        return options.HighestDensity && estimate.Median is not null
+            ? WithShortestInterval(estimate, draws, options.Level ?? fitLevel, options.Cancellation)
+            : estimate;
+    }
 
-        var sorted = SortedDraws.Of(draws.Pool(), options.Cancellation);
-        var (lower, upper) = sorted.ShortestInterval(options.Level ?? fitLevel);
+    /// <summary>The estimate with the highest-density interval of finite draws.</summary>
+    internal static ParameterEstimate WithShortestInterval(
+        ParameterEstimate estimate, ParameterDraws draws, double level, CancellationToken cancellation)
+    {
+        var (lower, upper) = SortedDraws.Of(draws.Pool(), cancellation).ShortestInterval(level);
         return estimate with { Lower = lower, Upper = upper };
     }
 

@@ -7,6 +7,7 @@ BeforeAll {
     $sleep = Get-BayesDataSet sleep-study
     $looms = Get-BayesDataSet warp-breaks
     $quick = @{ Draws = 500; Seed = 1 }
+    $warned = @{ WarningVariable = 'warnings'; WarningAction = 'SilentlyContinue' }
     $fit = $sleep | Invoke-BayesRegression 'Reaction ~ Days + (Days | Subject)' -Seed 1
 
     # A long run's median and standard deviation. A median's Monte Carlo error is about 1.25 times a mean's.
@@ -57,7 +58,8 @@ Describe 'Invoke-BayesRegression' {
     It 'gives one answer from rows, text and a file, on any number of threads' {
         $sleep | Export-Csv TestDrive:/sleep.csv
         $model = @{ Formula = $fit.Formula; Seed = 1 }
-        (Import-Csv TestDrive:/sleep.csv | Invoke-BayesRegression @model -ThrottleLimit 1).MinEss | Should -Be $fit.MinEss
+        $piped = Import-Csv TestDrive:/sleep.csv | Invoke-BayesRegression @model -ThrottleLimit 1
+        $piped.MinEss | Should -Be $fit.MinEss
         (Invoke-BayesRegression @model -Path TestDrive:/sleep.csv).MinEss | Should -Be $fit.MinEss
     }
 
@@ -84,8 +86,8 @@ Describe 'Invoke-BayesRegression' {
     }
 
     It 'fits each group, and goes on past one that cannot be fitted' {
-        $fits = $sleep | Select-Object -First 21 |
-            Invoke-BayesRegression 'Reaction ~ Days' -GroupBy Subject -Seed 1 -ErrorAction SilentlyContinue -ErrorVariable failures
+        $model = @{ Formula = 'Reaction ~ Days'; GroupBy = 'Subject'; Seed = 1 }
+        $fits = $sleep[0..20] | Invoke-BayesRegression @model -ErrorAction SilentlyContinue -ErrorVariable failures
         $fits.Group | Should -Be '308', '309'
         "$failures" | Should -BeLike "Group '310':*"
         ($fits | Get-RegressionPrediction -InputObject @{ Days = 3 }).Group | Should -Be '308', '309'
@@ -93,6 +95,7 @@ Describe 'Invoke-BayesRegression' {
 
     It 'gives group effects only when asked' {
         @($fit | Get-BayesEstimate).Count | Should -Be 6
+        { Get-BayesEstimate $fit -Parameter 'Days|Subject[308]' } | Should -Throw '*-IncludeGroupEffect*'
         @($fit | Get-BayesEstimate -IncludeGroupEffect).Count | Should -Be 42
         $draws = $fit | Get-BayesDraw -IncludeGroupEffect -Parameter 'Days|Subject[308]' | Select-Object -First 500
         ($draws.'Days|Subject[308]' | Measure-Object -Average).Average | Assert-Near 9.2 0.7
@@ -107,6 +110,15 @@ Describe 'Invoke-BayesRegression' {
         (($values -ge $shortest.Lower) -le $shortest.Upper).Count | Assert-Near 9500 2
     }
 
+    It 'gives the shortest interval of a result that draws on demand' {
+        # The first category's posterior is Beta(1, 10), whose density falls from zero.
+        $reports = @{ CategoryPrior = 1, 1; Report = @(2) * 9; ReportPrior = @(1, 0), @(0, 1); Seed = 1 }
+        $shares = Get-DirichletPosteriorMean @reports | Get-BayesEstimate -Interval HighestDensity
+        $shares[0].Lower | Assert-Near 0 0.001
+        $shares[0].Upper | Assert-Near (1 - [math]::Pow(0.05, 0.1)) 0.013
+        $shares[1].Upper | Assert-Near 1 0.001
+    }
+
     It 'warns of <Name>' -ForEach @(
         @{ Name = 'separation'; Formula = 'High ~ X'; Warning = '*separated by X*' }
         @{ Name = 'a dependent column'; Formula = 'Y ~ X + I(2 * X)'; Warning = '*I(2*X) (it depends on X)*' }
@@ -115,39 +127,98 @@ Describe 'Invoke-BayesRegression' {
         @{ Name = 'a default prior that fights the data'; Formula = 'I(Y + 50) ~ 0 + G'; Warning = '*default prior*' }
     ) {
         $rows = 1..12 | ForEach-Object {
-            @{ X = $_; Y = [math]::Sin($_); High = $_ -gt 6; Two = 10 + 10 * ($_ % 2); Gap = $_ -eq 3 ? $null : $_; G = "g$($_ % 2)" }
+            $odd = $_ % 2
+            $gap = $_ -eq 3 ? $null : $_
+            @{ X = $_; Y = [math]::Sin($_); High = $_ -gt 6; Two = 10 + 10 * $odd; Gap = $gap; G = "g$odd" }
         }
-        $null = $rows | Invoke-BayesRegression $Formula -Seed 1 -WarningVariable warnings -WarningAction SilentlyContinue
+        $null = $rows | Invoke-BayesRegression $Formula -Seed 1 @warned
         @($warnings -like $Warning).Count | Should -Be 1
     }
 
     It 'advises what suits NUTS when the chains are too short' {
-        $short = $sleep | Invoke-BayesRegression 'Reaction ~ Days' -Draws 20 -Seed 1 -WarningVariable warnings -WarningAction SilentlyContinue
+        $short = $sleep | Invoke-BayesRegression 'Reaction ~ Days' -Draws 20 -Seed 1 @warned
         $short.Converged | Should -BeFalse
         "$warnings" | Should -BeLike '*Try -Draws*'
         "$warnings" | Should -Not -BeLike '*-Thin*'
     }
 
     It 'refuses <Name>' -ForEach @(
-        @{ Name = 'an unknown column'; Id = 'ColumnNotFound'; Says = "*Did you mean 'Dose'*"; Model = @{ Formula = 'Y ~ Doze' } }
-        @{ Name = 'code'; Id = 'InvalidFormula'; Says = '*character 5*'; Model = @{ Formula = 'Y ~ $(Get-Date)' } }
-        @{ Name = 'a logarithm of zero'; Id = 'InvalidTransform'; Says = "Row 1, column 'Dose'*"; Model = @{ Formula = 'Y ~ log(Dose)' } }
-        @{ Name = 'a fraction as a count'; Id = 'InvalidResponse'; Says = '*not a count*'; Model = @{ Formula = 'Y ~ Dose'; Family = 'Poisson' } }
-        @{ Name = 'zero as a gamma response'; Id = 'InvalidResponse'; Says = '*not above zero*'; Model = @{ Formula = 'Dose ~ Y'; Family = 'Gamma' } }
-        @{ Name = 'more successes than trials'; Id = 'InvalidResponse'; Says = '*5 trials but 6 successes*'; Model = @{ Formula = 'Dose ~ Y'; Trials = 'Five' } }
-        @{ Name = 'no exposure'; Id = 'InvalidSize'; Says = '*above zero*'; Model = @{ Formula = 'Five ~ Y'; Exposure = 'Dose' } }
-        @{ Name = 'levels without an order'; Id = 'OrderNotGiven'; Says = '*-Order*'; Model = @{ Formula = 'Id ~ Y'; Family = 'Ordinal' } }
-        @{ Name = 'one level'; Id = 'SingleLevel'; Says = "*'Site'*"; Model = @{ Formula = 'Y ~ Site' } }
-        @{ Name = 'an identifier'; Id = 'IdentifierAsFactor'; Says = "*'Id'*"; Model = @{ Formula = 'Y ~ Id' } }
-        @{ Name = 'a group a row'; Id = 'IdentifierAsFactor'; Says = '*-StandardError*'; Model = @{ Formula = 'Y ~ (1 | Id)' } }
-        @{ Name = 'a coefficient a row'; Id = 'TooFewRows'; Says = '*Sigma*'; Model = @{ Formula = 'Y ~ poly(Dose, 7)' } }
-        @{ Name = 'a constant response'; Id = 'ConstantResponse'; Says = "*'Five'*"; Model = @{ Formula = 'Five ~ Dose' } }
-        @{ Name = 'a prior for no parameter'; Id = 'PriorNotUsed'; Says = '*Intercept, Dose, Sigma*'; Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Age = 'Flat' } } }
-        @{ Name = 'an unreadable prior'; Id = 'InvalidPrior'; Says = '*Normal(mean, sd)*'; Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Dose = 'Normal(1)' } } }
-        @{ Name = 'separation under flat priors'; Id = 'ImproperPosterior'; Says = '*separated by Dose*'; Model = @{ Formula = 'High ~ Dose'; Prior = @{ '*' = 'Flat'; Intercept = 'Flat' } } }
-        @{ Name = 'an exact fit'; Id = 'ImproperPosterior'; Says = '*exactly*'; Model = @{ Formula = 'Double ~ Dose' } }
-        @{ Name = 'draws from a flat prior'; Id = 'ImproperPosterior'; Says = '*-PriorOnly*'; Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Dose = 'Flat' }; PriorOnly = $true } }
-        @{ Name = "another family's column"; Id = 'ConflictingParameters'; Says = '-Trials belongs*'; Model = @{ Formula = 'Y ~ Dose'; Family = 'Gaussian'; Trials = 'Five' } }
+        @{
+            Name = 'an unknown column'; Id = 'ColumnNotFound'; Says = "*Did you mean 'Dose'*"
+            Model = @{ Formula = 'Y ~ Doze' }
+        }
+        @{
+            Name = 'code'; Id = 'InvalidFormula'; Says = '*character 5*'
+            Model = @{ Formula = 'Y ~ $(Get-Date)' }
+        }
+        @{
+            Name = 'a logarithm of zero'; Id = 'InvalidTransform'; Says = "Row 1, column 'Dose'*"
+            Model = @{ Formula = 'Y ~ log(Dose)' }
+        }
+        @{
+            Name = 'a fraction as a count'; Id = 'InvalidResponse'; Says = '*not a count*'
+            Model = @{ Formula = 'Y ~ Dose'; Family = 'Poisson' }
+        }
+        @{
+            Name = 'zero as a gamma response'; Id = 'InvalidResponse'; Says = '*not above zero*'
+            Model = @{ Formula = 'Dose ~ Y'; Family = 'Gamma' }
+        }
+        @{
+            Name = 'more successes than trials'; Id = 'InvalidResponse'; Says = '*5 trials but 6 successes*'
+            Model = @{ Formula = 'Dose ~ Y'; Trials = 'Five' }
+        }
+        @{
+            Name = 'no exposure'; Id = 'InvalidSize'; Says = '*above zero*'
+            Model = @{ Formula = 'Five ~ Y'; Exposure = 'Dose' }
+        }
+        @{
+            Name = 'levels without an order'; Id = 'OrderNotGiven'; Says = '*-Order*'
+            Model = @{ Formula = 'Id ~ Y'; Family = 'Ordinal' }
+        }
+        @{
+            Name = 'one level'; Id = 'SingleLevel'; Says = "*'Site'*"
+            Model = @{ Formula = 'Y ~ Site' }
+        }
+        @{
+            Name = 'an identifier'; Id = 'IdentifierAsFactor'; Says = "*'Id'*"
+            Model = @{ Formula = 'Y ~ Id' }
+        }
+        @{
+            Name = 'a group a row'; Id = 'IdentifierAsFactor'; Says = '*-StandardError*'
+            Model = @{ Formula = 'Y ~ (1 | Id)' }
+        }
+        @{
+            Name = 'a coefficient a row'; Id = 'TooFewRows'; Says = '*Sigma*'
+            Model = @{ Formula = 'Y ~ poly(Dose, 7)' }
+        }
+        @{
+            Name = 'a constant response'; Id = 'ConstantResponse'; Says = "*'Five'*"
+            Model = @{ Formula = 'Five ~ Dose' }
+        }
+        @{
+            Name = 'a prior for no parameter'; Id = 'PriorNotUsed'; Says = '*Intercept, Dose, Sigma*'
+            Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Age = 'Flat' } }
+        }
+        @{
+            Name = 'an unreadable prior'; Id = 'InvalidPrior'; Says = '*Normal(mean, sd)*'
+            Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Dose = 'Normal(1)' } }
+        }
+        @{
+            Name = 'separation under flat priors'; Id = 'ImproperPosterior'; Says = '*separated by Dose*'
+            Model = @{ Formula = 'High ~ Dose'; Prior = @{ '*' = 'Flat'; Intercept = 'Flat' } }
+        }
+        @{
+            Name = 'an exact fit'; Id = 'ImproperPosterior'; Says = '*exactly*'
+            Model = @{ Formula = 'Double ~ Dose' }
+        }
+        @{
+            Name = 'draws from a flat prior'; Id = 'ImproperPosterior'; Says = '*-PriorOnly*'
+            Model = @{ Formula = 'Y ~ Dose'; Prior = @{ Dose = 'Flat' }; PriorOnly = $true }
+        }
+        @{
+            Name = "another family's column"; Id = 'ConflictingParameters'; Says = '-Trials belongs*'
+            Model = @{ Formula = 'Y ~ Dose'; Family = 'Gaussian'; Trials = 'Five' }
+        }
     ) {
         $rows = 0..7 | ForEach-Object {
             @{ Dose = $_; Y = [math]::Cos($_ + 1); Five = 5; Site = 'north'; Id = "p$_"; High = $_ -gt 3; Double = 2 * $_ }
@@ -180,7 +251,8 @@ Describe 'Get-RegressionPrediction' {
     }
 
     It 'gives each new label its own effect, and a typical group none' {
-        $first, $again, $other = 'x', 'x', 'y' | ForEach-Object { @{ Days = 9; Subject = $_ } } | Get-RegressionPrediction -Fit $fit
+        $rows = 'x', 'x', 'y' | ForEach-Object { @{ Days = 9; Subject = $_ } }
+        $first, $again, $other = $rows | Get-RegressionPrediction -Fit $fit
         $typical = @{ Days = 9 } | Get-RegressionPrediction -Fit $fit -NoGroupEffect
         $first.NewGroup | Should -BeTrue
         $again.Upper | Should -Be $first.Upper
@@ -195,7 +267,7 @@ Describe 'Get-RegressionPrediction' {
     }
 
     It 'warns of a row far outside the data' {
-        $null = @{ Days = 30; Subject = 308 } | Get-RegressionPrediction -Fit $fit -WarningVariable warnings -WarningAction SilentlyContinue
+        $null = @{ Days = 30; Subject = 308 } | Get-RegressionPrediction -Fit $fit @warned
         "$warnings" | Should -BeLike '*Days = 30, far outside*'
     }
 
@@ -234,7 +306,8 @@ Describe 'Get-RegressionEffect' {
         $effects.Term | Should -Be 'Tension[L]', 'Tension[M]'
         $effects[0].Baseline | Should -Be 'H'
         $effects[0].Estimate | Assert-Near (36.389 - 21.667) 0.25
-        $effects[0].Ratio | Assert-Near ([math]::Exp(($counts | Get-BayesEstimate -Parameter 'Tension[L]').Median)) 1e-6
+        $coefficient = $counts | Get-BayesEstimate -Parameter 'Tension[L]'
+        $effects[0].Ratio | Assert-Near ([math]::Exp($coefficient.Median)) 1e-6
     }
 
     It 'refuses a fit without predictors' {
@@ -264,8 +337,10 @@ Describe 'Compare-BayesFit' {
 
     It 'refuses fits that dropped different rows, even if the responses left are equal' {
         $rows = 1..30 | ForEach-Object {
-            @{ Y = $_ -le 2 ? 0 : $_ % 7; A = $_ -eq 1 ? $null : [math]::Sin($_); B = $_ -eq 2 ? $null : [math]::Cos($_) }
+            @{ Y = $_ -le 2 ? 0 : $_ % 7; A = [math]::Sin($_); B = [math]::Cos($_) }
         }
+        $rows[0].A = $null
+        $rows[1].B = $null
         $fits = 'Y ~ A', 'Y ~ B' | ForEach-Object { $rows | Invoke-BayesRegression $_ @quick -WarningAction Ignore }
         { $fits | Compare-BayesFit } | Should -Throw '*different rows*' -ErrorId 'DifferentRows,*'
     }
