@@ -1,6 +1,6 @@
 <#
 .SYNOPSIS
-Runs all five models on the bundled data, prints what they find, and writes a report. Import BayesPS first.
+Runs the main models on the bundled data, prints what they find, and writes a report. Import BayesPS first.
 .PARAMETER ReportPath
 The report to write: .html, or .md for Markdown.
 .EXAMPLE
@@ -57,12 +57,20 @@ Show-Table 'The highest fitted rates per 1,000 births, and the probability that 
 $borders = @{ Outline = (Get-BayesDataSet | Where-Object Name -EQ nc-sids).Outline; RegionProperty = 'NAME' }
 $rates = Get-SglmmPrediction -Fit $counties @borders -RegionColumn County -Average -Threshold 0.003 -Seed 1
 
+Show-Heading '6. A regression' 'Eighteen people slept three hours a night. How much did each day slow their reactions, in ms?'
+$sleep = Get-BayesDataSet sleep-study
+$slopes = $sleep | Invoke-BayesRegression 'Reaction ~ Days + (Days | Subject)' -Seed 1
+$newcomer = [ordered]@{ Days = 7; Subject = 'new' } | Get-RegressionPrediction -Fit $slopes
+Show-Table 'Each person has an intercept and a slope:' ($slopes | Get-BayesEstimate)
+Show-Table 'What a week does to a typical person:' ($slopes | Get-RegressionEffect -Change 7 -NoGroupEffect)
+Show-Table 'A new person after that week:' $newcomer
+
 Show-Heading '7. A change point' 'The Nile''s flow was measured at Aswan every year from 1871 to 1970. Did it change, and when?'
 $nile = Get-BayesDataSet nile | Find-BayesChangePoint -Property Flow -OrderBy Year
 Show-Table $nile.Finding $nile
 
-$sources = Get-BayesDataSet | Where-Object Name -In michelson, crime-survey, barro-colorado, red-beds, nc-sids, nile | Select-Object Name, Description, Source
-$about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks and sudden infant deaths. The last section credits the data.'
-$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $nile, $sources |
-    Export-BayesReport $ReportPath -Title 'Five models on classic data' -Description $about -Outline $borders.Outline -PassThru
+$sources = Get-BayesDataSet | Where-Object Name -In sleep-study, michelson, crime-survey, barro-colorado, red-beds, nc-sids, nile | Select-Object Name, Description, Source
+$about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks, sudden infant deaths, short sleep and the Nile. The last section credits the data.'
+$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $slopes, $nile, $sources |
+    Export-BayesReport $ReportPath -Title 'Models on classic data' -Description $about -Outline $borders.Outline -PassThru
 "`nThe report, with pictures, is $($report.FullName)"

@@ -34,6 +34,14 @@ Describe 'The examples' {
             ForEach-Object { $page | Should -Match $_ }
     }
 
+    It 'CompareRegressions reports the best formula, the ranking and a prediction' {
+        $job = @{ NewRow = @{ Days = 7; Subject = 'new' }; ReportPath = "$TestDrive/regression.md" }
+        $effect = & "$examples/CompareRegressions.ps1" @job 3>$null
+        [math]::Round($effect.Estimate) | Should -BeIn 10, 11
+        Get-Content $job.ReportPath -Raw |
+            Should -Match '(?s)When Days rises by 1.*\(Days \\\| Subject\)” predicts best.*Regression predictions'
+    }
+
     It 'SpreadStudy gives the same table from jobs as from one process' {
         $small = @{ Replicates = 2; Method = 'Laplace', 'APEM' }
         $here = & "$examples/SpreadStudy.ps1" @small
