@@ -1,4 +1,5 @@
-# One regression by rstanarm on two cores with its defaults, or by lmer. Arguments: the function, the CSV file, the formula.
+# One regression by rstanarm on two cores with its defaults, or by lmer.
+# Arguments: the function, the CSV file, the formula.
 # The least ESS is over the parameters that BayesPS reports too, and so leaves out each group's own effects.
 arguments <- commandArgs(trailingOnly = TRUE)
 method <- arguments[1]

@@ -221,7 +221,8 @@ Describe 'Invoke-BayesRegression' {
         }
     ) {
         $rows = 0..7 | ForEach-Object {
-            @{ Dose = $_; Y = [math]::Cos($_ + 1); Five = 5; Site = 'north'; Id = "p$_"; High = $_ -gt 3; Double = 2 * $_ }
+            $y = [math]::Cos($_ + 1)
+            @{ Dose = $_; Y = $y; Five = 5; Site = 'north'; Id = "p$_"; High = $_ -gt 3; Double = 2 * $_ }
         }
         { $rows | Invoke-BayesRegression @Model } | Should -Throw $Says -ErrorId "$Id,*"
     }

@@ -173,8 +173,8 @@ internal sealed class CrossedGibbs
         return share;
     }
 
-    // With f = 1/(n + σ²/τ²) for each group, σ² times the precision is X′X − Σ f·cc′, and the right side is X′r − Σ
-    // f·t·c.
+    // With f = 1/(n + σ²/τ²) for each group, σ² times the precision is X′X − Σ f·cc′,
+    // and the right side is X′r − Σ f·t·c.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateCoefficients(int k)
     {
