@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace BayesPS.Data;
 
@@ -90,7 +91,24 @@ internal sealed class EdgeRows
             return true;
         }
 
-        for (int column = 0; column < edge[^1].Values.Length; column++)
+        double[] means = ColumnMeans(data, edge.Max(row => row.Values.Length));
+        foreach (var row in edge)
+        {
+            int matches = row.Values.Where((shown, column) => IsRounded(means[column], shown)).Count();
+            if (matches > 0 && 2 * matches >= row.Values.Count(double.IsFinite))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] ColumnMeans(List<Row> data, int columns)
+    {
+        var means = new double[columns];
+        for (int column = 0; column < columns; column++)
         {
             double total = 0;
             int count = 0;
@@ -101,13 +119,10 @@ internal sealed class EdgeRows
                 count += double.IsFinite(value) ? 1 : 0;
             }
 
-            if (edge.Exists(row => IsRounded(total / count, row.At(column))))
-            {
-                return true;
-            }
+            means[column] = total / count;
         }
 
-        return false;
+        return means;
     }
 
     private static bool HasSummaryLabel(Row row) =>
