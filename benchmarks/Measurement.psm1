@@ -35,7 +35,8 @@ function Invoke-EngineBenchmark([string] $Name, [string[]] $Arguments = @()) {
 function Invoke-NewPowerShell([string] $Command) {
     $program, $arguments = Get-PowerShellCommand
     $module = [IO.Path]::GetFullPath("$PSScriptRoot/../artifacts/BayesPS") -replace "'", "''"
-    $output = & $program @arguments -NoProfile -Command "`$ProgressPreference = 'SilentlyContinue'; `$module = '$module'; $Command"
+    $output = & $program @arguments -NoProfile -Command `
+        "`$ProgressPreference = 'SilentlyContinue'; `$module = '$module'; $Command"
     if ($LASTEXITCODE -ne 0) { throw 'The new PowerShell failed.' }
     @($output)[-1] | ConvertFrom-Json
 }
@@ -47,18 +48,35 @@ function Find-ExternalData([string] $Name) {
 }
 
 # One line of a benchmark's table. Figure is what the target speaks of; null means that a peer or data set is absent.
-function New-BenchmarkRow([string] $Work, [string] $Measured, [Nullable[double]] $Figure, [Nullable[double]] $AtMost, [Nullable[double]] $AtLeast) {
+function New-BenchmarkRow(
+    [string] $Work,
+    [string] $Measured,
+    [Nullable[double]] $Figure,
+    [Nullable[double]] $AtMost,
+    [Nullable[double]] $AtLeast
+) {
+    $target = ''
+    $met = $null
+    if ($null -ne $AtMost) {
+        $target = "<= $AtMost"
+        $met = $Figure -le $AtMost
+    }
+    elseif ($null -ne $AtLeast) {
+        $target = ">= $AtLeast"
+        $met = $Figure -ge $AtLeast
+    }
     [pscustomobject]@{
         Work     = $Work
         Measured = $Measured
         Figure   = $null -eq $Figure ? 'absent' : [BayesPS.Display]::Number($Figure)
-        Target   = $null -ne $AtMost ? "<= $AtMost" : $null -ne $AtLeast ? ">= $AtLeast" : ''
-        Met      = $null -eq $Figure ? $null : $null -ne $AtMost ? $Figure -le $AtMost : $null -ne $AtLeast ? $Figure -ge $AtLeast : $null
+        Target   = $target
+        Met      = $null -eq $Figure ? $null : $met
     }
 }
 
 # The seconds of one OpenBLAS Cholesky, the yardstick of the spatial targets; nothing if the peer is absent.
 # Settings that hold OpenBLAS to an older processor's kernels are lifted for this command alone.
 function Measure-OpenBlasCholesky([int] $Order = 2000) {
-    (Invoke-Peer env '-u', 'OPENBLAS_CORETYPE', '-u', 'OPENBLAS_L2_SIZE', '/usr/bin/python3', "$PSScriptRoot/peers/cholesky.py", $Order).Seconds
+    (Invoke-Peer env '-u', 'OPENBLAS_CORETYPE', '-u', 'OPENBLAS_L2_SIZE', '/usr/bin/python3',
+        "$PSScriptRoot/peers/cholesky.py", $Order).Seconds
 }

@@ -1,4 +1,5 @@
-# Ten times the sites at one density. Memory is all that a warm fit allocates, which bounds what it holds, and the process's peak.
+# Ten times the sites at one density. Memory is all that a warm fit allocates, which bounds what it holds, and the
+# process's peak.
 foreach ($method in 'APEM', 'QPEM') {
     $small, $large = foreach ($width in 32, 101) {
         Invoke-NewPowerShell @"
@@ -16,7 +17,10 @@ Import-Module `$module
 "@
     }
     $work = "$method, 10,201 sites / 1,024 sites"
-    New-BenchmarkRow "$work, time" ('{0:F2} s / {1:F2} s' -f $large.Seconds, $small.Seconds) ($large.Seconds / $small.Seconds) -AtMost 13
-    New-BenchmarkRow "$work, allocated" ('{0:F0} MB / {1:F0} MB' -f $large.Allocated, $small.Allocated) ($large.Allocated / $small.Allocated) -AtMost 13
-    New-BenchmarkRow "$work, peak memory" ('{0:F0} MB / {1:F0} MB' -f $large.Peak, $small.Peak) ($large.Peak / $small.Peak) -AtMost 13
+    New-BenchmarkRow "$work, time" ('{0:F2} s / {1:F2} s' -f $large.Seconds, $small.Seconds) `
+        ($large.Seconds / $small.Seconds) -AtMost 13
+    New-BenchmarkRow "$work, allocated" ('{0:F0} MB / {1:F0} MB' -f $large.Allocated, $small.Allocated) `
+        ($large.Allocated / $small.Allocated) -AtMost 13
+    New-BenchmarkRow "$work, peak memory" ('{0:F0} MB / {1:F0} MB' -f $large.Peak, $small.Peak) `
+        ($large.Peak / $small.Peak) -AtMost 13
 }

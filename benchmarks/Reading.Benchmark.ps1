@@ -6,7 +6,10 @@ $folder = [IO.Directory]::CreateTempSubdirectory('BayesPS').FullName
 # Three columns, in blocks of 10,000 different rows.
 function New-TableFile([string] $Name, [int] $Count) {
     $random = [Random]::new(1)
-    $block = -join (1..10000 | ForEach-Object { [string]::Format([cultureinfo]::InvariantCulture, "S{0},{1},{2:F3}`n", $_ % 50, $_, 800 + 100 * $random.NextDouble()) })
+    $block = -join (1..10000 | ForEach-Object {
+        [string]::Format([cultureinfo]::InvariantCulture, "S{0},{1},{2:F3}`n", $_ % 50, $_,
+            800 + 100 * $random.NextDouble())
+    })
     $path = Join-Path $folder $Name
     $writer = [IO.StreamWriter]::new($path)
     $writer.Write("Site,Run,Speed`n")
@@ -26,7 +29,10 @@ Import-Module `$module
 `$first = Measure-Command { Invoke-NormalMcmc -Path '$($small -replace "'", "''")' -Property Speed -Seed 1 }
 `$before = (Get-Process -Id `$PID).PeakWorkingSet64
 `$null = Invoke-NormalMcmc -Path '$($large -replace "'", "''")' -Property Speed -Seed 1
-@{ Seconds = `$first.TotalSeconds; Growth = ((Get-Process -Id `$PID).PeakWorkingSet64 - `$before) / 1MB } | ConvertTo-Json -Compress
+@{
+    Seconds = `$first.TotalSeconds
+    Growth = ((Get-Process -Id `$PID).PeakWorkingSet64 - `$before) / 1MB
+} | ConvertTo-Json -Compress
 "@
     $ours = Measure-Seconds { Invoke-NormalMcmc -Path $small -Property Speed -Seed 1 }
     $tenfold = Measure-Seconds { Invoke-NormalMcmc -Path $large -Property Speed -Seed 1 } -Runs 3 -Cold
@@ -35,11 +41,14 @@ Import-Module `$module
     $peer = Measure-Seconds { Import-Csv -LiteralPath $small | Out-Null } -Runs 3 -Cold
     $import = Measure-Seconds { Import-BayesData -LiteralPath $small | Out-Null } -Runs 3 -Cold
 
-    New-BenchmarkRow "Invoke-NormalMcmc -Path, $count rows" ('times faster than Import-Csv alone ({0:F3} s against {1:F2} s)' -f $ours, $peer) ($peer / $ours) -AtLeast 5
-    New-BenchmarkRow 'The same, as the first call of a process' ('times faster than Import-Csv alone ({0:F3} s)' -f $fresh.Seconds) ($peer / $fresh.Seconds)
+    New-BenchmarkRow "Invoke-NormalMcmc -Path, $count rows" `
+        ('times faster than Import-Csv alone ({0:F3} s against {1:F2} s)' -f $ours, $peer) ($peer / $ours) -AtLeast 5
+    New-BenchmarkRow 'The same, as the first call of a process' `
+        ('times faster than Import-Csv alone ({0:F3} s)' -f $fresh.Seconds) ($peer / $fresh.Seconds)
     New-BenchmarkRow 'Ten times the rows' ('times the time ({0:F2} s)' -f $tenfold) ($tenfold / $ours) -AtMost 13
     New-BenchmarkRow 'Ten times the rows' 'MB more peak memory' $fresh.Growth
-    New-BenchmarkRow "Import-BayesData, $count typed rows" ('times faster than Import-Csv ({0:F2} s)' -f $import) ($peer / $import)
+    New-BenchmarkRow "Import-BayesData, $count typed rows" ('times faster than Import-Csv ({0:F2} s)' -f $import) `
+        ($peer / $import)
 }
 finally {
     Remove-Item -LiteralPath $folder -Recurse -Force

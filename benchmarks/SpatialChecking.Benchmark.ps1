@@ -1,6 +1,7 @@
 # What it costs to check a spatial fit, beside the cost of making it.
 $surveys = [ordered]@{
-    '400 sites, Laplace'   = Get-BayesDataSet grid-1.5 | Select-Object X, Y, Trials, @{ Name = 'Response'; Expression = 'Successes' }
+    '400 sites, Laplace'   = Get-BayesDataSet grid-1.5 |
+        Select-Object X, Y, Trials, @{ Name = 'Response'; Expression = 'Successes' }
     '4,900 sites, Vecchia' = New-SglmmSample -GridSize 70 -Family Binomial -Trials 5 -Range 4 -Seed 1
 }
 foreach ($survey in $surveys.GetEnumerator()) {
@@ -13,6 +14,7 @@ foreach ($survey in $surveys.GetEnumerator()) {
         '5 folds with refits' = { $fit | Measure-SglmmFit }
     }
     foreach ($check in $checks.GetEnumerator()) {
-        New-BenchmarkRow "$($survey.Key): $($check.Key), seconds" ('the fit took {0:N2} s' -f $fitting) (Measure-Seconds $check.Value -Runs 1 -Cold:($fit.Sites -gt 1000))
+        New-BenchmarkRow "$($survey.Key): $($check.Key), seconds" ('the fit took {0:N2} s' -f $fitting) `
+            (Measure-Seconds $check.Value -Runs 1 -Cold:($fit.Sites -gt 1000))
     }
 }

@@ -2,7 +2,8 @@
 .SYNOPSIS
 Spreads the spatial study's replicates over PowerShell sessions or jobs, and gives the same table as one process.
 .DESCRIPTION
-A replicate depends on its seed alone, so it does not matter where it runs. With neither -Session nor -Jobs, all run here.
+A replicate depends on its seed alone, so it does not matter where it runs. With neither -Session nor -Jobs, all run
+here.
 .EXAMPLE
 ./SpreadStudy.ps1 -Jobs 4
 .EXAMPLE
@@ -31,13 +32,15 @@ $share = {
     param([hashtable] $Study, [int] $Worker)
     Import-Module $Study.Module
     foreach ($seed in $Study.Seeds.Where({ $_ % $Study.Workers -eq $Worker })) {
-        & ([scriptblock]::Create($Study.Replicate)) -Seed $seed -Smoothness ($seed % 2 ? 1.5 : 2.5) -Method $Study.Method
+        & ([scriptblock]::Create($Study.Replicate)) -Seed $seed -Smoothness ($seed % 2 ? 1.5 : 2.5) `
+            -Method $Study.Method
     }
 }
 
 $fits = if ($Session -or $Jobs) {
     $running = foreach ($worker in 0..($study.Workers - 1)) {
-        $Session ? (Invoke-Command $Session[$worker] $share -ArgumentList $study, $worker -AsJob) : (Start-Job $share -ArgumentList $study, $worker)
+        $Session ? (Invoke-Command $Session[$worker] $share -ArgumentList $study, $worker -AsJob) :
+            (Start-Job $share -ArgumentList $study, $worker)
     }
     $running | Receive-Job -Wait -AutoRemoveJob
 }

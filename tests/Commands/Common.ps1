@@ -7,7 +7,11 @@ function Find-ExternalData($Name) {
 }
 
 function Assert-Near {
-    param([Parameter(ValueFromPipeline)] $Actual, [Parameter(Position = 0)] [double] $Expected, [Parameter(Position = 1)] [double] $Within)
+    param(
+        [Parameter(ValueFromPipeline)] $Actual,
+        [Parameter(Position = 0)] [double] $Expected,
+        [Parameter(Position = 1)] [double] $Within
+    )
     $Actual | Should -BeOfType ValueType
     [math]::Abs($Actual - $Expected) | Should -BeLessOrEqual $Within -Because "$Actual should be near $Expected"
 }

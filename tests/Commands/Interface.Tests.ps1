@@ -4,7 +4,8 @@ BeforeAll {
     function Get-CmdletLines {
         foreach ($command in Get-Command -Module BayesPS) {
             $command.OutputType | ForEach-Object { "$command emits $($_.Name)" }
-            foreach ($parameter in $command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters)) {
+            foreach ($parameter in $command.Parameters.Values |
+                Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters)) {
                 $binding = @($parameter.ParameterSets.Values)[0]
                 $marks = @(
                     if ($binding.IsMandatory) { 'mandatory' }
@@ -17,7 +18,8 @@ BeforeAll {
         }
     }
 
-    # A parameter that accepts more is no loss: these types bind every value of the released one, and convert to and from it in C#.
+    # A parameter that accepts more is no loss: these types bind every value of the released one, and convert to and
+    # from it in C#.
     function Get-NarrowerLines([string[]] $Lines) {
         foreach ($line in $Lines) {
             $line.Replace('[BayesPS.Cmdlets.ColumnSelector]', '[string]')
@@ -30,16 +32,22 @@ BeforeAll {
         foreach ($type in $Types) {
             foreach ($member in $type.GetMembers('Public, Instance, Static, DeclaredOnly')) {
                 $generated = $member.IsDefined([Runtime.CompilerServices.CompilerGeneratedAttribute], $false)
-                if (-not $generated -and ($member.MemberType -eq 'Constructor' -or -not $member.IsSpecialName)) { "$($type.FullName): $member" }
+                if (-not $generated -and ($member.MemberType -eq 'Constructor' -or -not $member.IsSpecialName)) {
+                    "$($type.FullName): $member"
+                }
             }
         }
     }
 
     function Get-ErrorIdLines {
-        $sources = Get-ChildItem -LiteralPath "$PSScriptRoot/../../src" -Filter *.cs -Recurse | ForEach-Object { [IO.File]::ReadAllText($_.FullName) }
-        # An ID is the first text given to an exception or a fault, or a name of several words that stands before a message.
-        $patterns = '(?:Exception\(|Exception[^;{]*=>\s*new\(|Fault\([^"();]*)\s*"(\w+)",', '"((?:[A-Z][a-z]*){2,})"(?=(?: : "\w+")?,\s*(?:FormattableString|ErrorCategory|\$?"[^"]* [^"]* ))'
-        $patterns | ForEach-Object { [regex]::Matches($sources -join '', $_) } | ForEach-Object { "error $($_.Groups[1].Value)" }
+        $sources = Get-ChildItem -LiteralPath "$PSScriptRoot/../../src" -Filter *.cs -Recurse |
+            ForEach-Object { [IO.File]::ReadAllText($_.FullName) }
+        # An ID is the first text given to an exception or a fault, or a name of several words that stands before a
+        # message.
+        $patterns = '(?:Exception\(|Exception[^;{]*=>\s*new\(|Fault\([^"();]*)\s*"(\w+)",',
+            '"((?:[A-Z][a-z]*){2,})"(?=(?: : "\w+")?,\s*(?:FormattableString|ErrorCategory|\$?"[^"]* [^"]* ))'
+        $patterns | ForEach-Object { [regex]::Matches($sources -join '', $_) } |
+            ForEach-Object { "error $($_.Groups[1].Value)" }
     }
 }
 
@@ -47,9 +55,15 @@ Describe 'The public interface' {
     BeforeAll {
         $rows = [BayesPS.BayesFit].Assembly.GetExportedTypes() | Where-Object Namespace -EQ BayesPS
         $engine = [Reflection.Assembly]::Load('BayesPS.Engine').GetExportedTypes()
-        $current = [Collections.Generic.SortedSet[string]]::new([string[]] @(Get-CmdletLines; Get-TypeLines $rows; Get-TypeLines $engine; Get-ErrorIdLines), [StringComparer]::Ordinal)
+        $current = [Collections.Generic.SortedSet[string]]::new([string[]] @(
+            Get-CmdletLines
+            Get-TypeLines $rows
+            Get-TypeLines $engine
+            Get-ErrorIdLines
+        ), [StringComparer]::Ordinal)
         $path = "$PSScriptRoot/../Fixtures/PublicInterface.txt"
-        $recorded = [Collections.Generic.SortedSet[string]]::new([IO.File]::ReadAllLines($path), [StringComparer]::Ordinal)
+        $recorded = [Collections.Generic.SortedSet[string]]::new([IO.File]::ReadAllLines($path),
+            [StringComparer]::Ordinal)
         if ($env:BAYESPS_RECORD_INTERFACE) {
             $recorded.UnionWith($current)
             [IO.File]::WriteAllLines($path, $recorded)
@@ -77,6 +91,8 @@ Describe 'The public interface' {
     }
 
     It 'emits rows of plain values' {
-        $rows.GetProperties() | Where-Object { -not ($_.PropertyType.IsValueType -or $_.PropertyType -in [string], [ValueType]) } | Should -BeNullOrEmpty
+        $rows.GetProperties() |
+            Where-Object { -not ($_.PropertyType.IsValueType -or $_.PropertyType -in [string], [ValueType]) } |
+            Should -BeNullOrEmpty
     }
 }

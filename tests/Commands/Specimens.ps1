@@ -4,8 +4,8 @@
 #   Fit         makes a small result
 #   Answers     optional; gives what the model's own commands say of one of its rows
 #   LevelError  optional; the error of a result that cannot give its intervals at another level
-#   Corrected   optional; by type of row, the properties whose recorded answers were wrong. Another test holds the right ones
-# Beside it, <Name>.json is that result as a release saved it, and <Name>.answers.json is what it answered then.
+#   Corrected   optional; by type of row, the properties whose recorded answers were wrong. Another test holds the right
+# ones Beside it, <Name>.json is that result as a release saved it, and <Name>.answers.json is what it answered then.
 
 function Get-Specimen([string] $Name = '*') {
     $folders = Get-ChildItem -LiteralPath "$PSScriptRoot/Models" -Directory -Recurse -Filter Specimens

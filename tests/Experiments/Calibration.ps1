@@ -1,11 +1,13 @@
 # Simulation-based calibration (Talts et al. 2018) for any sampler. Dot-source it in BeforeAll.
-# If parameters come from the prior and data from the model, a right sampler ranks each true value uniformly among its draws.
+# If parameters come from the prior and data from the model, a right sampler ranks each true value uniformly among its
+# draws.
 
 <#
 .SYNOPSIS
 Ranks true values among posterior draws over many simulated data sets, and tests the ranks for uniformity.
 .PARAMETER Simulate
-Given a [Random], draws parameters from the prior and data from the model. Returns @{ Truth = @{ Mu = 1.2 }; Data = ... }.
+Given a [Random], draws parameters from the prior and data from the model. Returns @{ Truth = @{ Mu = 1.2 }; Data = ...
+}.
 .PARAMETER Sample
 Given that Data and a seed, fits the model and emits nearly independent draws as rows, as Get-BayesDraw does.
 The rows need a property for each key of Truth. A hundred draws are plenty; thin until they are independent.
@@ -15,7 +17,8 @@ Also writes the table to artifacts/experiments/calibration-<Name>.csv.
 The chance that a right sampler fails, shared among the parameters.
 .OUTPUTS
 A row a parameter: Parameter, Replicates, Shift, Spread, PValue, Calibrated, Histogram.
-Shift and Spread are standard normal for a right sampler. Shift above 0: the draws are too low. Spread above 0: they are too narrow.
+Shift and Spread are standard normal for a right sampler. Shift above 0: the draws are too low. Spread above 0: they are
+too narrow.
 #>
 function Measure-Calibration {
     param(
@@ -66,7 +69,8 @@ function Test-UniformRank([string] $Parameter, [double[]] $Ranks, [double] $Sign
         $previous, $legendre = 1.0, $x
         foreach ($degree in 1..4) {
             $scores[$degree - 1] += $legendre * [math]::Sqrt((2 * $degree + 1) / $Ranks.Count)
-            $previous, $legendre = $legendre, (((2 * $degree + 1) * $x * $legendre - $degree * $previous) / ($degree + 1))
+            $previous, $legendre = $legendre,
+                (((2 * $degree + 1) * $x * $legendre - $degree * $previous) / ($degree + 1))
         }
     }
 
@@ -87,7 +91,8 @@ function Test-UniformRank([string] $Parameter, [double[]] $Ranks, [double] $Sign
 # Variates for Simulate blocks. They share no code with the module, so one fault cannot hide in both.
 function Get-NormalVariate([Random] $Random, [double] $Mean = 0, [double] $StdDev = 1, [int] $Count = 1) {
     for ($i = 0; $i -lt $Count; $i++) {
-        $Mean + $StdDev * [math]::Sqrt(-2 * [math]::Log(1 - $Random.NextDouble())) * [math]::Cos(2 * [math]::PI * $Random.NextDouble())
+        $Mean + $StdDev * [math]::Sqrt(-2 * [math]::Log(1 - $Random.NextDouble())) *
+            [math]::Cos(2 * [math]::PI * $Random.NextDouble())
     }
 }
 

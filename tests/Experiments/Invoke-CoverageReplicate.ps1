@@ -31,7 +31,8 @@ $field = @{ Intercept = $truth.Intercept; Variance = $truth.Variance; Range = $t
 $rows = New-SglmmSample -InputObject $sites @model @draw @field -Seed $Seed
 if (-not $rows[0..149].Where({ $_.Response -ne 0 }, 'First')) { return }
 $options = $Case.Fit ?? @{}
-$fit = Invoke-SglmmFit -InputObject $rows[0..149] @model @options -Response Response -Covariate Cover -WarningVariable warned
+$fit = Invoke-SglmmFit -InputObject $rows[0..149] @model @options -Response Response -Covariate Cover `
+    -WarningVariable warned
 
 $means = foreach ($row in $rows) {
     switch ($Case.Family) {
@@ -40,7 +41,9 @@ $means = foreach ($row in $rows) {
         default { $row.Effort * [math]::Exp($row.Latent) }
     }
 }
-function Test-Holds($Row, [double] $Value) { [int](($Row.Lower ?? $Value) -le $Value -and $Value -le ($Row.Upper ?? $Value)) }
+function Test-Holds($Row, [double] $Value) {
+    [int](($Row.Lower ?? $Value) -le $Value -and $Value -le ($Row.Upper ?? $Value))
+}
 
 $result = [ordered]@{ Warned = [int]($warned.Count -gt 0); Ep = [int]($fit.Method -eq 'EP') }
 foreach ($estimate in $fit | Get-BayesEstimate -Parameter @($truth.Keys)) {
@@ -49,7 +52,8 @@ foreach ($estimate in $fit | Get-BayesEstimate -Parameter @($truth.Keys)) {
 }
 $surface = Get-SglmmPrediction -Fit $fit -InputObject $rows[150..174] -ThrottleLimit 1 -WarningVariable doubted
 $result.PredictionWarned = [int]("$doubted" -match 'too narrow|doubtful')
-$result.Surface = (0..24 | ForEach-Object { Test-Holds $surface[$_] $means[150 + $_] } | Measure-Object -Average).Average
+$result.Surface = (0..24 | ForEach-Object { Test-Holds $surface[$_] $means[150 + $_] } |
+    Measure-Object -Average).Average
 $total = Get-SglmmPrediction -Fit $fit -Total -Count 1000 -Seed $Seed -ThrottleLimit 1
 $result.Total = Test-Holds $total ($means[0..149] | Measure-Object -Sum).Sum
 [pscustomobject] $result

@@ -3,7 +3,8 @@
 Simulates one data set of Hosseini and Karimi's study and fits it by each method, on one thread.
 .DESCRIPTION
 The data are five trials at each point of a 20 by 20 unit grid, over a field of mean 0, variance 0.5 and range 1.
-A row is emitted for each method. The script stands alone, so that a job or a remote session can run it; BayesPS must be imported.
+A row is emitted for each method. The script stands alone, so that a job or a remote session can run it; BayesPS must be
+imported.
 .EXAMPLE
 ./Invoke-SpatialReplicate.ps1 -Seed 7 -Smoothness 2.5 | Format-Table
 #>
@@ -19,7 +20,8 @@ $shared = @{ Family = 'Binomial'; Smoothness = $Smoothness; ThrottleLimit = 1 }
 $data = New-SglmmSample @shared -GridSize 20 -Trials 5 -Intercept 0 -Variance 0.5 -Range 1 -Seed $Seed
 foreach ($name in $Method) {
     # The sampler's seed differs from the data's, so that the two share no random numbers.
-    $options = $name -in 'QPEM', 'APEM' ? @{ Radius = 3 } : $name -eq 'MCEMG' ? @{ Seed = $Seed + 1000000 } : @{}
+    $options = $name -eq 'MCEMG' ? @{ Seed = $Seed + 1000000 } : @{}
+    if ($name -in 'QPEM', 'APEM') { $options.Radius = 3 }
     $fit = Invoke-SglmmFit @shared @options -InputObject $data -Response Response -Trials Trials -Method $name
     [pscustomobject]@{
         Seed       = $Seed

@@ -27,14 +27,17 @@ Describe 'The spatial posterior' {
                     Intercept = Get-NormalVariate $Random $Centre 0.7
                     Cover     = Get-NormalVariate $Random 0 0.5
                     Range     = [math]::Log(0.05) * [math]::Sqrt(2) / 50 / [math]::Log(1 - $Random.NextDouble())
-                    Variance  = $priors.Variance ? [math]::Exp((Get-NormalVariate $Random -0.5 0.8)) : [math]::Pow([math]::Log(1 - $Random.NextDouble()), 2)
+                    Variance  = $priors.Variance ? [math]::Exp((Get-NormalVariate $Random -0.5 0.8)) :
+                        [math]::Pow([math]::Log(1 - $Random.NextDouble()), 2)
                 }
                 if ($Nugget) { $truth.Nugget = [math]::Exp((Get-NormalVariate $Random -1.5 0.7)) }
                 if ($Groups) { $truth['sd(Intercept|Team)'] = -0.5 * [math]::Log(1 - $Random.NextDouble()) }
                 $teams = Get-NormalVariate $Random 0 ($truth['sd(Intercept|Team)'] ?? 0) -Count 4
-                $field = New-SglmmSample -InputObject $sites -Family Binomial -Intercept 0 -Variance $truth.Variance -Range $truth.Range -Seed $Random.Next()
+                $field = New-SglmmSample -InputObject $sites -Family Binomial -Intercept 0 -Variance $truth.Variance `
+                    -Range $truth.Range -Seed $Random.Next()
                 foreach ($index in 0..39) {
-                    $latent = $truth.Intercept + $truth.Cover * $sites[$index].Cover + $field[$index].Latent + $teams[$index % 4]
+                    $latent = $truth.Intercept + $truth.Cover * $sites[$index].Cover + $field[$index].Latent +
+                        $teams[$index % 4]
                     $latent += Get-NormalVariate $Random 0 ([math]::Sqrt($truth.Nugget ?? 0))
                     $response = switch ($Family) {
                         Binomial { [int]($Random.NextDouble() -lt 1 / (1 + [math]::Exp(-$latent))) }
@@ -55,7 +58,8 @@ Describe 'The spatial posterior' {
         $sample = {
             param($Data, $Seed)
             $chain = @{ Chains = 1; Draws = 100; Thin = 6; Seed = $Seed; Nugget = $Nugget -and -not $isGaussian }
-            Invoke-SglmmFit -InputObject $Data -Family $Family -Formula $formula -Method Bayes -Prior $priors @chain | Get-BayesDraw
+            Invoke-SglmmFit -InputObject $Data -Family $Family -Formula $formula -Method Bayes -Prior $priors @chain |
+                Get-BayesDraw
         }
         $table = Measure-Calibration -Simulate $simulate -Sample $sample -Replicates 500 -Name "spatial-$Name"
         $table | Where-Object -Not Calibrated | Should -BeNullOrEmpty

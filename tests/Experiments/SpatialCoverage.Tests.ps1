@@ -11,11 +11,19 @@ BeforeDiscovery {
     }
     $cases = @(
         foreach ($name in $surveys.Keys) { @{ Name = $name; Fitted = 'Dense'; Case = $surveys[$name] } }
-        foreach ($name in $surveys.Keys) { @{ Name = $name; Fitted = 'Vecchia'; Case = $surveys[$name] + @{ Fit = @{ Neighbors = 20 } } } }
-        foreach ($method in 'QPEM', 'APEM') {
-            @{ Name = '5 events a site'; Fitted = $method; Case = $surveys['5 events a site'] + @{ Fit = @{ Method = $method } } }
+        foreach ($name in $surveys.Keys) {
+            @{ Name = $name; Fitted = 'Vecchia'; Case = $surveys[$name] + @{ Fit = @{ Neighbors = 20 } } }
         }
-        @{ Name = 'Negative binomial, 5 events'; Fitted = 'Dense'; Case = @{ Family = 'NegativeBinomial'; Events = 5; Draw = @{ Dispersion = 4 } } }
+        foreach ($method in 'QPEM', 'APEM') {
+            @{
+                Name = '5 events a site'; Fitted = $method
+                Case = $surveys['5 events a site'] + @{ Fit = @{ Method = $method } }
+            }
+        }
+        @{
+            Name = 'Negative binomial, 5 events'; Fitted = 'Dense'
+            Case = @{ Family = 'NegativeBinomial'; Events = 5; Draw = @{ Dispersion = 4 } }
+        }
         @{ Name = 'Gaussian'; Fitted = 'Dense'; Case = @{ Family = 'Gaussian'; Draw = @{ Nugget = 0.2 } } }
     )
 }
@@ -33,7 +41,9 @@ Describe 'Coverage of spatial intervals' {
             ForEach-Object { & "$PSScriptRoot/Invoke-CoverageReplicate.ps1" -Case $Case -Seed $_ } |
             Select-Object -First $replicates
         $row = [ordered]@{ Case = $Name; Fit = $Fitted }
-        foreach ($column in @('Ep', 'Warned', 'PredictionWarned') + $quantities) { $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1) }
+        foreach ($column in @('Ep', 'Warned', 'PredictionWarned') + $quantities) {
+            $row[$column] = [math]::Round(100 * ($fits | Measure-Object $column -Average).Average, 1)
+        }
         $table.Add([pscustomobject] $row)
         $table | Export-Csv -LiteralPath "$folder/spatial-coverage.csv"
 

@@ -7,8 +7,10 @@ BeforeAll {
     $summary = Measure-SpatialStudy -Fit $fits
     $folder = New-Item -ItemType Directory -Force -Path "$PSScriptRoot/../../artifacts/experiments"
     $fits | Export-Csv -LiteralPath "$folder/spatial-study.csv"
-    $footer = "All $($fits.Count) fits took $([int] $watch.Elapsed.TotalSeconds) seconds on $([Environment]::ProcessorCount) cores."
-    @(Format-SpatialStudy -Summary $summary) + '' + $footer | Set-Content -LiteralPath "$folder/spatial-study.md" -PassThru | Write-Host
+    $seconds = [int] $watch.Elapsed.TotalSeconds
+    $footer = "All $($fits.Count) fits took $seconds seconds on $([Environment]::ProcessorCount) cores."
+    @(Format-SpatialStudy -Summary $summary) + '' + $footer |
+        Set-Content -LiteralPath "$folder/spatial-study.md" -PassThru | Write-Host
 }
 
 Describe 'The published study at smoothness <_>' -ForEach 1.5, 2.5 {
@@ -18,7 +20,8 @@ Describe 'The published study at smoothness <_>' -ForEach 1.5, 2.5 {
         BeforeAll {
             $method = $_
             $row = $summary | Where-Object { $_.Smoothness -eq $smoothness -and $_.Method -eq $method }
-            # The methods that the paper lacks are held to AEMG, which has its smallest errors among the whole-field ones.
+            # The methods that the paper lacks are held to AEMG, which has its smallest errors among the whole-field
+            # ones.
             $paper = $PublishedStudy[$method] ?? $PublishedStudy.AEMG
         }
 

@@ -8,7 +8,8 @@ $PublishedStudy = @{
     APEM  = @{ Variance = 0.0821; Range = 0.1084; Seconds = 115 }
 }
 
-# Every fit of so many data sets at each smoothness. Each data set has its own seed, so the order of the work changes nothing.
+# Every fit of so many data sets at each smoothness. Each data set has its own seed, so the order of the work changes
+# nothing.
 function Invoke-SpatialStudy([int] $Replicates) {
     $module = Join-Path (Get-Module BayesPS).ModuleBase BayesPS.psd1
     $script = "$PSScriptRoot/Invoke-SpatialReplicate.ps1"
@@ -46,7 +47,8 @@ function Format-SpatialStudy([object[]] $Summary) {
     '| --- | --- | ---: | ---: | ---: | ---: | --- | --- | --- |'
     foreach ($row in $Summary) {
         $paper = $PublishedStudy[$row.Method] ?? @{}
-        $format = '| {0} | {1} | {2}/{3} | {4:0.000} | {5:F3} | {6:F3} | {7:F4}{8: (0.0000)} | {9:F4}{10: (0.0000)} | {11:F2}{12: (#,0)} |'
+        $format = '| {0} | {1} | {2}/{3} | {4:0.000} | {5:F3} | {6:F3} | ' +
+            '{7:F4}{8: (0.0000)} | {9:F4}{10: (0.0000)} | {11:F2}{12: (#,0)} |'
         [string]::Format([cultureinfo]::InvariantCulture, $format, @(
                 $row.Smoothness, $row.Method, $row.Converged, $row.Fits, $row.Intercept, $row.Variance, $row.Range
                 $row.VarianceError, $paper.Variance, $row.RangeError, $paper.Range

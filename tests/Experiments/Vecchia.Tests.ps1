@@ -16,7 +16,9 @@ BeforeAll {
         }
     }
 
-    function Get-RootMeanSquare($Values) { [math]::Sqrt(($Values | ForEach-Object { $_ * $_ } | Measure-Object -Average).Average) }
+    function Get-RootMeanSquare($Values) {
+        [math]::Sqrt(($Values | ForEach-Object { $_ * $_ } | Measure-Object -Average).Average)
+    }
 
     function Compare-Fit($Name, $Rows, $Model) {
         $dense = $Rows | Invoke-SglmmFit @Model -Method Laplace
@@ -32,22 +34,33 @@ BeforeAll {
                 Neighbors     = $neighbors
                 Converged     = $fit.Converged -and $dense.Converged
                 LogLikelihood = $fit.LogLikelihood - $dense.LogLikelihood
-                Estimate      = ($parameters | ForEach-Object { [math]::Abs($near[$_].Estimate - $exact[$_].Estimate) / $exact[$_].StdDev } | Measure-Object -Maximum).Maximum
-                StandardError = ($parameters | ForEach-Object { [math]::Abs($near[$_].StdDev / $exact[$_].StdDev - 1) } | Measure-Object -Maximum).Maximum
-                Prediction    = Get-RootMeanSquare ($points | ForEach-Object { ($nearMap[$_].Latent - $map[$_].Latent) / $map[$_].LatentStdDev })
-                PredictionSd  = Get-RootMeanSquare ($points | ForEach-Object { $nearMap[$_].LatentStdDev / $map[$_].LatentStdDev - 1 })
+                Estimate      = ($parameters |
+                    ForEach-Object { [math]::Abs($near[$_].Estimate - $exact[$_].Estimate) / $exact[$_].StdDev } |
+                    Measure-Object -Maximum).Maximum
+                StandardError = ($parameters |
+                    ForEach-Object { [math]::Abs($near[$_].StdDev / $exact[$_].StdDev - 1) } |
+                    Measure-Object -Maximum).Maximum
+                Prediction    = Get-RootMeanSquare ($points |
+                    ForEach-Object { ($nearMap[$_].Latent - $map[$_].Latent) / $map[$_].LatentStdDev })
+                PredictionSd  = Get-RootMeanSquare ($points |
+                    ForEach-Object { $nearMap[$_].LatentStdDev / $map[$_].LatentStdDev - 1 })
             }
         }
     }
 
-    $cases = ('Scattered', 'Poisson', 0.5), ('Scattered', 'Poisson', 1.5), ('Scattered', 'Gaussian', 2.5), ('Clumped', 'Poisson', 1.5), ('Transects', 'Poisson', 1.5)
+    $cases = ('Scattered', 'Poisson', 0.5), ('Scattered', 'Poisson', 1.5), ('Scattered', 'Gaussian', 2.5),
+        ('Clumped', 'Poisson', 1.5), ('Transects', 'Poisson', 1.5)
     $table = @(foreach ($case in $cases) {
             $design, $family, $smoothness = $case
-            $rows = New-Sites $design | New-SglmmSample -Family $family -Intercept 0.5 -Variance 1 -Range 5 -Smoothness $smoothness -Nugget ($family -eq 'Gaussian' ? 0.1 : 0) -Seed 1
+            $rows = New-Sites $design |
+                New-SglmmSample -Family $family -Intercept 0.5 -Variance 1 -Range 5 -Smoothness $smoothness `
+                    -Nugget ($family -eq 'Gaussian' ? 0.1 : 0) -Seed 1
             Compare-Fit ($case -join ', ') $rows @{ Family = $family; Response = 'Response'; Smoothness = $smoothness }
         })
     if ($trees = Find-ExternalData bei-20m.csv) {
-        $table += Compare-Fit 'bei-20m.csv' (Import-Csv $trees) @{ Family = 'Poisson'; Response = 'Trees'; Covariate = 'Slope'; Smoothness = 0.5 }
+        $table += Compare-Fit 'bei-20m.csv' (Import-Csv $trees) @{
+            Family = 'Poisson'; Response = 'Trees'; Covariate = 'Slope'; Smoothness = 0.5
+        }
     }
     $folder = New-Item -ItemType Directory -Force "$PSScriptRoot/../../artifacts/experiments"
     $table | Export-Csv (Join-Path $folder vecchia-accuracy.csv)

@@ -13,7 +13,9 @@ public sealed class CountVariatesTests
     [InlineData(60, 0.5)]
     [InlineData(5000, 0.93)]
     public void Binomial_draws_follow_the_distribution(int trials, double probability) =>
-        AssertFollows(random => CountVariates.Binomial(random, trials, probability), count => Binomial.CDF(probability, trials, count));
+        AssertFollows(
+            random => CountVariates.Binomial(random, trials, probability),
+            count => Binomial.CDF(probability, trials, count));
 
     [Theory]
     [InlineData(0.4)]
@@ -25,8 +27,11 @@ public sealed class CountVariatesTests
     [Fact]
     public void Huge_binomials_reach_their_limits()
     {
-        AssertFollows(random => CountVariates.Binomial(random, 1_000_000_000_000_000, 3e-15), count => Poisson.CDF(3, count));
-        AssertFollows(random => CountVariates.Binomial(random, 4_000_000_000_000, 0.5), count => MathNet.Numerics.Distributions.Normal.CDF(2e12, 1e6, count));
+        AssertFollows(
+            random => CountVariates.Binomial(random, 1_000_000_000_000_000, 3e-15), count => Poisson.CDF(3, count));
+        AssertFollows(
+            random => CountVariates.Binomial(random, 4_000_000_000_000, 0.5),
+            count => MathNet.Numerics.Distributions.Normal.CDF(2e12, 1e6, count));
     }
 
     // Kolmogorov's bound at the 0.1% level.
@@ -34,7 +39,8 @@ public sealed class CountVariatesTests
     {
         var random = new RandomStream(1);
         int atMost = 0;
-        foreach (var (value, times) in Enumerable.Range(0, Draws).CountBy(_ => draw(random)).OrderBy(tally => tally.Key))
+        var tallies = Enumerable.Range(0, Draws).CountBy(_ => draw(random));
+        foreach (var (value, times) in tallies.OrderBy(tally => tally.Key))
         {
             Assert.Equal(distribution(value), (double)(atMost += times) / Draws, 1.95 / Math.Sqrt(Draws));
         }

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesPS.Engine.Tests.Numerics;
 
-/// <summary>The kernels against MathNet, at seeded awkward sizes, inside larger arrays, with each vector width forced.</summary>
+/// <summary>
+/// The kernels against MathNet, at seeded awkward sizes, inside larger arrays, with each vector width forced.
+/// </summary>
 public class DenseTests
 {
     private const double Untouched = 777;
@@ -20,7 +22,9 @@ public class DenseTests
         int rows = Size(random), columns = Size(random), depth = Size(random);
         bool flipA = random.Next(2) == 0, flipB = random.Next(2) == 0, lower = random.Next(2) == 0;
         double beta = random.Next(3) * 0.5;
-        Matrix<double> a = Noise(random, rows, depth), b = Noise(random, depth, columns), c = Noise(random, rows, columns);
+        Matrix<double> a = Noise(random, rows, depth),
+        b = Noise(random, depth, columns),
+        c = Noise(random, rows, columns);
         var target = Embed(c, lower);
         MatrixView left = Embed(flipA ? a.Transpose() : a), right = Embed(flipB ? b.Transpose() : b);
         if (lower)
@@ -120,20 +124,24 @@ public class DenseTests
     public void Wrong_shapes_are_refused_before_any_pointer_moves()
     {
         Assert.Throws<ArgumentException>(() => Dense.Cholesky(new MatrixView(new double[8], 0, 3, 3, 3), default));
-        Assert.Throws<ArgumentException>(() => Dense.SolveLeft(MatrixView.Allocate(3, 3), false, MatrixView.Allocate(4, 3), default));
+        Assert.Throws<ArgumentException>(
+            () => Dense.SolveLeft(MatrixView.Allocate(3, 3), false, MatrixView.Allocate(4, 3), default));
     }
 
     private static void ForAll(int bits, int cases, Action<Random, ParallelContext> property)
     {
         for (int seed = 0; seed < cases; seed++)
         {
-            property(new RandomStream(seed, "dense", bits), new ParallelContext(1 + (seed % 3), default) { VectorBits = bits });
+            property(
+                new RandomStream(seed, "dense", bits),
+                new ParallelContext(1 + (seed % 3), default) { VectorBits = bits });
         }
     }
 
     private static int Size(Random random) => Sizes[random.Next(Sizes.Length)];
 
-    private static Matrix<double> Noise(Random random, int rows, int columns) => Matrix<double>.Build.Dense(rows, columns, (_, _) => random.NextDouble() - 0.5);
+    private static Matrix<double> Noise(Random random, int rows, int columns) =>
+        Matrix<double>.Build.Dense(rows, columns, (_, _) => random.NextDouble() - 0.5);
 
     private static Matrix<double> Definite(Random random, int order)
     {
@@ -147,7 +155,8 @@ public class DenseTests
         var frame = MatrixView.Allocate(matrix.RowCount + 3, matrix.ColumnCount + 2);
         Array.Fill(frame.Data, Untouched);
         var view = frame.Block(1, 1, matrix.RowCount, matrix.ColumnCount);
-        foreach (var (row, column, value) in matrix.EnumerateIndexed().Where(cell => !lower || cell.Item1 >= cell.Item2))
+        var cells = matrix.EnumerateIndexed().Where(cell => !lower || cell.Item1 >= cell.Item2);
+        foreach (var (row, column, value) in cells)
         {
             view[row, column] = value;
         }
@@ -157,7 +166,8 @@ public class DenseTests
 
     private static void AssertHolds(Matrix<double> expected, MatrixView actual, bool lower = false)
     {
-        double worst = Embed(expected, lower).Data.Zip(actual.Data, (wanted, got) => Math.Abs(wanted - got)).Aggregate(Math.Max);
+        double worst =
+            Embed(expected, lower).Data.Zip(actual.Data, (wanted, got) => Math.Abs(wanted - got)).Aggregate(Math.Max);
         Assert.True(worst < 1e-11, $"Off by {worst} at {actual.Rows} × {actual.Columns}.");
     }
 }

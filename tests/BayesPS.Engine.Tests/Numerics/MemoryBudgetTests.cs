@@ -43,5 +43,7 @@ public class MemoryBudgetTests
     }
 
     private static Task<int[]> RunAtOnce(int count, Func<int> fit) => Task.WhenAll(Enumerable.Range(0, count).Select(
-        _ => Task.Factory.StartNew(fit, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        _ =>
+            Task.Factory.StartNew(
+                fit, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 }

@@ -11,7 +11,9 @@ public class RandomStreamTests
     public void Normals_pass_the_Kolmogorov_test()
     {
         double[] sorted = [.. Normals(new RandomStream(1)).Order()];
-        double distance = sorted.Select((value, rank) => Math.Abs(MathNet.Numerics.Distributions.Normal.CDF(0, 1, value) - ((rank + 0.5) / Count))).Max();
+        double distance = sorted.Select(
+            (value, rank) =>
+                Math.Abs(MathNet.Numerics.Distributions.Normal.CDF(0, 1, value) - ((rank + 0.5) / Count))).Max();
         Assert.InRange(distance * Math.Sqrt(Count), 0, 1.95);
     }
 
@@ -30,8 +32,12 @@ public class RandomStreamTests
     public void MathNet_draws_from_it()
     {
         var random = new RandomStream(3);
-        Assert.InRange(MathNet.Numerics.Distributions.Gamma.Samples(random, 4, 2).Take(Count).Mean(), 2 - (4 / Math.Sqrt(Count)), 2 + (4 / Math.Sqrt(Count)));
+        Assert.InRange(
+            MathNet.Numerics.Distributions.Gamma.Samples(random, 4, 2).Take(Count).Mean(),
+            2 - (4 / Math.Sqrt(Count)),
+            2 + (4 / Math.Sqrt(Count)));
     }
 
-    private static double[] Normals(RandomStream random) => [.. Enumerable.Range(0, Count).Select(_ => random.NextNormal())];
+    private static double[] Normals(RandomStream random) =>
+        [.. Enumerable.Range(0, Count).Select(_ => random.NextNormal())];
 }

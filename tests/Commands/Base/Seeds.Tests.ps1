@@ -19,16 +19,19 @@ Describe 'Fits to different data under one seed' {
 
     It 'have uncorrelated draws: <Name>' -ForEach @(
         @{ Name = 'species'; Draw = {
-                (Invoke-PitmanYorMcmc -Spectrum @{ 1 = 40 + $_; 2 = 9; 5 = 4 } -Draws 100 -Seed 1 | Get-BayesDraw).Weight
+                (Invoke-PitmanYorMcmc -Spectrum @{ 1 = 40 + $_; 2 = 9; 5 = 4 } -Draws 100 -Seed 1 |
+                    Get-BayesDraw).Weight
             }
         }
         @{ Name = 'predicted directions'; Draw = {
-                $fit = New-VmfSample -Direction $_, 30 -Kappa 50 -Count 30 -Seed 1 | Invoke-VmfDpGibbs -Draws 20 -Warmup 20 -Alpha 1e-6 -Seed 1
+                $fit = New-VmfSample -Direction $_, 30 -Kappa 50 -Count 30 -Seed 1 |
+                    Invoke-VmfDpGibbs -Draws 20 -Warmup 20 -Alpha 1e-6 -Seed 1
                 ($fit | Get-VmfPrediction -Count 400 -Seed 1).Z
             }
         }
         @{ Name = 'predicted surfaces'; Draw = {
-                $fit = New-SglmmSample -GridSize 6 -Trials 20 -Intercept ($_ / 5) -Seed 1 | Invoke-SglmmFit -Trials Trials
+                $fit = New-SglmmSample -GridSize 6 -Trials 20 -Intercept ($_ / 5) -Seed 1 |
+                    Invoke-SglmmFit -Trials Trials
                 (@{ X = 2.5; Y = 2.5 } | Get-SglmmPrediction -Fit $fit -Count 400 -Seed 1).Latent
             }
         }

@@ -2,7 +2,8 @@ BeforeAll {
     $fit = 1..9 | Invoke-NormalMcmc -Seed 1 -Draws 20 -Warmup 20 -WarningAction SilentlyContinue
 
     function Get-Contents([string] $Folder) {
-        Get-ChildItem -LiteralPath $Folder -File -Force | ForEach-Object { "$($_.Name): $([IO.File]::ReadAllText($_.FullName))" }
+        Get-ChildItem -LiteralPath $Folder -File -Force |
+            ForEach-Object { "$($_.Name): $([IO.File]::ReadAllText($_.FullName))" }
     }
 }
 
@@ -63,7 +64,9 @@ Describe 'Writing a file' {
 
     It 'leaves whole a file that a reader keeps open' -Skip:(-not $IsWindows) {
         $reader = [IO.File]::OpenRead($old)
-        try { { $fit | Export-BayesFit $old } | Should -Throw -ErrorId 'FileNotWritten,*' -ExpectedMessage '*has it open*' }
+        try {
+            { $fit | Export-BayesFit $old } | Should -Throw -ErrorId 'FileNotWritten,*' -ExpectedMessage '*has it open*'
+        }
         finally { $reader.Dispose() }
         Get-Contents $folder | Should -Be 'old.json: old'
     }
@@ -84,7 +87,8 @@ Describe 'A Markdown report and its pictures' {
     }
 
     It 'are all covered by -NoClobber, -WhatIf and the need for -Force' {
-        { $fit | Export-BayesReport "$folder/r.md" -NoClobber } | Should -Throw -ErrorId 'FileExists,*' -ExpectedMessage '*r-01.svg*'
+        { $fit | Export-BayesReport "$folder/r.md" -NoClobber } |
+            Should -Throw -ErrorId 'FileExists,*' -ExpectedMessage '*r-01.svg*'
         $fit | Export-BayesReport "$folder/r.md" -WhatIf
         (Get-Item "$folder/r-01.svg").IsReadOnly = $true
         { $fit | Export-BayesReport "$folder/r.md" } | Should -Throw -ErrorId 'FileIsReadOnly,*'
@@ -99,7 +103,8 @@ Describe 'A Markdown report and its pictures' {
         try {
             $socket.Bind([Net.Sockets.UnixDomainSocketEndPoint]::new($name))
             $null = [IO.File]::CreateSymbolicLink("$folder/r.md", $name)
-            { $fit | Export-BayesReport "$folder/r.md" } | Should -Throw -ErrorId 'FileNotWritten,*' -ExpectedMessage '*no file was changed*'
+            { $fit | Export-BayesReport "$folder/r.md" } |
+                Should -Throw -ErrorId 'FileNotWritten,*' -ExpectedMessage '*no file was changed*'
         }
         finally { $socket.Dispose() }
         Remove-Item "$folder/r.md"

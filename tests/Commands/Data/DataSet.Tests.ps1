@@ -18,6 +18,7 @@ Describe 'Get-BayesDataSet' {
     }
 
     It 'completes names' {
-        (TabExpansion2 'Get-BayesDataSet lin' 20).CompletionMatches.CompletionText | Should -Be 'lin-mixture', 'lin-groups'
+        (TabExpansion2 'Get-BayesDataSet lin' 20).CompletionMatches.CompletionText |
+            Should -Be 'lin-mixture', 'lin-groups'
     }
 }

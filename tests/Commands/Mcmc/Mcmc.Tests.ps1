@@ -1,7 +1,8 @@
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
     $fit = Get-BayesDataSet michelson | Invoke-NormalMcmc -Property Speed -Draws 500 -Seed 1
-    $likelihoodFit = Get-BayesDataSet grid-1.5 | Select-Object -First 100 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -WarningAction Ignore
+    $likelihoodFit = Get-BayesDataSet grid-1.5 | Select-Object -First 100 |
+        Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -WarningAction Ignore
 }
 
 Describe 'Get-BayesEstimate' {
@@ -16,14 +17,17 @@ Describe 'Get-BayesEstimate' {
     }
 
     It "changes a likelihood fit's level as a new fit would" {
-        $refit = Get-BayesDataSet grid-1.5 | Select-Object -First 100 | Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -Level 0.8 -WarningAction Ignore
+        $refit = Get-BayesDataSet grid-1.5 | Select-Object -First 100 |
+            Invoke-SglmmFit -Family Binomial -Response Successes -Trials Trials -Level 0.8 -WarningAction Ignore
         foreach ($name in 'Intercept', 'Variance') {
-            ($likelihoodFit | Get-BayesEstimate -Parameter $name -Level 0.8).Upper | Assert-Near ($refit | Get-BayesEstimate -Parameter $name).Upper 1e-9
+            ($likelihoodFit | Get-BayesEstimate -Parameter $name -Level 0.8).Upper |
+                Assert-Near ($refit | Get-BayesEstimate -Parameter $name).Upper 1e-9
         }
     }
 
     It 'lists the parameters when asked for one that is not there' {
-        { Get-BayesEstimate $fit -Parameter Tau } | Should -Throw -ErrorId 'ParameterNotFound,*' -ExpectedMessage '*Mu, Sigma*'
+        { Get-BayesEstimate $fit -Parameter Tau } |
+            Should -Throw -ErrorId 'ParameterNotFound,*' -ExpectedMessage '*Mu, Sigma*'
     }
 }
 
@@ -32,7 +36,8 @@ Describe 'Get-BayesDensity' {
         $points = $fit | Get-BayesDensity -Parameter Sigma -Bandwidth $_
         $step = $points[1].Value - $points[0].Value
         ($points | Measure-Object Density -Sum).Sum * $step | Assert-Near 1 0.001
-        ($points | Sort-Object Density -Bottom 1).Value | Assert-Near ($fit | Get-BayesEstimate -Parameter Sigma -Bandwidth $_).Mode $step
+        ($points | Sort-Object Density -Bottom 1).Value |
+            Assert-Near ($fit | Get-BayesEstimate -Parameter Sigma -Bandwidth $_).Mode $step
     }
 
     It 'puts no mass below zero for a standard deviation' {
@@ -54,8 +59,10 @@ Describe 'Get-BayesDraw' {
     }
 
     It 'round-trips through Measure-BayesDraw, groups included' {
-        $fits = Get-BayesDataSet michelson | Where-Object Experiment -LE 2 | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Draws 500 -Seed 1
-        $fits | Get-BayesDraw | Measure-BayesDraw | ConvertTo-Csv | Should -Be ($fits | Get-BayesEstimate | ConvertTo-Csv)
+        $fits = Get-BayesDataSet michelson | Where-Object Experiment -LE 2 |
+            Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Draws 500 -Seed 1
+        $fits | Get-BayesDraw | Measure-BayesDraw | ConvertTo-Csv |
+            Should -Be ($fits | Get-BayesEstimate | ConvertTo-Csv)
     }
 }
 
@@ -76,7 +83,12 @@ Describe 'Measure-BayesDraw' {
     }
 
     It "takes R's column names, and rows in any order" {
-        $rows = $draws | Sort-Object Heavy | ForEach-Object { [pscustomobject]@{ '.chain' = $_.Chain; '.iteration' = $_.Draw; '.draw' = 1000 * $_.Chain + $_.Draw; 'theta[1]' = $_.Sticky; Label = 'x' } }
+        $rows = $draws | Sort-Object Heavy | ForEach-Object {
+            [pscustomobject]@{
+                '.chain' = $_.Chain; '.iteration' = $_.Draw; '.draw' = 1000 * $_.Chain + $_.Draw; 'theta[1]' = $_.Sticky
+                Label = 'x'
+            }
+        }
         $measured = $rows | Measure-BayesDraw
         $measured.Parameter | Should -Be 'theta[1]'
         $measured.EssBulk | Assert-Near 129.6788091184 1e-6
@@ -90,7 +102,8 @@ Describe 'Measure-BayesDraw' {
     ) {
         foreach ($chain in $draws | Group-Object Chain) {
             @(
-                '# model = example_model', '#     num_warmup = 5', "#     save_warmup = $Saved", '#     thin = 2', 'lp__,accept_stat__,divergent__,theta.1,wild'
+                '# model = example_model', '#     num_warmup = 5', "#     save_warmup = $Saved", '#     thin = 2',
+                'lp__,accept_stat__,divergent__,theta.1,wild'
                 , '-99,0.1,1,500,0' * $Warmup
                 $Marker, '# Step size = 0.9', '# 0.5, 1.2'
                 $chain.Group | ForEach-Object { "$($_.Heavy),0.9,0,$($_.Sticky),$($_.Draw -eq 7 ? '-inf' : 1)" }
@@ -106,10 +119,22 @@ Describe 'Measure-BayesDraw' {
     }
 
     It 'refuses with <Id>' -ForEach @(
-        @{ Id = 'UnequalChains'; Message = '*chain 1 has 500*'; Command = { $draws | Select-Object -Skip 1 | Measure-BayesDraw } }
-        @{ Id = 'DuplicateDraw'; Message = '*comes twice*'; Command = { $draws | Select-Object Draw, Sticky | Measure-BayesDraw } }
-        @{ Id = 'NotANumber'; Message = '*Row 2*oops*'; Command = { @{ Chain = 1; x = 1 }, @{ Chain = 1; x = 'oops' } | Measure-BayesDraw } }
-        @{ Id = 'NoParameters'; Message = '*No column holds draws*'; Command = { $draws | Select-Object Chain, Draw | Measure-BayesDraw } }
+        @{
+            Id = 'UnequalChains'; Message = '*chain 1 has 500*'
+            Command = { $draws | Select-Object -Skip 1 | Measure-BayesDraw }
+        }
+        @{
+            Id = 'DuplicateDraw'; Message = '*comes twice*'
+            Command = { $draws | Select-Object Draw, Sticky | Measure-BayesDraw }
+        }
+        @{
+            Id = 'NotANumber'; Message = '*Row 2*oops*'
+            Command = { @{ Chain = 1; x = 1 }, @{ Chain = 1; x = 'oops' } | Measure-BayesDraw }
+        }
+        @{
+            Id = 'NoParameters'; Message = '*No column holds draws*'
+            Command = { $draws | Select-Object Chain, Draw | Measure-BayesDraw }
+        }
         @{ Id = 'NotDraws'; Message = '*Get-BayesEstimate*'; Command = { $fit | Measure-BayesDraw } }
     ) {
         $Command | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Message
@@ -120,12 +145,14 @@ Describe 'Rows that are not a sampler''s fit' {
     BeforeAll { $categories = 'Low', 'Low', 'High' | Get-DirichletPosteriorMean }
 
     It 'give estimates if they are categories' {
-        ($categories | Get-BayesEstimate -Parameter L*).Estimate | ForEach-Object { [math]::Round($_, 12) } | Should -Be 0.6
+        ($categories | Get-BayesEstimate -Parameter L*).Estimate | ForEach-Object { [math]::Round($_, 12) } |
+            Should -Be 0.6
         ($categories | Get-BayesEstimate -Level 0.5)[0].Lower | Should -BeGreaterThan $categories[0].Lower
         ($categories | Get-BayesDensity -Parameter Low).Count | Should -Be 512
     }
 
     It 'are otherwise refused with the cause' {
-        { 1..9 | Invoke-NormalMcmc | Select-Object * | Get-BayesEstimate -ErrorAction Stop } | Should -Throw -ErrorId 'NotAFit,*' -ExpectedMessage '*Select-Object*'
+        { 1..9 | Invoke-NormalMcmc | Select-Object * | Get-BayesEstimate -ErrorAction Stop } |
+            Should -Throw -ErrorId 'NotAFit,*' -ExpectedMessage '*Select-Object*'
     }
 }

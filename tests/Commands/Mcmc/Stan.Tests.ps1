@@ -1,34 +1,42 @@
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
     $draws = Get-BayesDataSet draws | Where-Object Chain -EQ 1
-    $PSDefaultParameterValues = @{ 'Measure-BayesDraw:WarningAction' = 'SilentlyContinue'; 'Import-BayesData:WarningAction' = 'SilentlyContinue' }
+    $PSDefaultParameterValues = @{
+        'Measure-BayesDraw:WarningAction' = 'SilentlyContinue'; 'Import-BayesData:WarningAction' = 'SilentlyContinue'
+    }
 
     function Read-WithoutComments([string] $Path) { (Get-Content $Path) -notlike '#*' | ConvertFrom-Csv }
 
     function New-StanFile([string] $Method, [string] $Header, [string[]] $Lines) {
         $path = Join-Path $TestDrive "$(New-Guid).csv"
-        Set-Content $path (@("# method = $Method (Default)", '#   max_depth = 8', $Header) + $Lines + '# Elapsed Time: 1 seconds')
+        Set-Content $path (@("# method = $Method (Default)", '#   max_depth = 8', $Header) + $Lines +
+            '# Elapsed Time: 1 seconds')
         $path
     }
 }
 
 Describe "Measure-BayesDraw on Stan's sampler" {
     It 'counts divergences and deep trees, and tells of a low E-BFMI, whichever parameters are wanted' {
-        $lines = $draws | ForEach-Object { "-1,$($_.Draw -le 3 ? 8 : 4),$([int] ($_.Draw % 100 -eq 0)),$($_.Draw),$($_.Antithetic)" }
-        $null = Measure-BayesDraw (New-StanFile sample 'lp__,treedepth__,divergent__,energy__,mu' $lines) -Parameter mu -WarningVariable warned
+        $lines = $draws | ForEach-Object {
+            "-1,$($_.Draw -le 3 ? 8 : 4),$([int] ($_.Draw % 100 -eq 0)),$($_.Draw),$($_.Antithetic)"
+        }
+        $null = Measure-BayesDraw (New-StanFile sample 'lp__,treedepth__,divergent__,energy__,mu' $lines) `
+            -Parameter mu -WarningVariable warned
         "$warned" | Should -BeLike '5 of 501 draws (1%)*divergent*3 of 501*tree depth*E-BFMI is below*'
     }
 
     It 'says nothing of a sound run' {
         $lines = $draws | ForEach-Object { "$($_.Antithetic),4,0,$($_.Heavy)" }
-        $null = Measure-BayesDraw (New-StanFile sample 'lp__,treedepth__,divergent__,energy__' $lines) -WarningVariable warned
+        $null = Measure-BayesDraw (New-StanFile sample 'lp__,treedepth__,divergent__,energy__' $lines) `
+            -WarningVariable warned
         "$warned" | Should -Not -Match 'diverg|depth|BFMI'
     }
 
     It 'takes a variable named <_> for a variable, by every route' -ForEach 'draw', 'chain', 'Iteration', 'H1' {
         $path = New-StanFile sample "lp__,mu,$_" ($draws | ForEach-Object { "-1,$($_.Sticky),$($_.Antithetic)" })
         $expected = $draws | Measure-BayesDraw -Parameter Sticky, Antithetic
-        foreach ($rows in (Measure-BayesDraw $path), (Import-BayesData $path | Measure-BayesDraw), (Read-WithoutComments $path | Measure-BayesDraw)) {
+        foreach ($rows in (Measure-BayesDraw $path), (Import-BayesData $path |
+            Measure-BayesDraw), (Read-WithoutComments $path | Measure-BayesDraw)) {
             $rows.Parameter | Should -Be 'lp__', 'mu', $_
             $rows[1..2].EssBulk | Should -Be $expected.EssBulk
         }
@@ -50,7 +58,8 @@ Describe "Measure-BayesDraw on Stan's sampler" {
 
     It 'lists the parameters that it did not read' {
         $path = New-StanFile sample 'lp__,mu,tau' '0,1,2'
-        { Measure-BayesDraw $path -Parameter nu } | Should -Throw -ErrorId 'ParameterNotFound,*' -ExpectedMessage '*mu, tau.'
+        { Measure-BayesDraw $path -Parameter nu } |
+            Should -Throw -ErrorId 'ParameterNotFound,*' -ExpectedMessage '*mu, tau.'
     }
 
     It 'reads a named pipe' -Skip:$IsWindows {
@@ -63,11 +72,13 @@ Describe "Measure-BayesDraw on Stan's sampler" {
 
 Describe "Measure-BayesDraw on Stan's other methods" {
     It 'gives the best end of an optimiser, and no interval' {
-        $paths = (New-StanFile optimize 'lp__,mu' '-9,0', '-2,4'), (New-StanFile optimize 'lp__,mu' '-9,0', '-5,3', '-1,5')
+        $paths = (New-StanFile optimize 'lp__,mu' '-9,0', '-2,4'),
+            (New-StanFile optimize 'lp__,mu' '-9,0', '-5,3', '-1,5')
         $row = Measure-BayesDraw $paths -Parameter mu -WarningVariable warned
         $row.Estimate, $row.Lower, $row.Rhat | Should -Be 5, $null, $null
         "$warned" | Should -BeLike '*optimiser, not draws*'
-        { Measure-BayesDraw $paths[0], (New-StanFile sample 'lp__,mu' '0,1') } | Should -Throw -ErrorId 'MixedStanMethods,*'
+        { Measure-BayesDraw $paths[0], (New-StanFile sample 'lp__,mu' '0,1') } |
+            Should -Throw -ErrorId 'MixedStanMethods,*'
     }
 
     It 'leaves out the mean that starts variational output, and says that it is an approximation' {
@@ -81,7 +92,10 @@ Describe "Measure-BayesDraw on Stan's other methods" {
 Describe 'Measure-BayesDraw with .log_weight' {
     It 'gives the target distribution' {
         # Even steps over (0, 1), weighted by x, stand for Beta(2, 1). The stride only shuffles them.
-        $rows = 0..999 | ForEach-Object { $x = (($_ * 617) % 1000 + 0.5) / 1000; @{ Chain = 1; x = $x; '.log_weight' = [math]::Log($x) - 800 } }
+        $rows = 0..999 | ForEach-Object {
+            $x = (($_ * 617) % 1000 + 0.5) / 1000
+            @{ Chain = 1; x = $x; '.log_weight' = [math]::Log($x) - 800 }
+        }
         $row = $rows | Measure-BayesDraw -WarningVariable warned
         $row.Estimate | Assert-Near (2 / 3) 1e-6
         $row.StdDev | Assert-Near ([math]::Sqrt(1 / 18)) 1e-3
@@ -94,6 +108,7 @@ Describe 'Measure-BayesDraw with .log_weight' {
     It 'changes nothing if the weights are equal' {
         $plain = $draws | Measure-BayesDraw -Parameter Sticky
         $weighted = $draws | Select-Object *, @{ n = '.log_weight'; e = { 3 } } | Measure-BayesDraw -Parameter Sticky
-        'Estimate', 'StdDev', 'Lower', 'Upper', 'Mode', 'Rhat', 'Mcse' | ForEach-Object { $weighted.$_ | Assert-Near $plain.$_ 1e-9 }
+        'Estimate', 'StdDev', 'Lower', 'Upper', 'Mode', 'Rhat', 'Mcse' |
+            ForEach-Object { $weighted.$_ | Assert-Near $plain.$_ 1e-9 }
     }
 }

@@ -12,7 +12,8 @@ Describe 'Export-BayesFit and Import-BayesFit' {
         $all | Export-BayesFit TestDrive:/all.json
         $all | Export-BayesReport TestDrive:/before.html
         Get-Item TestDrive:/all.json | Import-BayesFit | Export-BayesReport TestDrive:/after.html
-        $before, $after = 'before', 'after' | ForEach-Object { (Get-Content "TestDrive:/$_.html" -Raw) -replace '\d\d:\d\d' }
+        $before, $after = 'before', 'after' |
+            ForEach-Object { (Get-Content "TestDrive:/$_.html" -Raw) -replace '\d\d:\d\d' }
         $after -ceq $before | Should -BeTrue
     }
 
@@ -30,7 +31,10 @@ Describe 'Export-BayesFit and Import-BayesFit' {
         @{ Fault = 'cut off'; Id = 'FitFileDamaged'; Spoil = { $text.Substring(0, $text.Length - 40) } }
         @{ Fault = 'changed'; Id = 'FitFileDamaged'; Spoil = { $text -replace '"Draws":50', '"Draws":51' } }
         @{ Fault = 'newer'; Id = 'FitFileTooNew'; Spoil = { $text -replace '"FormatVersion":1', '"FormatVersion":2' } }
-        @{ Fault = 'of a kind that names a type'; Id = 'FitFileTooNew'; Spoil = { $text -replace '"Kind":"Normal"', '"Kind":"System.IO.FileInfo"' } }
+        @{
+            Fault = 'of a kind that names a type'; Id = 'FitFileTooNew'
+            Spoil = { $text -replace '"Kind":"Normal"', '"Kind":"System.IO.FileInfo"' }
+        }
         @{ Fault = 'other JSON'; Id = 'NotAFitFile'; Spoil = { '{"Mu": 3}' } }
         @{ Fault = 'CSV'; Id = 'NotAFitFile'; Spoil = { "a,b`n1,2" } }
         @{ Fault = 'empty'; Id = 'NotAFitFile'; Spoil = { '' } }
@@ -43,7 +47,8 @@ Describe 'Export-BayesFit and Import-BayesFit' {
         $folder = New-Item TestDrive:/kept -ItemType Directory
         $path = "$folder/old.json"
         Set-Content $path 'old'
-        { $fits.Species, ($fits.Normal | Select-Object Mu) | Export-BayesFit $path } | Should -Throw -ErrorId 'NotAFit,*'
+        { $fits.Species, ($fits.Normal | Select-Object Mu) | Export-BayesFit $path } |
+            Should -Throw -ErrorId 'NotAFit,*'
         { @() | Export-BayesFit $path } | Should -Throw -ErrorId 'NoFits,*'
         { $fits.Species | Export-BayesFit $path -NoClobber } | Should -Throw -ErrorId 'FileExists,*'
         $fits.Species | Export-BayesFit $path -WhatIf
@@ -81,12 +86,15 @@ Describe 'Fits in other runspaces and processes' {
             (Get-SpeciesPrediction -Fit $fit -Additional 500).NewSpecies
             ($fit | Export-BayesFit "$using:path.json" -PassThru | Import-BayesFit).Species
         } | Receive-Job -Wait -AutoRemoveJob
-        $answers | Should -Be $fits.Species.Strength, ($fits.Species | Get-SpeciesPrediction -Additional 500).NewSpecies, 225
+        $answers | Should -Be $fits.Species.Strength, ($fits.Species |
+            Get-SpeciesPrediction -Additional 500).NewSpecies, 225
     }
 
     It 'come back whole from ForEach-Object -Parallel' {
-        $back = 1..3 | ForEach-Object -Parallel { Import-Module $using:module; 1..9 | Invoke-NormalMcmc -Seed $_ } | Sort-Object Seed
-        ($back | Get-BayesEstimate).Estimate | Should -Be (1..3 | ForEach-Object { 1..9 | Invoke-NormalMcmc -Seed $_ } | Get-BayesEstimate).Estimate
+        $back = 1..3 | ForEach-Object -Parallel { Import-Module $using:module; 1..9 | Invoke-NormalMcmc -Seed $_ } |
+            Sort-Object Seed
+        ($back | Get-BayesEstimate).Estimate |
+            Should -Be (1..3 | ForEach-Object { 1..9 | Invoke-NormalMcmc -Seed $_ } | Get-BayesEstimate).Estimate
     }
 
     It 'share one section of a report when their rows travelled apart' {

@@ -49,7 +49,8 @@ internal sealed class CutCover
     {
         if (!numbers.TryGetValue(vertex, out int number))
         {
-            numbers[vertex] = number = vertices.Count;
+            number = vertices.Count;
+            numbers[vertex] = number;
             vertices.Add(vertex);
             isLeft.Add(onLeft);
             cliquesOf.Add(onLeft ? [] : null);
@@ -76,7 +77,8 @@ internal sealed class CutCover
             }
 
             queue.Clear();
-            queue.Enqueue(reachedFrom[root] = root);
+            reachedFrom[root] = root;
+            queue.Enqueue(root);
             int end = None;
             while (end == None && queue.TryDequeue(out int left))
             {
@@ -87,7 +89,10 @@ internal sealed class CutCover
             while (end != None)
             {
                 int left = reachedFrom[end];
-                (mate[end], mate[left], end) = (left, end, mate[left]);
+                int released = mate[left];
+                mate[end] = left;
+                mate[left] = end;
+                end = released;
             }
         }
 

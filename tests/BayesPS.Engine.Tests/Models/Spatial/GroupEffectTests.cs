@@ -15,7 +15,9 @@ public class GroupEffectTests
     {
         var problem = new SpatialProblem(Survey(family), new() { Family = family, Threads = 1 }, null, default);
         ILatentSystem system = LatentSystems.Create(problem, null);
-        ISpatialLikelihood likelihood = propagate ? new EpLikelihood(problem, system) : new LaplaceLikelihood(problem, system);
+        ISpatialLikelihood likelihood = propagate
+            ? new EpLikelihood(problem, system)
+            : new LaplaceLikelihood(problem, system);
         double[] point = problem.Layout.Pack(problem.Start(0.2) with { GroupVariances = [0.3, 0.8] });
         likelihood.Evaluate(point, 1e-13);
         foreach (var (index, slope) in likelihood.Gradient().Index())
@@ -36,7 +38,8 @@ public class GroupEffectTests
         var covariance = Surveys.Covariance(data.Points, data.Points, parameters).MapIndexed(AddGroups, Zeros.Include);
         var residuals = CreateVector.Dense(data.Response) - Surveys.Trend(data.Points, parameters);
         var factor = covariance.Cholesky();
-        double deviance = (data.Count * Math.Log(2 * Math.PI)) + factor.DeterminantLn + (residuals * factor.Solve(residuals));
+        double deviance =
+            (data.Count * Math.Log(2 * Math.PI)) + factor.DeterminantLn + (residuals * factor.Solve(residuals));
         Assert.Equal(-0.5 * deviance, fit.LogLikelihood!.Value, 1e-5);
         Assert.True(parameters.GroupVariances[0] > 0.1);
 

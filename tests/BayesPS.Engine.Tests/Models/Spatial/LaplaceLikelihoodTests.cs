@@ -32,13 +32,18 @@ public class LaplaceLikelihoodTests
     [MemberData(nameof(Models))]
     public void The_gradient_matches_differences(SglmmFamily family, bool nugget, int visits)
     {
-        var (problem, likelihood) = Prepare(Surveys.Draw(family, 25, visits, size: 4, nugget: 0.2), new() { Family = family, Nugget = nugget, EstimateSmoothness = true, Smoothness = 0.9 });
+        var (problem, likelihood) = Prepare(
+            Surveys.Draw(family, 25, visits, size: 4, nugget: 0.2),
+            new() { Family = family, Nugget = nugget, EstimateSmoothness = true, Smoothness = 0.9 });
         double[] point = problem.Layout.Pack(problem.Start(0.2));
         likelihood.Evaluate(point, 1e-11);
         double[] gradient = likelihood.Gradient();
         for (int i = 0; i < point.Length; i++)
         {
-            Assert.Equal((ValueAt(likelihood, point, (i, 1e-4)) - ValueAt(likelihood, point, (i, -1e-4))) / 2e-4, gradient[i], 1e-5);
+            Assert.Equal(
+                (ValueAt(likelihood, point, (i, 1e-4)) - ValueAt(likelihood, point, (i, -1e-4))) / 2e-4,
+                gradient[i],
+                1e-5);
         }
     }
 
@@ -49,17 +54,21 @@ public class LaplaceLikelihoodTests
     public void Standard_errors_match_second_differences_of_the_value(SglmmFamily family, bool nugget)
     {
         const double Step = 2e-3;
-        var (problem, likelihood) = Prepare(Surveys.Draw(family, 40, 3, nugget: nugget ? 0.3 : 0), new() { Family = family, Nugget = nugget });
+        var (problem, likelihood) =
+            Prepare(Surveys.Draw(family, 40, 3, nugget: nugget ? 0.3 : 0), new() { Family = family, Nugget = nugget });
         var found = LikelihoodFit.Maximize(problem, likelihood);
         var covariance = Matrix<double>.Build.Dense(found.Point.Length, found.Point.Length, (i, j) =>
-            (Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1) - Corner(i, j, -1, -1)) / (4 * Step * Step)).Inverse();
+            (
+                Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1)
+                    - Corner(i, j, -1, -1)) / (4 * Step * Step)).Inverse();
         Assert.True(found.Converged);
         for (int i = 0; i < found.Point.Length; i++)
         {
             Assert.Equal(1, Math.Sqrt(found.Covariance![i, i] / covariance[i, i]), 3e-3);
         }
 
-        double Corner(int i, int j, int first, int second) => ValueAt(likelihood, found.Point, (i, first * Step), (j, second * Step));
+        double Corner(int i, int j, int first, int second) =>
+            ValueAt(likelihood, found.Point, (i, first * Step), (j, second * Step));
     }
 
     [Theory]
@@ -112,8 +121,12 @@ public class LaplaceLikelihoodTests
         var data = Surveys.Draw(SglmmFamily.Poisson, 25, size: 1e6, variance: 4);
         var (problem, likelihood) = Prepare(data, new() { Family = SglmmFamily.Poisson });
         var parameters = problem.Start(0.2);
-        likelihood.Evaluate(problem.Layout.Pack(parameters with { Coefficients = [-30, 5], Variance = 1e-8 }), FieldMode.Exact);
-        Assert.Equal(Surveys.Laplace(data, SglmmFamily.Poisson, parameters.ToUser(problem.Data)).LogLikelihood, likelihood.Evaluate(problem.Layout.Pack(parameters), FieldMode.Exact), 1e-5);
+        likelihood.Evaluate(
+            problem.Layout.Pack(parameters with { Coefficients = [-30, 5], Variance = 1e-8 }), FieldMode.Exact);
+        Assert.Equal(
+            Surveys.Laplace(data, SglmmFamily.Poisson, parameters.ToUser(problem.Data)).LogLikelihood,
+            likelihood.Evaluate(problem.Layout.Pack(parameters), FieldMode.Exact),
+            1e-5);
     }
 
     private static (SpatialProblem Problem, LaplaceLikelihood Likelihood) Prepare(SglmmData data, SglmmOptions options)
@@ -128,7 +141,8 @@ public class LaplaceLikelihoodTests
         return likelihood.Gradient();
     }
 
-    private static double ValueAt(ISpatialLikelihood likelihood, double[] point, params (int Index, double Change)[] moves)
+    private static double ValueAt(
+        ISpatialLikelihood likelihood, double[] point, params (int Index, double Change)[] moves)
     {
         double[] moved = [.. point];
         Array.ForEach(moves, move => moved[move.Index] += move.Change);

@@ -17,7 +17,8 @@ public class MaternTests
     [InlineData(3.7, 1, 0.999993833363532, 0.732321970793232, 0.0032490751681945)]
     [InlineData(20, 1, 0.999995263169737, 0.774077301384132, 0.000784345181313728)]
     [InlineData(300, 1, 0.99999548496006, 0.782142662799847, 0.000362544762500485)]
-    public void Correlation_matches_the_Bessel_function(double smoothness, double touching, double near, double middle, double far)
+    public void Correlation_matches_the_Bessel_function(
+        double smoothness, double touching, double near, double middle, double far)
     {
         double[] expected = [1, touching, near, middle, far, 0], values = new double[Distances.Length];
         var matern = new Matern(smoothness);
@@ -39,17 +40,26 @@ public class MaternTests
     public void Slopes_match_differences(double smoothness)
     {
         double up = Math.Exp(1e-4);
-        double[] values = new double[Distances.Length], byRange = new double[Distances.Length], bySmoothness = new double[Distances.Length];
+        double[] values = new double[Distances.Length],
+        byRange = new double[Distances.Length],
+        bySmoothness = new double[Distances.Length];
         Matern matern = new(smoothness), smoother = new(smoothness * up), rougher = new(smoothness / up);
         matern.Evaluate(Distances, 2, values, byRange);
         matern.SmoothnessSlopes(Distances, 2, bySmoothness);
         for (int i = 0; i < values.Length; i++)
         {
-            Assert.Equal((matern.Correlation(Distances[i], 2 * up) - matern.Correlation(Distances[i], 2 / up)) / 2e-4, byRange[i], 1e-7);
-            Assert.Equal((smoother.Correlation(Distances[i], 2) - rougher.Correlation(Distances[i], 2)) / 2e-4, bySmoothness[i], 1e-7);
+            Assert.Equal(
+                (matern.Correlation(Distances[i], 2 * up) - matern.Correlation(Distances[i], 2 / up)) / 2e-4,
+                byRange[i],
+                1e-7);
+            Assert.Equal(
+                (smoother.Correlation(Distances[i], 2) - rougher.Correlation(Distances[i], 2)) / 2e-4,
+                bySmoothness[i],
+                1e-7);
         }
     }
 
     [Fact]
-    public void A_vast_smoothness_gives_the_Gaussian_curve() => Assert.Equal(Math.Exp(-0.5), new Matern(1e300).Correlation(1, 1), 1e-7);
+    public void A_vast_smoothness_gives_the_Gaussian_curve() =>
+        Assert.Equal(Math.Exp(-0.5), new Matern(1e300).Correlation(1, 1), 1e-7);
 }

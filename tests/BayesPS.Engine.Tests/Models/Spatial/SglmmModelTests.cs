@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Tests.Spatial;
 
 public class SglmmModelTests
 {
-    private const SglmmFamily Binomial = SglmmFamily.Binomial, Poisson = SglmmFamily.Poisson, Gaussian = SglmmFamily.Gaussian;
+    private const SglmmFamily Binomial =
+        SglmmFamily.Binomial, Poisson = SglmmFamily.Poisson, Gaussian = SglmmFamily.Gaussian;
 
     [Fact]
     public void Row_order_and_threads_change_nothing()
@@ -13,7 +14,9 @@ public class SglmmModelTests
         var data = Surveys.Draw(Binomial, 300, visits: 2);
         int[] order = [.. Enumerable.Range(0, data.Count)];
         new Random(1).Shuffle(order);
-        Assert.Equal(Surveys.Fit(data, Binomial).Estimates, SglmmModel.Fit(data.Take(order), new() { Family = Binomial, Threads = 3 }).Estimates);
+        Assert.Equal(
+            Surveys.Fit(data, Binomial).Estimates,
+            SglmmModel.Fit(data.Take(order), new() { Family = Binomial, Threads = 3 }).Estimates);
     }
 
     [Fact]
@@ -27,15 +30,28 @@ public class SglmmModelTests
             {
                 X = [.. data.Points.X.Select(x => 5e6 + (1000 * x))],
                 Y = [.. data.Points.Y.Select(y => 9e6 + (1000 * y))],
-                Covariates = [new() { Name = "Height", Numbers = [.. data.Points.Covariates[0].Numbers!.Select(height => 1e7 + (height / 10))] }],
+                Covariates =
+                [
+                    new()
+                    {
+                        Name = "Height",
+                        Numbers = [.. data.Points.Covariates[0].Numbers!.Select(height => 1e7 + (height / 10))],
+                    },
+                ],
             },
         };
         SglmmResult before = Surveys.Fit(data, Gaussian), after = Surveys.Fit(moved, Gaussian);
         double[] factors = [500, 2500, 1000, 2500];
         for (int i = 0; i < factors.Length; i++)
         {
-            Assert.Equal(factors[i], after.Estimates[i + 1].Estimate!.Value / before.Estimates[i + 1].Estimate!.Value, factors[i] * 1e-5);
-            Assert.Equal(factors[i], after.Estimates[i + 1].StdDev!.Value / before.Estimates[i + 1].StdDev!.Value, factors[i] * 1e-5);
+            Assert.Equal(
+                factors[i],
+                after.Estimates[i + 1].Estimate!.Value / before.Estimates[i + 1].Estimate!.Value,
+                factors[i] * 1e-5);
+            Assert.Equal(
+                factors[i],
+                after.Estimates[i + 1].StdDev!.Value / before.Estimates[i + 1].StdDev!.Value,
+                factors[i] * 1e-5);
         }
 
         Assert.Equal(before.LogLikelihood!.Value - (60 * Math.Log(50)), after.LogLikelihood!.Value, 1e-6);
@@ -46,11 +62,13 @@ public class SglmmModelTests
     {
         var data = Surveys.Draw(Poisson);
         var inland = data with { Geographic = true };
-        var astride = inland with { Points = data.Points with { X = [.. data.Points.X.Select(x => x < 5 ? x + 175 : x - 185)] } };
+        var astride =
+            inland with { Points = data.Points with { X = [.. data.Points.X.Select(x => x < 5 ? x + 175 : x - 185)] } };
         double range = Surveys.Fit(inland, Poisson).Parameters.Range;
         Assert.Equal(range, Surveys.Fit(astride, Poisson).Parameters.Range, 1e-4 * range);
         Assert.Equal(111.2, range / Surveys.Fit(data, Poisson).Parameters.Range, 1.0);
-        Assert.All(new SglmmGrid(astride, 9, 2).Points(0, 18).X, longitude => Assert.InRange(Math.Abs(longitude), 175, 180));
+        Assert.All(
+            new SglmmGrid(astride, 9, 2).Points(0, 18).X, longitude => Assert.InRange(Math.Abs(longitude), 175, 180));
     }
 
     [Fact]
@@ -113,7 +131,15 @@ public class SglmmModelTests
         var data = Surveys.Draw(Poisson, 60);
         string[] zones = [.. Enumerable.Range(0, 60).Select(row => row < 5 ? "west" : "east")];
         Array.Clear(data.Response, 0, 5);
-        var fit = Surveys.Fit(data with { Points = data.Points with { Covariates = [data.Points.Covariates[0], new() { Name = "Zone", Labels = zones }] } }, Poisson);
+        var fit = Surveys.Fit(
+            data with
+            {
+                Points = data.Points with
+                {
+                    Covariates = [data.Points.Covariates[0], new() { Name = "Zone", Labels = zones }],
+                },
+            },
+            Poisson);
         double expected = Surveys.Fit(data.Take([.. Enumerable.Range(5, 55)]), Poisson).Estimates[1].StdDev!.Value;
         Assert.False(fit.Converged);
         Assert.Contains("Separation: 'Zone[west]'", fit.Warnings[0]);
@@ -127,11 +153,14 @@ public class SglmmModelTests
         for (int seed = 0; seed < 48; seed++)
         {
             var family = (SglmmFamily)(seed % 4);
-            var data = Surveys.Draw(family, 12 + seed, 1 + (seed % 3), seed, size: Math.Pow(30, seed % 5), variance: seed % 7 / 2.0);
+            var data = Surveys.Draw(
+                family, 12 + seed, 1 + (seed % 3), seed, size: Math.Pow(30, seed % 5), variance: seed % 7 / 2.0);
             var fit = Surveys.Fit(data, family, nugget: seed % 8 > 4);
             var loaded = JsonSerializer.Deserialize<SglmmResult>(JsonSerializer.Serialize(fit))!;
             Assert.True(fit.Converged || fit.Warnings.Count > 0);
-            Assert.Equal(new SglmmPredictor(fit).Predict(data.Points, new()), new SglmmPredictor(loaded).Predict(data.Points, new()));
+            Assert.Equal(
+                new SglmmPredictor(fit).Predict(data.Points, new()),
+                new SglmmPredictor(loaded).Predict(data.Points, new()));
         }
     }
 
@@ -145,21 +174,54 @@ public class SglmmModelTests
         Assert.Equal("TooFewSites", Refusal(data.Take([0, 1, 0, 1, 0, 1])));
         Assert.Equal("TooFewRows", Refusal(data.Take([0, 1, 2])));
         Assert.Equal("OptionNotSupported", Refusal(data with { Exposure = data.Trials }));
-        Assert.Equal("CollinearCovariates", Refusal(data with { Points = data.Points with { Covariates = [height, height with { Name = "Feet", Numbers = [.. height.Numbers!.Select(h => 7 + (h / 0.3048))] }] } }));
-        Assert.Equal("CollinearCovariates", Refusal(data with { Points = data.Points with { Covariates = [height with { Numbers = [.. Enumerable.Repeat(0.1, 40)] }] } }));
-        Assert.Equal("OptionNotSupported", Refusal(data, new() { Family = Binomial, Method = SglmmMethod.AEMG, Nugget = true }));
+        Assert.Equal(
+            "CollinearCovariates",
+            Refusal(
+                data with
+                {
+                    Points = data.Points with
+                    {
+                        Covariates =
+                        [
+                            height,
+                            height with { Name = "Feet", Numbers = [.. height.Numbers!.Select(h => 7 + (h / 0.3048))] },
+                        ],
+                    },
+                }));
+        Assert.Equal(
+            "CollinearCovariates",
+            Refusal(
+                data with
+                {
+                    Points =
+                        data.Points with { Covariates = [height with { Numbers = [.. Enumerable.Repeat(0.1, 40)] }] },
+                }));
+        Assert.Equal(
+            "OptionNotSupported", Refusal(data, new() { Family = Binomial, Method = SglmmMethod.AEMG, Nugget = true }));
         Assert.Equal("OptionNotSupported", Refusal(data, new() { Family = Binomial, Radius = 3 }));
-        Assert.Equal("TooManySites", Refusal(OnGrid((x, y) => (x + y) % 2, 1, side: 101), new() { Family = Binomial, Method = SglmmMethod.Laplace }));
+        Assert.Equal(
+            "TooManySites",
+            Refusal(
+                OnGrid((x, y) => (x + y) % 2, 1, side: 101),
+                new() { Family = Binomial, Method = SglmmMethod.Laplace }));
     }
 
     [Fact]
     public void A_cancelled_fit_stops() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => SglmmModel.Fit(Surveys.Draw(Poisson), new() { Family = Poisson }, null, new CancellationToken(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () =>
+                SglmmModel.Fit(
+                    Surveys.Draw(Poisson), new() { Family = Poisson }, null, new CancellationToken(canceled: true)));
 
     private static SglmmData OnGrid(Func<double, double, double> response, double? trials, int side = 8)
     {
         var grid = SglmmSimulation.UnitGrid(side);
-        return new() { Points = grid, Response = [.. grid.X.Zip(grid.Y, response)], Trials = trials is { } count ? [.. grid.X.Select(_ => count)] : null };
+        return new()
+        {
+            Points = grid,
+            Response = [.. grid.X.Zip(grid.Y, response)],
+            Trials = trials is { } count ? [.. grid.X.Select(_ => count)] : null,
+        };
     }
 
     private static string Failure(SglmmData data)

@@ -7,10 +7,16 @@ namespace BayesPS.Engine.Tests.Numerics.Sparse;
 /// <summary>The sparse factor and its selected inverse against MathNet's dense ones, on seeded patterns.</summary>
 public class SparseCholeskyTests
 {
-    // Vertices, cliques, their size, axes, and the share of members that lie anywhere. Few cliques leave the graph in pieces.
+    // Vertices, cliques, their size, axes, and the share of members that lie anywhere. Few cliques leave the graph in
+    // pieces.
     public static TheoryData<int, int, int, int, double> Patterns => new()
     {
-        { 1, 1, 1, 2, 0 }, { 65, 65, 4, 2, 0 }, { 260, 260, 8, 2, 0.02 }, { 260, 20, 3, 2, 0 }, { 200, 200, 6, 3, 0.5 }, { 150, 2, 150, 3, 0 },
+        { 1, 1, 1, 2, 0 },
+        { 65, 65, 4, 2, 0 },
+        { 260, 260, 8, 2, 0.02 },
+        { 260, 20, 3, 2, 0 },
+        { 200, 200, 6, 3, 0.5 },
+        { 150, 2, 150, 3, 0 },
     };
 
     [Theory]
@@ -87,20 +93,27 @@ public class SparseCholeskyTests
         Assert.Equal([0, 20], cover.Find().Order());
     }
 
-    private static (SparseCholesky Factor, double[] Vectors, double[] Diagonal) Factor(int order, int count, int size, int axes, double far, int threads)
+    private static (SparseCholesky Factor, double[] Vectors, double[] Diagonal) Factor(
+        int order, int count, int size, int axes, double far, int threads)
     {
         var random = new RandomStream(order + count);
-        double[] Uniform(int length, double least) => [.. Enumerable.Range(0, length).Select(_ => least + random.NextDouble())];
+        double[] Uniform(int length, double least) =>
+            [.. Enumerable.Range(0, length).Select(_ => least + random.NextDouble())];
         double[][] coordinates = [.. Enumerable.Range(0, axes).Select(_ => Uniform(order, 0))];
         int[] members = [.. Enumerable.Range(0, count).SelectMany(centre => Enumerable.Range(0, order)
-            .OrderBy(vertex => random.NextDouble() < far * size / order ? 0 : coordinates.Sum(axis => Math.Abs(axis[vertex] - axis[centre])))
+            .OrderBy(
+                vertex => random.NextDouble() < far * size / order
+                    ? 0
+                    : coordinates.Sum(axis => Math.Abs(axis[vertex] - axis[centre])))
             .Take(size))];
         var cliques = new Cliques(order, [.. Enumerable.Range(0, count + 1).Select(clique => clique * size)], members);
-        var factor = new SparseCholesky(new EliminationTree(cliques, coordinates, new ParallelContext(threads, default)), threads);
+        var factor = new SparseCholesky(
+            new EliminationTree(cliques, coordinates, new ParallelContext(threads, default)), threads);
         double[] vectors = Uniform(members.Length, -0.5), diagonal = Uniform(order, 0.1);
         Assert.True(factor.Factor(vectors, diagonal, default));
         return (factor, vectors, diagonal);
     }
 
-    private static void AssertClose(IEnumerable<double> expected, double[] actual) => Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-10);
+    private static void AssertClose(IEnumerable<double> expected, double[] actual) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-10);
 }

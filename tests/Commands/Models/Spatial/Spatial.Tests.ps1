@@ -33,7 +33,8 @@ Describe 'Invoke-SglmmFit' {
         @{ Smoothness = 1.5; Variance = 0.540104; LogLikelihood = -662.623442 }
         @{ Smoothness = 2.5; Variance = 0.444360; LogLikelihood = -660.649187 }
     ) {
-        $grid = Get-BayesDataSet "grid-$Smoothness" | Invoke-SglmmFit -Trials Trials -Smoothness $Smoothness -Method Laplace -WarningAction Ignore
+        $grid = Get-BayesDataSet "grid-$Smoothness" |
+            Invoke-SglmmFit -Trials Trials -Smoothness $Smoothness -Method Laplace -WarningAction Ignore
         $grid.Variance | Assert-Near $Variance 1e-4
         $grid.LogLikelihood | Assert-Near $LogLikelihood 1e-5
     }
@@ -46,18 +47,25 @@ Describe 'Invoke-SglmmFit' {
     }
 
     It 'reads <Yes> and <No>, one row a person, as the counts that they add up to' -ForEach @(
-        @{ Yes = 1; No = 0 }, @{ Yes = $true; No = $false }, @{ Yes = 'Yes'; No = 'no' }, @{ Yes = 'TRUE'; No = 'FALSE' }
+        @{ Yes = 1; No = 0 }, @{ Yes = $true; No = $false }, @{ Yes = 'Yes'; No = 'no' },
+        @{ Yes = 'TRUE'; No = 'FALSE' }
     ) {
         $villages = New-SglmmSample -GridSize 6 -Trials 8 -Range 2 -Seed 1
-        $people = foreach ($village in $villages) { foreach ($person in 1..8) { @{ X = $village.X; Y = $village.Y; Ill = $person -le $village.Response ? $Yes : $No } } }
+        $people = foreach ($village in $villages) {
+            foreach ($person in 1..8) {
+                @{ X = $village.X; Y = $village.Y; Ill = $person -le $village.Response ? $Yes : $No }
+            }
+        }
         $byPerson = $people | Invoke-SglmmFit -Family Binomial -Response Ill
         $byPerson.Sites | Should -Be 36
         $byPerson.Variance | Assert-Near ($villages | Invoke-SglmmFit -Trials Trials).Variance 1e-4
     }
 
     It 'names the levels of a factor, and takes numeric codes with -Factor' {
-        $rows = $counties | Select-Object *, @{ Name = 'Zone'; Expression = { 1 + [int]($_.X -gt 0) + [int]($_.X -gt 200) } }
-        ($rows | Invoke-SglmmFit @sids -Factor Zone | Get-BayesEstimate).Parameter | Should -Be 'Intercept', 'Zone[2]', 'Zone[3]', 'Variance', 'Range'
+        $rows = $counties |
+            Select-Object *, @{ Name = 'Zone'; Expression = { 1 + [int]($_.X -gt 0) + [int]($_.X -gt 200) } }
+        ($rows | Invoke-SglmmFit @sids -Factor Zone | Get-BayesEstimate).Parameter |
+            Should -Be 'Intercept', 'Zone[2]', 'Zone[3]', 'Variance', 'Range'
     }
 
     It 'measures longitude and latitude in kilometres, and finds them by name' {
@@ -66,23 +74,29 @@ Describe 'Invoke-SglmmFit' {
     }
 
     It 'drops incomplete rows with one warning' {
-        (Edit-County 7 Deaths NA | Invoke-SglmmFit @sids -WarningVariable warnings -WarningAction SilentlyContinue).Observations | Should -Be 99
+        (Edit-County 7 Deaths NA |
+            Invoke-SglmmFit @sids -WarningVariable warnings -WarningAction SilentlyContinue).Observations |
+            Should -Be 99
         @($warnings).Count | Should -Be 1
     }
 
     It 'goes on past a group that cannot be fitted' {
-        $rows = $counties | Select-Object *, @{ Name = 'Part'; Expression = { $_.County -eq 'Ashe' ? 'alone' : 'rest' } }
-        ($rows | Invoke-SglmmFit @sids -GroupBy Part -ErrorVariable failures -ErrorAction SilentlyContinue).Group | Should -Be rest
+        $rows = $counties |
+            Select-Object *, @{ Name = 'Part'; Expression = { $_.County -eq 'Ashe' ? 'alone' : 'rest' } }
+        ($rows | Invoke-SglmmFit @sids -GroupBy Part -ErrorVariable failures -ErrorAction SilentlyContinue).Group |
+            Should -Be rest
         "$($failures[0])" | Should -BeLike "Group 'alone'*"
     }
 
     It 'shows its iterations under -Verbose' {
-        $counties | Invoke-SglmmFit @sids -Verbose 4>&1 | Out-String -Width 200 | Should -Match 'Iteration 1: .*log-likelihood'
+        $counties | Invoke-SglmmFit @sids -Verbose 4>&1 | Out-String -Width 200 |
+            Should -Match 'Iteration 1: .*log-likelihood'
     }
 
     It 'reports a variance at zero, without a range' {
         $rows = 0..35 | ForEach-Object { @{ X = $_ % 6; Y = [math]::Floor($_ / 6); Count = 20 + $_ % 2 } }
-        $flat = $rows | Invoke-SglmmFit -Family Poisson -Response Count -WarningVariable warnings -WarningAction SilentlyContinue
+        $flat = $rows |
+            Invoke-SglmmFit -Family Poisson -Response Count -WarningVariable warnings -WarningAction SilentlyContinue
         $flat.Converged, $flat.Variance, $flat.Range | Should -Be $false, 0, $null
         $flat.Intercept | Assert-Near ([math]::Log(20.5)) 1e-6
         "$warnings" | Should -BeLike '*variance is at zero*'
@@ -95,7 +109,10 @@ Describe 'Invoke-SglmmFit' {
         @{ Column = 'NonWhite'; Value = '0.2x'; Id = 'NotANumber' }
         @{ Column = 'Latitude'; Value = 95; Id = 'InvalidLatitude' }
     ) {
-        { Edit-County 14 $Column $Value | Invoke-SglmmFit @sids -Covariate NonWhite -Longitude Longitude -Latitude Latitude } |
+        {
+            Edit-County 14 $Column $Value |
+                Invoke-SglmmFit @sids -Covariate NonWhite -Longitude Longitude -Latitude Latitude
+        } |
             Should -Throw -ErrorId "$Id,*" -ExpectedMessage "Row 14, column '$Column': *$Value*"
     }
 
@@ -116,11 +133,25 @@ Describe 'Invoke-SglmmFit' {
 
 Describe 'Invoke-SglmmFit on published surveys' -Skip:$absent {
     It 'reaches <LogLikelihood> on <File>' -ForEach @(
-        @{ File = 'loaloa'; LogLikelihood = -691.95342; Arguments = @{ Response = 'npos'; Trials = 'ntot'; X = 'longitude'; Y = 'latitude'; Smoothness = 1 } }
-        @{ File = 'loaloa'; LogLikelihood = -683.52049; Arguments = @{ Response = 'npos'; Trials = 'ntot'; X = 'longitude'; Y = 'latitude'; Smoothness = 0.5; Nugget = $true } }
+        @{
+            File = 'loaloa'; LogLikelihood = -691.95342
+            Arguments = @{ Response = 'npos'; Trials = 'ntot'; X = 'longitude'; Y = 'latitude'; Smoothness = 1 }
+        }
+        @{
+            File = 'loaloa'; LogLikelihood = -683.52049
+            Arguments = @{
+                Response = 'npos'; Trials = 'ntot'; X = 'longitude'; Y = 'latitude'; Smoothness = 0.5; Nugget = $true
+            }
+        }
         @{ File = 'rongelap'; LogLikelihood = -1317.98948; Arguments = @{ Exposure = 'time'; Smoothness = 0.5 } }
-        @{ File = 'gambia'; LogLikelihood = -196.93827; Arguments = @{ Response = 'positive'; Trials = 'tested'; Covariate = 'green'; Smoothness = 0.5 } }
-        @{ File = 'meuse'; LogLikelihood = -50.16776; Arguments = @{ Family = 'Gaussian'; Covariate = 'RootDistance', 'Flooding'; Smoothness = 0.5 } }
+        @{
+            File = 'gambia'; LogLikelihood = -196.93827
+            Arguments = @{ Response = 'positive'; Trials = 'tested'; Covariate = 'green'; Smoothness = 0.5 }
+        }
+        @{
+            File = 'meuse'; LogLikelihood = -50.16776
+            Arguments = @{ Family = 'Gaussian'; Covariate = 'RootDistance', 'Flooding'; Smoothness = 0.5 }
+        }
     ) {
         $survey = Invoke-SglmmFit -LiteralPath (Find-ExternalData "$File.csv") @Arguments
         $survey.Converged | Should -BeTrue
@@ -130,11 +161,15 @@ Describe 'Invoke-SglmmFit on published surveys' -Skip:$absent {
     It 'estimates a smoothness that beats its neighbours' {
         $villages = @{ LiteralPath = Find-ExternalData loaloa.csv; Response = 'npos'; Trials = 'ntot' }
         $best = Invoke-SglmmFit @villages -EstimateSmoothness
-        foreach ($factor in 0.97, 1.03) { (Invoke-SglmmFit @villages -Smoothness ($factor * $best.Smoothness)).LogLikelihood | Should -BeLessThan $best.LogLikelihood }
+        foreach ($factor in 0.97, 1.03) {
+            (Invoke-SglmmFit @villages -Smoothness ($factor * $best.Smoothness)).LogLikelihood |
+                Should -BeLessThan $best.LogLikelihood
+        }
     }
 
     It 'reports a dispersion on its boundary, with the rest intact' {
-        $trees = Invoke-SglmmFit -LiteralPath (Find-ExternalData bei-50m.csv) -Family NegativeBinomial -Covariate Slope -Smoothness 0.5 -WarningAction SilentlyContinue
+        $trees = Invoke-SglmmFit -LiteralPath (Find-ExternalData bei-50m.csv) -Family NegativeBinomial `
+            -Covariate Slope -Smoothness 0.5 -WarningAction SilentlyContinue
         $trees.Converged, $trees.Boundary, $trees.Dispersion | Should -Be $true, 'Dispersion', $null
         $trees.LogLikelihood | Assert-Near -698.83 0.005
         ($trees | Get-BayesEstimate | Where-Object StdDev).Count | Should -Be 4
@@ -148,12 +183,14 @@ Describe 'Get-SglmmPrediction' {
         $fitted[0].Exceedance | Should -BeNullOrEmpty
         ($counties | Select-Object X, Y, NonWhite | Get-SglmmPrediction -Fit $fit).Mean | Should -Be $fitted.Mean
         ($fit | Get-SglmmPrediction -InputObject $counties).Mean | Should -Be $fitted.Mean
-        ($fit | Get-SglmmPrediction -LiteralPath (Get-BayesDataSet | Where-Object Name -EQ nc-sids).Path).Mean | Should -Be $fitted.Mean
+        ($fit | Get-SglmmPrediction -LiteralPath (Get-BayesDataSet | Where-Object Name -EQ nc-sids).Path).Mean |
+            Should -Be $fitted.Mean
         ($fit, $fit | Get-SglmmPrediction).Count | Should -Be 200
     }
 
     It 'returns to the regression far from the data' {
-        $far = @{ X = 1e5; Y = 0; NonWhite = 0 } | Get-SglmmPrediction -Fit $fit -Threshold ([math]::Exp($fit.Intercept))
+        $far = @{ X = 1e5; Y = 0; NonWhite = 0 } |
+            Get-SglmmPrediction -Fit $fit -Threshold ([math]::Exp($fit.Intercept))
         $far.Mean | Assert-Near ([math]::Exp($fit.Intercept + $fit.Variance / 2)) 1e-12
         $far.Exceedance | Assert-Near 0.5 1e-9
     }
@@ -167,28 +204,34 @@ Describe 'Get-SglmmPrediction' {
     It 'takes one level of a factor, and names a level that it has not seen' {
         $rows = $counties | Select-Object *, @{ Name = 'Side'; Expression = { $_.X -gt 100 ? 'east' : 'west' } }
         $sides = $rows | Invoke-SglmmFit @sids -Covariate Side
-        ($rows[0] | Get-SglmmPrediction -Fit $sides).Latent | Assert-Near (Get-SglmmPrediction -Fit $sides)[0].Latent 1e-12
-        { @{ X = 0; Y = 4000; Side = 'north' } | Get-SglmmPrediction -Fit $sides } | Should -Throw -ErrorId 'UnknownLevel,*' -ExpectedMessage "Row 1, column 'Side'*east, west*"
+        ($rows[0] | Get-SglmmPrediction -Fit $sides).Latent |
+            Assert-Near (Get-SglmmPrediction -Fit $sides)[0].Latent 1e-12
+        { @{ X = 0; Y = 4000; Side = 'north' } | Get-SglmmPrediction -Fit $sides } |
+            Should -Throw -ErrorId 'UnknownLevel,*' -ExpectedMessage "Row 1, column 'Side'*east, west*"
     }
 
     It 'covers the region with a grid, and says what became of the covariates' {
         $grid = $fit | Get-SglmmPrediction -GridSize 5 -WarningVariable warnings -WarningAction SilentlyContinue
         $grid.Count | Should -Be 25
-        $grid[0].X, $grid[-1].Y | Should -Be ($counties.X | Measure-Object -Minimum).Minimum, ($counties.Y | Measure-Object -Maximum).Maximum
+        $grid[0].X, $grid[-1].Y |
+            Should -Be ($counties.X | Measure-Object -Minimum).Minimum, ($counties.Y | Measure-Object -Maximum).Maximum
         "$warnings" | Should -BeLike '*means: NonWhite*'
     }
 
     It 'sums the very draws that -Count gives' {
         $draws = $counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4
         $draws.Count | Should -Be 280
-        $sums = $draws | Group-Object Draw | ForEach-Object { ($_.Group | Measure-Object { $_.Value * $_.Births } -Sum).Sum }
+        $sums = $draws | Group-Object Draw |
+            ForEach-Object { ($_.Group | Measure-Object { $_.Value * $_.Births } -Sum).Sum }
         $total = $counties[0..3] | Get-SglmmPrediction -Fit $fit -Count 70 -Seed 4 -Total -Weight Births
         $total.StdDev | Assert-Near ($sums | Measure-Object -StandardDeviation).StandardDeviation 1e-9
-        $total.Total | Assert-Near ($counties[0..3] | Get-SglmmPrediction -Fit $fit | Measure-Object { $_.Mean * $_.Births } -Sum).Sum 1e-9
+        $total.Total | Assert-Near ($counties[0..3] | Get-SglmmPrediction -Fit $fit |
+            Measure-Object { $_.Mean * $_.Births } -Sum).Sum 1e-9
     }
 
     It 'weights the fitted rows by a column of whole numbers' {
-        ($fit | Get-SglmmPrediction -Total -Weight Births -Seed 1).Total | Should -Be ($counties | Get-SglmmPrediction -Fit $fit -Total -Weight Births -Seed 1).Total
+        ($fit | Get-SglmmPrediction -Total -Weight Births -Seed 1).Total |
+            Should -Be ($counties | Get-SglmmPrediction -Fit $fit -Total -Weight Births -Seed 1).Total
     }
 
     It 'keeps an input column that has the name of a result' {

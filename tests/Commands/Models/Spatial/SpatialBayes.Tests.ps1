@@ -1,4 +1,5 @@
-# The posterior and formulas through the commands. North Carolina's values are those of an independent, long Monte Carlo run.
+# The posterior and formulas through the commands. North Carolina's values are those of an independent, long Monte Carlo
+# run.
 BeforeAll {
     . "$PSScriptRoot/../../Common.ps1"
     $counties = Get-BayesDataSet nc-sids | Select-Object *, @{ n = 'Zone'; e = { 'z' + [math]::Floor($_.Births) % 4 } }
@@ -59,7 +60,8 @@ Describe '-Method Bayes' {
         @{ Id = 'ImproperPosterior'; Arguments = @{ Method = 'Bayes'; Prior = @{ Range = 'Flat' } } }
         @{ Id = 'InvalidPrior'; Arguments = @{ Method = 'Bayes'; Prior = @{ Range = 'Wide' } } }
     ) {
-        { $counties | Invoke-SglmmFit -Response Deaths @births @Arguments -ErrorAction Stop } | Should -Throw -ErrorId "$Id,*"
+        { $counties | Invoke-SglmmFit -Response Deaths @births @Arguments -ErrorAction Stop } |
+            Should -Throw -ErrorId "$Id,*"
     }
 }
 
@@ -67,7 +69,8 @@ Describe '-Formula' {
     It 'is its columns, at new rows too' {
         $computed = $counties | Select-Object *, @{ n = 'Root'; e = { [math]::Sqrt($_.NonWhite) } }
         $plain = $computed | Invoke-SglmmFit -Response Deaths -Covariate Root, Zone @births
-        $written = $counties | Invoke-SglmmFit -Family Poisson -Formula 'Deaths ~ sqrt(NonWhite) + Zone + offset(log(Births))'
+        $written = $counties |
+            Invoke-SglmmFit -Family Poisson -Formula 'Deaths ~ sqrt(NonWhite) + Zone + offset(log(Births))'
         $written.LogLikelihood | Assert-Near $plain.LogLikelihood 1e-5
         $expected = ($computed[3] | Get-SglmmPrediction -Fit $plain).Mean
         ($counties[3] | Get-SglmmPrediction -Fit $written).Mean | Assert-Near $expected (1e-4 * $expected)
@@ -76,7 +79,8 @@ Describe '-Formula' {
     It 'predicts for a known group, for a new one, and without any' {
         $shifted = $counties | Select-Object X, Y, Zone, @{ n = 'Z'; e = { $_.NonWhite + [int]"$($_.Zone[1])" } }
         $fit = $shifted | Invoke-SglmmFit -Family Gaussian -Formula 'Z ~ (1 | Zone)' -WarningAction SilentlyContinue
-        $first, $last, $new = 'z0', 'z3', 'other' | ForEach-Object { @{ X = 250; Y = 3900; Zone = $_ } } | Get-SglmmPrediction -Fit $fit
+        $first, $last, $new = 'z0', 'z3', 'other' | ForEach-Object { @{ X = 250; Y = 3900; Zone = $_ } } |
+            Get-SglmmPrediction -Fit $fit
         $none = @{ X = 250; Y = 3900 } | Get-SglmmPrediction -Fit $fit
         $last.Latent - $first.Latent | Assert-Near 3 0.1
         $new.Latent | Assert-Near $none.Latent 1e-9
@@ -86,7 +90,8 @@ Describe '-Formula' {
     It 'states an interaction by average effects' {
         $counties | Invoke-SglmmFit -Formula 'Deaths ~ NonWhite * Zone' @births -WarningAction SilentlyContinue |
             Export-BayesReport "$TestDrive/formula.md"
-        Get-Content "$TestDrive/formula.md" -Raw | Should -Match 'on average a rise of 0.1 in NonWhite multiplies the rate by 1.[12]'
+        Get-Content "$TestDrive/formula.md" -Raw |
+            Should -Match 'on average a rise of 0.1 in NonWhite multiplies the rate by 1.[12]'
     }
 
     It 'refuses <Formula>' -ForEach @(
@@ -98,6 +103,7 @@ Describe '-Formula' {
         @{ Id = 'OptionNotSupported'; Formula = 'Deaths ~ (1 | Zone)'; Arguments = @{ Method = 'Vecchia' } }
     ) {
         $more = $Arguments ?? @{}
-        { $counties | Invoke-SglmmFit -Formula $Formula @births @more -ErrorAction Stop } | Should -Throw -ErrorId "$Id,*"
+        { $counties | Invoke-SglmmFit -Formula $Formula @births @more -ErrorAction Stop } |
+            Should -Throw -ErrorId "$Id,*"
     }
 }

@@ -26,7 +26,8 @@ Describe 'Get-SglmmResidual' {
 
     It 'keeps a row without exposure, with null results' {
         $empty = [pscustomobject]@{ County = 'None'; X = 0; Y = 4000; Births = 0; Deaths = 0 }
-        $row = (@($counties | Select-Object County, X, Y, Births, Deaths) + $empty | Invoke-SglmmFit @model | Get-SglmmResidual)[-1]
+        $row = (@($counties | Select-Object County, X, Y, Births, Deaths) + $empty | Invoke-SglmmFit @model |
+            Get-SglmmResidual)[-1]
         $row.County | Should -Be None
         $null -eq $row.Residual | Should -BeTrue
     }
@@ -51,13 +52,16 @@ Describe 'Measure-SglmmFit' {
 
     It 'uses the same folds in every call and for any order of the rows, unless given a seed' {
         $score = (Measure-SglmmFit $plain -NoRefit).LogScore
-        ($counties | Sort-Object Births | Invoke-SglmmFit @model | Measure-SglmmFit -NoRefit).LogScore | Assert-Near $score 1e-9
+        ($counties | Sort-Object Births | Invoke-SglmmFit @model | Measure-SglmmFit -NoRefit).LogScore |
+            Assert-Near $score 1e-9
         (Measure-SglmmFit $plain -NoRefit -Seed 3).LogScore | Should -Not -Be $score
     }
 
     It 'finds whole areas harder to predict than gaps' {
-        $fit = New-SglmmSample -GridSize 12 -Family Gaussian -Range 4 -Nugget 0.05 -Seed 1 | Invoke-SglmmFit -Family Gaussian
-        $gaps, $blocks, $regions = @{}, @{ BlockSize = 3 }, @{ Blocked = $true } | ForEach-Object { $fit | Measure-SglmmFit @_ -Folds 4 -NoRefit }
+        $fit = New-SglmmSample -GridSize 12 -Family Gaussian -Range 4 -Nugget 0.05 -Seed 1 |
+            Invoke-SglmmFit -Family Gaussian
+        $gaps, $blocks, $regions = @{}, @{ BlockSize = 3 }, @{ Blocked = $true } |
+            ForEach-Object { $fit | Measure-SglmmFit @_ -Folds 4 -NoRefit }
         $gaps.Scheme, $blocks.Scheme, $regions.Scheme | Should -Be Random, Blocks, Regions
         $blocks.Rmse | Should -BeGreaterThan $gaps.Rmse
         $regions.Rmse | Should -BeGreaterThan $gaps.Rmse
@@ -70,14 +74,17 @@ Describe 'Measure-SglmmFit' {
     }
 
     It 'warns when two models did not see the same data' {
-        $rows = $plain, ($counties | Select-Object -Skip 1 | Invoke-SglmmFit @model) | Measure-SglmmFit -NoRefit -WarningVariable warnings 3>$null
+        $rows = $plain, ($counties | Select-Object -Skip 1 | Invoke-SglmmFit @model) |
+            Measure-SglmmFit -NoRefit -WarningVariable warnings 3>$null
         "$warnings" | Should -BeLike 'Fit 2: *cannot be compared*'
         $rows[1].Difference | Should -BeNullOrEmpty
     }
 
     It 'goes on past a fit that it cannot measure' {
         $few = $counties | Select-Object -First 60 | Invoke-SglmmFit @model -WarningAction Ignore
-        $rows = $few, $plain | Measure-SglmmFit -Folds 61 -NoRefit -ErrorVariable failures -ErrorAction SilentlyContinue -WarningAction Ignore
+        $rows = $few, $plain |
+            Measure-SglmmFit -Folds 61 -NoRefit -ErrorVariable failures -ErrorAction SilentlyContinue `
+                -WarningAction Ignore
         $rows.Index | Should -Be 2
         $failures[0].FullyQualifiedErrorId | Should -BeLike 'TooManyFolds,*'
     }

@@ -1,11 +1,13 @@
-# Rare events, weak fields and near twins. The expected values are maxima of the exact likelihood, or totals that were observed.
+# Rare events, weak fields and near twins. The expected values are maxima of the exact likelihood, or totals that were
+# observed.
 BeforeDiscovery { . "$PSScriptRoot/../../Common.ps1" }
 
 BeforeAll {
     . "$PSScriptRoot/../../Common.ps1"
 
     function Invoke-Survey($Name, [hashtable] $Model) {
-        $fit = Invoke-SglmmFit -LiteralPath "$PSScriptRoot/Data/$Name.csv" -Response Z @Model -WarningVariable said -WarningAction SilentlyContinue
+        $fit = Invoke-SglmmFit -LiteralPath "$PSScriptRoot/Data/$Name.csv" -Response Z @Model -WarningVariable said `
+            -WarningAction SilentlyContinue
         $fit, "$said"
     }
 }
@@ -29,7 +31,8 @@ Describe 'The default method' {
     }
 
     It 'keeps Laplace where it is accurate' {
-        $fit = Get-BayesDataSet nc-sids | Invoke-SglmmFit -Response Deaths -Exposure Births -Smoothness 0.5 -WarningVariable said
+        $fit = Get-BayesDataSet nc-sids |
+            Invoke-SglmmFit -Response Deaths -Exposure Births -Smoothness 0.5 -WarningVariable said
         $fit.Method | Should -Be Laplace
         $fit.LaplaceError | Should -BeLessThan 0.1
         $said | Should -BeNullOrEmpty
@@ -43,9 +46,12 @@ Describe 'The default method' {
 
     It 'gives one answer for a row a person and a row a village' {
         $villages = Get-BayesDataSet grid-1.5 | Select-Object -First 100
-        $people = foreach ($village in $villages) { 1..$village.Trials | ForEach-Object { @{ X = $village.X; Y = $village.Y; Ill = $_ -le $village.Successes } } }
+        $people = foreach ($village in $villages) {
+            1..$village.Trials | ForEach-Object { @{ X = $village.X; Y = $village.Y; Ill = $_ -le $village.Successes } }
+        }
         $pooled = $villages | Invoke-SglmmFit -Response Successes -Trials Trials -Method EP
-        ($people | Invoke-SglmmFit -Family Binomial -Response Ill -Method EP).Variance | Assert-Near $pooled.Variance 1e-3
+        ($people | Invoke-SglmmFit -Family Binomial -Response Ill -Method EP).Variance |
+            Assert-Near $pooled.Variance 1e-3
     }
 }
 
@@ -59,7 +65,9 @@ Describe 'An explicit method' {
     }
 
     It 'does not start MCEMG from a false peak' {
-        $fit, $null = Invoke-Survey rare-binary @{ Family = 'Binomial'; Covariate = 'C'; Method = 'MCEMG'; Seed = 1; Samples = 3000 }
+        $fit, $null = Invoke-Survey rare-binary @{
+            Family = 'Binomial'; Covariate = 'C'; Method = 'MCEMG'; Seed = 1; Samples = 3000
+        }
         $fit.Variance | Assert-Near 0.41 0.2
     }
 }
@@ -89,11 +97,13 @@ Describe 'The expected total at the fitted rows' {
 
     It 'is the observed one for a fit saved by version 1.0.0: <_>' -ForEach 'Spatial', 'SpatialVecchia' {
         $rows = Import-BayesFit "$PSScriptRoot/Specimens/$_.json" | Get-SglmmPrediction
-        ($rows | Measure-Object { $_.Mean * $_.Births } -Sum).Sum | Assert-Near ($rows | Measure-Object Deaths -Sum).Sum 0.2
+        ($rows | Measure-Object { $_.Mean * $_.Births } -Sum).Sum |
+            Assert-Near ($rows | Measure-Object Deaths -Sum).Sum 0.2
     }
 
     It 'has an interval round the 3,604 trees' -Skip:(-not (Find-ExternalData bei-50m.csv)) {
-        $total = Invoke-SglmmFit -LiteralPath (Find-ExternalData bei-50m.csv) -Family Poisson -Response Trees | Get-SglmmPrediction -Total -Seed 1
+        $total = Invoke-SglmmFit -LiteralPath (Find-ExternalData bei-50m.csv) -Family Poisson -Response Trees |
+            Get-SglmmPrediction -Total -Seed 1
         $total.Total | Assert-Near 3604 1
         $total.Lower | Assert-Near (3604 - 118) 15
         $total.Upper | Assert-Near (3604 + 118) 15
@@ -119,19 +129,23 @@ Describe 'What the data cannot determine' {
 
     It 'names a response that never varies' {
         $rows = 1..9 | ForEach-Object { @{ X = $_; Y = $_ % 3; Cases = 0 } }
-        { $rows | Invoke-SglmmFit -Family Poisson -Response Cases -ErrorAction Stop } | Should -Throw "Column 'Cases': *never varies*" -ErrorId 'ConstantResponse*'
+        { $rows | Invoke-SglmmFit -Family Poisson -Response Cases -ErrorAction Stop } |
+            Should -Throw "Column 'Cases': *never varies*" -ErrorId 'ConstantResponse*'
     }
 
     It 'gives near twins the dense standard errors under Vecchia' {
         $dense, $sparse = foreach ($method in 'Laplace', 'Vecchia') {
-            (Invoke-Survey twin-sites @{ Family = 'Poisson'; Covariate = 'C'; Smoothness = 2.5; Method = $method })[0] | Get-BayesEstimate -Parameter Range
+            (Invoke-Survey twin-sites @{ Family = 'Poisson'; Covariate = 'C'; Smoothness = 2.5; Method = $method })[0] |
+                Get-BayesEstimate -Parameter Range
         }
         $sparse.StdDev / $dense.StdDev | Assert-Near 1 0.05
     }
 
     It 'warns once of rows far outside the sites or the covariates' {
         $fit = Get-BayesDataSet nc-sids | Invoke-SglmmFit -Response Deaths -Exposure Births -Covariate NonWhite
-        $rows = @{ X = 250; Y = 3900; NonWhite = 60 }, @{ X = 250000; Y = 3900000; NonWhite = 0.6 }, @{ X = 250; Y = 3900; NonWhite = 0.6 }
+        $rows = @{ X = 250; Y = 3900; NonWhite = 60 }, @{
+            X = 250000; Y = 3900000; NonWhite = 0.6
+        }, @{ X = 250; Y = 3900; NonWhite = 0.6 }
         $null = $rows | Get-SglmmPrediction -Fit $fit -WarningVariable said -WarningAction SilentlyContinue
         $said.Count | Should -Be 2
         $said[0] | Should -BeLike '1 of 3 rows lies far outside the fitted sites, the first at (250000, 3900000)*units*'

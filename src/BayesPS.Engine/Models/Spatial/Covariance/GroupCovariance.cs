@@ -3,12 +3,17 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The covariance that group intercepts add to the field's: a grouping's variance, for two points at one of its levels.</summary>
+/// <summary>
+/// The covariance that group intercepts add to the field's: a grouping's variance, for two points at one of its levels.
+/// </summary>
 internal static class GroupCovariance
 {
-    /// <summary>Adds the covariances of one point of <paramref name="origin"/> with the points from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Adds the covariances of one point of <paramref name="origin"/> with the points from <paramref name="first"/> on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(Locations points, Locations origin, int point, int first, double[] variances, Span<double> covariances)
+    public static void Add(
+        Locations points, Locations origin, int point, int first, double[] variances, Span<double> covariances)
     {
         for (int grouping = 0; grouping < variances.Length; grouping++)
         {
@@ -36,7 +41,8 @@ internal static class GroupCovariance
     /// <param name="dual">Σ⁻¹u.</param>
     /// <param name="shift">Receives Σ̇·dual.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Differentiate(int[] levels, double variance, MatrixView inverse, ReadOnlySpan<double> dual, Span<double> shift)
+    public static double Differentiate(
+        int[] levels, double variance, MatrixView inverse, ReadOnlySpan<double> dual, Span<double> shift)
     {
         var totals = new double[levels.Max() + 1];
         double trace = 0;

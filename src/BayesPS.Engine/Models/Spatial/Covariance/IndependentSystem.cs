@@ -1,6 +1,8 @@
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The algebra of a field whose sites are independent, Σ = σ²I. At a variance of zero it is the model without a field.</summary>
+/// <summary>
+/// The algebra of a field whose sites are independent, Σ = σ²I. At a variance of zero it is the model without a field.
+/// </summary>
 internal sealed class IndependentSystem(int sites) : ILatentSystem
 {
     // 1/(1 + σ²W)
@@ -40,7 +42,8 @@ internal sealed class IndependentSystem(int sites) : ILatentSystem
         }
     }
 
-    public double Differentiate(FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
+    public double Differentiate(
+        FieldParameter parameter, ReadOnlySpan<double> field, ReadOnlySpan<double> dual, Span<double> shift)
     {
         if (parameter != FieldParameter.Variance)
         {

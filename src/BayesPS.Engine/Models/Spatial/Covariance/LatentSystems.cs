@@ -4,10 +4,15 @@ using BayesPS.Engine.Spatial.Vecchia;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Chooses between the exact prior and the nearest-neighbour one. A count of neighbours that is null means the exact prior.</summary>
+/// <summary>
+/// Chooses between the exact prior and the nearest-neighbour one. A count of neighbours that is null means the exact
+/// prior.
+/// </summary>
 internal static class LatentSystems
 {
-    /// <summary>The most sites at which the exact prior is the default. It is the slower before this, but takes only seconds.</summary>
+    /// <summary>
+    /// The most sites at which the exact prior is the default. It is the slower before this, but takes only seconds.
+    /// </summary>
     public const int MaxDenseSites = 1500;
 
     private const int DefaultNeighbors = 20;
@@ -20,20 +25,27 @@ internal static class LatentSystems
         return sparse && !alwaysDense ? Math.Min(wanted ?? DefaultNeighbors, sites - 1) : null;
     }
 
-    /// <summary>The same for some data. Group effects tie distant sites together, so they need the exact prior at any size.</summary>
+    /// <summary>
+    /// The same for some data. Group effects tie distant sites together, so they need the exact prior at any size.
+    /// </summary>
     public static int? Neighbors(SglmmMethod method, int? wanted, SpatialData data) =>
         data.GroupNames.Length > 0 ? null : Neighbors(method, wanted, data.SiteCount);
 
     /// <summary>The neighbours with which a fit's field is computed.</summary>
     public static int? Neighbors(SglmmResult fit, SpatialData data) => Neighbors(fit.Method, fit.Neighbors, data);
 
-    /// <summary>A system at the sites, which can be differentiated in the given parameters and in the variance.</summary>
-    public static ILatentSystem Create(Locations sites, int? neighbors, FieldParameter[] differentiated, ParallelContext parallelism)
+    /// <summary>
+    /// A system at the sites, which can be differentiated in the given parameters and in the variance.
+    /// </summary>
+    public static ILatentSystem Create(
+        Locations sites, int? neighbors, FieldParameter[] differentiated, ParallelContext parallelism)
     {
         if (neighbors is not { } count)
         {
             bool grouped = sites.Levels.Length > 0;
-            string remedy = grouped ? "Give the grouping as a fixed term, or leave it out." : "Fit with -Method Vecchia.";
+            string remedy = grouped
+                ? "Give the grouping as a fixed term, or leave it out."
+                : "Fit with -Method Vecchia.";
             DenseLimit.Check(sites.Count, "A dense fit", grouped ? "combinations of site and group" : "sites", remedy);
             return new DenseSystem(sites, parallelism);
         }

@@ -105,7 +105,8 @@ internal sealed class MaternTable
         double step = Math.Min(0.25, 0.4 / Math.Sqrt(smoothness));
         double lowest = (2 * FirstKnot) - 5;
         double meanExponent = SpecialFunctions.DiGamma(smoothness) - Math.Log(smoothness);
-        double v = 0, total = 0;
+        double v = 0;
+        double total = 0;
         while (smoothness * Exponent(v) > -Negligible)
         {
             v += step;

@@ -40,7 +40,8 @@ internal sealed class AnchoredDraws
         Locations distinct = joined.Distinct(out int[] placeOf);
         int[] atSites = [.. placeOf.Take(sites.Count).Distinct()];
         int[] sitesFirst = [.. atSites.Union(Enumerable.Range(0, distinct.Count))];
-        int[] spread = MaxMinOrder.Find(Point.From(distinct.Take(sitesFirst)), atSites.Length, parallelism.Cancellation);
+        int[] spread =
+            MaxMinOrder.Find(Point.From(distinct.Take(sitesFirst)), atSites.Length, parallelism.Cancellation);
         int[] order = Array.ConvertAll(spread, position => sitesFirst[position]);
         int[] positionOf = new int[order.Length];
         foreach (var (position, place) in order.Index())

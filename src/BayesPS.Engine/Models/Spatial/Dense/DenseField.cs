@@ -2,7 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Exact kriging. With C the covariance of sites and new points, their mean is C′Σ⁻¹u and their covariance Σ₀ − C′R⁻¹C.</summary>
+/// <summary>
+/// Exact kriging. With C the covariance of sites and new points, their mean is C′Σ⁻¹u and their covariance Σ₀ − C′R⁻¹C.
+/// </summary>
 internal sealed class DenseField : ILatentField
 {
     private const int BlockSize = 256;
@@ -12,7 +14,9 @@ internal sealed class DenseField : ILatentField
     private readonly Matern matern;
     private readonly MatrixView factor;
 
-    /// <summary>Factors a system that holds the prior of the parameters, at the given weights, and keeps its factor.</summary>
+    /// <summary>
+    /// Factors a system that holds the prior of the parameters, at the given weights, and keeps its factor.
+    /// </summary>
     public DenseField(Locations sites, SpatialParameters parameters, DenseSystem system, double[] weights)
     {
         this.sites = sites;
@@ -22,7 +26,9 @@ internal sealed class DenseField : ILatentField
         factor = system.Working;
     }
 
-    /// <summary>R⁻¹·values: the dual of the field that they are taken for, when the sites are seen through the noise W⁻¹.</summary>
+    /// <summary>
+    /// R⁻¹·values: the dual of the field that they are taken for, when the sites are seen through the noise W⁻¹.
+    /// </summary>
     public double[] DualOf(double[] values)
     {
         double[] dual = [.. values];
@@ -31,7 +37,8 @@ internal sealed class DenseField : ILatentField
         return dual;
     }
 
-    public void Predict(Locations points, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism)
+    public void Predict(
+        Locations points, SiteField[] fields, double[][] means, double[] variances, ParallelContext parallelism)
     {
         int blocks = (points.Count + BlockSize - 1) / BlockSize;
         int shares = Math.Min(blocks, parallelism.Shares((double)points.Count * sites.Count * sites.Count));
@@ -46,7 +53,8 @@ internal sealed class DenseField : ILatentField
                 Condition(points, first, block, fields, means, shares > 1 ? parallelism.Serial : parallelism);
                 for (int j = 0; j < block.Columns; j++)
                 {
-                    double prior = parameters.Variance + GroupCovariance.Between(points, first + j, points, first + j, parameters.GroupVariances);
+                    double prior = parameters.Variance
+                        + GroupCovariance.Between(points, first + j, points, first + j, parameters.GroupVariances);
                     variances[first + j] = Math.Max(0, prior - Vectors.Dot(block.Column(j), block.Column(j)));
                 }
             }
@@ -90,7 +98,11 @@ internal sealed class DenseField : ILatentField
         Func<int, RandomStream> streams,
         ParallelContext parallelism)
     {
-        DenseLimit.Check(points.Count, "Drawing jointly from a dense fit", "places", "Use a coarser grid, or fit with -Neighbors 20.");
+        DenseLimit.Check(
+            points.Count,
+            "Drawing jointly from a dense fit",
+            "places",
+            "Use a coarser grid, or fit with -Neighbors 20.");
         double[][] means = Array.ConvertAll(fields, _ => new double[points.Count]);
         var explained = MatrixView.Allocate(sites.Count, points.Count);
         Condition(points, 0, explained, fields, means, parallelism);
@@ -113,7 +125,13 @@ internal sealed class DenseField : ILatentField
     }
 
     // Sets the points' means, and leaves L⁻¹C in the block.
-    private void Condition(Locations points, int first, MatrixView block, SiteField[] fields, double[][] means, ParallelContext parallelism)
+    private void Condition(
+        Locations points,
+        int first,
+        MatrixView block,
+        SiteField[] fields,
+        double[][] means,
+        ParallelContext parallelism)
     {
         for (int j = 0; j < block.Columns; j++)
         {

@@ -51,7 +51,8 @@ internal sealed class DenseSampler
         return sampler.Draw(1, _ => random).First();
 
         void Fill(MatrixView target) =>
-            DenseSystem.FillCovariance(points, new([], variance, range, matern.Smoothness), matern, target, parallelism);
+            DenseSystem.FillCovariance(
+                points, new([], variance, range, matern.Smoothness), matern, target, parallelism);
     }
 
     public IEnumerable<double[]> Draw(int count, Func<int, RandomStream> streams)

@@ -4,14 +4,15 @@ using BayesPS.Engine.Numerics;
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// With R the covariance of the rows' working responses and a their scores, the coefficients have the information H′R⁻¹H,
-/// and the other parameters ½(Ṙa)′R⁻¹(Ṙa): the average information of Gilmour, Thompson and Cullis.
+/// With R the covariance of the rows' working responses and a their scores, the coefficients have the information
+/// H′R⁻¹H, and the other parameters ½(Ṙa)′R⁻¹(Ṙa): the average information of Gilmour, Thompson and Cullis.
 /// </summary>
 internal sealed class AverageInformation(
     SpatialProblem problem, double[][] design, WorkingPrecision precision, CovarianceSlopes covarianceSlopes)
 {
     private readonly ParameterLayout layout = problem.Layout;
-    private readonly double[] variate = new double[design[0].Length], product = new double[design[0].Length];
+    private readonly double[] variate = new double[design[0].Length];
+    private readonly double[] product = new double[design[0].Length];
 
     public double[,] At(double[] point, double[] scores)
     {
@@ -24,7 +25,8 @@ internal sealed class AverageInformation(
             precision.Multiply(Variate(i, point, scores), product);
             for (int j = coefficient ? 0 : layout.Coefficients; j <= i; j++)
             {
-                information[i, j] = information[j, i] = scale * Vectors.Dot(Variate(j, point, scores), product);
+                information[i, j] = scale * Vectors.Dot(Variate(j, point, scores), product);
+                information[j, i] = information[i, j];
             }
         }
 

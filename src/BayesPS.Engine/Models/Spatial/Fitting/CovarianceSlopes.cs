@@ -2,7 +2,9 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The derivatives of a Gaussian likelihood in the parameters of Σ, with the rows' weights held fixed.</summary>
+/// <summary>
+/// The derivatives of a Gaussian likelihood in the parameters of Σ, with the rows' weights held fixed.
+/// </summary>
 internal sealed class CovarianceSlopes
 {
     private readonly ParameterLayout layout;

@@ -1,8 +1,9 @@
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// Says what is wrong with an estimate, whichever method made it. A nugget, dispersion or smoothness on its boundary leaves
-/// a sound fit of a simpler model; a field that the data cannot determine does not, and the fit has then not converged.
+/// Says what is wrong with an estimate, whichever method made it. A nugget, dispersion or smoothness on its boundary
+/// leaves a sound fit of a simpler model; a field that the data cannot determine does not, and the fit has then not
+/// converged.
 /// </summary>
 internal sealed class Diagnosis
 {
@@ -13,7 +14,9 @@ internal sealed class Diagnosis
     // A standard deviation of 10 on the logit or log scale takes every probability to 0 or 1.
     private const double SeparatingVariance = 100;
 
-    private readonly List<string> failures = [], notes = [], boundary = [];
+    private readonly List<string> failures = [];
+    private readonly List<string> notes = [];
+    private readonly List<string> boundary = [];
     private readonly SpatialProblem problem;
     private readonly SpatialParameters parameters;
     private readonly double[] point;
@@ -55,6 +58,9 @@ internal sealed class Diagnosis
 
     private SpatialData Data => problem.Data;
 
+    private bool HasOneTrialPerRow =>
+        Data.Family == SglmmFamily.Binomial && Array.TrueForAll(Data.Size, trials => trials == 1);
+
     private bool VarianceIsZero =>
         parameters.Variance < NegligibleVariance * problem.Regression.Noise || Layout.AtLower(point, Layout.Variance);
 
@@ -71,18 +77,20 @@ internal sealed class Diagnosis
         {
             failures.Add(Separation.Describe(problem));
         }
-        else if (Data.Family != SglmmFamily.Gaussian && latentVariance > SeparatingVariance && MostRowsAreExtreme())
+        else if (Data.Family != SglmmFamily.Gaussian && latentVariance > SeparatingVariance && RowsAreMostlyExtreme())
         {
             string remedy = Layout.Nugget < 0 ? "" : ", or leave out -Nugget";
-            failures.Add($"Separation: the latent variance ran up to {latentVariance:G4}, as most places hold one outcome only "
+            failures.Add(
+                $"Separation: the latent variance ran up to {latentVariance:G4}, as most places hold one outcome only "
                 + $"and the field can split them perfectly. Pool nearby rows into larger counts{remedy}.");
         }
     }
 
-    private bool MostRowsAreExtreme()
+    private bool RowsAreMostlyExtreme()
     {
         bool binomial = Data.Family == SglmmFamily.Binomial;
-        int extreme = Data.Response.Where((response, row) => response == 0 || (binomial && response == Data.Size[row])).Count();
+        int extreme =
+            Data.Response.Where((response, row) => response == 0 || (binomial && response == Data.Size[row])).Count();
         return 2 * extreme > Data.RowCount;
     }
 
@@ -91,20 +99,27 @@ internal sealed class Diagnosis
         double closeCorrelation = new Matern(parameters.Smoothness).Correlation(Data.CloseSpacing, parameters.Range);
         if (VarianceIsZero)
         {
-            failures.Add("The variance is at zero: the data show no spatial variation beyond the covariates and chance, so the range "
-                + "cannot be estimated. The coefficients are those of a model without a field, which is the one to use.");
+            failures.Add(
+                "The variance is at zero: the data show no spatial variation beyond the covariates and chance, so the "
+                + "range cannot be estimated. The coefficients are those of a model without a field, which is "
+                + "the one to use.");
         }
         else if (Layout.AtLower(point, Layout.Range) || closeCorrelation < NegligibleCorrelation)
         {
-            string remedy = Layout.Nugget < 0 ? "Try -Nugget, add sites closer together," : "Add sites closer together,";
-            failures.Add($"The range ({Data.Distance(parameters.Range)}) is below the sites' spacing ({Data.Distance(Data.CloseSpacing)}): "
-                + $"even neighbours are uncorrelated, so it cannot be estimated. {remedy} or treat the sites as independent.");
+            string remedy = Layout.Nugget < 0
+                ? "Try -Nugget, add sites closer together,"
+                : "Add sites closer together,";
+            failures.Add(
+                $"The range ({Data.Distance(parameters.Range)}) is below the sites' spacing "
+                + $"({Data.Distance(Data.CloseSpacing)}): even neighbours are uncorrelated, so it cannot be estimated. "
+                + $"{remedy} or treat the sites as independent.");
         }
         else if (parameters.Range > 1)
         {
-            failures.Add($"The range ({Data.Distance(parameters.Range)}) is beyond the region ({Data.Distance(1)} across): the field acts "
-                + "as a trend, and its variance and range cannot be told apart. Add the coordinates or another trend with "
-                + "-Covariate, or raise -Smoothness.");
+            failures.Add(
+                $"The range ({Data.Distance(parameters.Range)}) is beyond the region ({Data.Distance(1)} across): the "
+                + "field acts as a trend, and its variance and range cannot be told apart. Add the coordinates or "
+                + "another trend with -Covariate, or raise -Smoothness.");
         }
     }
 
@@ -112,8 +127,10 @@ internal sealed class Diagnosis
     {
         if (!VarianceIsZero && SglmmResult.IsWeak(fieldDeviance, problem.Options.Level))
         {
-            notes.Add($"The data cannot tell the field from noise: with no field at all, the log-likelihood is only {fieldDeviance / 2:F2} "
-                + "lower. The interval for Variance reaches zero, and Range is not determined. Gather more data before you map it.");
+            notes.Add(
+                "The data cannot tell the field from noise: with no field at all, the log-likelihood is only "
+                + $"{fieldDeviance / 2:F2} lower. The interval for Variance reaches zero, and Range is not determined. "
+                + "Gather more data before you map it.");
         }
     }
 
@@ -130,28 +147,34 @@ internal sealed class Diagnosis
         CheckNugget();
         foreach (int index in Layout.Groups.Where(index => Layout.AtLower(point, index)))
         {
-            notes.Add($"{Layout.Name(index)} is on its boundary, zero: the groups differ no more than the field and chance explain. "
-                + "The other estimates stand, and equal those without that term.");
+            notes.Add(
+                $"{Layout.Name(index)} is on its boundary, zero: the groups differ no more than the field and chance "
+                + "explain. The other estimates stand, and equal those without that term.");
         }
 
         if (Layout.AtUpper(point, Layout.Dispersion))
         {
-            notes.Add("The dispersion is on its boundary, infinity: the counts vary no more than Poisson counts do, given the field. "
-                + "The other estimates stand, and equal those of -Family Poisson.");
+            notes.Add(
+                "The dispersion is on its boundary, infinity: the counts vary no more than Poisson counts do, given "
+                + "the field. The other estimates stand, and equal those of -Family Poisson.");
         }
 
-        bool tooVariable = Layout.AtLower(point, Layout.Dispersion) || Layout.AtUpper(point, Layout.Variance) || Layout.AtUpper(point, Layout.Nugget);
+        bool tooVariable = Layout.AtLower(point, Layout.Dispersion)
+            || Layout.AtUpper(point, Layout.Variance)
+            || Layout.AtUpper(point, Layout.Nugget);
         if (failures.Count == 0 && tooVariable)
         {
-            failures.Add($"The search reached its limit for {string.Join(" and ", boundary)}: the response varies more than the model "
-                + "can describe. Look for wrong values, or add a covariate for the trend.");
+            failures.Add(
+                $"The search reached its limit for {string.Join(" and ", boundary)}: the response varies more than the "
+                + "model can describe. Look for wrong values, or add a covariate for the trend.");
         }
 
         if (boundary.Contains(nameof(Layout.Smoothness)))
         {
             string extreme = parameters.Smoothness > 1 ? "smooth" : "rough";
-            notes.Add($"The smoothness is on its boundary, {parameters.Smoothness:G3}: the data favour a field as {extreme} as the "
-                + "search allows. The other estimates stand, with the smoothness fixed there.");
+            notes.Add(
+                $"The smoothness is on its boundary, {parameters.Smoothness:G3}: the data favour a field as {extreme} "
+                + "as the search allows. The other estimates stand, with the smoothness fixed there.");
         }
     }
 
@@ -163,10 +186,11 @@ internal sealed class Diagnosis
             notes.Add("The nugget is on its boundary, zero: the field accounts for all the variation between rows. "
                 + $"The other estimates stand{comparison}.");
         }
-        else if (Layout.Nugget >= 0 && Data.Family == SglmmFamily.Binomial && Array.TrueForAll(Data.Size, trials => trials == 1))
+        else if (Layout.Nugget >= 0 && HasOneTrialPerRow)
         {
-            failures.Add("A nugget cannot be estimated from rows of one trial each, as a single outcome shows no extra variation. "
-                + "Leave out -Nugget, or pool each place's rows into one with -Trials.");
+            failures.Add(
+                "A nugget cannot be estimated from rows of one trial each, as a single outcome shows no extra "
+                + "variation. Leave out -Nugget, or pool each place's rows into one with -Trials.");
         }
     }
 }

@@ -3,7 +3,10 @@ using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Estimates in the user's units, with standard errors and Wald intervals; those of positive parameters are on the log scale.</summary>
+/// <summary>
+/// Estimates in the user's units, with standard errors and Wald intervals; those of positive parameters are on the log
+/// scale.
+/// </summary>
 internal sealed class EstimateTable(SpatialProblem problem, Estimation estimation)
 {
     public const string SeparationNote = "Separation: no finite estimate";
@@ -13,7 +16,10 @@ internal sealed class EstimateTable(SpatialProblem problem, Estimation estimatio
     private readonly double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(problem.Options.Level);
 
     public ParameterEstimate[] Rows() =>
-        [.. Enumerable.Range(0, layout.Count).Select(index => index < layout.Coefficients ? Coefficient(index) : Positive(index))];
+    [
+        .. Enumerable.Range(0, layout.Count)
+            .Select(index => index < layout.Coefficients ? Coefficient(index) : Positive(index)),
+    ];
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 

@@ -1,15 +1,19 @@
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// What an estimator found, in scaled units. The entry point adds the diagnoses that all methods share (a variance at zero,
-/// a range below the spacing or beyond the region, separation), builds the intervals and goes back to the user's units.
+/// What an estimator found, in scaled units. The entry point adds the diagnoses that all methods share (a variance at
+/// zero, a range below the spacing or beyond the region, separation), builds the intervals and goes back to the user's
+/// units.
 /// </summary>
 internal sealed record Estimation
 {
     /// <summary>The estimate, laid out by <see cref="ParameterLayout"/>; finite even when the fit failed.</summary>
     public required double[] Point { get; init; }
 
-    /// <summary>The covariance of <see cref="Point"/>; null when there is none. A parameter with a zero on the diagonal gets no standard error.</summary>
+    /// <summary>
+    /// The covariance of <see cref="Point"/>; null when there is none. A parameter with a zero on the diagonal gets no
+    /// standard error.
+    /// </summary>
     public double[,]? Covariance { get; init; }
 
     /// <summary>The Monte Carlo covariance of <see cref="Point"/>, from which each estimate gets its Mcse.</summary>

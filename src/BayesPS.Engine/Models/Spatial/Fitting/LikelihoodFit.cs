@@ -2,10 +2,13 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Maximum likelihood from several starts, with standard errors from the observed information of all parameters.</summary>
+/// <summary>
+/// Maximum likelihood from several starts, with standard errors from the observed information of all parameters.
+/// </summary>
 internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood likelihood)
 {
-    // Scanned ranges run from the sites' spacing to a share of the region, never so far apart that a peak fits between two.
+    // Scanned ranges run from the sites' spacing to a share of the region, never so far apart that a peak fits between
+    // two.
     private const int MinRanges = 4;
     private const double MaxScannedRange = 0.3;
     private const double MaxRangeRatio = 6;
@@ -20,18 +23,27 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
 
     private readonly ParameterLayout layout = problem.Layout;
 
-    /// <summary>Searches from the best of several ranges or, given a <paramref name="start"/>, from that point alone.</summary>
+    /// <summary>
+    /// Searches from the best of several ranges or, given a <paramref name="start"/>, from that point alone.
+    /// </summary>
     public static Estimation Maximize(SpatialProblem problem, ISpatialLikelihood likelihood, double[]? start = null)
     {
         var fit = new LikelihoodFit(problem, likelihood);
-        LocalMaximum found = (start is null ? fit.SearchFromSeveral() : fit.SearchFrom(start)) ?? throw new BayesException(
-            "LikelihoodNotFinite",
-            "The likelihood cannot be computed at any starting value. "
-            + "Look for extreme values in the response, the exposure and the covariates.");
+        LocalMaximum? found = start is null ? fit.SearchFromSeveral() : fit.SearchFrom(start);
+        if (found is null)
+        {
+            throw new BayesException(
+                "LikelihoodNotFinite",
+                "The likelihood cannot be computed at any starting value. "
+                + "Look for extreme values in the response, the exposure and the covariates.");
+        }
+
         return fit.Finish(found.Search, found.Converged);
     }
 
-    /// <summary>The highest maximum from several starts, without standard errors; null if no start can be computed.</summary>
+    /// <summary>
+    /// The highest maximum from several starts, without standard errors; null if no start can be computed.
+    /// </summary>
     public static double[]? Locate(SpatialProblem problem, ISpatialLikelihood likelihood) =>
         new LikelihoodFit(problem, likelihood).SearchFromSeveral()?.Search.Point;
 
@@ -81,11 +93,15 @@ internal sealed class LikelihoodFit(SpatialProblem problem, ISpatialLikelihood l
     private bool NeedsOtherStarts(LocalMaximum found)
     {
         double[] point = found.Search.Point;
-        bool rangeIsDegenerate = layout.IsPinned(point, layout.Range) || Math.Exp(point[layout.Range]) < problem.Data.CloseSpacing / 2;
+        bool rangeIsDegenerate = layout.IsPinned(point, layout.Range)
+            || Math.Exp(point[layout.Range]) < problem.Data.CloseSpacing / 2;
 
-        // A nugget, a dispersion or a grouping can stand in for a short range, which often gives the likelihood two peaks.
+        // A nugget, a dispersion or a grouping can stand in for a short range, which often gives the likelihood two
+        // peaks.
         bool mayHaveTwoPeaks = layout.Nugget >= 0 || layout.Dispersion >= 0 || layout.Groups.Length > 0;
-        return !found.Converged || rangeIsDegenerate || (mayHaveTwoPeaks && problem.Data.SiteCount <= MaxSitesForAllStarts);
+        return !found.Converged
+            || rangeIsDegenerate
+            || (mayHaveTwoPeaks && problem.Data.SiteCount <= MaxSitesForAllStarts);
     }
 
     // The observed information also gives a last, true Newton step; if that is long, the search goes on.

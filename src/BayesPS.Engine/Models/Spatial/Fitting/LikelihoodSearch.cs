@@ -57,7 +57,9 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
 
     public int Iterations { get; private set; }
 
-    /// <summary>Moves to a point, unless the likelihood cannot be computed there or is below <paramref name="minValue"/>.</summary>
+    /// <summary>
+    /// Moves to a point, unless the likelihood cannot be computed there or is below <paramref name="minValue"/>.
+    /// </summary>
     public bool Visit(double[] point, double tolerance, double minValue = double.MinValue)
     {
         double value = likelihood.Evaluate(point, tolerance);
@@ -225,7 +227,8 @@ internal sealed class LikelihoodSearch(SpatialProblem problem, ISpatialLikelihoo
         free.RemoveAll(index => IsBlocked(index, slopes[index]));
         while (true)
         {
-            double[] step = SmallSystem.FactorWithRidge(curvature, [.. free])?.Solve(slopes) ?? new double[layout.Count];
+            double[] step = SmallSystem.FactorWithRidge(curvature, [.. free])?.Solve(slopes)
+                ?? new double[layout.Count];
             if (free.RemoveAll(index => IsBlocked(index, step[index])) == 0)
             {
                 return step;

@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Laplace, Vecchia and EP, and the choice that Auto makes between them.</summary>
 internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem system, int? neighbors)
 {
-    // An estimate this near, in standard errors, lies on the slope of the true maximum and saves EP the scan over ranges.
+    // An estimate this near, in standard errors, lies on the slope of the true maximum and saves EP the scan over
+    // ranges.
     private const double MaxErrorOfStart = 1;
 
     private SglmmMethod Requested => problem.Options.Method;
@@ -15,7 +16,8 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
         int? neighbors = LatentSystems.Neighbors(problem.Options.Method, problem.Options.Neighbors, problem.Data);
         if (neighbors is not null)
         {
-            problem.Progress?.Report(new WorkProgress(0, $"Ordering the sites and finding {neighbors} neighbours for each."));
+            problem.Progress?.Report(
+                new WorkProgress(0, $"Ordering the sites and finding {neighbors} neighbours for each."));
         }
 
         ILatentSystem system = LatentSystems.Create(problem, neighbors);
@@ -39,7 +41,8 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
             return laplace;
         }
 
-        problem.Progress?.Report(new WorkProgress(Note: "Laplace is not accurate here: going on to expectation propagation."));
+        problem.Progress?.Report(
+            new WorkProgress(Note: "Laplace is not accurate here: going on to expectation propagation."));
         return Ep(laplace.Converged && laplace.LaplaceError < MaxErrorOfStart ? laplace.Point : start);
     }
 
@@ -64,8 +67,13 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
         var likelihood = new LaplaceLikelihood(problem, system);
         Estimation estimation = Maximize(likelihood, start);
         double error = LaplaceCheck.Error(problem, system, likelihood.Mode, estimation, likelihood.LastGradient);
-        problem.Progress?.Report(new WorkProgress(Note: $"The Laplace estimate is {error:G2} standard errors from that of EP."));
-        return estimation with { Method = neighbors is null ? SglmmMethod.Laplace : SglmmMethod.Vecchia, LaplaceError = error };
+        problem.Progress?.Report(
+            new WorkProgress(Note: $"The Laplace estimate is {error:G2} standard errors from that of EP."));
+        return estimation with
+        {
+            Method = neighbors is null ? SglmmMethod.Laplace : SglmmMethod.Vecchia,
+            LaplaceError = error,
+        };
     }
 
     // For a Gaussian response both approximations are exact, and Laplace's is the cheaper.

@@ -1,9 +1,9 @@
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The vector that estimators search over, called a point: the coefficients of the orthogonal design, then the logarithms
-/// of the variance, the range and, where the model has them, the smoothness, the nugget, the dispersion and the groupings'
-/// variances.
+/// The vector that estimators search over, called a point: the coefficients of the orthogonal design, then the
+/// logarithms of the variance, the range and, where the model has them, the smoothness, the nugget, the dispersion and
+/// the groupings' variances.
 /// </summary>
 internal sealed class ParameterLayout
 {
@@ -13,7 +13,10 @@ internal sealed class ParameterLayout
     private readonly SpatialData data;
     private readonly double fixedSmoothness;
 
-    /// <summary>Lays out a model whose data can just detect the latent variance <paramref name="noise"/>; 10⁻⁸ of that stands for zero.</summary>
+    /// <summary>
+    /// Lays out a model whose data can just detect the latent variance <paramref name="noise"/>; 10⁻⁸ of that stands
+    /// for zero.
+    /// </summary>
     public ParameterLayout(SpatialData data, SglmmOptions options, double noise = 1)
     {
         this.data = data;
@@ -65,14 +68,19 @@ internal sealed class ParameterLayout
 
     public double[] Upper { get; }
 
-    public bool AtLower(ReadOnlySpan<double> point, int index) => index >= 0 && point[index] <= Lower[index] + BoundSlack;
+    public bool AtLower(ReadOnlySpan<double> point, int index) =>
+        index >= 0 && point[index] <= Lower[index] + BoundSlack;
 
-    public bool AtUpper(ReadOnlySpan<double> point, int index) => index >= 0 && point[index] >= Upper[index] - BoundSlack;
+    public bool AtUpper(ReadOnlySpan<double> point, int index) =>
+        index >= 0 && point[index] >= Upper[index] - BoundSlack;
 
     /// <summary>Whether a parameter is a variance of some kind, and so may truly be zero.</summary>
     public bool IsVariance(int index) => index == Variance || index == Nugget || Groups.Contains(index);
 
-    /// <summary>Whether a parameter is on its boundary, or describes a field that has no variance; it then has no standard error.</summary>
+    /// <summary>
+    /// Whether a parameter is on its boundary, or describes a field that has no variance; it then has no standard
+    /// error.
+    /// </summary>
     public bool IsPinned(ReadOnlySpan<double> point, int index)
     {
         bool describesField = index == Range || index == Smoothness;
@@ -93,7 +101,9 @@ internal sealed class ParameterLayout
         _ => data.GroupNames[index - Groups[0]],
     };
 
-    /// <summary>The power in which a positive parameter is reported: a grouping has a standard deviation, as in a regression.</summary>
+    /// <summary>
+    /// The power in which a positive parameter is reported: a grouping has a standard deviation, as in a regression.
+    /// </summary>
     public double Power(int index) => Groups.Contains(index) ? 0.5 : 1;
 
     /// <summary>A positive parameter as it is reported, in the user's units, from its entry of a point.</summary>

@@ -3,7 +3,10 @@ using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>The generalised linear model without a field. It gives starting values, and shows whether covariates separate the data.</summary>
+/// <summary>
+/// The generalised linear model without a field. It gives starting values, and shows whether covariates separate the
+/// data.
+/// </summary>
 internal sealed class PlainRegression
 {
     private const int MaxSteps = 25;
@@ -20,24 +23,33 @@ internal sealed class PlainRegression
     {
         this.data = data;
         family = new ResponseFamily(data.Family == SglmmFamily.NegativeBinomial ? SglmmFamily.Poisson : data.Family, 1);
-        (latent, scores, weights) = (new double[data.RowCount], new double[data.RowCount], new double[data.RowCount]);
+        latent = new double[data.RowCount];
+        scores = new double[data.RowCount];
+        weights = new double[data.RowCount];
         Coefficients = new double[data.Design.Length];
         Coefficients[0] = family.Link(data.Response.Sum() / data.Size.Sum());
         int[] diverging = Maximize(cancellation) is { } direction ? DivergingCoefficients(direction) : [];
         Separated = [.. diverging.Union(separated).Order()];
         ExcessVariance = MeasureExcess();
-        Noise = family.Kind == SglmmFamily.Gaussian ? ExcessVariance : Math.Min(1, 100 * data.SiteCount / weights.Sum());
+        Noise = family.Kind == SglmmFamily.Gaussian
+            ? ExcessVariance
+            : Math.Min(1, 100 * data.SiteCount / weights.Sum());
     }
 
     public double[] Coefficients { get; private set; }
 
-    /// <summary>The indices of the user's coefficients that grow without limit; empty when the maximum is finite.</summary>
+    /// <summary>
+    /// The indices of the user's coefficients that grow without limit; empty when the maximum is finite.
+    /// </summary>
     public int[] Separated { get; }
 
     /// <summary>A moment estimate of the latent variance that the covariates leave; always positive.</summary>
     public double ExcessVariance { get; }
 
-    /// <summary>The scale against which a latent variance is small: 1 on the logit or log scale unless counts are large, or a Gaussian's residual variance.</summary>
+    /// <summary>
+    /// The scale against which a latent variance is small: 1 on the logit or log scale unless counts are large, or a
+    /// Gaussian's residual variance.
+    /// </summary>
     public double Noise { get; }
 
     // Newton's method. Under separation its steps never shrink, and the last that separates is returned: the final
@@ -61,14 +73,14 @@ internal sealed class PlainRegression
             }
 
             separating = iteration >= MinStepsToSeparate && Separates(step) ? step : separating;
-            value = Advance(step, value);
+            value = LineSearch(step, value);
         }
 
         return separating;
     }
 
     // Halves the step until the likelihood does not fall, and returns the likelihood.
-    private double Advance(double[] step, double value)
+    private double LineSearch(double[] step, double value)
     {
         for (double length = 1; length > 1e-12; length /= 2)
         {
@@ -85,7 +97,8 @@ internal sealed class PlainRegression
         return value;
     }
 
-    // A direction separates when it moves no row against its response: rows with successes never down, with failures never up.
+    // A direction separates when it moves no row against its response: rows with successes never down, with failures
+    // never up.
     private bool Separates(double[] step)
     {
         var shift = new double[data.RowCount];
@@ -98,9 +111,10 @@ internal sealed class PlainRegression
 
     private int[] DivergingCoefficients(double[] step)
     {
-        double[] reach = [.. data.Basis.ToUser(step).Select((change, column) => Math.Abs(change) * data.Basis.Spread(column))];
-        double largest = reach.Skip(1).DefaultIfEmpty().Max();
-        return [.. Enumerable.Range(0, reach.Length).Where(column => reach[column] > 1e-3 * largest)];
+        double[] changes = data.Basis.ToUser(step);
+        double[] effects = [.. changes.Select((change, column) => Math.Abs(change) * data.Basis.Spread(column))];
+        double largest = effects.Skip(1).DefaultIfEmpty().Max();
+        return [.. Enumerable.Range(0, effects.Length).Where(column => effects[column] > 1e-3 * largest)];
     }
 
     private double Evaluate(double[] coefficients)
@@ -110,7 +124,8 @@ internal sealed class PlainRegression
         for (int row = 0; row < latent.Length; row++)
         {
             var density = family.At(data.Response[row], data.Size[row], latent[row]);
-            (scores[row], weights[row]) = (density.Score, density.Weight);
+            scores[row] = density.Score;
+            weights[row] = density.Weight;
             sum += density.Kernel;
         }
 
@@ -143,14 +158,25 @@ internal sealed class PlainRegression
         if (family.Kind == SglmmFamily.Gaussian)
         {
             double variance = Vectors.Dot(scores, scores) / data.RowCount;
-            return variance > 1e-20 ? variance : throw new BayesException("PerfectFit", "The covariates reproduce the response exactly, so there is no variation left to model. Check that none of them is the response itself.");
+            if (variance > 1e-20)
+            {
+                return variance;
+            }
+
+            throw new BayesException(
+                "PerfectFit",
+                "The covariates reproduce the response exactly, so there is no variation left to model. "
+                + "Check that none of them is the response itself.");
         }
 
-        // A site's total score has variance W + W²σ² to first order. The weights keep a few large sites from deciding it.
-        double excess = 0, total = 0;
+        // A site's total score has variance W + W²σ² to first order. The weights keep a few large sites from deciding
+        // it.
+        double excess = 0;
+        double total = 0;
         for (int site = 0; site < data.SiteCount; site++)
         {
-            double score = 0, weight = 0;
+            double score = 0;
+            double weight = 0;
             for (int row = data.FirstRow[site]; row < data.FirstRow[site + 1]; row++)
             {
                 score += scores[row];
@@ -161,6 +187,7 @@ internal sealed class PlainRegression
             total += weight * weight / ((1 + weight) * (1 + weight));
         }
 
-        return excess / total is var ratio && ratio > 0.1 ? Math.Min(ratio, 3) : 0.1;
+        double ratio = excess / total;
+        return ratio > 0.1 ? Math.Min(ratio, 3) : 0.1;
     }
 }

@@ -1,9 +1,9 @@
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// The coordinates in which one step of the search is taken. A variance, a nugget or 1/dispersion, x, may truly be zero,
-/// which steps in log x never reach. Each becomes log(x + c) with c about its standard error: a logarithm for a well
-/// determined x, and linear near zero, where the boundary is then met in one step and left in one.
+/// The coordinates in which one step of the search is taken. A variance, a nugget or 1/dispersion, x, may truly be
+/// zero, which steps in log x never reach. Each becomes log(x + c) with c about its standard error: a logarithm for a
+/// well determined x, and linear near zero, where the boundary is then met in one step and left in one.
 /// </summary>
 internal sealed class SearchCoordinates
 {
@@ -48,7 +48,9 @@ internal sealed class SearchCoordinates
         return coordinates;
     }
 
-    /// <summary>The point reached from <paramref name="origin"/> by a multiple of a step in these coordinates, kept in the box.</summary>
+    /// <summary>
+    /// The point reached from <paramref name="origin"/> by a multiple of a step in these coordinates, kept in the box.
+    /// </summary>
     public double[] Move(double[] origin, double[] step, double length)
     {
         double[] point = [.. origin];

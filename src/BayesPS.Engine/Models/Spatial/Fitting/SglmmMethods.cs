@@ -13,7 +13,11 @@ internal static class SglmmMethods
         SglmmMethod method = problem.Options.Method;
         if (method is SglmmMethod.Laplace or SglmmMethod.MCEMG or SglmmMethod.AEMG)
         {
-            DenseLimit.Check(problem.Data.SiteCount, $"-Method {method}", "sites", "Use -Method Vecchia, or the pairwise QPEM or APEM.");
+            DenseLimit.Check(
+                problem.Data.SiteCount,
+                $"-Method {method}",
+                "sites",
+                "Use -Method Vecchia, or the pairwise QPEM or APEM.");
         }
 
         return method switch
@@ -28,7 +32,12 @@ internal static class SglmmMethods
 
     /// <summary>One draw of a zero-mean Matérn field at distinct sites.</summary>
     public static double[] DrawField(
-        Locations sites, double variance, double range, Matern matern, RandomStream random, ParallelContext parallelism) =>
+        Locations sites,
+        double variance,
+        double range,
+        Matern matern,
+        RandomStream random,
+        ParallelContext parallelism) =>
         sites.Count > VecchiaSampler.MaxExactlySimulatedSites
             ? VecchiaSampler.DrawField(sites, variance, range, matern, random, parallelism)
             : DenseSampler.DrawField(sites, variance, range, matern, random, parallelism);

@@ -1,11 +1,16 @@
 namespace BayesPS.Engine.Spatial;
 
 /// <summary>
-/// A model's parameters in the scaled units of <see cref="SpatialData"/>. Without a nugget it is 0; without a dispersion,
-/// infinite.
+/// A model's parameters in the scaled units of <see cref="SpatialData"/>. Without a nugget it is 0; without a
+/// dispersion, infinite.
 /// </summary>
 internal sealed record SpatialParameters(
-    double[] Coefficients, double Variance, double Range, double Smoothness, double Nugget = 0, double Dispersion = double.PositiveInfinity)
+    double[] Coefficients,
+    double Variance,
+    double Range,
+    double Smoothness,
+    double Nugget = 0,
+    double Dispersion = double.PositiveInfinity)
 {
     /// <summary>The variance of each grouping's intercepts.</summary>
     public double[] GroupVariances { get; init; } = [];
@@ -30,7 +35,8 @@ internal sealed record SpatialParameters(
 
     /// <summary>Whether the two give the sites the same covariance.</summary>
     public bool HasSameField(SpatialParameters other) =>
-        (Variance, Range, Smoothness) == (other.Variance, other.Range, other.Smoothness) && GroupVariances.SequenceEqual(other.GroupVariances);
+        (Variance, Range, Smoothness) == (other.Variance, other.Range, other.Smoothness)
+            && GroupVariances.SequenceEqual(other.GroupVariances);
 
     public SglmmParameters ToUser(SpatialData data)
     {

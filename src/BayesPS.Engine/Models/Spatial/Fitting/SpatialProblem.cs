@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Spatial;
 /// <summary>Everything that an estimator is given.</summary>
 internal sealed class SpatialProblem
 {
-    public SpatialProblem(SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public SpatialProblem(
+        SglmmData data, SglmmOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         options.Validate();
         Data = new SpatialData(data, options.Family);
@@ -14,7 +15,8 @@ internal sealed class SpatialProblem
         Options = options;
         Progress = progress;
         Cancellation = cancellation;
-        Regression = new PlainRegression(Data, Separation.Coefficients(data, options.Family, Data.Basis.Names), cancellation);
+        Regression =
+            new PlainRegression(Data, Separation.Coefficients(data, options.Family, Data.Basis.Names), cancellation);
         Layout = new ParameterLayout(Data, options, Regression.Noise);
     }
 
@@ -40,7 +42,8 @@ internal sealed class SpatialProblem
     public SpatialParameters Start(double range)
     {
         // Each source of variation other than the field starts with a fifth of the excess.
-        double excess = Regression.ExcessVariance, share = excess / 5;
+        double excess = Regression.ExcessVariance;
+        double share = excess / 5;
         double nugget = Layout.Nugget < 0 ? 0 : share;
         double overdispersion = Layout.Dispersion < 0 ? 0 : share;
         double variance = excess - nugget - overdispersion;
@@ -50,7 +53,9 @@ internal sealed class SpatialProblem
         };
     }
 
-    /// <summary>A log-likelihood of the scaled data as that of the user's; they differ for a Gaussian response.</summary>
+    /// <summary>
+    /// A log-likelihood of the scaled data as that of the user's; they differ for a Gaussian response.
+    /// </summary>
     public double InUserUnits(double logLikelihood) => logLikelihood - (Data.RowCount * Math.Log(Data.ResponseScale));
 
     /// <summary>Writes a line of the iteration history, in the user's units.</summary>
@@ -65,6 +70,9 @@ internal sealed class SpatialProblem
         string extras = (Layout.Smoothness < 0 ? "" : $", smoothness {user.Smoothness:G5}")
             + (user.Nugget is { } nugget ? $", nugget {nugget:G5}" : "")
             + (user.Dispersion is { } dispersion ? $", dispersion {dispersion:G5}" : "");
-        Progress.Report(new WorkProgress(Note: $"Iteration {iteration}: intercept {user.Coefficients[0]:G5}, variance {user.Variance:G5}, range {user.Range:G5}{extras}; {detail}"));
+        Progress.Report(
+            new WorkProgress(
+                Note: $"Iteration {iteration}: intercept {user.Coefficients[0]:G5}, variance {user.Variance:G5}, range "
+                    + $"{user.Range:G5}{extras}; {detail}"));
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace BayesPS.Engine.Spatial;
 
-/// <summary>Multiplies by R⁻¹, where R is the covariance of rows that see the field at their sites through noise of variance 1/w.</summary>
+/// <summary>
+/// Multiplies by R⁻¹, where R is the covariance of rows that see the field at their sites through noise of variance
+/// 1/w.
+/// </summary>
 /// <param name="system">The system, factored at <paramref name="siteWeights"/>.</param>
 /// <param name="siteOf">Each row's site.</param>
 /// <param name="weights">Each row's w.</param>
@@ -19,7 +22,9 @@ internal sealed class WorkingPrecision(ILatentSystem system, int[] siteOf, doubl
     /// <summary>Σ⁻¹z.</summary>
     public double[] Dual { get; } = new double[siteWeights.Length];
 
-    /// <summary>R⁻¹f = w·(f − z). Where W is vast that difference cancels, so it is taken about the site's mean.</summary>
+    /// <summary>
+    /// R⁻¹f = w·(f − z). Where W is vast that difference cancels, so it is taken about the site's mean.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(double[] values, double[] product)
     {
@@ -33,7 +38,8 @@ internal sealed class WorkingPrecision(ILatentSystem system, int[] siteOf, doubl
         for (int row = 0; row < values.Length; row++)
         {
             int site = siteOf[row];
-            product[row] = weights[row] * (values[row] - (right[site] / siteWeights[site]) + (Dual[site] / siteWeights[site]));
+            product[row] =
+                weights[row] * (values[row] - (right[site] / siteWeights[site]) + (Dual[site] / siteWeights[site]));
         }
     }
 }

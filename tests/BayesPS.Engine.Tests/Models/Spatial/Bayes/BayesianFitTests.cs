@@ -49,7 +49,8 @@ public class BayesianFitTests
         void Compare(string name, Func<double, double> scale, Func<WeightedPrior.Draw, double> value)
         {
             var (mean, deviation, error) = exact.Moments(draw => scale(value(draw)));
-            double found = fit.Draws!.Parameters.Single(draws => draws.Name == name).Chains.SelectMany(chain => chain).Average(scale);
+            double found = fit.Draws!.Parameters.Single(
+                draws => draws.Name == name).Chains.SelectMany(chain => chain).Average(scale);
             double effective = fit.Estimates.Single(estimate => estimate.Parameter == name).EssBulk!.Value;
             Assert.Equal(mean, found, 4 * double.Hypot(error, deviation / Math.Sqrt(effective)));
         }

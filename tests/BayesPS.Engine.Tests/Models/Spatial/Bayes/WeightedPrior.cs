@@ -24,7 +24,8 @@ internal sealed class WeightedPrior
         {
             double range = LogNormal.Sample(random, 1, 0.7);
             var unit = new SglmmParameters { Coefficients = [], Variance = 1, Range = range, Smoothness = 1.5 };
-            var correlation = Surveys.Covariance(points, points, unit) + (1e-9 * CreateMatrix.DenseIdentity<double>(points.Count));
+            var correlation =
+                Surveys.Covariance(points, points, unit) + (1e-9 * CreateMatrix.DenseIdentity<double>(points.Count));
             double[][] root = correlation.Cholesky().Factor.ToRowArrays();
             for (int inner = 0; inner < DrawsPerRange; inner++)
             {

@@ -15,14 +15,18 @@ public sealed class ResponseForecastTests
     [InlineData(SglmmFamily.Poisson, null, 0.01, -1, 3)]
     [InlineData(SglmmFamily.NegativeBinomial, 0.02, 5, 1, 0.7)]
     [InlineData(SglmmFamily.NegativeBinomial, 8.0, 90, 1, 0.3)]
-    public void Probabilities_match_a_fine_sum_over_the_latent_value(SglmmFamily family, double? dispersion, double size, double latent, double deviation)
+    public void Probabilities_match_a_fine_sum_over_the_latent_value(
+        SglmmFamily family, double? dispersion, double size, double latent, double deviation)
     {
         var forecast = new ResponseForecast(family, dispersion, size, latent, deviation);
         double below = 0;
         for (int count = 0; count <= (family == SglmmFamily.Binomial ? size : 60); count++)
         {
             double exact = Enumerable.Range(-2000, 4001).Select(node => node * 0.005)
-                .Sum(z => 0.005 * Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI) * Probability(count, Math.Exp(latent + (deviation * z))));
+                .Sum(
+                    z =>
+                        0.005 * Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI) * Probability(
+                            count, Math.Exp(latent + (deviation * z))));
             var rank = forecast.Rank(count);
             Assert.Equal(exact, rank.Tied, 1e-5 * exact);
             Assert.Equal(below, rank.Below, 1e-6 * Math.Min(1, 1000 * below));
@@ -62,6 +66,7 @@ public sealed class ResponseForecastTests
     public void Coverage_of_a_coin_is_the_level_on_average()
     {
         var forecast = new ResponseForecast(SglmmFamily.Binomial, null, 1, -3, 0.5);
-        Assert.Equal(0.9, new[] { forecast.Rank(0), forecast.Rank(1) }.Sum(rank => rank.Tied * rank.Coverage(0.9)), 1e-6);
+        Assert.Equal(
+            0.9, new[] { forecast.Rank(0), forecast.Rank(1) }.Sum(rank => rank.Tied * rank.Coverage(0.9)), 1e-6);
     }
 }

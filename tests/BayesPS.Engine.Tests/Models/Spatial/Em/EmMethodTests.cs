@@ -5,7 +5,8 @@ namespace BayesPS.Engine.Tests.Spatial.Em;
 
 public class EmMethodTests
 {
-    public static TheoryData<SglmmMethod> Methods => [SglmmMethod.MCEMG, SglmmMethod.AEMG, SglmmMethod.QPEM, SglmmMethod.APEM];
+    public static TheoryData<SglmmMethod> Methods =>
+        [SglmmMethod.MCEMG, SglmmMethod.AEMG, SglmmMethod.QPEM, SglmmMethod.APEM];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -21,7 +22,14 @@ public class EmMethodTests
     {
         var data = Survey(SglmmFamily.Binomial, 9, 8);
         var moved = data.Take([.. Enumerable.Range(0, data.Count).Reverse()]);
-        moved = moved with { Points = new() { X = [.. moved.Points.X.Select(x => 3e6 + (1000.1 * x))], Y = [.. moved.Points.Y.Select(y => 5e6 + (1000.1 * y))] } };
+        moved = moved with
+        {
+            Points = new()
+            {
+                X = [.. moved.Points.X.Select(x => 3e6 + (1000.1 * x))],
+                Y = [.. moved.Points.Y.Select(y => 5e6 + (1000.1 * y))],
+            },
+        };
         SglmmResult plain = Fit(data, method), other = Fit(moved, method);
 
         Assert.Equal(plain.Pairs, other.Pairs);
@@ -39,9 +47,15 @@ public class EmMethodTests
     {
         var data = Survey(SglmmFamily.Binomial, 9, 8);
         int[] trials = [.. Enumerable.Range(0, 8 * data.Count)];
-        var single = data.Take([.. trials.Select(trial => trial / 8)]) with { Trials = null, Response = [.. trials.Select(trial => trial % 8 < data.Response[trial / 8] ? 1.0 : 0)] };
+        var single = data.Take([.. trials.Select(trial => trial / 8)]) with
+        {
+            Trials = null,
+            Response = [.. trials.Select(trial => trial % 8 < data.Response[trial / 8] ? 1.0 : 0)],
+        };
 
-        Assert.All(Fit(data, method).Estimates.Zip(Fit(single, method).Estimates), pair => Assert.Equal(pair.First.Estimate!.Value, pair.Second.Estimate!.Value, 1e-4));
+        Assert.All(
+            Fit(data, method).Estimates.Zip(Fit(single, method).Estimates),
+            pair => Assert.Equal(pair.First.Estimate!.Value, pair.Second.Estimate!.Value, 1e-4));
     }
 
     [Theory]
@@ -66,7 +80,12 @@ public class EmMethodTests
 
         // A standard deviation of 40 values has a relative error of 11%.
         Assert.All(Enumerable.Range(0, 3), i =>
-            Assert.InRange(fits.Select(fit => fit[i].Estimate).StandardDeviation() / fits.Select(fit => fit[i].Mcse!.Value).RootMeanSquare(), 0.65, 1.45));
+            Assert.InRange(
+                fits.Select(fit => fit[i].Estimate)
+                    .StandardDeviation() / fits.Select(fit => fit[i].Mcse!.Value)
+                    .RootMeanSquare(),
+                0.65,
+                1.45));
     }
 
     [Theory]
@@ -98,7 +117,8 @@ public class EmMethodTests
     public void Separation_is_named_after_few_iterations(SglmmMethod method)
     {
         var data = Survey(SglmmFamily.Binomial, 8, 3);
-        SglmmCovariate flag = new() { Name = "Sprayed", Numbers = [.. data.Response.Select(count => count == 0 ? 1.0 : 0)] };
+        SglmmCovariate flag =
+            new() { Name = "Sprayed", Numbers = [.. data.Response.Select(count => count == 0 ? 1.0 : 0)] };
         var fit = Fit(data with { Points = data.Points with { Covariates = [flag] } }, method);
 
         Assert.False(fit.Converged);
@@ -114,7 +134,10 @@ public class EmMethodTests
     {
         var data = Survey(SglmmFamily.Binomial, 8, 30);
         var twins = data.Take([.. Enumerable.Range(0, data.Count), .. Enumerable.Range(0, data.Count)]);
-        twins = twins with { Points = twins.Points with { X = [.. twins.Points.X.Select((x, row) => row < data.Count ? x : x + 1e-9)] } };
+        twins = twins with
+        {
+            Points = twins.Points with { X = [.. twins.Points.X.Select((x, row) => row < data.Count ? x : x + 1e-9)] },
+        };
         var fit = SglmmModel.Fit(twins, new() { Family = SglmmFamily.Binomial, Method = method, Smoothness = 4 });
 
         Assert.True(fit.Converged, string.Join(' ', fit.Warnings));
@@ -128,17 +151,22 @@ public class EmMethodTests
     {
         using var source = new CancellationTokenSource();
         var options = new SglmmOptions { Family = SglmmFamily.Binomial, Method = method };
-        Assert.ThrowsAny<OperationCanceledException>(() => SglmmModel.Fit(Survey(SglmmFamily.Binomial, 8, 5), options, new CancelAtStep(source), source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => SglmmModel.Fit(Survey(SglmmFamily.Binomial, 8, 5), options, new CancelAtStep(source), source.Token));
     }
 
     private static SglmmData Survey(SglmmFamily family, int width, double size)
     {
         double[] sizes = [.. Enumerable.Repeat(size, width * width)];
         return new SglmmSimulation { Family = family, Range = 2, Seed = 1 }
-            .Draw(SglmmSimulation.UnitGrid(width), family == SglmmFamily.Binomial ? sizes : null, family == SglmmFamily.Poisson ? sizes : null).Data;
+            .Draw(
+                SglmmSimulation.UnitGrid(width),
+                family == SglmmFamily.Binomial ? sizes : null,
+                family == SglmmFamily.Poisson ? sizes : null).Data;
     }
 
-    private static SglmmResult Fit(SglmmData data, SglmmMethod method, int threads = 1, int seed = 1) => SglmmModel.Fit(data, new()
+    private static SglmmResult Fit(SglmmData data, SglmmMethod method, int threads = 1, int seed = 1) =>
+        SglmmModel.Fit(data, new()
     {
         Family = data.Exposure is null ? SglmmFamily.Binomial : SglmmFamily.Poisson,
         Method = method,

@@ -30,7 +30,8 @@ public class EpLikelihoodTests
             var family = new ResponseFamily((SglmmFamily)(trial % 3), Math.Exp(Between(-2, 8)));
             double response = responses[trial % 5], size = family.Kind == SglmmFamily.Binomial ? response + 2 : 5;
             double mean = Between(-5, 3), variance = Math.Exp(Between(-6, 3));
-            var expected = TextbookEp.Tilt(latent => family.At(response, size, latent).Kernel, mean, variance, nodes: 8000);
+            var expected =
+                TextbookEp.Tilt(latent => family.At(response, size, latent).Kernel, mean, variance, nodes: 8000);
             var found = TiltedDistribution.Moments(family, response, size, mean, variance, guess: 0);
 
             // The brute-force rule reaches only so far from the normal's mean.
@@ -66,13 +67,17 @@ public class EpLikelihoodTests
     [MemberData(nameof(Models))]
     public void The_gradient_matches_differences(SglmmFamily family, bool nugget, int visits, int neighbors)
     {
-        var options = new SglmmOptions { Family = family, Nugget = nugget, EstimateSmoothness = true, Smoothness = 0.9 };
+        var options =
+            new SglmmOptions { Family = family, Nugget = nugget, EstimateSmoothness = true, Smoothness = 0.9 };
         var (problem, likelihood) = Prepare(Surveys.Draw(family, 25, visits, size: 1, nugget: 0.2), options, neighbors);
         double[] point = problem.Layout.Pack(problem.Start(0.2) with { Variance = 2 });
         likelihood.Evaluate(point, Tight);
         foreach (var (index, slope) in likelihood.Gradient().Index())
         {
-            Assert.Equal((ValueAt(likelihood, point, (index, 2e-3)) - ValueAt(likelihood, point, (index, -2e-3))) / 4e-3, slope, 2e-4);
+            Assert.Equal(
+                (ValueAt(likelihood, point, (index, 2e-3)) - ValueAt(likelihood, point, (index, -2e-3))) / 4e-3,
+                slope,
+                2e-4);
         }
     }
 
@@ -82,17 +87,21 @@ public class EpLikelihoodTests
     public void Standard_errors_match_second_differences_of_the_value(SglmmFamily family)
     {
         const double Step = 0.02;
-        var (problem, likelihood) = Prepare(Surveys.Draw(family, 80, size: 1.5, variance: 2), new() { Family = family }, 0);
+        var (problem, likelihood) =
+            Prepare(Surveys.Draw(family, 80, size: 1.5, variance: 2), new() { Family = family }, 0);
         var found = LikelihoodFit.Maximize(problem, likelihood);
         var covariance = Matrix<double>.Build.Dense(found.Point.Length, found.Point.Length, (i, j) =>
-            (Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1) - Corner(i, j, -1, -1)) / (4 * Step * Step)).Inverse();
+            (
+                Corner(i, j, 1, -1) + Corner(i, j, -1, 1) - Corner(i, j, 1, 1)
+                    - Corner(i, j, -1, -1)) / (4 * Step * Step)).Inverse();
         Assert.True(found.Converged);
         for (int i = 0; i < found.Point.Length; i++)
         {
             Assert.Equal(1, Math.Sqrt(found.Covariance![i, i] / covariance[i, i]), 0.02);
         }
 
-        double Corner(int i, int j, int first, int second) => ValueAt(likelihood, found.Point, (i, first * Step), (j, second * Step));
+        double Corner(int i, int j, int first, int second) =>
+            ValueAt(likelihood, found.Point, (i, first * Step), (j, second * Step));
     }
 
     [Theory]
@@ -102,7 +111,8 @@ public class EpLikelihoodTests
     {
         var data = Surveys.Draw(SglmmFamily.Poisson, 30, size: size);
         var options = new SglmmOptions { Family = SglmmFamily.Poisson };
-        SglmmResult laplace = SglmmModel.Fit(data, options), ep = SglmmModel.Fit(data, options with { Method = SglmmMethod.EP });
+        SglmmResult laplace = SglmmModel.Fit(data, options),
+        ep = SglmmModel.Fit(data, options with { Method = SglmmMethod.EP });
         Assert.Equal((SglmmMethod.Laplace, SglmmMethod.EP), (laplace.Method, ep.Method));
         Assert.Equal(laplace.Parameters.Variance, ep.Parameters.Variance, 0.01 * laplace.Parameters.Variance);
         Assert.Equal(laplace.Parameters.Range, ep.Parameters.Range, 0.01 * laplace.Parameters.Range);
@@ -132,7 +142,8 @@ public class EpLikelihoodTests
         Assert.Equal(distance, laplace.LaplaceError!.Value, 0.25 * distance);
     }
 
-    private static (SpatialProblem Problem, EpLikelihood Likelihood) Prepare(SglmmData data, SglmmOptions options, int neighbors)
+    private static (SpatialProblem Problem, EpLikelihood Likelihood) Prepare(
+        SglmmData data, SglmmOptions options, int neighbors)
     {
         var problem = new SpatialProblem(data, options with { Threads = 1 }, null, default);
         return (problem, new EpLikelihood(problem, LatentSystems.Create(problem, neighbors > 0 ? neighbors : null)));

@@ -18,7 +18,8 @@ public class ExactPosteriorTests
         Response = [0, 0, 1, 0, 1, 0],
     };
 
-    private static readonly SglmmParameters Parameters = new() { Coefficients = [-2], Variance = 6, Range = 2, Smoothness = 1.5 };
+    private static readonly SglmmParameters Parameters =
+        new() { Coefficients = [-2], Variance = 6, Range = 2, Smoothness = 1.5 };
 
     [Theory]
     [InlineData(SglmmFamily.Poisson)]
@@ -34,7 +35,12 @@ public class ExactPosteriorTests
         Assert.Equal(exact, ep, 0.02);
         Assert.True(Math.Abs(laplace - exact) > 3 * Math.Abs(ep - exact));
 
-        var fit = SglmmModel.Fit(Survey, new() { Family = kind }) with { Parameters = Parameters, FieldDeviance = null, Boundary = [] };
+        var fit = SglmmModel.Fit(Survey, new() { Family = kind }) with
+        {
+            Parameters = Parameters,
+            FieldDeviance = null,
+            Boundary = [],
+        };
         var predictor = new SglmmPredictor(fit);
         double total = weights.Sum();
         foreach (var (site, found) in predictor.Predict(Survey.Points, new()).Index())
@@ -44,7 +50,8 @@ public class ExactPosteriorTests
             Assert.Equal(0.025, Expect(latent => predictor.ToResponse(latent) > found.Upper ? 1 : 0), 0.004);
             Assert.Equal(0.025, Expect(latent => predictor.ToResponse(latent) < found.Lower ? 1 : 0), 0.004);
 
-            double Expect(Func<double, double> value) => latents.Zip(weights, (draw, weight) => weight * value(draw[site])).Sum() / total;
+            double Expect(Func<double, double> value) =>
+                latents.Zip(weights, (draw, weight) => weight * value(draw[site])).Sum() / total;
         }
     }
 
@@ -60,6 +67,9 @@ public class ExactPosteriorTests
             latents[draw] = Array.ConvertAll(root, row => Parameters.Coefficients[0] + Vectors.Dot(row, normals));
         }
 
-        return (latents, Array.ConvertAll(latents, draw => Math.Exp(Survey.Response.Zip(draw, (count, latent) => family.LogDensity(count, 1, latent)).Sum())));
+        return (latents, Array.ConvertAll(latents, Likelihood));
+
+        double Likelihood(double[] draw) =>
+            Math.Exp(Survey.Response.Zip(draw, (count, latent) => family.LogDensity(count, 1, latent)).Sum());
     }
 }

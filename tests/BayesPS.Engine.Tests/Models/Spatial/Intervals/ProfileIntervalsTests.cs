@@ -11,7 +11,8 @@ public class ProfileIntervalsTests
     [InlineData(SglmmFamily.Gaussian, 1)]
     public void At_each_limit_the_likelihood_has_fallen_by_the_target(SglmmFamily family, double size)
     {
-        var problem = new SpatialProblem(Surveys.Draw(family, 60, size: size, variance: 2), new() { Family = family, Threads = 1 }, null, default);
+        var problem = new SpatialProblem(
+            Surveys.Draw(family, 60, size: size, variance: 2), new() { Family = family, Threads = 1 }, null, default);
         var likelihood = new LaplaceLikelihood(problem, LatentSystems.Create(problem, null));
         var maximum = new LikelihoodSearch(problem, likelihood);
         maximum.Visit(LikelihoodFit.Maximize(problem, likelihood).Point, FieldMode.Exact);
@@ -28,7 +29,8 @@ public class ProfileIntervalsTests
 
         // Nelder and Mead's search shares nothing with ours.
         double BestWith(int index, double value) => -NelderMeadSimplex.Minimum(
-            ObjectiveFunction.Value(others => -likelihood.Evaluate([.. others.Take(index), value, .. others.Skip(index)], 1e-6)),
+            ObjectiveFunction.Value(
+                others => -likelihood.Evaluate([.. others.Take(index), value, .. others.Skip(index)], 1e-6)),
             Vector<double>.Build.Dense([.. maximum.Point.Where((_, other) => other != index)]),
             Vector<double>.Build.Dense(maximum.Point.Length - 1, 0.3),
             1e-6,
@@ -40,7 +42,8 @@ public class ProfileIntervalsTests
     {
         var data = Surveys.Draw(SglmmFamily.Poisson, 60, size: 3);
         double[] moved = Array.ConvertAll(data.Points.Covariates[0].Numbers!, height => 1e6 - (1000 * height));
-        var other = data with { Points = data.Points with { Covariates = [new() { Name = "Height", Numbers = moved }] } };
+        var other =
+            data with { Points = data.Points with { Covariates = [new() { Name = "Height", Numbers = moved }] } };
         ParameterEstimate first = Intervals(data)[1], second = Intervals(other)[1];
         Assert.Equal(first.Lower!.Value, -1000 * second.Upper!.Value, 0.02 * first.StdDev!.Value);
         Assert.Equal(first.Upper!.Value, -1000 * second.Lower!.Value, 0.02 * first.StdDev!.Value);
@@ -53,7 +56,14 @@ public class ProfileIntervalsTests
         Assert.All(Intervals(data, 0.5).Zip(Intervals(data, 0.99)), pair =>
         {
             var (narrow, wide) = pair;
-            double[] ordered = [wide.Lower!.Value, narrow.Lower!.Value, narrow.Estimate!.Value, narrow.Upper!.Value, wide.Upper ?? double.MaxValue];
+            double[] ordered =
+            [
+                wide.Lower!.Value,
+                narrow.Lower!.Value,
+                narrow.Estimate!.Value,
+                narrow.Upper!.Value,
+                wide.Upper ?? double.MaxValue,
+            ];
             Assert.Equal(ordered.Order().Distinct(), ordered);
         });
     }

@@ -18,7 +18,8 @@ public class PairwiseTests
             double expected = 1;
             for (int power = 0; power < 2 * order; expected *= power + 1, power += 2)
             {
-                double moment = rule.Nodes.Zip(rule.LogFlatWeights, (x, flat) => Math.Exp(flat - (x * x / 2)) * Math.Pow(x, power)).Sum();
+                double moment = rule.Nodes.Zip(
+                    rule.LogFlatWeights, (x, flat) => Math.Exp(flat - (x * x / 2)) * Math.Pow(x, power)).Sum();
                 Assert.Equal(1, moment / expected, 1e-11);
             }
         }
@@ -38,7 +39,12 @@ public class PairwiseTests
         var pairs = new SitePairs(sites, radius, default);
 
         Assert.Equal(
-            from second in Enumerable.Range(0, sites.Count) from first in Enumerable.Range(0, second) where sites.Distance(first, second) <= radius select (first, second),
+            from second in Enumerable.Range(
+                0,
+                sites.Count) from first in Enumerable.Range(0,
+                second) where sites.Distance(first,
+                second) <= radius select (first,
+                second),
             pairs.First.ToArray().Zip(pairs.Second.ToArray()));
     }
 
@@ -49,7 +55,12 @@ public class PairwiseTests
         var frame = new CoordinateFrame(grid, geographic: false);
         var sites = frame.Place(grid);
         double radius = SitePairs.DefaultRadius(sites, default);
-        int expected = (from x in Enumerable.Range(-3, 7) from y in Enumerable.Range(-3, 7) where (x * x) + (y * y) is > 0 and <= 9 select (20 - Math.Abs(x)) * (20 - Math.Abs(y))).Sum() / 2;
+        var pairsByOffset =
+            from x in Enumerable.Range(-3, 7)
+            from y in Enumerable.Range(-3, 7)
+            where (x * x) + (y * y) is > 0 and <= 9
+            select (20 - Math.Abs(x)) * (20 - Math.Abs(y));
+        int expected = pairsByOffset.Sum() / 2;
 
         Assert.Equal(3, radius * frame.Scale, 1e-9);
         Assert.Equal(expected, new SitePairs(sites, radius, default).Count);
@@ -61,11 +72,16 @@ public class PairwiseTests
     public void The_quadrature_score_is_the_gradient_of_the_exact_pairwise_likelihood(SglmmFamily family)
     {
         var problem = SmallSurvey.Problem(family);
-        double Exact(double[] at) => SmallSurvey.LogLikelihood(problem, at, 0, 1) + SmallSurvey.LogLikelihood(problem, at, 0, 2) + SmallSurvey.LogLikelihood(problem, at, 1, 2);
-        var score = new PairwiseScore(problem, new PooledRows(problem.Data), new SitePairs(problem.Data.Sites, 2, default), new HermiteRule(36));
+        double Exact(double[] at) =>
+            SmallSurvey.LogLikelihood(problem, at, 0, 1) + SmallSurvey.LogLikelihood(problem, at, 0, 2)
+                + SmallSurvey.LogLikelihood(problem, at, 1, 2);
+        var score = new PairwiseScore(
+            problem, new PooledRows(problem.Data), new SitePairs(problem.Data.Sites, 2, default), new HermiteRule(36));
         double[] point = SmallSurvey.Point, other = SmallSurvey.Nudge(point, 2, -1);
 
-        Assert.All(SmallSurvey.Gradient(Exact, point).Zip(score.At(point)), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+        Assert.All(
+            SmallSurvey.Gradient(Exact, point).Zip(score.At(point)),
+            pair => Assert.Equal(pair.First, pair.Second, 1e-5));
         Assert.Equal(Exact(point) - Exact(other), score.LogLikelihood(point) - score.LogLikelihood(other), 1e-5);
     }
 
@@ -76,7 +92,9 @@ public class PairwiseTests
     [InlineData(199, double.PositiveInfinity)]
     public void Simulated_counts_are_quantiles(double mean, double trials)
     {
-        Func<double, double> below = double.IsFinite(trials) ? new Binomial(mean / trials, (int)trials).CumulativeDistribution : new Poisson(mean).CumulativeDistribution;
+        Func<double, double> below = double.IsFinite(trials)
+            ? new Binomial(mean / trials, (int)trials).CumulativeDistribution
+            : new Poisson(mean).CumulativeDistribution;
         for (double uniform = 0.0013; uniform < 1; uniform += 0.01)
         {
             double count = ScoreBootstrap.CountQuantile(mean, trials, uniform);

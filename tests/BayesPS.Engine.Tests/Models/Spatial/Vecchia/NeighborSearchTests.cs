@@ -19,7 +19,8 @@ public class NeighborSearchTests
         {
             int[] found = new int[Math.Min(limit, 9)];
             tree.Nearest(points[limit], limit, found, new double[9]);
-            Assert.Equal(Enumerable.Range(0, limit).OrderBy(i => points[i].SquaredDistance(points[limit])).Take(9), found);
+            Assert.Equal(
+                Enumerable.Range(0, limit).OrderBy(i => points[i].SquaredDistance(points[limit])).Take(9), found);
         }
     }
 
@@ -50,8 +51,10 @@ public class NeighborSearchTests
         Point[] points = Points(shape);
         int[] shuffle = [.. Enumerable.Range(0, points.Length)];
         new RandomStream(2).Shuffle(shuffle);
-        Point[] moved = Array.ConvertAll(shuffle, i => new Point((points[i].X * 30.48) + 4.1e6, (points[i].Y * 30.48) - 7e5, points[i].Z * 30.48));
-        Cliques first = NeighborSearch.Earlier(points, 0, 10, new ParallelContext(1, default)), second = NeighborSearch.Earlier(moved, 0, 10, new ParallelContext(2, default));
+        Point[] moved = Array.ConvertAll(
+            shuffle, i => new Point((points[i].X * 30.48) + 4.1e6, (points[i].Y * 30.48) - 7e5, points[i].Z * 30.48));
+        Cliques first = NeighborSearch.Earlier(points, 0, 10, new ParallelContext(1, default)),
+        second = NeighborSearch.Earlier(moved, 0, 10, new ParallelContext(2, default));
         Assert.Equal(first.Members, second.Members.Select(i => shuffle[i]));
     }
 

@@ -14,7 +14,8 @@ public class VecchiaFieldTests
     {
         var (data, dense, sparse) = Fields(Surveys.Simulate(90, SglmmFamily.Poisson), 89);
         SglmmPoints scattered = Surveys.Scatter(30, 14, seed: 5);
-        foreach (Locations places in new[] { data.Sites, data.Frame.Place(new() { X = [.. scattered.X, 1e9], Y = [.. scattered.Y, 0] }) })
+        Locations elsewhere = data.Frame.Place(new() { X = [.. scattered.X, 1e9], Y = [.. scattered.Y, 0] });
+        foreach (Locations places in new[] { data.Sites, elsewhere })
         {
             Assert.All(Predict(dense, places).Zip(Predict(sparse, places)), pair =>
             {
@@ -30,7 +31,12 @@ public class VecchiaFieldTests
     public void Twenty_neighbours_come_close_to_dense_kriging_even_across_a_lake(double lake)
     {
         SglmmData survey = Surveys.Simulate(600, SglmmFamily.Poisson);
-        survey = survey.Take([.. Enumerable.Range(0, survey.Count).Where(row => double.Hypot(survey.Points.X[row] - 12, survey.Points.Y[row] - 12) > lake)]);
+        survey = survey.Take(
+            
+            [
+                .. Enumerable.Range(0, survey.Count)
+                    .Where(row => double.Hypot(survey.Points.X[row] - 12, survey.Points.Y[row] - 12) > lake),
+            ]);
         var (data, dense, sparse) = Fields(survey, 20);
         Assert.All(Predict(dense, Places()).Zip(Predict(sparse, Places())), pair =>
         {
@@ -56,8 +62,19 @@ public class VecchiaFieldTests
         var (data, dense, sparse) = Fields(Surveys.Simulate(200, SglmmFamily.Poisson), 20);
         Locations places = data.Frame.Place(Surveys.Scatter(60, 3, seed: 5));
         double[] Totals(Kriging kriging) =>
-            [.. kriging.Field.Draw(places, [kriging.Mean], _ => [1], Draws, draw => new RandomStream(1, null, draw), Parallelism).Select(draw => draw.Sum())];
-        double mean = Predict(dense, places).Sum(place => place.Mean), variance = Totals(dense).Average(total => Math.Pow(total - mean, 2));
+            
+            [
+                .. kriging.Field.Draw(
+                    places,
+                    [kriging.Mean],
+                    _ => [1],
+                    Draws,
+                    draw => new RandomStream(1, null, draw),
+                    Parallelism).Select(draw => draw.Sum()),
+            ];
+        double mean = Predict(dense, places)
+            .Sum(place => place.Mean), variance = Totals(dense)
+            .Average(total => Math.Pow(total - mean, 2));
         double[] totals = Totals(sparse);
 
         // Four Monte Carlo standard errors; independent places would give a fraction of this variance.
@@ -72,7 +89,8 @@ public class VecchiaFieldTests
         var (_, dense, sparse) = Fields(Surveys.Simulate(90, SglmmFamily.Poisson), 89);
         Assert.Equal(Length(dense), Length(sparse), 1e-4);
 
-        static double Length(Kriging kriging) => kriging.Field.Whiten(kriging.Mean, Parallelism).Sum(value => value * value);
+        static double Length(Kriging kriging) =>
+            kriging.Field.Whiten(kriging.Mean, Parallelism).Sum(value => value * value);
     }
 
     [Theory]

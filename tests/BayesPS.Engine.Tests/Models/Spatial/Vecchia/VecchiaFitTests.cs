@@ -6,7 +6,8 @@ namespace BayesPS.Engine.Tests.Spatial.Vecchia;
 
 public class VecchiaFitTests
 {
-    private static readonly SglmmOptions Poisson = new() { Family = SglmmFamily.Poisson, Method = SglmmMethod.Vecchia, Smoothness = 0.5 };
+    private static readonly SglmmOptions Poisson =
+        new() { Family = SglmmFamily.Poisson, Method = SglmmMethod.Vecchia, Smoothness = 0.5 };
 
     // Family, smoothness, whether it is estimated, nugget, and whether the sites are on the globe.
     public static TheoryData<SglmmFamily, double, bool, bool, bool> Models => new()
@@ -21,13 +22,22 @@ public class VecchiaFitTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void With_every_earlier_site_as_a_neighbour_it_is_the_dense_fit(SglmmFamily family, double smoothness, bool estimate, bool nugget, bool geographic)
+    public void With_every_earlier_site_as_a_neighbour_it_is_the_dense_fit(
+        SglmmFamily family, double smoothness, bool estimate, bool nugget, bool geographic)
     {
         SglmmData data = Surveys.Simulate(120, family, smoothness, geographic);
-        var options = new SglmmOptions { Family = family, Smoothness = smoothness, EstimateSmoothness = estimate, Nugget = nugget };
+        var options = new SglmmOptions
+        {
+            Family = family,
+            Smoothness = smoothness,
+            EstimateSmoothness = estimate,
+            Nugget = nugget,
+        };
         SglmmResult dense = SglmmModel.Fit(data, options with { Method = SglmmMethod.Laplace });
         SglmmResult sparse = SglmmModel.Fit(data, options with { Method = SglmmMethod.Vecchia, Neighbors = 1000 });
-        Assert.Equal((SglmmMethod.Laplace, SglmmMethod.Vecchia, 119, true, true), (dense.Method, sparse.Method, sparse.Neighbors, dense.Converged, sparse.Converged));
+        Assert.Equal(
+            (SglmmMethod.Laplace, SglmmMethod.Vecchia, 119, true, true),
+            (dense.Method, sparse.Method, sparse.Neighbors, dense.Converged, sparse.Converged));
         Assert.Equal(dense.LogLikelihood!.Value, sparse.LogLikelihood!.Value, 1e-5);
         foreach (var (expected, actual) in dense.Estimates.Zip(sparse.Estimates))
         {
@@ -39,16 +49,25 @@ public class VecchiaFitTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void The_gradient_is_that_of_the_likelihood(SglmmFamily family, double smoothness, bool estimate, bool nugget, bool geographic)
+    public void The_gradient_is_that_of_the_likelihood(
+        SglmmFamily family, double smoothness, bool estimate, bool nugget, bool geographic)
     {
-        var options = new SglmmOptions { Family = family, Smoothness = smoothness, EstimateSmoothness = estimate, Nugget = nugget };
+        var options = new SglmmOptions
+        {
+            Family = family,
+            Smoothness = smoothness,
+            EstimateSmoothness = estimate,
+            Nugget = nugget,
+        };
         var problem = new SpatialProblem(Surveys.Simulate(301, family, smoothness, geographic), options, null, default);
         var likelihood = new LaplaceLikelihood(problem, LatentSystems.Create(problem, neighbors: 7));
         double[] point = problem.Layout.Pack(problem.Start(0.1));
         likelihood.Evaluate(point, FieldMode.Exact);
         foreach (var (index, slope) in likelihood.Gradient().Index())
         {
-            double At(double step) => likelihood.Evaluate([.. point.Select((value, i) => i == index ? value + step : value)], FieldMode.Exact);
+            double At(double step) =>
+                likelihood.Evaluate(
+                    [.. point.Select((value, i) => i == index ? value + step : value)], FieldMode.Exact);
             Assert.Equal((At(1e-3) - At(-1e-3)) / 2e-3, slope, 1e-3 * (1 + Math.Abs(slope)));
         }
     }
@@ -59,19 +78,23 @@ public class VecchiaFitTests
         SglmmData data = Surveys.Simulate(500, SglmmFamily.Poisson);
         int[] rows = [.. Enumerable.Range(0, data.Count)];
         new RandomStream(1).Shuffle(rows);
-        Assert.Equal(SglmmModel.Fit(data, Poisson with { Threads = 1 }).Estimates, SglmmModel.Fit(data.Take(rows), Poisson with { Threads = 4 }).Estimates);
+        Assert.Equal(
+            SglmmModel.Fit(data, Poisson with { Threads = 1 }).Estimates,
+            SglmmModel.Fit(data.Take(rows), Poisson with { Threads = 4 }).Estimates);
     }
 
     [Fact]
     public void Sites_a_hair_apart_in_a_smooth_field_fit_as_one_site_does()
     {
         SglmmData data = Surveys.Simulate(150, SglmmFamily.Poisson, 2.5);
-        SglmmData parted = data with { Points = data.Points with { X = [.. data.Points.X.Select((x, row) => x + (row * 1e-11))] } };
+        SglmmData parted =
+            data with { Points = data.Points with { X = [.. data.Points.X.Select((x, row) => x + (row * 1e-11))] } };
         SglmmOptions options = Poisson with { Smoothness = 2.5, Neighbors = 200 };
         SglmmResult one = SglmmModel.Fit(data, options), two = SglmmModel.Fit(parted, options);
         Assert.Equal((150, 180, true), (one.Sites, two.Sites, two.Converged));
         Assert.Equal(one.LogLikelihood!.Value, two.LogLikelihood!.Value, 1e-3);
-        Assert.Equal(one.Estimates[^1].StdDev!.Value, two.Estimates[^1].StdDev!.Value, 0.02 * one.Estimates[^1].StdDev!.Value);
+        Assert.Equal(
+            one.Estimates[^1].StdDev!.Value, two.Estimates[^1].StdDev!.Value, 0.02 * one.Estimates[^1].StdDev!.Value);
     }
 
     [Theory]
@@ -97,8 +120,17 @@ public class VecchiaFitTests
         Assert.InRange(start.Range / (geographic ? 100 : 2), 0.6, 1.6);
 
         // One row in each of 20 levels: some are sure to be missing from the part.
-        SglmmCovariate rare = new() { Name = "Rare", Labels = [.. Enumerable.Range(0, data.Count).Select(row => row < 20 ? $"b{row}" : "a")] };
-        Assert.Null(PilotFit.Run(new SpatialProblem(data with { Points = data.Points with { Covariates = [rare] } }, problem.Options, null, default), cliques, 10));
+        SglmmCovariate rare = new()
+        {
+            Name = "Rare",
+            Labels = [.. Enumerable.Range(0, data.Count).Select(row => row < 20 ? $"b{row}" : "a")],
+        };
+        Assert.Null(
+            PilotFit.Run(
+                new SpatialProblem(
+                    data with { Points = data.Points with { Covariates = [rare] } }, problem.Options, null, default),
+                cliques,
+                10));
     }
 
     [Fact]
@@ -106,7 +138,8 @@ public class VecchiaFitTests
     {
         using var source = new CancellationTokenSource();
         var watcher = new Watcher(source);
-        Assert.ThrowsAny<OperationCanceledException>(() => SglmmModel.Fit(Surveys.Simulate(300, SglmmFamily.Poisson), Poisson, watcher, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => SglmmModel.Fit(Surveys.Simulate(300, SglmmFamily.Poisson), Poisson, watcher, source.Token));
         Assert.Contains(watcher.Notes, note => note.Contains("sparse factor", StringComparison.Ordinal));
         Assert.StartsWith("Iteration 0", watcher.Notes[^1], StringComparison.Ordinal);
     }
