@@ -44,6 +44,7 @@ function Add-PrecompiledCode([string] $Root, [string] $Module, [string[]] $Platf
         catch {
             Write-Warning ("The module has no precompiled code for $target. It will run, with a slower first call. " +
                 "Set BAYESPS_PRECOMPILE=0 to skip this step. $_")
+            $global:LASTEXITCODE = 0
         }
     }
 }
