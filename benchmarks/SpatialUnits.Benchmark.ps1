@@ -7,7 +7,7 @@ $grid = '-Response Successes -Trials Trials'
 $trees = '-Family Poisson -Response Trees -Covariate Slope'
 $cases = @(
     @{ Method = 'Laplace'; File = 'loaloa.csv'; Model = $loaloa; Runs = 301; AtMost = 0.22 }
-    @{ Method = 'Laplace'; File = 'grid-1.5.csv'; Model = $grid; Runs = 51; AtMost = 0.8 }
+    @{ Method = 'Laplace'; File = 'grid-1.5.csv'; Model = $grid; Runs = 151; AtMost = 0.8 }
     @{ Method = 'Laplace'; File = 'bei-20m.csv'; Model = $trees; Runs = 7; AtMost = 15 }
     @{ Method = 'Vecchia'; File = 'bei-5m.csv'; Model = $trees; Runs = 3; AtMost = 146 }
     @{ Method = 'Bayes'; File = 'loaloa.csv'; Model = "$loaloa -Covariate elevation -Seed 1"; Runs = 3; AtMost = 60 }

@@ -116,6 +116,19 @@ public class LaplaceLikelihoodTests
     }
 
     [Fact]
+    public void A_large_dense_fit_finds_from_its_sparse_start_what_the_scan_finds()
+    {
+        var options = new SglmmOptions { Family = SglmmFamily.Poisson, Method = SglmmMethod.Laplace };
+        var (problem, likelihood) = Prepare(Surveys.Draw(SglmmFamily.Poisson, 1001, size: 2), options);
+        Estimation scanned = LikelihoodFit.Maximize(problem, likelihood);
+        Estimation started = MaximumLikelihood.Estimate(problem);
+        Assert.True(new Diagnosis(problem, started).Converged);
+        Assert.InRange(started.Iterations, 0, scanned.Iterations - 1);
+        Assert.Equal(scanned.LogLikelihood!.Value, started.LogLikelihood!.Value, 1e-6);
+        Assert.Equal(scanned.Point, started.Point, (first, second) => Math.Abs(first - second) < 1e-4);
+    }
+
+    [Fact]
     public void The_mode_is_found_from_a_start_far_from_large_counts()
     {
         var data = Surveys.Draw(SglmmFamily.Poisson, 25, size: 1e6, variance: 4);

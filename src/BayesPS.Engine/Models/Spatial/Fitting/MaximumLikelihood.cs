@@ -9,6 +9,10 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
     // ranges.
     private const double MaxErrorOfStart = 1;
 
+    // From here on a whole sparse search costs less than a dense scan over ranges.
+    private const int MinSitesForSparseStart = 1000;
+    private const int StartNeighbors = 12;
+
     private SglmmMethod Requested => problem.Options.Method;
 
     public static Estimation Estimate(SpatialProblem problem)
@@ -65,7 +69,7 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
     private Estimation Laplace(double[]? start)
     {
         var likelihood = new LaplaceLikelihood(problem, system);
-        Estimation estimation = Maximize(likelihood, start);
+        Estimation estimation = Maximize(likelihood, start ?? SparseStart());
         double error = LaplaceCheck.Error(problem, system, likelihood.Mode, estimation, likelihood.LastGradient);
         problem.Progress?.Report(
             new WorkProgress(Note: $"The Laplace estimate is {error:G2} standard errors from that of EP."));
@@ -74,6 +78,22 @@ internal sealed class MaximumLikelihood(SpatialProblem problem, ILatentSystem sy
             Method = neighbors is null ? SglmmMethod.Laplace : SglmmMethod.Vecchia,
             LaplaceError = error,
         };
+    }
+
+    // The nearest-neighbour maximum is a fraction of a standard error from the dense one. A model that may have two
+    // peaks chooses between them by its own likelihood.
+    private double[]? SparseStart()
+    {
+        bool onlyField = problem.Layout.Count == problem.Layout.Coefficients + 2;
+        if (system is not DenseSystem || !onlyField || problem.Data.SiteCount <= MinSitesForSparseStart)
+        {
+            return null;
+        }
+
+        string note = $"Fitting with {StartNeighbors} neighbours for each site, to find where to start.";
+        problem.Progress?.Report(new WorkProgress(Note: note));
+        var sparse = new LaplaceLikelihood(problem, LatentSystems.Create(problem, StartNeighbors));
+        return LikelihoodFit.Locate(problem, sparse);
     }
 
     // For a Gaussian response both approximations are exact, and Laplace's is the cheaper.
