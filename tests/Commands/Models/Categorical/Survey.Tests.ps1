@@ -87,12 +87,27 @@ Describe 'A questionnaire' {
     }
 
     It 'refuses with <Id>: <Message>' -ForEach @(
-        @{ Id = 'ConflictingParameters'; Message = '*both*'; Call = { 'A' | Get-DirichletPosteriorMean -Category A, B -Unknown b } }
-        @{ Id = 'ConflictingParameters'; Message = '*matrix*'; Call = { 1 | Get-DirichletPosteriorMean -ReportPrior (1, 1), (1, 2) -Unknown 9 } }
-        @{ Id = 'TooFewCategories'; Message = '*-Category*'; Call = { '?', '?' | Get-DirichletPosteriorMean -Unknown ? } }
-        @{ Id = 'ColumnNotFound'; Message = '*No column matches*'; Call = { Get-DirichletPosteriorMean $path -Property Z* } }
+        @{
+            Id = 'ConflictingParameters'; Message = '*both*'
+            Call = { 'A' | Get-DirichletPosteriorMean -Category A, B -Unknown b }
+        }
+        @{
+            Id = 'ConflictingParameters'; Message = '*matrix*'
+            Call = { 1 | Get-DirichletPosteriorMean -ReportPrior (1, 1), (1, 2) -Unknown 9 }
+        }
+        @{
+            Id = 'TooFewCategories'; Message = '*-Category*'
+            Call = { '?', '?' | Get-DirichletPosteriorMean -Unknown ? }
+        }
+        @{
+            Id = 'ColumnNotFound'; Message = '*No column matches*'
+            Call = { Get-DirichletPosteriorMean $path -Property Z* }
+        }
         @{ Id = 'UnknownCategory'; Message = "*'Agreed'*Neutral*"; Call = { $north | Get-CategoryShare Agreed } }
-        @{ Id = 'BaselineNotFound'; Message = '*North, South, Coast*'; Call = { $punctual | Get-CategoryShare Agree -Baseline West } }
+        @{
+            Id = 'BaselineNotFound'; Message = '*North, South, Coast*'
+            Call = { $punctual | Get-CategoryShare Agree -Baseline West }
+        }
     ) {
         $Call | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Message
     }

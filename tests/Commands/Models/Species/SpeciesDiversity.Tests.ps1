@@ -33,15 +33,22 @@ Describe 'Measure-SpeciesDiversity' {
 
     It 'reads presences from <Name>' -ForEach @(
         @{ Name = 'a table turned round'; Run = { $transposed | Measure-SpeciesDiversity -Incidence @quick } }
-        @{ Name = 'repeated records'; Run = { $long + $long | Measure-SpeciesDiversity -Property Tree -UnitProperty Plot @quick } }
-        @{ Name = 'counts of units'; Run = { $long | Group-Object Tree | Measure-SpeciesDiversity -UnitCount 6 @quick } }
+        @{
+            Name = 'repeated records'
+            Run = { $long + $long | Measure-SpeciesDiversity -Property Tree -UnitProperty Plot @quick }
+        }
+        @{
+            Name = 'counts of units'
+            Run = { $long | Group-Object Tree | Measure-SpeciesDiversity -UnitCount 6 @quick }
+        }
     ) {
         $result = & $Run
         $result.Observations, $result.EstimatedShannonUpper | Should -Be 6, $presences.EstimatedShannonUpper
     }
 
     It 'counts an empty site as a sampling unit, and any cover as a presence' {
-        $cover = 'Plot,a,b', 'p,0.5,0', 'q,12.5,3', 'r,0,0' | ConvertFrom-Csv | Measure-SpeciesDiversity -Incidence @quick
+        $cover = 'Plot,a,b', 'p,0.5,0', 'q,12.5,3', 'r,0,0' | ConvertFrom-Csv |
+            Measure-SpeciesDiversity -Incidence @quick
         $cover.Observations, $cover.Species, $cover.Singletons | Should -Be 3, 2, 1
     }
 
@@ -62,11 +69,23 @@ Describe 'Measure-SpeciesDiversity' {
     It 'refuses <Name>' -ForEach @(
         @{ Name = 'one individual'; Id = 'TooFewObservations'; Call = { 'a' | Measure-SpeciesDiversity } }
         @{ Name = 'a fraction'; Id = 'InvalidCount'; Call = { 3, 0.5 | Measure-SpeciesDiversity -CountProperty Value } }
-        @{ Name = 'presences without units'; Id = 'NoSamplingUnits'; Call = { 'a', 'b' | Measure-SpeciesDiversity -Incidence } }
-        @{ Name = 'too few units'; Id = 'InvalidUnitCount'; Call = { Measure-SpeciesDiversity -Spectrum @{ 9 = 2 } -UnitCount 5 } }
+        @{
+            Name = 'presences without units'; Id = 'NoSamplingUnits'
+            Call = { 'a', 'b' | Measure-SpeciesDiversity -Incidence }
+        }
+        @{
+            Name = 'too few units'; Id = 'InvalidUnitCount'
+            Call = { Measure-SpeciesDiversity -Spectrum @{ 9 = 2 } -UnitCount 5 }
+        }
         @{ Name = 'one resample'; Id = 'InvalidResamples'; Call = { 'a', 'b' | Measure-SpeciesDiversity -Resamples 1 } }
-        @{ Name = 'endless work'; Id = 'TooManyResamples'; Call = { Measure-SpeciesDiversity -Spectrum @{ 1 = 1e9; 2 = 5 } } }
-        @{ Name = 'two layouts'; Id = 'ConflictingParameters'; Call = { Measure-SpeciesDiversity -Layout SiteRows -CountProperty N } }
+        @{
+            Name = 'endless work'; Id = 'TooManyResamples'
+            Call = { Measure-SpeciesDiversity -Spectrum @{ 1 = 1e9; 2 = 5 } }
+        }
+        @{
+            Name = 'two layouts'; Id = 'ConflictingParameters'
+            Call = { Measure-SpeciesDiversity -Layout SiteRows -CountProperty N }
+        }
     ) {
         $Call | Should -Throw -ErrorId "$Id,*"
     }
@@ -89,7 +108,7 @@ Describe 'Get-SpeciesCurve' {
         $empty = [ordered]@{ Plot = 'Empty' }
         $names | ForEach-Object { $empty[$_] = 0 }
         $rows = $plots + [pscustomobject] $empty |
-            Get-SpeciesCurve -EqualCoverage @quick -WarningAction Stop -ErrorAction SilentlyContinue -ErrorVariable failures
+            Get-SpeciesCurve -EqualCoverage @quick -WarningAction Stop -ErrorVariable failures 2>$null
         "$failures" | Should -BeLike "Group 'Empty': *no count is above zero*"
         $rows | ForEach-Object { $_.Coverage | Assert-Near $rows[0].Coverage 1e-12 }
         ($rows | Measure-Object { $_.Size / $_.Observations } -Maximum).Maximum | Assert-Near 2 1e-9
@@ -111,7 +130,7 @@ Describe 'Get-SpeciesCurve' {
 }
 
 Describe 'Pictures of diversity' {
-    It 'draws <_> for sites, and for samples at the limits' -ForEach 'Rarefaction', 'Coverage', 'Completeness', 'Interval' {
+    It 'draws <_> for sites and extreme samples' -ForEach 'Rarefaction', 'Coverage', 'Completeness', 'Interval' {
         $sites[0, 1] | Export-BayesPlot TestDrive:/sites.svg -Kind $_
         'TestDrive:/sites.svg' | Should -FileContentMatch 'P2'
         $limits = @{ 1 = 3 }, @{ 5 = 1 } | ForEach-Object { Measure-SpeciesDiversity -Spectrum $_ @quick 3>$null }
@@ -122,7 +141,8 @@ Describe 'Pictures of diversity' {
 
 Describe 'The Pitman–Yor forecast' {
     It 'is not to be believed for the forest, in the fit, the prediction and the report' {
-        $fit = Get-BayesDataSet barro-colorado | Invoke-PitmanYorMcmc -CountProperty Trees -Draws 500 -Seed 1 -WarningVariable first 3>$null
+        $fit = Get-BayesDataSet barro-colorado |
+            Invoke-PitmanYorMcmc -CountProperty Trees -Draws 500 -Seed 1 -WarningVariable first 3>$null
         $prediction = $fit | Get-SpeciesPrediction 1e5 -WarningVariable second 3>$null
         $fit.Reliable, $prediction.Reliable | Should -Be $false, $false
         "$first" | Should -BeLike '*Do not rely*half of the sample*Chao*'
@@ -145,7 +165,8 @@ Describe 'The Pitman–Yor forecast' {
 
     It 'names -StrengthPrior for a spectrum that needs a far larger strength' {
         $even = @{ 1 = 6702; 2 = 1089; 3 = 259; 4 = 66; 5 = 11; 6 = 4 }
-        (Invoke-PitmanYorMcmc -Spectrum $even -Draws 500 -Seed 1 -WarningVariable warnings 3>$null).Reliable | Should -BeFalse
+        (Invoke-PitmanYorMcmc -Spectrum $even -Draws 500 -Seed 1 -WarningVariable warnings 3>$null).Reliable |
+            Should -BeFalse
         "$warnings" | Should -BeLike '*Try -StrengthPrior 1, 0.00001.*'
     }
 }

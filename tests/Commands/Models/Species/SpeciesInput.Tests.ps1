@@ -13,25 +13,39 @@ BeforeAll {
 
 Describe 'Species in a long table' {
     It 'reads <Name>' -ForEach @(
-        @{ Name = 'a lone column headed as a count'; Lines = 'No. of individuals', 4, 2, 2; Fits = ':8/3'; Warning = '' }
-        @{ Name = 'counts beside row numbers'; Lines = '"","n"', '"1",4', '"2",2', '"3",2'; Fits = ':8/3'; Warning = '' }
-        @{ Name = 'other numbers as labels'; Lines = 'Trees', 4, 2, 2; Fits = ':3/2'; Warning = '*-CountProperty*-Property*' }
+        @{
+            Name = 'a lone column headed as a count'; Lines = 'No. of individuals', 4, 2, 2
+            Fits = ':8/3'; Warning = ''
+        }
+        @{
+            Name = 'counts beside row numbers'; Lines = '"","n"', '"1",4', '"2",2', '"3",2'
+            Fits = ':8/3'; Warning = ''
+        }
+        @{
+            Name = 'other numbers as labels'; Lines = 'Trees', 4, 2, 2
+            Fits = ':3/2'; Warning = '*-CountProperty*-Property*'
+        }
         @{ Name = 'numbered species'; Lines = 'Species ID', 4, 2, 2; Fits = ':3/2'; Warning = '' }
         @{
             Name = 'counts named as labels'; Lines = 'Abundance', 4, 2, 2; Arguments = @{ Property = 'Abundance' }
             Fits = ':3/2'; Warning = '*give -CountProperty in its place*'
         }
         @{
-            Name = 'labels beside unused counts'; Lines = 'Taxon,Count', 'a,4', 'b,2'; Arguments = @{ Property = 'Taxon' }
+            Name = 'labels beside unused counts'; Lines = 'Taxon,Count', 'a,4', 'b,2'; Arguments = @{ Property =
+                'Taxon' }
             Fits = ':2/2'; Warning = "*If 'Count' says*"
         }
-        @{ Name = 'a species on two rows'; Lines = 'Kind,Reads', 'a,4', 'b,1', 'a,1'; Fits = ':6/2'; Warning = "1 row repeats*'a'*" }
+        @{
+            Name = 'a species on two rows'; Lines = 'Kind,Reads', 'a,4', 'b,1', 'a,1'
+            Fits = ':6/2'; Warning = "1 row repeats*'a'*"
+        }
         @{
             Name = 'a species at two sites'; Lines = 'Site,Taxon,Seen', 'x,a,4', 'x,b,1', 'y,a,1'
             Arguments = @{ CountProperty = 'Seen' }; Fits = ':6/2'; Warning = "*label in 'Taxon'*"
         }
         @{
-            Name = 'one epithet in two genera'; Lines = 'Genus,Species,N', 'Alnus,alba,4', 'Abies,alba,1', 'Abies,alba,2'
+            Name = 'one epithet in two genera'; Lines =
+                'Genus,Species,N', 'Alnus,alba,4', 'Abies,alba,1', 'Abies,alba,2'
             Arguments = @{ CountProperty = 'N' }; Fits = ':7/2'; Warning = "*'Abies alba'*"
         }
         @{
@@ -42,7 +56,10 @@ Describe 'Species in a long table' {
             Name = 'rows that are species despite their labels'; Lines = 'Kind,N', 'a,4', 'b,1', 'a,1'
             Arguments = @{ CountProperty = 'N'; ExcludeProperty = 'Kind' }; Fits = ':6/3'; Warning = ''
         }
-        @{ Name = 'two spellings'; Lines = 'Species', 'Abies alba', 'abies_alba', 'Oak'; Fits = ':3/3'; Warning = '*case or spacing*' }
+        @{
+            Name = 'two spellings'; Lines = 'Species', 'Abies alba', 'abies_alba', 'Oak'
+            Fits = ':3/3'; Warning = '*case or spacing*'
+        }
     ) {
         $read = Read-Sample $Lines ($Arguments ?? @{})
         $read.Fits | Should -Be $Fits
@@ -53,8 +70,15 @@ Describe 'Species in a long table' {
 Describe 'Species in a wide table' {
     It 'reads <Name>' -ForEach @(
         @{ Name = 'a row a site'; Lines = 'Plot,a,b,c', 'p,4,0,1', 'q,0,2,2'; Fits = 'p:5/2 q:4/2'; Warning = '' }
+        @{
+            Name = 'counts with a point'; Lines = 'Plot,a,b', 'p,4.0,0.0', 'q,0.0,2.0'
+            Fits = 'p:4/1 q:2/1'; Warning = ''
+        }
         @{ Name = 'numbered sites'; Lines = 'Site,a,b,c', '7,4,0,1', '9,0,2,2'; Fits = '7:5/2 9:4/2'; Warning = '' }
-        @{ Name = 'a column a site'; Lines = 'Species,p,q', 'a,4,0', 'b,0,2', 'c,1,2'; Fits = 'p:5/2 q:4/2'; Warning = '' }
+        @{
+            Name = 'a column a site'; Lines = 'Species,p,q', 'a,4,0', 'b,0,2', 'c,1,2'
+            Fits = 'p:5/2 q:4/2'; Warning = ''
+        }
         @{
             Name = 'Latin headings'; Lines = 'Where,Abies alba,Acer rubrum', 'p,4,0', 'q,0,2'
             Fits = 'p:4/1 q:2/1'; Warning = ''
@@ -65,7 +89,8 @@ Describe 'Species in a wide table' {
             Fits = 'p:5/2 q:4/2'; Warning = "*totals or summaries: 'Total'*"
         }
         @{
-            Name = 'totals under any name'; Lines = 'Plot,a,b,c,All', 'p,4,0,1,5', 'q,0,2,2,4', 'r,1,1,0,2', 'Both,5,3,3,11'
+            Name = 'totals under any name'; Lines =
+                'Plot,a,b,c,All', 'p,4,0,1,5', 'q,0,2,2,4', 'r,1,1,0,2', 'Both,5,3,3,11'
             Fits = 'p:5/2 q:4/2 r:2/2'; Warning = "*'All', 'Both'*"
         }
         @{
@@ -77,7 +102,8 @@ Describe 'Species in a wide table' {
             Fits = 'p:5/1 q:4/2'; Warning = "Added up*'a'*"
         }
         @{
-            Name = 'sites pooled by group'; Lines = 'Plot,Soil,Slope1,a,b', 'p,clay,.5,4,0', 'q,clay,2,0,2', 'r,sand,1,3,0'
+            Name = 'sites pooled by group'; Lines =
+                'Plot,Soil,Slope1,a,b', 'p,clay,.5,4,0', 'q,clay,2,0,2', 'r,sand,1,3,0'
             Arguments = @{ GroupBy = 'Soil'; ExcludeProperty = 'Slope*' }; Fits = 'clay:6/2 sand:3/1'; Warning = ''
         }
     ) {
@@ -88,9 +114,11 @@ Describe 'Species in a wide table' {
 
     It 'fails only the sites that are empty or hold a bad count, and names the cell' {
         $rows = 'Plot,a,b', 'p,4,1', 'empty,0,0', 'half,1.5,1', 'minus,2,-1', 'typo,3?,1' | ConvertFrom-Csv
-        $fits = $rows | Invoke-PitmanYorMcmc -Layout SiteRows -ErrorVariable failures -ErrorAction SilentlyContinue 3>$null
+        $fits = $rows |
+            Invoke-PitmanYorMcmc -Layout SiteRows -ErrorVariable failures -ErrorAction SilentlyContinue 3>$null
         $fits.Group | Should -Be 'p'
-        $failures.FullyQualifiedErrorId -replace ',.*' | Should -Be 'NoObservations', 'InvalidCount', 'InvalidCount', 'NotANumber'
+        $failures.FullyQualifiedErrorId -replace ',.*' |
+            Should -Be 'NoObservations', 'InvalidCount', 'InvalidCount', 'NotANumber'
         "$($failures[1])" | Should -BeLike "*Row 3, column 'a': 1.5*"
     }
 

@@ -64,8 +64,11 @@ internal static class WideLayout
         }
 
         return columns.Length >= MinColumnsWithoutAbsences
-            || columns.Count(column => column.ToTexts().Any(text => text is null or "0")) >= 2;
+            || columns.Count(column => column.ToTexts().Any(IsAbsence)) >= 2;
     }
+
+    private static bool IsAbsence(string? text) =>
+        text is null || CellText.Parse(text) is { IsNumber: true, Value: 0 };
 
     private static bool AreMostlyBinomials(string[] labels) =>
         2 * labels.Count(SpeciesHeadings.IsBinomial) > labels.Length;

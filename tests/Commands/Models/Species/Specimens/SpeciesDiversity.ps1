@@ -1,3 +1,5 @@
 @{
-    Fit = { Get-BayesDataSet barro-colorado-plots | Select-Object -First 2 | Measure-SpeciesDiversity -Resamples 20 -Seed 1 }
+    Fit = {
+        Get-BayesDataSet barro-colorado-plots | Select-Object -First 2 | Measure-SpeciesDiversity -Resamples 20 -Seed 1
+    }
 }
