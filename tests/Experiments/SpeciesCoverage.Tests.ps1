@@ -30,11 +30,13 @@ Describe 'The 95% intervals of diversity' {
         $null = $community.WriteSamples($read.LiteralPath, 500, $Size, [Random]::new(1))
         $arguments = $read + ($Unit ? @{ UnitCount = $Size } : @{})
         $half, $double = ($Size / 2), (2 * $Size)
-        $rarefied, $extrapolated = (Get-SpeciesCurve @arguments -Size $half, $double).Where({ $_.Size -eq $half }, 'Split')
+        $rarefied, $extrapolated =
+            (Get-SpeciesCurve @arguments -Size $half, $double).Where({ $_.Size -eq $half }, 'Split')
         $atCoverage = Get-SpeciesCurve @arguments -Coverage $community.CoverageAt($Size)
         $whole = Measure-SpeciesDiversity @arguments
 
-        $rows = foreach ($case in ('Half', $rarefied, $half), ('Double', $extrapolated, $double), ('Coverage', $atCoverage, $Size)) {
+        $cases = ('Half', $rarefied, $half), ('Double', $extrapolated, $double), ('Coverage', $atCoverage, $Size)
+        $rows = foreach ($case in $cases) {
             $at, $points, $trueSize = $case
             [pscustomobject]@{
                 At      = $at

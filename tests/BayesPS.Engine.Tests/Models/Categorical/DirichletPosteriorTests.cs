@@ -111,7 +111,8 @@ public class DirichletPosteriorTests
     {
         double[] prior = [weight, 2 * weight, 3 * weight];
         var result = SampleMany(Reports(prior, [.. prior.Select(a => Enumerable.Repeat(a / 4, 4).ToArray())],
-            [250_000, 250_000, 250_000, 250_000]) with { Ignorable = ignorable });
+            [250_000, 250_000, 250_000, 250_000]) with
+        { Ignorable = ignorable });
         foreach (var category in result.Categories)
         {
             double variance = category.PriorMean * (1 - category.PriorMean) / ((6 * weight) + (ignorable ? 1 : 4));
@@ -190,8 +191,13 @@ public class DirichletPosteriorTests
     }
 
     internal static CategoricalReports Reports(double[] prior, double[][] matrix, long[] counts) =>
-        new() { Categories = [.. prior.Select((_, index) => $"{index + 1}")], CategoryPrior = prior,
-            ReportPrior = matrix, Counts = counts };
+        new()
+        {
+            Categories = [.. prior.Select((_, index) => $"{index + 1}")],
+            CategoryPrior = prior,
+            ReportPrior = matrix,
+            Counts = counts
+        };
 
     /// <summary>Sparse tables whose weights have logarithms spread over <paramref name="spread"/>.</summary>
     internal static CategoricalReports RandomReports(int seed, Func<int, int> maxReports, double spread)
@@ -209,7 +215,8 @@ public class DirichletPosteriorTests
         }
 
         return Reports([.. matrix.Select(_ => Weight())], matrix, counts)
-            with { Ignorable = random.NextDouble() < 0.3 };
+            with
+        { Ignorable = random.NextDouble() < 0.3 };
 
         double Weight() => Math.Exp(spread * (random.NextDouble() - 0.4));
     }

@@ -107,7 +107,8 @@ public class NormalSamplerTests
     {
         var chain = new Chain(0, new RandomStream(1), long.MaxValue, _ => { }, CancellationToken.None);
         var state = new NormalChain(
-            NormalTarget.For(Moments(Values(30)), new()), chain.Random) { MuScale = scale, SigmaScale = scale };
+            NormalTarget.For(Moments(Values(30)), new()), chain.Random)
+        { MuScale = scale, SigmaScale = scale };
         var notes = NormalSampler.WarmUp(state, 20_000, chain);
         state.Sweep(1000);
         var (mu, sigma) = state.TakeRates();
