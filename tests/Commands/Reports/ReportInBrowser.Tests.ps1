@@ -51,7 +51,7 @@ Describe 'The demo' {
         $layouts = Measure-Layout "$TestDrive/demo.html" 375, 1200
         $layouts.Count | Should -Be 2
         foreach ($layout in $layouts) {
-            $layout.Sections | Should -Be 9
+            $layout.Sections | Should -Be 10
             $layout.Pictures | Should -BeGreaterThan 20
             $layout.Overflow | Should -Be 0
             $layout.SmallestText | Should -BeGreaterThan 7.5
