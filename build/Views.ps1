@@ -5,6 +5,7 @@
 #   'MaxRhat:F3'         a number in a .NET format
 #   '<Parameter'         text, left-aligned
 #   'Lower=MuLower'      any of these under another label
+#   'Lower/10'           any of these with a fixed width; PowerShell prints at once if the first column has one
 #   @{ Label = 'Interval'; Expression = '...' }   a script, right-aligned unless its label begins with <
 # Each type also gets a '#Grouped' view that begins with Group.
 function ConvertTo-FormatXml([string] $Folder) {
@@ -25,6 +26,11 @@ function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
     $items = ''
     foreach ($column in $Columns) {
         $alignment = 'Right'
+        $width = ''
+        if ($column -is [string] -and $column -match '^(?<rest>.+)/(?<width>\d+)$') {
+            $column = $Matches['rest']
+            $width = "<Width>$($Matches['width'])</Width>"
+        }
         if ($column -is [hashtable]) {
             $label = $column.Label.TrimStart('<')
             if ($label -ne $column.Label) { $alignment = 'Left' }
@@ -54,7 +60,7 @@ function ConvertTo-ViewXml([string] $Type, [object[]] $Columns) {
         }
         else { throw "The view of $Type has a column that cannot be read: $column" }
         $label = [Security.SecurityElement]::Escape($label)
-        $headers += "<TableColumnHeader><Label>$label</Label><Alignment>$alignment</Alignment></TableColumnHeader>"
+        $headers += "<TableColumnHeader><Label>$label</Label>$width<Alignment>$alignment</Alignment></TableColumnHeader>"
         $items += "<TableColumnItem>$item</TableColumnItem>"
     }
     "<View><Name>$Type</Name><ViewSelectedBy><TypeName>$Type</TypeName></ViewSelectedBy>" +

@@ -143,6 +143,10 @@ public abstract class FileReaderCmdlet : BayesCmdlet
         }
     }
 
+    /// <summary>The files that some paths name. A command that can search a folder takes those too.</summary>
+    private protected virtual IEnumerable<string> ExistingFiles(string[]? patterns, string[]? literals) =>
+        ProviderPaths.Existing(this, patterns, literals);
+
     /// <summary>A file's batches. A command that knows further formats tries those first.</summary>
     private protected virtual IEnumerable<Table> ReadTables(InputFile file, ReadOptions options) =>
         TableReader.Read(file, options);
@@ -188,7 +192,7 @@ public abstract class FileReaderCmdlet : BayesCmdlet
         {
             try
             {
-                files.AddRange(ProviderPaths.Existing(this, patterns, literals));
+                files.AddRange(ExistingFiles(patterns, literals));
             }
             catch (Exception fault) when (Describe(fault) is not null)
             {

@@ -3,27 +3,47 @@ using System.Text.RegularExpressions;
 
 namespace BayesPS.Data.Runs;
 
+internal enum RunFormat
+{
+    TestXml,
+    Hyperfine,
+    BenchmarkDotNet,
+}
+
 /// <summary>Reads what test and benchmark tools write. The content tells the format, whatever the name.</summary>
 internal static partial class RunFiles
 {
+    public const string Formats =
+        "NUnit, JUnit, xUnit.net or TRX XML, hyperfine's JSON or BenchmarkDotNet's -measurements.csv";
+
+    /// <summary>The format that a file begins in; null for none of them.</summary>
+    public static RunFormat? FormatOf(InputFile file)
+    {
+        string head = HeadOf(file);
+        if (head.StartsWith('<'))
+        {
+            return TestReportXml.MayBegin(head) ? RunFormat.TestXml : null;
+        }
+
+        if (head.StartsWith('{') && HyperfineOpening().IsMatch(head))
+        {
+            return RunFormat.Hyperfine;
+        }
+
+        bool namesMode = head.Contains(BenchmarkDotNetCsv.ModeColumn, StringComparison.Ordinal);
+        return namesMode ? RunFormat.BenchmarkDotNet : null;
+    }
+
     /// <summary>The runs in a file; null if it is in none of the formats.</summary>
     public static RunLog? Read(InputFile file, ReadOptions options)
     {
-        string head = HeadOf(file);
-        RunLog? log = null;
-        if (head.StartsWith('<'))
+        var log = FormatOf(file) switch
         {
-            log = TestReportXml.Read(file, options);
-        }
-        else if (head.StartsWith('{') && HyperfineOpening().IsMatch(head))
-        {
-            log = HyperfineJson.Read(file, options);
-        }
-        else if (head.Contains(BenchmarkDotNetCsv.ModeColumn, StringComparison.Ordinal))
-        {
-            log = BenchmarkDotNetCsv.Read(file, options);
-        }
-
+            RunFormat.TestXml => TestReportXml.Read(file, options),
+            RunFormat.Hyperfine => HyperfineJson.Read(file, options),
+            RunFormat.BenchmarkDotNet => BenchmarkDotNetCsv.Read(file, options),
+            _ => null,
+        };
         if (log is null)
         {
             return null;

@@ -27,6 +27,8 @@ internal sealed record RunLog(string NameColumn, IReadOnlyList<RunAttempt> Attem
     public const string Test = "Test";
     public const string Command = "Command";
     public const string Benchmark = "Benchmark";
+    public const string Outcome = "Outcome";
+    public const string Failed = "Failed";
     public const string Seconds = "Seconds";
     public const string Parameters = "Parameters";
     public const string FileColumn = "File";
@@ -80,12 +82,12 @@ internal sealed record RunLog(string NameColumn, IReadOnlyList<RunAttempt> Attem
         List<(string Name, Func<RunAttempt, Cell> Read)> columns = [(NameColumn, attempt => Label(attempt.Name))];
         if (NameColumn == Test)
         {
-            columns.Add(("Outcome", attempt => Label(attempt.Outcome)));
+            columns.Add((Outcome, attempt => Label(attempt.Outcome)));
         }
 
         if (NameColumn != Benchmark)
         {
-            columns.Add(("Failed", attempt => Cell.Of(attempt.Failed)));
+            columns.Add((Failed, attempt => Cell.Of(attempt.Failed)));
         }
 
         columns.Add((Seconds, attempt => Cell.Of(attempt.Seconds ?? double.NaN)));

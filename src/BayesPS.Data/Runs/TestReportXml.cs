@@ -8,23 +8,41 @@ namespace BayesPS.Data.Runs;
 /// <summary>Reads test results in the XML of NUnit 2.5 and 3, JUnit, xUnit.net and Visual Studio (TRX).</summary>
 internal sealed partial class TestReportXml(XElement root, string fileName)
 {
+    private static readonly string[] Roots =
+        ["test-results", "test-run", "testsuites", "testsuite", "TestRun", "assemblies"];
+
+    private static readonly XmlReaderSettings Settings = new()
+    {
+        DtdProcessing = DtdProcessing.Ignore,
+        XmlResolver = null,
+        CheckCharacters = false,
+    };
+
+    /// <summary>False if the start of a file shows a root element of another kind.</summary>
+    public static bool MayBegin(string head)
+    {
+        using var reader = XmlReader.Create(new StringReader(head), Settings);
+        try
+        {
+            reader.MoveToContent();
+            return Roots.Contains(reader.LocalName);
+        }
+        catch (XmlException)
+        {
+            return true;
+        }
+    }
+
     /// <summary>The results; null if the XML is something else.</summary>
     public static RunLog? Read(InputFile file, ReadOptions options)
     {
         // Tests print colour codes, which tools copy although XML forbids them.
         string text = ControlCharacter().Replace(RunFiles.TextOf(file, options), " ").TrimStart();
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            CheckCharacters = false,
-        };
-        using var reader = XmlReader.Create(new StringReader(text), settings);
+        using var reader = XmlReader.Create(new StringReader(text), Settings);
         try
         {
             reader.MoveToContent();
-            if (reader.LocalName is not ("test-results" or "test-run" or "testsuites" or "testsuite" or "TestRun"
-                or "assemblies"))
+            if (!Roots.Contains(reader.LocalName))
             {
                 return null;
             }

@@ -126,7 +126,7 @@ internal sealed class ContinuousDistribution : Distribution
         return (linked - centre) / scale;
     }
 
-    /// <summary>An interval of Z in adaptive quadrature. It keeps its nodes and halves for the next integrand.</summary>
+    /// <summary>An interval of Z in adaptive quadrature. It keeps its nodes and halves for reuse.</summary>
     private sealed class Panel(ContinuousDistribution owner, double low, double high)
     {
         private readonly double mass = owner.table.Between(low, high);

@@ -60,6 +60,11 @@ internal sealed class MeasurandText(Measurand measurand, string? column, double 
 
     public string Bounds(CredibleInterval? value) => value is null ? Wording.Absent : Scale(value).Bounds + unit.Suffix;
 
+    /// <summary>A value rounded as another quantity's interval calls for, so that two can be read together.</summary>
+    public string Beside(double? value, CredibleInterval? precision) => value is null || precision is null
+        ? Wording.Absent
+        : Scale(precision).Round(Factor * value) + unit.Suffix;
+
     /// <summary>"33.8 ms (95% interval 32.6 to 35.0 ms)".</summary>
     public string At(CredibleInterval value, double level) =>
         $"{Centre(value)} ({Wording.Level(level)} interval {Bounds(value)})";

@@ -11,7 +11,7 @@ public abstract class MeasurementCmdlet : GroupedCmdlet
 
     /// <summary>
     /// The column that holds the values, or a script block. A TimeSpan counts as seconds. It may be left out when only
-    /// one column fits, and is Seconds for files of runs.
+    /// one column fits, and is Seconds for files of runs (Failed under -Family Binomial, Outcome with -Event).
     /// </summary>
     [Parameter]
     [Column]
@@ -86,6 +86,19 @@ public abstract class MeasurementCmdlet : GroupedCmdlet
         }
 
         return new(this, quantile);
+    }
+
+    /// <summary>A folder stands for the files of runs in it.</summary>
+    private protected override IEnumerable<string> ExistingFiles(string[]? patterns, string[]? literals)
+    {
+        var matched = (patterns ?? []).SelectMany(pattern =>
+            RunsIn(ProviderPaths.Unescaped(this, pattern)) ?? base.ExistingFiles([pattern], null));
+        var named = (literals ?? []).SelectMany(literal =>
+            RunsIn(ProviderPaths.Literal(this, literal)) ?? base.ExistingFiles(null, [literal]));
+        return matched.Concat(named);
+
+        List<string>? RunsIn(string path) =>
+            Directory.Exists(path) ? RunFolder.Files(path, WriteWarning, Cancellation) : null;
     }
 
     private protected override IEnumerable<Table> ReadTables(InputFile file, ReadOptions options)

@@ -23,6 +23,13 @@ internal sealed class MeasurementReader(MeasurementCmdlet command, double? quant
 
     private string? SizeColumn => (command.Trials ?? command.Exposure)?.Name;
 
+    private string DefaultRunColumn => command switch
+    {
+        { Event: not null } => RunLog.Outcome,
+        _ when GivenFamily == ValueFamily.Binomial => RunLog.Failed,
+        _ => RunLog.Seconds,
+    };
+
     /// <summary>The family that the parameters settle; null if it is left to the values.</summary>
     private ValueFamily? GivenFamily => command switch
     {
@@ -43,7 +50,7 @@ internal sealed class MeasurementReader(MeasurementCmdlet command, double? quant
     {
         var sizes = SizeColumn is null ? null : batch.Require(SizeColumn);
         bool areRuns = RunLog.NameColumnAmong(batch.Names) is not null;
-        string? name = command.Property?.Name ?? ValueColumn ?? (areRuns ? RunLog.Seconds : null);
+        string? name = command.Property?.Name ?? ValueColumn ?? (areRuns ? DefaultRunColumn : null);
         var values = batch.Choose(
             name, nameof(command.Property), column => column != sizes && !keys.Contains(column) && Fits(column));
         bool isDuration = values.HoldsDurations || (areRuns && values.Name == RunLog.Seconds);
@@ -94,6 +101,13 @@ internal sealed class MeasurementReader(MeasurementCmdlet command, double? quant
     public Measurand Finish(Action<string> warn)
     {
         labels.Check(ValueColumn!, warn);
+        if (labels.Event is not null && !holdsOnlyZeroAndOne && SizeColumn is null)
+        {
+            throw new DataException(
+                "MixedValues",
+                $"Column '{ValueColumn}' holds both true or false and numbers other than 0 and 1. Give one kind.");
+        }
+
         bool areDurations = HoldsDurations && command.Event is null;
         bool isTwoValued = holdsOnlyZeroAndOne && !areDurations;
         var family = GivenFamily ?? (isTwoValued ? ValueFamily.Binomial : ValueFamily.Gaussian);
@@ -117,7 +131,8 @@ internal sealed class MeasurementReader(MeasurementCmdlet command, double? quant
 
     private double[] ReadValues(Column column, bool areCounts)
     {
-        bool mayBeLabels = !holdsNumbers && !column.HoldsNumbers && !column.HoldsDurations;
+        bool mayBeLabels = !column.HoldsNumbers && !column.HoldsDurations
+            && (!holdsNumbers || EventLabels.HoldsYesOrNo(column));
         if ((command.Event is not null || mayBeLabels) && labels.TryRead(column) is { } events)
         {
             return events;

@@ -9,8 +9,21 @@ internal static class RunNames
     public static string[] Columns => [RunLog.Test, RunLog.Command, RunLog.Benchmark, RunLog.Parameters];
 
     /// <summary>The column of names; null if the rows are not runs.</summary>
-    public static Column? ColumnIn(Table rows) =>
-        RunLog.NameColumnAmong(rows.Names) is { } name ? rows.Find(name) : null;
+    public static Column? ColumnIn(Table rows)
+    {
+        if (RunLog.NameColumnAmong(rows.Names) is not { } name)
+        {
+            return null;
+        }
+
+        // A parameter of one tool may bear the name of another's column, but then no row lacks a name.
+        var names = rows.Require(name);
+        string? other = RunLog.NameColumnAmong([.. rows.Names.Where(column => column != name)]);
+        return other is not null && names.HasMissing
+            ? throw new DataException(
+                "MixedRuns", $"Some runs have a {name} and others a {other}. Give the files of one kind of tool.")
+            : names;
+    }
 
     /// <summary>Each benchmark's parameters; null for other runs.</summary>
     public static string?[]? ParametersIn(Table rows) =>

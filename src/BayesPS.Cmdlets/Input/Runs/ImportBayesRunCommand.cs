@@ -37,11 +37,6 @@ namespace BayesPS.Cmdlets;
 [OutputType(typeof(PSObject))]
 public sealed class ImportBayesRunCommand : BayesCmdlet
 {
-    private const string Formats =
-        "NUnit, JUnit, xUnit.net or TRX XML, hyperfine's JSON or BenchmarkDotNet's -measurements.csv";
-
-    private static readonly string[] Endings = [".xml", ".trx", ".json", "-measurements.csv"];
-
     /// <summary>Files, or folders to search for them. Wildcards are allowed.</summary>
     [Parameter(Position = 0)]
     [SupportsWildcards]
@@ -89,12 +84,6 @@ public sealed class ImportBayesRunCommand : BayesCmdlet
         {
             Attempt(literal, areSeveral, () => ImportPath(ProviderPaths.Literal(this, literal)));
         }
-    }
-
-    private static bool MayHoldRuns(string path)
-    {
-        string name = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        return Array.Exists(Endings, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Among several files, one's fault is only reported.</summary>
@@ -154,67 +143,29 @@ public sealed class ImportBayesRunCommand : BayesCmdlet
 
     private void ImportPath(string path)
     {
-        if (Directory.Exists(path))
+        if (!Directory.Exists(path))
         {
-            ImportFolder(path);
+            ImportFile(ProviderPaths.RequireFile(path));
             return;
         }
 
-        var file = new InputFile(ProviderPaths.RequireFile(path), WriteWarning, Cancellation);
-        RunFiles.RefuseSummary(file);
-        if (!TryImport(file))
+        foreach (string file in RunFolder.Files(path, WriteWarning, Cancellation))
         {
-            throw new DataException(
-                "NotARunFile", $"{file.Name} is not {Formats}. Import-BayesData reads tables of other kinds.");
+            Attempt(file, isOneOfSeveral: true, () => ImportFile(file));
         }
     }
 
-    private void ImportFolder(string folder)
+    private void ImportFile(string path)
     {
-        var search = new EnumerationOptions
-        {
-            RecurseSubdirectories = true,
-            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-        };
-        string[] paths =
-            [.. Directory.EnumerateFiles(folder, "*", search).Where(MayHoldRuns).Order(StringComparer.Ordinal)];
-        var others = new List<string>();
-        foreach (string path in paths)
-        {
-            Attempt(path, isOneOfSeveral: true, () =>
-            {
-                if (!TryImport(new InputFile(path, WriteWarning, Cancellation)))
-                {
-                    others.Add(System.IO.Path.GetRelativePath(folder, path));
-                }
-            });
-        }
-
-        if (others.Count == paths.Length)
-        {
-            throw new DataException("FileNotFound", $"The folder '{folder}' holds no {Formats}.");
-        }
-
-        if (others.Count > 0)
-        {
-            WriteWarning($"In '{folder}', files that hold no runs were passed over: {ColumnNames.List(others)}.");
-        }
-    }
-
-    private bool TryImport(InputFile file)
-    {
+        var file = new InputFile(path, WriteWarning, Cancellation);
         if (file.Head.Length == 0)
         {
             throw new DataException("NoRows", $"{file.Name} is empty. If the run was interrupted, leave the file out.");
         }
 
-        if (RunFiles.Read(file, Options) is not { } log)
-        {
-            return false;
-        }
-
-        EmitRows(log);
-        return true;
+        RunFiles.RefuseSummary(file);
+        EmitRows(RunFiles.Read(file, Options) ?? throw new DataException(
+            "NotARunFile", $"{file.Name} is not {RunFiles.Formats}. Import-BayesData reads tables of other kinds."));
     }
 
     private void EmitRows(RunLog log)

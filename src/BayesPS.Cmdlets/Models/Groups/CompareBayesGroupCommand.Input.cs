@@ -29,13 +29,23 @@ public sealed partial class CompareBayesGroupCommand
     private static string[]? PathsIn(PSObject argument)
     {
         object?[] items = [.. (argument.BaseObject as object?[] ?? [argument]).Select(PipedRows.Unwrap)];
-        bool arePaths = items.Length > 0 && Array.TrueForAll(items, item => item is string text && IsPathLike(text));
-        return arePaths ? [.. items.Cast<string>()] : null;
+        string?[] paths = Array.ConvertAll(items, AsPath);
+        return paths.Length > 0 && !paths.Contains(null) ? [.. paths.OfType<string>()] : null;
 
-        static bool IsPathLike(string text) => text.AsSpan().ContainsAny(@"./\*")
-            && CellText.Parse(text) is { Kind: CellKind.Text } cell
-            && DurationText.Seconds(cell) is null;
+        // One label is no sample, but several may be.
+        string? AsPath(object? item) => item switch
+        {
+            FileSystemInfo entry => entry.FullName,
+            string text when IsLabel(text) && (items.Length == 1 || text.AsSpan().ContainsAny(@"./\*")) => text,
+            _ => null,
+        };
+
+        static bool IsLabel(string text) =>
+            CellText.Parse(text) is { Kind: CellKind.Text } cell && DurationText.Seconds(cell) is null;
     }
+
+    private static string? FileNameOf(PSObject argument) =>
+        PathsIn(argument) is [var path] ? System.IO.Path.GetFileName(path.TrimEnd('/', '\\')) : null;
 
     private void CheckInput()
     {
@@ -54,6 +64,8 @@ public sealed partial class CompareBayesGroupCommand
         Refuse(
             HasTwoSamples && GroupBy is not null,
             "The two samples are the groups. For a comparison for each value of a column, give -Within, not -GroupBy.");
+        Refuse(GroupName is not null && !HasTwoSamples, "-GroupName names two samples. Rows are named by -GroupBy.");
+        Refuse(GroupName is [var first, var second] && first == second, "Give -GroupName two different names.");
     }
 
     private void ReadTwoSamples()
@@ -63,33 +75,43 @@ public sealed partial class CompareBayesGroupCommand
             return;
         }
 
-        bool[] holdDurations = [ReadSample(ReferenceObject!, "Reference"), ReadSample(DifferenceObject!, "Difference")];
-        if (holdDurations[0] != holdDurations[1])
+        string[] names = GroupName ?? DefaultNames();
+        bool firstHoldsDurations = ReadSample(ReferenceObject!, nameof(ReferenceObject), names[0]);
+        bool secondHoldsDurations = ReadSample(DifferenceObject!, nameof(DifferenceObject), names[1]);
+        if (firstHoldsDurations != secondHoldsDurations)
         {
             WriteWarning("One sample holds durations and the other plain numbers, which are taken as seconds.");
         }
-
-        WarnOfMissing();
     }
 
-    /// <summary>Collects one of two samples, and says whether it holds durations.</summary>
-    private bool ReadSample(PSObject argument, string group)
+    private string[] DefaultNames() => (FileNameOf(ReferenceObject!), FileNameOf(DifferenceObject!)) switch
     {
-        object given = PathsIn(argument) is { } patterns
-            ? ProviderPaths.Existing(this, patterns, null).Select(path => new FileInfo(path)).ToArray()
-            : argument;
-        if (argument.BaseObject is not System.Collections.ICollection { Count: 0 })
+        ({ Length: > 0 } first, { Length: > 0 } second) when first != second => [first, second],
+        _ => ["Reference", "Candidate"],
+    };
+
+    /// <summary>Collects one of two samples, and says whether it holds durations.</summary>
+    private bool ReadSample(PSObject argument, string parameter, string group)
+    {
+        string[]? paths = PathsIn(argument);
+        FileInfo[] files = [.. ExistingFiles(paths, null).Select(path => new FileInfo(path))];
+        try
         {
-            Reader.StartAnotherTable();
-            Collect(ToTable(given), group);
+            if (argument.BaseObject is not System.Collections.ICollection { Count: 0 })
+            {
+                Reader.StartAnotherTable();
+                Collect(ToTable(paths is null ? argument : files), group);
+            }
+        }
+        catch (DataException fault) when (paths is null)
+        {
+            throw new DataException(fault.ErrorId, $"In -{parameter}: {fault.Message}");
         }
 
-        if (!Samples.Groups.Contains(group))
-        {
-            throw new BayesException("NoRows", $"-{group}Object holds no value.");
-        }
-
-        return Reader.HoldsDurations;
+        WarnOfMissing();
+        return Samples.Groups.Contains(group)
+            ? Reader.HoldsDurations
+            : throw new BayesException("NoRows", $"-{parameter} holds no value.");
     }
 
     private void Collect(Table batch, string? side)
@@ -103,6 +125,12 @@ public sealed partial class CompareBayesGroupCommand
         }
 
         var rows = CompleteRows(batch, [grouping, .. ColumnsOf(batch, Within), .. ColumnsOf(batch, PairBy)]);
+        if (side is null && rows.RowCount < batch.RowCount)
+        {
+            // A missing value in the first row must not make another group the baseline, and so reverse a gate.
+            Samples.AddGroups(grouping!.ToTexts());
+        }
+
         var (values, sizes) = Reader.Read(rows);
         string?[] groups = side is null ? rows.Require(grouping!.Name).ToTexts() : [.. values.Select(_ => side)];
         string?[]? strata = Within is null ? null : SelectedColumns.JoinLabels(ColumnsOf(rows, Within));

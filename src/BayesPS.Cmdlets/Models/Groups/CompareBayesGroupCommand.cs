@@ -13,7 +13,8 @@ namespace BayesPS.Cmdlets;
 /// </para>
 /// <para>
 /// The verdict is Higher or Lower when the whole interval lies beyond the tolerance, Equivalent when the difference is
-/// within the tolerance with probability -Level, and otherwise Undecided.
+/// within the tolerance with probability -Level, and otherwise Undecided. Samples that are too small for their
+/// -Quantile are Higher or Lower only if an exact rank test agrees.
 /// </para>
 /// <para>
 /// Between equal groups with no tolerance, one comparison in 40 is Higher by chance. In a gate on many values of
@@ -25,7 +26,14 @@ namespace BayesPS.Cmdlets;
 /// <code>
 /// $old = 102, 99, 101, 98, 100, 103
 /// $new = 101, 103, 100, 102, 99, 104
-/// Compare-BayesGroup $old $new -RelativeTolerance 0.05 -FailOn Higher
+/// Compare-BayesGroup $old $new -GroupName old, new -RelativeTolerance 0.05 -FailOn Higher
+/// </code>
+/// </example>
+/// <example>
+/// <summary>Compare the 95th percentile of two versions, endpoint by endpoint</summary>
+/// <code>
+/// Get-BayesDataSet requests |
+///     Compare-BayesGroup -Property Milliseconds -GroupBy Version -Within Endpoint -Quantile 0.95 -Summary
 /// </code>
 /// </example>
 /// <example>
@@ -46,17 +54,25 @@ public sealed partial class CompareBayesGroupCommand : GroupQuantityCmdlet
     /// <summary>Every row carries these sentences, for its report.</summary>
     private const int MaxOmissionsKept = 6;
 
-    /// <summary>The baseline: values, rows or files. Its group is called Reference.</summary>
+    /// <summary>The baseline: values, rows, files or a folder of runs.</summary>
     [Parameter(Position = 0)]
     [ValidateNotNull]
     public PSObject? ReferenceObject { get; set; }
 
-    /// <summary>The values, rows or files to compare with it. Their group is called Difference.</summary>
+    /// <summary>The values, rows or files to compare with it.</summary>
     [Parameter(Position = 1)]
     [ValidateNotNull]
     public PSObject? DifferenceObject { get; set; }
 
-    /// <summary>Files that hold all the groups. Wildcards are allowed.</summary>
+    /// <summary>
+    /// Names for the two samples. By default they are their files' names, or Reference and Candidate.
+    /// </summary>
+    [Parameter]
+    [ValidateCount(2, 2)]
+    [ValidateNotNullOrEmpty]
+    public string[]? GroupName { get; set; }
+
+    /// <summary>Files that hold all the groups, or a folder of runs. Wildcards are allowed.</summary>
     [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
@@ -133,7 +149,7 @@ public sealed partial class CompareBayesGroupCommand : GroupQuantityCmdlet
         List<string> omissions = [.. plan.DescribeOmissions()];
         if (plan.Comparisons.Count == 0)
         {
-            throw new BayesException("NothingToCompare", $"No value of -Within is on both sides. {omissions[0]}");
+            throw new BayesException("NothingToCompare", $"Nothing has values on both sides. {omissions[0]}");
         }
 
         var comparer = NewComparer(plan);
@@ -149,7 +165,7 @@ public sealed partial class CompareBayesGroupCommand : GroupQuantityCmdlet
         string[] kept = [.. omissions.Take(MaxOmissionsKept)];
         var rows = results.ConvertAll(result =>
             new GroupComparison(result with { Omissions = kept }, context with { Group = result.GroupName }));
-        rows.ForEach(Emit);
+        EmitRows(rows);
         if (FailOn is not null)
         {
             ComparisonGate.Check(rows, omissions, FailOn, MyInvocation.PipelinePosition < MyInvocation.PipelineLength);
@@ -158,6 +174,21 @@ public sealed partial class CompareBayesGroupCommand : GroupQuantityCmdlet
 
     private static string Place(string? within) => within is null ? "" : $"Within '{within}': ";
 
+    private void EmitRows(List<GroupComparison> rows)
+    {
+        // PowerShell holds a table back to size its columns, and an error that ends the script loses it.
+        // The columns of the view with the names last have fixed widths, so a gate's rows are printed at once.
+        int longest = rows.Max(row => row.Group!.Length + (row.Within ?? row.Baseline).Length);
+        if (FailOn is not null || longest > MaxLeadingName)
+        {
+            rows.ForEach(row => EmitWithNamesLast(row, ""));
+        }
+        else
+        {
+            rows.ForEach(Emit);
+        }
+    }
+
     private GroupComparer NewComparer(ComparisonPlan plan)
     {
         int count = plan.Comparisons.Count;
@@ -165,7 +196,9 @@ public sealed partial class CompareBayesGroupCommand : GroupQuantityCmdlet
             Summary && Within is null && plan.Comparisons.TrueForAll(comparison => comparison.Within is null),
             "-Summary averages the comparisons of -Within. Give that too, or leave it out.");
         int summaries = Summary ? Samples.Groups.Count - 1 : 0;
-        return new(Reader.Finish(WriteWarning), new(Tolerance ?? 0, RelativeTolerance ?? 0), Level)
+        var measurand = Reader.Finish(WriteWarning);
+        RequireShare(measurand, Tolerance, nameof(Tolerance));
+        return new(measurand, new(Tolerance ?? 0, RelativeTolerance ?? 0), Level)
         {
             IsPaired = PairBy is not null,
             Simultaneous = Simultaneous ? count + summaries : null,

@@ -9,25 +9,34 @@ internal sealed class ComparisonPlan
 {
     private readonly OrderedDictionary<string, List<string>> strataWithout = [];
     private readonly List<string> unpaired = [];
+    private readonly string[] emptyGroups;
 
     public ComparisonPlan(SampleCollector samples, string? baselineName, bool isPaired)
     {
         var groups = samples.Groups;
-        int baseline = baselineName is null ? 0 : Find(groups, baselineName);
+        string baseline = baselineName is null ? groups[0] : Find(groups, baselineName);
+        emptyGroups = [.. groups.Where(group => !samples.HasValues(group))];
+        if (emptyGroups.Contains(baseline))
+        {
+            throw new BayesException(
+                "NoRows", $"Every row of the baseline, '{baseline}', lacks a value. Name another with -Baseline.");
+        }
+
+        string[] others = [.. groups.Except([baseline, .. emptyGroups])];
         foreach (var stratum in samples.Strata)
         {
-            for (int group = 0; group < groups.Count; group++)
+            foreach (string group in others)
             {
                 var first = stratum.Cells.GetValueOrDefault(baseline);
                 var second = stratum.Cells.GetValueOrDefault(group);
-                if (group == baseline || (first is null && second is null))
+                if (first is null && second is null)
                 {
                     continue;
                 }
 
                 if (first is null || second is null)
                 {
-                    NoteAbsent(groups[first is null ? baseline : group], stratum.Name ?? "(none)");
+                    NoteAbsent(first is null ? baseline : group, stratum.Name ?? "(none)");
                 }
                 else
                 {
@@ -43,6 +52,11 @@ internal sealed class ComparisonPlan
     /// <summary>Sentences that name what could not be compared.</summary>
     public IEnumerable<string> DescribeOmissions()
     {
+        foreach (string group in emptyGroups)
+        {
+            yield return $"Every row of group '{group}' lacks a value, so it is not compared.";
+        }
+
         foreach (var (group, strata) in strataWithout)
         {
             string consequence = strata.Count == 1 ? "it is" : $"those {strata.Count} are";
@@ -56,7 +70,7 @@ internal sealed class ComparisonPlan
         }
     }
 
-    private static int Find(List<string> groups, string name)
+    private static string Find(List<string> groups, string name)
     {
         int exact = groups.IndexOf(name.Trim());
         var alike = groups.FindAll(group => group.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
@@ -66,7 +80,7 @@ internal sealed class ComparisonPlan
                 "BaselineNotFound", $"No group '{name}' for -Baseline. The groups are {ColumnNames.List(groups)}.");
         }
 
-        return exact >= 0 ? exact : groups.IndexOf(alike[0]);
+        return exact >= 0 ? groups[exact] : alike[0];
     }
 
     private static GroupSample Select(SampleCell cell, string[] keys)

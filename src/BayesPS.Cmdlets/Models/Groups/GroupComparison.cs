@@ -70,7 +70,7 @@ public sealed class GroupComparison : BayesFit, IResultRow, IViewedRow
     public double Level => result.Level;
 
     /// <summary>The result in two sentences.</summary>
-    public string Finding => ComparisonText.Finding(result, Context.Measured);
+    public string Finding => new ComparisonText(result, Context).Finding;
 
     /// <summary>What is doubtful about this comparison; null if nothing is.</summary>
     public string? Warning => result.Warnings.Count > 0 ? string.Join(' ', result.Warnings) : null;

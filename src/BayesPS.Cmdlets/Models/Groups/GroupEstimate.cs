@@ -52,7 +52,7 @@ public sealed class GroupEstimate : BayesFit, IViewedRow
     public double Level => result.Level;
 
     /// <summary>The result in a sentence.</summary>
-    public string Finding => GroupEstimateText.Finding(result, Context.Measured);
+    public string Finding => GroupEstimateText.Finding(result, Context);
 
     /// <summary>What is doubtful about this group's estimate; null if nothing is.</summary>
     public string? Warning => result.Warnings.Count > 0 ? string.Join(' ', result.Warnings) : null;

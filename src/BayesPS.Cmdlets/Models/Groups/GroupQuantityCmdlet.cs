@@ -1,5 +1,6 @@
 using BayesPS.Data;
 using BayesPS.Engine;
+using BayesPS.Engine.Exact;
 using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Cmdlets;
@@ -7,6 +8,9 @@ namespace BayesPS.Cmdlets;
 /// <summary>A command that estimates one quantity in each group.</summary>
 public abstract class GroupQuantityCmdlet : MeasurementCmdlet
 {
+    /// <summary>Longer names would push the numbers out of a table that begins with them.</summary>
+    private protected const int MaxLeadingName = 32;
+
     private MeasurementReader? reader;
 
     /// <summary>A quantile to estimate, not the mean: 0.5 for the median, 0.95 for the 95th percentile.</summary>
@@ -32,10 +36,27 @@ public abstract class GroupQuantityCmdlet : MeasurementCmdlet
 
     private protected void RequireRows()
     {
-        if (Samples.Groups.Count == 0)
+        if (Samples.Strata.Count == 0)
         {
             throw Reader.ValueColumn is null ? NoRows() : NoCompleteRows([Reader.ValueColumn, GroupBy]);
         }
+    }
+
+    /// <summary>A share is easily given in per cent by mistake.</summary>
+    private protected static void RequireShare(Measurand measurand, double? value, string parameter)
+    {
+        if (measurand.Family == ValueFamily.Binomial && value is < 0 or >= 1)
+        {
+            throw new BayesException(
+                "InvalidProportion", $"For a proportion, -{parameter} lies between 0 and 1: give 0.05 for 5%.");
+        }
+    }
+
+    /// <summary>Writes a row in a view that has the names in its last column.</summary>
+    private protected void EmitWithNamesLast(BayesFit row, string variant)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        WriteObject(DefaultView.Apply(row, row.GetType().FullName!, variant + "NamesLast", group: null));
     }
 
     private protected FitContext ContextOf(double seconds) => Reader.Describe(

@@ -12,12 +12,20 @@ namespace BayesPS.Cmdlets;
 /// </para>
 /// <para>
 /// Exceedance is the probability that the quantity is above -Threshold. ProbabilityHighest and ProbabilityLowest rank
-/// the groups. Files of test and benchmark runs are read as by Import-BayesRun, and give Seconds for each name.
+/// the groups. Files of test and benchmark runs, or a folder of them, are read as by Import-BayesRun, and give
+/// Seconds for each name.
 /// </para>
 /// </remarks>
 /// <example>
 /// <summary>How often might a test fail that has passed fifty times?</summary>
 /// <code>@($false) * 50 | Measure-BayesGroup -Threshold 0.02</code>
+/// </example>
+/// <example>
+/// <summary>Which endpoints take over 200 ms for one request in twenty?</summary>
+/// <code>
+/// Get-BayesDataSet requests | Where-Object Version -EQ v2 |
+///     Measure-BayesGroup -Property Milliseconds -GroupBy Endpoint -Quantile 0.95 -Threshold 200
+/// </code>
 /// </example>
 /// <example>
 /// <summary>Rank Michelson's five experiments by their medians</summary>
@@ -46,7 +54,9 @@ public sealed class MeasureBayesGroupCommand : GroupQuantityCmdlet
         string?[]? groups = null;
         if (grouping is not null)
         {
-            GroupColumn ??= grouping.Name;
+            // -GroupBy Benchmark would not repeat groups that are named by their parameters too.
+            bool namesParameters = GroupBy is null && RunNames.ParametersIn(rows) is not null;
+            GroupColumn ??= namesParameters ? null : grouping.Name;
             groups = GroupBy is null ? RunNames.FullNames(rows) : rows.Require(GroupBy).ToTexts();
         }
 
@@ -58,6 +68,7 @@ public sealed class MeasureBayesGroupCommand : GroupQuantityCmdlet
         RequireRows();
         var watch = Stopwatch.StartNew();
         var measurand = Reader.Finish(WriteWarning);
+        RequireShare(measurand, Threshold, nameof(Threshold));
         GroupSample[] samples = [.. Samples.Strata[0].Cells.Values.Select(cell => cell.Sample)];
         var estimator = new GroupEstimator(measurand, samples, Level);
         var outcomes = TryEach("Estimating", samples, estimator.Summarize);
@@ -79,9 +90,18 @@ public sealed class MeasureBayesGroupCommand : GroupQuantityCmdlet
         WriteWarnings(groups.SelectMany(group =>
             group.Warnings.Select(warning => group.Name is null ? warning : $"Group '{group.Name}': {warning}")));
         var context = ContextOf(watch.Elapsed.TotalSeconds / samples.Length);
+        bool hasLongNames = Array.Exists(groups, group => group.Name?.Length > MaxLeadingName);
         foreach (var result in results)
         {
-            Emit(new GroupEstimate(result, context with { Group = result.Summary.Name }));
+            var row = new GroupEstimate(result, context with { Group = result.Summary.Name });
+            if (hasLongNames)
+            {
+                EmitWithNamesLast(row, ((IViewedRow)row).View!);
+            }
+            else
+            {
+                Emit(row);
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class SampleCollector
     /// <summary>Stands for a group or a value of -Within where the rows have none.</summary>
     public const string Unnamed = "";
 
-    private readonly Dictionary<string, int> groupNumbers = [];
+    private readonly HashSet<string> knownGroups = [];
     private readonly Dictionary<string, Stratum> strataByName = [];
 
     /// <summary>The groups, in the order first seen.</summary>
@@ -31,6 +31,12 @@ internal sealed class SampleCollector
         }
     }
 
+    /// <summary>Lists groups ahead of their values, of which they may turn out to have none.</summary>
+    public void AddGroups(IEnumerable<string?> groups) =>
+        Groups.AddRange(groups.OfType<string>().Where(knownGroups.Add));
+
+    public bool HasValues(string group) => Strata.Exists(stratum => stratum.Cells.ContainsKey(group));
+
     /// <summary>Notes the keys of the batch that was just added, which pair its rows with other groups'.</summary>
     public void AddKeys(string?[] keys, Column keyColumn, string?[]? groups, string?[]? strata)
     {
@@ -49,16 +55,15 @@ internal sealed class SampleCollector
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SampleCell CellOf(string group, string stratumName, bool hasSizes)
-    {
-        if (!groupNumbers.TryGetValue(group, out int number))
-        {
-            number = Groups.Count;
-            groupNumbers[group] = number;
-            Groups.Add(group);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SampleCell CellOf(string group, string stratumName, bool hasSizes) =>
+        strataByName.TryGetValue(stratumName, out var stratum) && stratum.Cells.TryGetValue(group, out var cell)
+            ? cell
+            : AddCell(group, stratumName, hasSizes);
 
+    private SampleCell AddCell(string group, string stratumName, bool hasSizes)
+    {
+        AddGroups([group]);
         if (!strataByName.TryGetValue(stratumName, out var stratum))
         {
             stratum = new(stratumName == Unnamed ? null : stratumName, []);
@@ -66,18 +71,14 @@ internal sealed class SampleCollector
             Strata.Add(stratum);
         }
 
-        if (!stratum.Cells.TryGetValue(number, out var cell))
-        {
-            cell = new(new(group == Unnamed ? null : group, [], hasSizes ? [] : null), []);
-            stratum.Cells[number] = cell;
-        }
-
-        return cell;
+        var sample = new GroupSample(group == Unnamed ? null : group, [], hasSizes ? [] : null);
+        stratum.Cells[group] = new(sample, []);
+        return stratum.Cells[group];
     }
 }
 
-/// <summary>The rows of one value of -Within, by the number of their group.</summary>
-internal sealed record Stratum(string? Name, Dictionary<int, SampleCell> Cells);
+/// <summary>The rows of one value of -Within, by their group.</summary>
+internal sealed record Stratum(string? Name, Dictionary<string, SampleCell> Cells);
 
 /// <summary>One group's rows within a stratum, and their keys if they are paired.</summary>
 internal sealed record SampleCell(GroupSample Sample, Dictionary<string, int> RowOfKey);

@@ -9,18 +9,22 @@ internal sealed class ContinuousContrast(ContinuousDistribution group, Continuou
     /// <summary>The slope of a normal distribution's log odds, about, in its central 95%.</summary>
     private const double LogitSlope = 1.8;
 
+    /// <summary>In standard deviations of the contrast, about.</summary>
+    private const double RootTolerance = 1e-6;
+
     protected override double Accuracy => Math.Max(1e-9, RoundingError);
 
     private double RoundingError => Math.Min(1e-3, Math.Max(group.RoundingError, baseline.RoundingError));
 
     // The integrand is smoothest when the expectation is over the narrower distribution.
+    // Subtracting from 0, unlike negating, never gives −0.
     public override double Difference(double probability)
     {
         double centre = group.Centre - baseline.Centre;
         double spread = double.Hypot(group.Spread, baseline.Spread);
         return baseline.Spread <= group.Spread
             ? Solve(group, baseline, probability, centre, spread, isRatio: false)
-            : -Solve(baseline, group, 1 - probability, -centre, spread, isRatio: false);
+            : 0 - Solve(baseline, group, 1 - probability, -centre, spread, isRatio: false);
     }
 
     public override double Ratio(double probability)
@@ -45,8 +49,10 @@ internal sealed class ContinuousContrast(ContinuousDistribution group, Continuou
         double tolerance = Math.Max(1e-5 * Math.Min(tail, 0.05), RoundingError);
         double target = MonotoneRoot.Logit(probability);
         double start = Math.Asinh(target / LogitSlope);
-        double root = MonotoneRoot.Find(Excess, start, LogitSlope * Math.Cosh(start), 1e-6);
-        return ContrastAt(root);
+        double root = MonotoneRoot.Find(Excess, start, LogitSlope * Math.Cosh(start), RootTolerance);
+
+        // Equal groups must differ by exactly 0, not by the error of the search.
+        return ContrastAt(Math.Abs(root) < RootTolerance ? 0 : root);
 
         double ContrastAt(double u) => Math.Clamp(centre + (spread * Math.Sinh(u)), double.MinValue, double.MaxValue);
 

@@ -46,7 +46,8 @@ internal sealed record GroupComparer(Measurand Measurand, Tolerance Tolerance, d
             Observations = group.Count + baseline.Count,
             Warnings = warnings,
         };
-        return result.Complete();
+        result = result.Complete();
+        return result with { IsWithheld = MayBeChance(data, result.Verdict) };
     }
 
     /// <summary>The geometric mean of the ratios of one group's comparisons, which must all have one.</summary>
@@ -81,6 +82,27 @@ internal sealed record GroupComparer(Measurand Measurand, Tolerance Tolerance, d
         return shared.Select(warning => $"Groups '{baseline.Name}' and '{group.Name}': {warning}")
             .Concat(baseline.Warnings.Except(shared).Select(warning => $"Group '{baseline.Name}': {warning}"))
             .Concat(group.Warnings.Except(shared).Select(warning => $"Group '{group.Name}': {warning}"));
+    }
+
+    /// <summary>Whether samples too small for the quantile could have given this verdict by chance.</summary>
+    private bool MayBeChance(ComparisonData data, Verdict? verdict)
+    {
+        int fewest = Math.Min(data.Group.Values.Count, data.Baseline.Values.Count);
+        if (Measurand.Quantile is not { } probability || fewest >= SampleChecks.FewestFor(probability, EachLevel))
+        {
+            return false;
+        }
+
+        double pValue = verdict switch
+        {
+            not (Verdict.Higher or Verdict.Lower) => 0,
+
+            // The chance that every pair differs the same way, as in a sign test.
+            _ when IsPaired => Math.Pow(0.5, fewest),
+            Verdict.Higher => PrecedenceTest.PValue(data.Group.Values, data.Baseline.Values, probability),
+            _ => PrecedenceTest.PValue(data.Baseline.Values, data.Group.Values, probability),
+        };
+        return pValue > (1 - EachLevel) / 2;
     }
 
     private GroupComparisonResult Start(string group, string baseline) => new()

@@ -71,6 +71,10 @@ internal sealed record GroupComparisonResult : IFitResult
     [JsonPropertyName("ProbabilityLower")]
     public double? ProbabilityLower { get; init; }
 
+    /// <summary>Whether the samples are too small for the quantile to bear out a verdict of Higher or Lower.</summary>
+    [JsonPropertyName("IsWithheld")]
+    public bool IsWithheld { get; init; }
+
     [JsonPropertyName("Observations")]
     public long Observations { get; init; }
 
@@ -99,6 +103,7 @@ internal sealed record GroupComparisonResult : IFitResult
     public Verdict? Verdict => ProbabilityHigher switch
     {
         null => null,
+        _ when IsWithheld => Groups.Verdict.Undecided,
         _ when ProbabilityHigher >= (1 + Level) / 2 => Groups.Verdict.Higher,
         _ when ProbabilityLower >= (1 + Level) / 2 => Groups.Verdict.Lower,
         _ when ProbabilityEquivalent >= (JointLevel ?? Level) => Groups.Verdict.Equivalent,

@@ -11,6 +11,7 @@ namespace BayesPS.Engine.Groups;
 internal sealed class GroupEstimator(Measurand measurand, IReadOnlyList<GroupSample> samples, double level)
 {
     private const int MaxPoints = 200;
+    private const double SmallestSquares = 1e-280;
 
     private readonly Lazy<double> resolution = new(() => Resolution.Of([.. samples.Select(sample => sample.Values)]));
 
@@ -38,9 +39,11 @@ internal sealed class GroupEstimator(Measurand measurand, IReadOnlyList<GroupSam
             squares += (value - mean) * (value - mean);
         }
 
-        if (!double.IsFinite(squares))
+        bool underflows = squares < SmallestSquares && values.ContainsAnyExcept(values[0]);
+        if (underflows || !double.IsFinite(squares))
         {
-            throw new BayesException("ValuesTooLarge", "The values are too large to square. Give them a larger unit.");
+            string size = underflows ? "small" : "large";
+            throw new BayesException("ValueOutOfRange", $"The values are too {size} to square. Change their unit.");
         }
 
         return (mean, Math.Sqrt(squares / (values.Length - 1)));

@@ -38,6 +38,13 @@ internal sealed record PairedSummary
         double[] ratios = [.. values.Zip(baselines, (value, other) => value / other)];
         if (estimator.Measurand.Quantile is { } probability)
         {
+            if (probability != 0.5)
+            {
+                warnings.Add(
+                    "Their quantile is not the difference of the groups' quantiles, and is not zero even between "
+                    + "equal groups. To compare those, leave out -PairBy.");
+            }
+
             bool arePositive = values.Min() > 0 && baselines.Min() > 0;
             return new()
             {
@@ -56,13 +63,13 @@ internal sealed record PairedSummary
         double perUnit = 1 / (baseline.Sizes?.Average() ?? 1);
         var (mean, deviation) = GroupEstimator.Moments(baselines);
         double meanDifference = differences.Average();
-        double products = differences.Zip(baselines, (change, value) => (change - meanDifference) * (value - mean)).Sum();
+        var products = differences.Zip(baselines, (change, value) => (change - meanDifference) * (value - mean));
         return new()
         {
             Difference = estimator.OfMean(differences, onLogs: false, perUnit, warnings),
             BaselineMean = mean,
             BaselineError = deviation / Math.Sqrt(count),
-            Covariance = products / (count - 1) / count,
+            Covariance = products.Sum() / (count - 1) / count,
         };
     }
 

@@ -108,19 +108,20 @@ internal static class SampleChecks
         }
     }
 
-    /// <summary>Warns when the extreme value holds more of the posterior than the interval's tail does.</summary>
+    /// <summary>The fewest values whose extreme holds no more of the posterior than the interval's tail does.</summary>
+    public static double FewestFor(double probability, double level) =>
+        1 + Math.Ceiling(Math.Log((1 - level) / 2) / Math.Log(Math.Max(probability, 1 - probability)));
+
     public static void CheckQuantile(int count, double probability, double level, List<string> warnings)
     {
-        double nearer = Math.Max(probability, 1 - probability);
-        double held = Math.Pow(nearer, count - 1);
-        double tail = (1 - level) / 2;
-        if (held > tail)
+        double needed = FewestFor(probability, level);
+        if (count < needed)
         {
-            double needed = 1 + Math.Ceiling(Math.Log(tail) / Math.Log(nearer));
+            double held = Math.Pow(Math.Max(probability, 1 - probability), count - 1);
             string extreme = probability < 0.5 ? "smallest" : "largest";
             warnings.Add(
                 Invariant($"{count:N0} values are too few for the {probability} quantile: the {extreme} holds ")
-                + Invariant($"{100 * held:G2}% of its posterior, and the interval cannot reach beyond it. ")
+                + Invariant($"{100 * held:G3}% of its posterior, and the interval cannot reach beyond it. ")
                 + Invariant($"Collect at least {needed:N0} values, or estimate the mean."));
         }
     }

@@ -13,14 +13,19 @@ internal sealed class GroupEstimateReport(IReadOnlyList<CollectedResult> results
     protected override Section DescribeResults(PictureOptions options) =>
         new(Shared(item => MeasurandText.Capitalize(TextOf(item).Quantity)) ?? "Estimates")
         {
-            Finding = IsSingle ? GroupEstimateText.Finding(Items[0].Result, Items[0].Context.Measured) : Overview(),
+            Finding = IsSingle ? GroupEstimateText.Finding(Items[0].Result, Items[0].Context) : Overview(),
             Tables = [Table()],
             Charts = DrawData(options).Charts,
             Method = Shared(item => GroupEstimateText.Method(item.Result.Measurand)),
         };
 
     protected override CommandLine Repeat(Analysis<GroupEstimateResult> item) =>
-        new CommandLine("Measure-BayesGroup").AddGiven(item.Context, "Property").Add("Level", item.Result.Level);
+        new CommandLine("Measure-BayesGroup")
+            .AddGiven(item.Context, TextOf(item).Column is null ? [] : ["Property"])
+            .Add("Level", item.Result.Level);
+
+    private static string NameOf(Analysis<GroupEstimateResult> item) =>
+        GroupNames.InSentence(item.Label, item.Context.GroupBy);
 
     private static MeasurandText TextOf(Analysis<GroupEstimateResult> item) =>
         new(item.Result.Measurand, item.Context.Measured, item.Result.Summary.Interval.Median);
@@ -48,18 +53,18 @@ internal sealed class GroupEstimateReport(IReadOnlyList<CollectedResult> results
         if (Shared(item => item.Result.Threshold is { } value ? Wording.Exact(value) : null) is not null)
         {
             string[] above =
-                [.. Items.Where(item => item.Result.Exceedance >= item.Result.Level).Select(item => item.Name)];
+                [.. Items.Where(item => item.Result.Exceedance >= item.Result.Level).Select(NameOf)];
             return $"{sentence} With a probability of {IntervalLevels} or more, it is above "
                 + $"{TextOf(highest).Exact(highest.Result.Threshold!.Value)} for "
                 + $"{(above.Length == 0 ? "none of them" : Wording.List(above))}.";
         }
 
         return highest.Result.ProbabilityHighest is { } chance
-            ? $"{sentence} The probability that {highest.Name} is the highest is {Wording.Chance(chance)}."
+            ? $"{sentence} The probability that {NameOf(highest)} is the highest is {Wording.Chance(chance)}."
             : sentence;
 
         static string Value(Analysis<GroupEstimateResult> item) =>
-            $"{TextOf(item).At(item.Result.Summary.Interval, item.Result.Level)} for {item.Name}";
+            $"{TextOf(item).At(item.Result.Summary.Interval, item.Result.Level)} for {NameOf(item)}";
     }
 
     private TextTable Table() => TextTable.Of(

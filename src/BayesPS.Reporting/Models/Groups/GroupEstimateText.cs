@@ -6,11 +6,11 @@ namespace BayesPS.Reporting;
 /// <summary>A group's estimate, and its method, in words.</summary>
 internal static class GroupEstimateText
 {
-    public static string Finding(GroupEstimateResult result, string? column)
+    public static string Finding(GroupEstimateResult result, FitContext context)
     {
         var summary = result.Summary;
-        var text = new MeasurandText(result.Measurand, column, summary.Interval.Median);
-        string whose = summary.Name is null ? "" : $" for {summary.Name}";
+        var text = new MeasurandText(result.Measurand, context.Measured, summary.Interval.Median);
+        string whose = summary.Name is null ? "" : $" for {GroupNames.InSentence(summary.Name, context.GroupBy)}";
         string sentence = $"From {Evidence(result.Measurand, summary)}, the {text.Quantity}{whose} is "
             + $"{text.At(summary.Interval, result.Level)}.";
         return result is { Threshold: { } threshold, Exceedance: { } exceedance }

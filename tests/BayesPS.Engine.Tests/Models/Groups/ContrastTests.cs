@@ -101,6 +101,27 @@ public class ContrastTests
         double[] Sample() => [.. Enumerable.Range(0, random.Next(2, 40)).Select(_ => (double)random.Next(1, 20))];
     }
 
+    [Theory]
+    [InlineData(0.95)]
+    [InlineData(0.5)]
+    [InlineData(0.2)]
+    public void The_precedence_test_is_exact_over_all_ways_to_split_the_ranks(double probability)
+    {
+        int[] ranks = [.. Enumerable.Range(0, 12)];
+        double[] pValues =
+        [
+            .. Enumerable.Range(0, 1 << ranks.Length)
+                .Where(split => int.PopCount(split) == 5)
+                .Select(split => PrecedenceTest.PValue(Side(split, 1), Side(split, 0), probability)),
+        ];
+        foreach (double pValue in pValues.Distinct())
+        {
+            Assert.Equal(pValue, pValues.Count(other => other <= pValue + 1e-12) / (double)pValues.Length, 1e-10);
+        }
+
+        double[] Side(int split, int side) => [.. ranks.Where(rank => ((split >> rank) & 1) == side)];
+    }
+
     [Fact]
     public void The_chance_of_being_highest_is_that_of_exponential_races()
     {

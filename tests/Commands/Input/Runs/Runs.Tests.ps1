@@ -117,6 +117,18 @@ Describe 'Files of runs, by path' {
         $rates[1].Estimate | Assert-Near 0.2718067426028 1e-9
     }
 
+    It 'are found in a folder, with the column that the family or the event implies' {
+        $folder = New-Item TestDrive:/results -ItemType Directory
+        Copy-Item "$PSScriptRoot/pester-*.xml" $folder
+        Set-Content "$folder/coverage.xml" '<coverage />'
+        (Measure-BayesGroup $folder.FullName -Family Binomial).Events | Should -Be 0, 1
+        (Measure-BayesGroup -LiteralPath $folder.FullName -Event Skipped).Events | Should -Be 0, 0, 4
+    }
+
+    It 'are not pooled across tools' {
+        { Import-BayesRun $PSScriptRoot | Measure-BayesGroup } | Should -Throw -ErrorId 'MixedRuns,*'
+    }
+
     It 'are compared name by name as two samples' {
         $rows = Compare-BayesGroup "$PSScriptRoot/hyperfine.json" "$PSScriptRoot/hyperfine.json"
         $rows.Within | Should -Be 'old', 'new'

@@ -46,6 +46,11 @@ Describe 'Measure-BayesGroup' {
         $mean | Out-String | Should -Match '22.75 ms'
     }
 
+    It 'keeps the numbers in view beside long names' {
+        $rows = foreach ($value in 1..6) { @{ Test = 'Shop.Tests.Integration.Basket.' * 4 + $value % 2; Value = $value } }
+        $rows | Measure-BayesGroup -GroupBy Test | Out-String -Width 100 | Should -Match '3 Mean +3.000 .* Shop.Tests'
+    }
+
     It 'goes on past a group of one value' {
         $rows = ConvertTo-Row 'G,V;a,1;b,2;b,3;b,5'
         ($rows | Measure-BayesGroup -GroupBy G -ErrorAction SilentlyContinue -ErrorVariable failed).Group | Should -Be b
@@ -101,6 +106,21 @@ Describe 'Compare-BayesGroup' {
         (Compare-BayesGroup (5, 5, 5) (5, 5, 5)).ProbabilityHigher | Assert-Near 0.5 1e-7
     }
 
+    It 'gives a verdict on a quantile of few values only if their ranks bear it out' {
+        # The top three of twenty values fall to one side by chance once in five times.
+        $chance = Compare-BayesGroup (1..10) (1..7 + 11..13) -Quantile 0.95
+        $chance.ProbabilityHigher | Should -BeGreaterThan 0.975
+        $chance.Verdict | Should -Be Undecided
+        $chance.Finding | Should -BeLike 'There are too few values*'
+        (Compare-BayesGroup (1..10) (6..15) -Quantile 0.95).Verdict | Should -Be Higher
+        (Compare-BayesGroup (6..15) (1..10) -Quantile 0.05).Verdict | Should -Be Lower
+    }
+
+    It 'warns that a quantile of differences is not a difference of quantiles' {
+        $paired = @{ Property = 'Extra'; GroupBy = 'Drug'; PairBy = 'Patient'; Quantile = 0.9 }
+        Get-Warning { Get-BayesDataSet soporifics | Compare-BayesGroup @paired } | Should -BeLike '*leave out -PairBy*'
+    }
+
     It 'gives the same answer in any unit and at any offset' {
         $old, $new = (3, 5, 4, 7), (6, 9, 7, 8)
         $expected = (Compare-BayesGroup $old $new).ProbabilityHigher
@@ -125,7 +145,32 @@ Describe 'Compare-BayesGroup' {
     It 'compares two files, given as paths' {
         Set-Content TestDrive:/old.txt 10, 11, 12
         Set-Content TestDrive:/new.txt 20, 21, 22
-        (Compare-BayesGroup TestDrive:/old.txt TestDrive:/new.txt).Difference | Assert-Near 10 1e-5
+        $row = Compare-BayesGroup TestDrive:/old.txt (Get-Item TestDrive:/new.txt)
+        $row.Difference, $row.Baseline, $row.Group | Should -Be 10, 'old.txt', 'new.txt'
+    }
+
+    It 'keeps the first group as the baseline although its first value is missing' {
+        $row = ConvertTo-Row 'G,V;old,NA;new,20;old,10;new,21;old,11' | Compare-BayesGroup -GroupBy G -Property V
+        $row.Baseline, $row.Difference | Should -Be 'old', 10
+    }
+
+    It 'gives exactly no difference between equal samples' {
+        $row = Compare-BayesGroup (@($false) * 300) (@($false) * 300)
+        $row.Difference, $row.Ratio | Should -Be 0, 1
+    }
+
+    It 'says <Says>' -ForEach @(
+        @{ Says = 'The mean is higher for b than for a*It is 21.00 against 11.00*or +91% (*'; Run = { Compare-BayesGroup (10, 11, 12, 11) (20, 21, 22, 21) -GroupName a, b } }
+        @{ Says = '*or ×9.18 (×*to ×*'; Run = { Compare-BayesGroup (10, 11, 12, 11) (100, 101, 102, 101) } }
+        @{ Says = '*higher for Drug 2 than for Drug 1*'; Run = { Get-BayesDataSet soporifics | Compare-BayesGroup -Property Extra -GroupBy Drug -PairBy Patient } }
+    ) {
+        (& $Run).Finding | Should -BeLike $Says
+    }
+
+    It 'draws large ratios on a scale of decades' {
+        Compare-BayesGroup (10, 11, 12, 11) (1000, 1100, 1200, 1100) -RelativeTolerance 0.1 | Export-BayesPlot TestDrive:/large.svg
+        $labels = ([xml] (Get-Content TestDrive:/large.svg -Raw)).GetElementsByTagName('text').InnerText
+        $labels -match '^(1|10|100|Ratio)$' | Should -HaveCount 4
     }
 
     It 'writes Markdown that stands alone' {
@@ -142,9 +187,18 @@ Describe '-FailOn' {
         $script = 'Compare-BayesGroup (10, 11, 12) (20, 21, 22) -FailOn Higher | ForEach-Object Verdict; "went on"'
         $shell = [powershell]::Create().AddScript("Import-Module '$((Get-Module BayesPS).ModuleBase)'; $script")
         $output = [Collections.Generic.List[psobject]]::new()
-        try { { $shell.Invoke($null, $output) } | Should -Throw '*is higher for Difference than for Reference*' }
+        try { { $shell.Invoke($null, $output) } | Should -Throw '*is higher for Candidate than for Reference*' }
         finally { $shell.Dispose() }
         $output | Should -Be 'Higher'
+    }
+
+    It 'prints its rows before the error ends the script' {
+        $script = 'Compare-BayesGroup (10, 11, 12) (20, 21, 22) -FailOn Higher | Out-String -Stream -Width 100'
+        $shell = [powershell]::Create().AddScript("Import-Module '$((Get-Module BayesPS).ModuleBase)'; $script")
+        $output = [Collections.Generic.List[psobject]]::new()
+        try { { $shell.Invoke($null, $output) } | Should -Throw }
+        finally { $shell.Dispose() }
+        $output -match '^Higher +10.00 .* Candidate against Reference' | Should -HaveCount 1
     }
 
     It 'lets other verdicts pass' {
@@ -153,6 +207,7 @@ Describe '-FailOn' {
 
     It 'names <What> on one side only, and counts it as Undecided' -ForEach @(
         @{ What = 'a benchmark'; Extra = @{ Within = 'K' }; Rows = 'V,K,T;a,x,1;a,x,2;b,x,91;b,x,92;a,lone,5' }
+        @{ What = 'a group'; Extra = @{}; Rows = 'V,T;a,1;a,2;a,1;b,91;b,92;b,91;lone,NA' }
         @{ What = 'a key'; Extra = @{ PairBy = 'K' }; Rows = 'V,K,T;a,x,1;a,y,2;b,x,91;b,y,93;a,lone,5' }
     ) {
         $compare = { ConvertTo-Row $Rows | Compare-BayesGroup -Property T -GroupBy V @Extra @args }
@@ -165,6 +220,7 @@ Describe 'Bad input to the group commands' {
     It 'gives <Id>: <Says>' -ForEach @(
         @{ Id = 'TooFewGroups'; Says = "Column 'G' has only one group, 'a'*"; Rows = 'G,V;a,1;a,2' }
         @{ Id = 'TooFewValues'; Says = "Group 'b': There is only one value*"; Rows = 'G,V;a,1;a,2;b,3' }
+        @{ Id = 'NoRows'; Says = "Every row of the baseline, 'a'*"; Rows = 'G,V;a,NA;b,1;b,2;c,3;c,4' }
         @{ Id = 'BaselineNotFound'; Says = "No group 'c'*are a, b."; Rows = 'G,V;a,1;b,2'; Extra = @{ Baseline = 'c' } }
         @{ Id = 'NotPositive'; Says = "Row 2, column 'V': 0 has*"; Rows = 'G,V;a,1;b,0'; Extra = @{ Family = 'LogNormal' } }
         @{ Id = 'TooManySuccesses'; Says = 'Row 2*12 trials but 15*'; Rows = 'G,V,N;a,1,5;b,15,12'; Extra = @{ Trials = 'N' } }
@@ -174,10 +230,22 @@ Describe 'Bad input to the group commands' {
         @{ Id = 'NotANumber'; Says = "Row 1*'red'*-Event*"; Rows = 'G,V;a,red;b,blue' }
         @{ Id = 'EventNotFound'; Says = "*red, blue, but never 'x'*"; Rows = 'G,V;a,red;b,blue'; Extra = @{ Event = 'x' } }
         @{ Id = 'InvalidCount'; Says = 'Row 2*-Trials*'; Rows = 'G,V;a,1;b,2'; Extra = @{ Family = 'Binomial' } }
+        @{ Id = 'InvalidProportion'; Says = '*0.05 for 5%*'; Rows = 'G,V;a,yes;b,no'; Extra = @{ Tolerance = 5 } }
+        @{ Id = 'ValueOutOfRange'; Says = "Group 'a'*too small*"; Rows = 'G,V;a,1e-200;a,2e-200;b,3e-200;b,5e-200' }
         @{ Id = 'InvalidQuantile'; Says = '*0.95*'; Rows = 'G,V;a,1;b,2'; Extra = @{ Quantile = 95 } }
     ) {
         $given = $Extra ?? @{}
         { ConvertTo-Row $Rows | Compare-BayesGroup -Property V -GroupBy G @given } |
             Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Says
+    }
+
+    It 'gives <Id> for <Run>' -ForEach @(
+        @{ Id = 'NotANumber'; Says = "In -DifferenceObject: Row 2*'x'*"; Run = { Compare-BayesGroup (1, 2) (3, 'x') } }
+        @{ Id = 'NoRows'; Says = '-ReferenceObject holds no*'; Run = { Compare-BayesGroup @() (3, 4) } }
+        @{ Id = 'MixedValues'; Says = '*true or false and numbers*'; Run = { Compare-BayesGroup ($true, $false) (3, 4) } }
+        @{ Id = 'MixedValues'; Says = '*true or false and numbers*'; Run = { Compare-BayesGroup (3, 4) ($true, $false) } }
+        @{ Id = 'InvalidProportion'; Says = '*-Threshold*'; Run = { $true, $false | Measure-BayesGroup -Threshold 1 } }
+    ) {
+        $Run | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Says
     }
 }
