@@ -69,8 +69,13 @@ Show-Heading '7. A change point' 'The Nile''s flow was measured at Aswan every y
 $nile = Get-BayesDataSet nile | Find-BayesChangePoint -Property Flow -OrderBy Year
 Show-Table $nile.Finding $nile
 
-$sources = Get-BayesDataSet | Where-Object Name -In sleep-study, michelson, crime-survey, barro-colorado, red-beds, nc-sids, nile | Select-Object Name, Description, Source
-$about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks, sudden infant deaths, short sleep and the Nile. The last section credits the data.'
-$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $slopes, $nile, $sources |
+Show-Heading '8. Did it get slower?' 'Two versions of a simulated web service answered 300 requests at each of four endpoints.'
+$latency = Get-BayesDataSet requests |
+    Compare-BayesGroup -Property Milliseconds -GroupBy Version -Within Endpoint -Quantile 0.95 -RelativeTolerance 0.1
+Show-Table 'The 95th percentile of v2 against v1, where a change of up to 10% does not matter:' $latency
+
+$sources = Get-BayesDataSet | Where-Object Name -In sleep-study, michelson, crime-survey, barro-colorado, red-beds, nc-sids, nile, requests | Select-Object Name, Description, Source
+$about = 'The speed of light, a crime survey with missing answers, tropical trees, magnetised rocks, sudden infant deaths, short sleep, the Nile and a simulated web service. The last section credits the data.'
+$report = $light, $experiments, $crime, $trees, $beds, $counties, $rates, $slopes, $nile, $latency, $sources |
     Export-BayesReport $ReportPath -Title 'Models on classic data' -Description $about -Outline $borders.Outline -PassThru
 "`nThe report, with pictures, is $($report.FullName)"

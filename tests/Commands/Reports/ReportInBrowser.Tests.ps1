@@ -43,7 +43,7 @@ onload = () => {
 Describe 'The demo' {
     It 'prints its analyses with no warning, and ends with its report' {
         $demo.Where({ $_ -is [Management.Automation.WarningRecord] }) | Should -BeNullOrEmpty
-        "$demo" | Should -Match '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*6\. .*Days.*7\. .*Year 1899.*demo\.html$'
+        "$demo" | Should -Match '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*6\. .*Days.*7\. .*Year 1899.*8\. .*/search.*demo\.html$'
     }
 
     It 'has a report that reads in a browser on a phone and on a desktop' {
@@ -51,7 +51,7 @@ Describe 'The demo' {
         $layouts = Measure-Layout "$TestDrive/demo.html" 375, 1200
         $layouts.Count | Should -Be 2
         foreach ($layout in $layouts) {
-            $layout.Sections | Should -Be 10
+            $layout.Sections | Should -Be 11
             $layout.Pictures | Should -BeGreaterThan 20
             $layout.Overflow | Should -Be 0
             $layout.SmallestText | Should -BeGreaterThan 7.5
