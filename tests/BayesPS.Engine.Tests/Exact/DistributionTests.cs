@@ -24,11 +24,16 @@ public class DistributionTests
         AssertAgrees(ContinuousDistribution.Beta(a, b), x => Beta.CDF(a, b, x));
 
     [Theory]
-    [InlineData(0.5)]
+    [InlineData(1.5)]
     [InlineData(14.5)]
     [InlineData(20000.5)]
     public void Gamma_agrees_with_the_incomplete_gamma_function(double shape) =>
         AssertAgrees(ContinuousDistribution.Gamma(shape, 30), x => Gamma.CDF(shape, 30, x));
+
+    // MathNet's incomplete gamma function is 0 below 10⁻¹⁵, which the lower tail of this shape reaches.
+    [Fact]
+    public void Gamma_of_no_events_agrees_with_the_error_function() => AssertAgrees(
+        ContinuousDistribution.Gamma(0.5, 30), x => MathNet.Numerics.SpecialFunctions.Erf(Math.Sqrt(30 * x)));
 
     [Fact]
     public void A_proportion_of_very_many_trials_reaches_its_limits()

@@ -165,11 +165,12 @@ public class ContrastTests
     [Fact]
     public void A_paired_ratio_ends_where_the_t_test_of_the_scaled_differences_does()
     {
-        List<double> baseline = [10, 20, 15, 30, 12, 25], group = [11.2, 21.5, 16.9, 33.5, 12.8, 28];
+        List<double> baseline = [10, 20, 15, 30, 12, 25, 18];
+        List<double> group = [11.2, 21.5, 16.9, 33.5, 12.8, 28, 19.7];
         var comparer = new GroupComparer(new(), new(0, 0), 0.95) { IsPaired = true };
         var ratio = comparer.Compare(new(null, new("b", group), new("a", baseline))).Ratio!;
         var (mean, deviation) = GroupEstimator.Moments([.. group.Zip(baseline, (y, x) => y - (ratio.Lower * x))]);
-        Assert.Equal(2.570582, mean / deviation * Math.Sqrt(6), 1e-5);
+        Assert.Equal(2.446912, mean / deviation * Math.Sqrt(7), 1e-5);
         Assert.Equal(group.Sum() / baseline.Sum(), ratio.Median, 1e-9);
     }
 }
