@@ -29,8 +29,9 @@ namespace BayesPS.Cmdlets;
 /// <example>
 /// <summary>Estimate each command's time from all of hyperfine's files in a folder</summary>
 /// <code>
-/// Set-Content times.json '{ "results": [ { "command": "make", "times": [1.52, 1.47, 1.55, 1.49] } ] }'
-/// Import-BayesRun . | Measure-BayesGroup
+/// $null = New-Item timings -ItemType Directory -Force
+/// Set-Content timings/make.json '{ "results": [ { "command": "make", "times": [1.52, 1.47, 1.55, 1.49] } ] }'
+/// Import-BayesRun timings | Measure-BayesGroup
 /// </code>
 /// </example>
 [Cmdlet(VerbsData.Import, "BayesRun")]
