@@ -13,7 +13,10 @@ function Measure-Search([int] $Runs) {
     $found = @{}
     $search = { $found.Rows = @(Find-BayesChangePoint -LiteralPath $file -WarningAction Ignore) }
     $seconds = Measure-Seconds $search -Runs $Runs -Cold
-    @{ Seconds = $seconds; Megabytes = ([GC]::GetTotalAllocatedBytes() - $allocated) / 1MB / $Runs; Changes = $found.Rows.Count }
+    @{
+        Seconds = $seconds; Megabytes = ([GC]::GetTotalAllocatedBytes() - $allocated) / 1MB / $Runs
+        Changes = $found.Rows.Count
+    }
 }
 
 try {

@@ -9,6 +9,7 @@
         @{ Label = 'Mode'; Expression = '[BayesPS.Display]::Number($_.Mode, ($_.StdDev ?? $_.Q3 - $_.Q1))' }
         'Rhat:F3', 'EssBulk:F0', 'EssTail:F0'
     )
-    'BayesPS.BayesEstimate#WithoutDraws' = '<Parameter', 'Estimate~StdDev', 'StdDev', 'Lower~StdDev', 'Upper~StdDev', '<Note'
+    'BayesPS.BayesEstimate#WithoutDraws' = '<Parameter', 'Estimate~StdDev', 'StdDev', 'Lower~StdDev',
+        'Upper~StdDev', '<Note'
     'BayesPS.BayesDensity' = '<Parameter', 'Value~Bandwidth', 'Density'
 }

@@ -174,7 +174,7 @@ internal sealed class Column(string name, Cell[] cells, RowOrigins origins, Colu
             {
                 double.NaN => null,
                 double number when largest <= int.MaxValue => (int)number,
-                double number when largest < Cell.LargestExact => (long)number,
+                double number when largest < Cell.MaxExactInteger => (long)number,
                 _ when cells[row].Source is long exact => exact,
                 double number => (object)number,
             };

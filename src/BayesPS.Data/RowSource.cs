@@ -3,7 +3,7 @@ namespace BayesPS.Data;
 /// <summary>One file, or the pipeline, and the word for a place in it.</summary>
 internal sealed class RowSource(string? path, string? name, string unit)
 {
-    private const int LongestQuote = 60;
+    private const int MaxQuoteLength = 60;
 
     public string? Path => path;
 
@@ -19,7 +19,7 @@ internal sealed class RowSource(string? path, string? name, string unit)
 
     /// <summary>A user's text, cut to a length that suits a message.</summary>
     public static string Quote(string? text) =>
-        text?.Length > LongestQuote ? $"'{text.AsSpan(0, LongestQuote)}…'" : $"'{text}'";
+        text?.Length > MaxQuoteLength ? $"'{text.AsSpan(0, MaxQuoteLength)}…'" : $"'{text}'";
 
     /// <summary>"Row 14", or "Line 15 of sites.csv".</summary>
     public string Locate(long number) => name is null ? $"{unit} {number}" : $"{unit} {number} of {name}";

@@ -66,15 +66,19 @@ Describe 'Find-BayesChangePoint' {
     }
 
     It 'agrees with the annotators of six series' -Skip:(-not $hasAnnotations) {
-        $changes = Find-BayesChangePoint -LiteralPath (Find-ExternalData tcpd-series.csv) -Property Value -OrderBy Index -GroupBy Series
-        $annotations = Get-Content -LiteralPath (Find-ExternalData tcpd-changes.json) -Raw | ConvertFrom-Json -AsHashtable
+        $changes = Find-BayesChangePoint -LiteralPath (Find-ExternalData tcpd-series.csv) -Property Value `
+            -OrderBy Index -GroupBy Series
+        $annotations = Get-Content -LiteralPath (Find-ExternalData tcpd-changes.json) -Raw |
+            ConvertFrom-Json -AsHashtable
         $table = foreach ($name in $annotations.Keys) {
             $found = @(1) + @($changes | Where-Object Group -EQ $name | ForEach-Object Index)
             $annotators = $annotations[$name]
             $precision = (Measure-Matched (@(1) + @($annotators | ForEach-Object { $_ })) $found) / $found.Count
             $recalls = $annotators | ForEach-Object { (Measure-Matched (@(1) + $_) $found) / ($_.Count + 1) }
             $recall = ($recalls | Measure-Object -Average).Average
-            [pscustomobject]@{ Series = $name; Changes = $found.Count - 1; F1 = 2 * $precision * $recall / ($precision + $recall) }
+            [pscustomobject]@{
+                Series = $name; Changes = $found.Count - 1; F1 = 2 * $precision * $recall / ($precision + $recall)
+            }
         }
         $table | Export-Csv "$folder/changes-f1.csv"
         $table.Count | Should -Be 6

@@ -33,7 +33,7 @@ internal enum SummaryKind
 internal static class SummaryLabels
 {
     // As in "A sum".
-    private const int ShortestMention = 5;
+    private const int MinMentionLength = 5;
 
     private static readonly Dictionary<string, SummaryKind> Kinds = Index(
         (SummaryKind.Total,
@@ -72,7 +72,7 @@ internal static class SummaryLabels
         }
 
         var space = T.CreateTruncating(' ');
-        int firstSpace = label.Length < ShortestMention ? -1 : label.IndexOf(space);
+        int firstSpace = label.Length < MinMentionLength ? -1 : label.IndexOf(space);
         if (firstSpace <= 0)
         {
             return firstSpace == 0;

@@ -11,7 +11,7 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     private const int BatchRows = 2_048;
 
     // How long a batch may wait for the cell that settles a decimal mark.
-    private const int LongestWaitCells = 262_144;
+    private const int MaxWaitingCells = 262_144;
 
     // Tables with summary rows are made by hand, and small. In larger ones only the held columns are summed.
     private const int FullySummedCells = 50_000;
@@ -181,7 +181,7 @@ internal sealed class TableBuilder(RowSource source, ReadOptions options)
     private Table? Release(bool last)
     {
         waiting.Add(Cut());
-        bool mayWait = !last && (long)waitingRows * held.Count < LongestWaitCells;
+        bool mayWait = !last && (long)waitingRows * held.Count < MaxWaitingCells;
         if (mayWait && held.Exists(buffer => buffer.Profile.AwaitsEvidence))
         {
             return null;

@@ -11,7 +11,7 @@ namespace BayesPS.Data;
 internal readonly struct Cell(CellKind kind, double value, object? source, sbyte decimals = -1)
 {
     /// <summary>2^53: below it a double holds every whole number.</summary>
-    public const double LargestExact = 9007199254740992;
+    public const double MaxExactInteger = 9007199254740992;
 
     public double Value { get; } = value;
 

@@ -6,7 +6,7 @@ namespace BayesPS.Data;
 /// <summary>Tells what a cell's text is: missing, a number, true or false, or a label.</summary>
 internal static class CellText
 {
-    private const int LongestQuickNumber = 32;
+    private const int MaxQuickNumberLength = 32;
 
     // The no-break and typographic spaces, and then the soft hyphen, zero-width space and marks that show as nothing.
     private const string OddSpaces = "\u00A0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u202F\u205F";
@@ -14,7 +14,7 @@ internal static class CellText
 
     public static Cell Parse(string typed)
     {
-        Span<byte> ascii = stackalloc byte[LongestQuickNumber];
+        Span<byte> ascii = stackalloc byte[MaxQuickNumberLength];
         bool isShortAscii = Ascii.FromUtf16(typed, ascii, out int length) == OperationStatus.Done;
         if (isShortAscii && NumberText.TryPlain(ascii[..length], typed, out var cell))
         {

@@ -8,7 +8,7 @@ namespace BayesPS.Data;
 internal static class NumberText
 {
     private const int ExactDigits = 15;
-    private const int LongestNumber = 400;
+    private const int MaxNumberLength = 400;
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -69,7 +69,7 @@ internal static class NumberText
     public static bool TryWritten(string text, out Cell cell)
     {
         cell = default;
-        if (text.Length > LongestNumber || char.IsLetter(text[0]))
+        if (text.Length > MaxNumberLength || char.IsLetter(text[0]))
         {
             return false;
         }

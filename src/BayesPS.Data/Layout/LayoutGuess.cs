@@ -4,7 +4,7 @@ namespace BayesPS.Data;
 internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, RowSource source, Dialect dialect)
 {
     // Three numbers on a line may be a direction; four are a list.
-    private const int ShortestList = 4;
+    private const int MinListLength = 4;
 
     private readonly SampleShape shape = new(sample);
 
@@ -121,10 +121,10 @@ internal sealed class LayoutGuess(List<SampleRow> sample, ReadOptions options, R
 
         if (form == TableForm.Slashed)
         {
-            return shape.Width >= ShortestList || shape.Regular.Count < shape.Rows.Count;
+            return shape.Width >= MinListLength || shape.Regular.Count < shape.Rows.Count;
         }
 
-        return shape.Rows is [{ Numbers: >= ShortestList }];
+        return shape.Rows is [{ Numbers: >= MinListLength }];
     }
 
     private string?[] Headings(SampleRow header, HeaderSearch search)

@@ -3,7 +3,7 @@ namespace BayesPS.Data;
 /// <summary>Finds where the titles and settings at the top of a sample end, and its table begins.</summary>
 internal sealed class TitleSearch(SampleShape shape, Dialect dialect, Action<SampleRow, string> warn)
 {
-    private const int LongestPreamble = 40;
+    private const int MaxPreambleRows = 40;
 
     private readonly List<SampleRow> rows = shape.Rows;
 
@@ -103,7 +103,7 @@ internal sealed class TitleSearch(SampleShape shape, Dialect dialect, Action<Sam
     /// <summary>Passes a block of "name, value" lines that a blank line and a header follow.</summary>
     private int SkipSettings()
     {
-        for (int index = 1; index + 1 < Math.Min(rows.Count, LongestPreamble); index++)
+        for (int index = 1; index + 1 < Math.Min(rows.Count, MaxPreambleRows); index++)
         {
             bool followsSetting = rows[index - 1].Filled <= 2 && rows[index - 1].IsText(0);
             bool isInUpperHalf = 2 * index <= rows.Count + 2;

@@ -82,21 +82,24 @@ Describe 'One bad file among several' {
     }
 
     It 'gives none of its rows to a fit' {
-        $fit = Invoke-NormalMcmc $ragged, $absent, $good -Property W @quiet -ErrorVariable faults -ErrorAction SilentlyContinue
+        $fit = Invoke-NormalMcmc $ragged, $absent, $good -Property W @quiet -ErrorVariable faults `
+            -ErrorAction SilentlyContinue
         $fit.Observations | Should -Be 4
         $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'FileNotFound', 'RaggedRow'
     }
 
     It 'is left out if it lacks the column that is named, wherever it stands' {
         $other = New-Sample other.csv 'V,N', '100,1', '200,1'
-        $fit = Invoke-NormalMcmc $other, $good, $other -Property W @quiet -ErrorVariable faults -ErrorAction SilentlyContinue
+        $fit = Invoke-NormalMcmc $other, $good, $other -Property W @quiet -ErrorVariable faults `
+            -ErrorAction SilentlyContinue
         $fit.Observations | Should -Be 4
         $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'ColumnNotFound', 'ColumnsDiffer'
     }
 
     It 'does not stop Import-BayesFit' {
         $saved = Invoke-NormalMcmc $good -Property W @quiet | Export-BayesFit "$TestDrive/fit.json" -PassThru
-        (Import-BayesFit $absent, $good, $saved -ErrorVariable faults -ErrorAction SilentlyContinue).Observations | Should -Be 4
+        (Import-BayesFit $absent, $good, $saved -ErrorVariable faults -ErrorAction SilentlyContinue).Observations |
+            Should -Be 4
         $faults.FullyQualifiedErrorId -replace ',.*' | Should -Be 'FileNotFound', 'NotAFitFile'
     }
 

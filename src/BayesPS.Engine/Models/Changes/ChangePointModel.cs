@@ -5,7 +5,7 @@ namespace BayesPS.Engine.Changes;
 /// <summary>Finds the changes of level in a series.</summary>
 internal static class ChangePointModel
 {
-    private const int FewestSteps = 4;
+    private const int MinSteps = 4;
 
     public static ChangePointResult Fit(
         TimeSeries given,
@@ -91,13 +91,13 @@ internal static class ChangePointModel
 
     private static void RequireSteps(StepSeries series, TimeSeries rows, ChangePointOptions options)
     {
-        int needed = Math.Max(FewestSteps, 2 * (options.MinimumLength ?? 0));
+        int needed = Math.Max(MinSteps, 2 * (options.MinimumLength ?? 0));
         if (series.Count >= needed)
         {
             return;
         }
 
-        string reason = needed > FewestSteps ? $"With -MinimumLength {options.MinimumLength}, a" : "A";
+        string reason = needed > MinSteps ? $"With -MinimumLength {options.MinimumLength}, a" : "A";
         string found = series.Count == 1 ? "is 1" : $"are {series.Count}";
         throw new BayesException(
             "TooFewValues",

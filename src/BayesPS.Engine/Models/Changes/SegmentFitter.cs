@@ -15,7 +15,7 @@ internal readonly record struct LevelShift(Boundary Boundary, int StepBefore, in
 internal sealed class SegmentFitter
 {
     /// <summary>Beside a trend, a jump must be this many standard errors, and this many steps' rise.</summary>
-    private const double LeastJump = 4;
+    private const double MinJump = 4;
 
     /// <summary>Noise more correlated than this can hide a trend from its evidence.</summary>
     private const double HighCorrelation = 0.5;
@@ -100,8 +100,8 @@ internal sealed class SegmentFitter
         double variance = (VarianceFunction(left) * left.VarianceAt(step))
             + (VarianceFunction(right) * right.VarianceAt(step));
         double rise = Math.Max(Math.Abs(before.Slope), Math.Abs(after.Slope));
-        return jump > LeastJump * Math.Max(Math.Sqrt(variance), rise)
-            && BendCost(before, after) > LeastJump * LeastJump;
+        return jump > MinJump * Math.Max(Math.Sqrt(variance), rise)
+            && BendCost(before, after) > MinJump * MinJump;
     }
 
     /// <summary>The rise in χ² if the boundary moves to where the two lines cross, and so is only a bend.</summary>

@@ -8,7 +8,7 @@ namespace BayesPS.Engine.Changes;
 internal sealed class StepSeries
 {
     /// <summary>Noise below this share of the range is taken as this much, so that sums keep their digits.</summary>
-    private const double LeastNoise = 1e-7;
+    private const double MinNoise = 1e-7;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepSeries(TimeSeries rows, ValueFamily family)
@@ -121,7 +121,7 @@ internal sealed class StepSeries
         for (int row = 1; row < values.Length; row++)
         {
             double gap = Math.Abs(values[row] - values[row - 1]);
-            if (gap > LeastNoise)
+            if (gap > MinNoise)
             {
                 tick = Math.Min(tick, gap);
             }
@@ -132,7 +132,7 @@ internal sealed class StepSeries
         }
 
         double deviation = ties > 0 && double.IsFinite(tick) ? tick * Resolution.RoundingDeviation : 0;
-        return Math.Pow(Math.Max(deviation, LeastNoise), 2);
+        return Math.Pow(Math.Max(deviation, MinNoise), 2);
     }
 
     /// <summary>Centres on the median and scales by the central range, which no spike can stretch.</summary>
@@ -149,7 +149,7 @@ internal sealed class StepSeries
         double halfRange = high > low ? (high / 2) - (low / 2) : (ranked.Max() / 2) - (ranked.Min() / 2);
 
         // Values that differ only by the rounding of doubles, as 0.1 + 0.2 and 0.3 do, must count as equal.
-        Scale = Math.Max(Math.Max(halfRange, 1e-15 / LeastNoise * Math.Abs(Origin)), 1e-300);
+        Scale = Math.Max(Math.Max(halfRange, 1e-15 / MinNoise * Math.Abs(Origin)), 1e-300);
         for (int row = 0; row < values.Length; row++)
         {
             values[row] = Math.Clamp(((values[row] / 2) - (Origin / 2)) / Scale * 2, -Bound, Bound);
@@ -162,7 +162,7 @@ internal sealed class StepSeries
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ReplicateVariance(double[] values)
     {
-        const int FewestSteps = 3;
+        const int MinSteps = 3;
         var variances = new List<double>();
         for (int step = 0; step < Count; step++)
         {
@@ -179,6 +179,6 @@ internal sealed class StepSeries
             }
         }
 
-        return variances.Count < FewestSteps ? 0 : OrderStatistics.Quantile(variances.ToArray(), 0.5);
+        return variances.Count < MinSteps ? 0 : OrderStatistics.Quantile(variances.ToArray(), 0.5);
     }
 }

@@ -29,13 +29,15 @@ Describe 'Find-BayesChangePoint' {
     It 'gives no row for a constant series, and one for a step with no noise' {
         @(5) * 30 | Find-BayesChangePoint | Should -BeNullOrEmpty
         $change = @(5) * 15 + @(6) * 15 | Find-BayesChangePoint
-        $change.Index, $change.At, $change.Earliest, $change.Latest, $change.Before, $change.After | Should -Be 16, 16, 16, 16, 5, 6
+        $change.Index, $change.At, $change.Earliest, $change.Latest, $change.Before, $change.After |
+            Should -Be 16, 16, 16, 16, 5, 6
     }
 
     It 'reads true and false as a proportion, and counts over their trials or exposure' {
         $flaky = @($false) * 60 + @($true, $false) * 15 | Find-BayesChangePoint
         $flaky.Index, $flaky.Statistic, $flaky.Before, $flaky.Ratio | Should -Be 61, Proportion, 0, $null
-        $rows = 1..20 | ForEach-Object { $size = 100 * (1 + $_ % 3); @{ Size = $size; Count = $size * ($_ -gt 12 ? 0.3 : 0.1) } }
+        $rows = 1..20 |
+            ForEach-Object { $size = 100 * (1 + $_ % 3); @{ Size = $size; Count = $size * ($_ -gt 12 ? 0.3 : 0.1) } }
         foreach ($size in @{ Trials = 'Size' }, @{ Exposure = 'Size' }) {
             $change = $rows | Find-BayesChangePoint -Property Count @size
             $change.Index | Should -Be 13
@@ -86,7 +88,9 @@ Describe 'Find-BayesChangePoint' {
         $rows = @(@{ Job = 'new'; Commit = 'x'; Time = 1 })
         $rows += 1..30 | ForEach-Object { $step = $_ -gt 12 ? 9 : 0; $noise = [math]::Sin($_ * $_)
             @{ Job = 'lint'; Commit = "c$_"; Time = $noise }, @{ Job = 'test'; Commit = "c$_"; Time = $step + $noise } }
-        $change = $rows | Find-BayesChangePoint -Property Time -GroupBy Job -Label Commit -ErrorAction SilentlyContinue -ErrorVariable failures
+        $change = $rows |
+            Find-BayesChangePoint -Property Time -GroupBy Job -Label Commit -ErrorAction SilentlyContinue `
+                -ErrorVariable failures
         $change.Group, $change.Label | Should -Be 'test', 'c13'
         "$failures" | Should -BeLike "Group 'new': A change needs at least 4 values*"
     }
@@ -94,7 +98,8 @@ Describe 'Find-BayesChangePoint' {
     It 'reads files of test runs, by test and in order of time' {
         foreach ($day in 1..14) {
             $seconds = ($day -gt 8 ? 3 : 1) + $day % 3 / 100
-            "<testsuite name='s' timestamp='2025-03-$('{0:00}' -f $day)T02:00:00'><testcase classname='A' name='b' time='$seconds'/></testsuite>" |
+            "<testsuite name='s' timestamp='2025-03-$('{0:00}' -f $day)T02:00:00'>" +
+            "<testcase classname='A' name='b' time='$seconds'/></testsuite>" |
                 Set-Content "TestDrive:/run-$(15 - $day).xml"
         }
         $change = Find-BayesChangePoint -Path TestDrive:/run-*.xml
@@ -104,34 +109,48 @@ Describe 'Find-BayesChangePoint' {
 
 Describe 'Dates in -OrderBy' {
     BeforeAll {
-        function New-Dated([string] $Format, [string] $First = '2025-03-26', [int] $Count = 28, [cultureinfo] $Culture = '') {
+        function New-Dated(
+            [string] $Format,
+            [string] $First = '2025-03-26',
+            [int] $Count = 28,
+            [cultureinfo] $Culture = ''
+        ) {
             $values = New-Step $Count ($Count / 2)
-            0..($Count - 1) | ForEach-Object { @{ Day = ([datetime] $First).AddDays($_).ToString($Format, $Culture); V = $values[$_] } } | Sort-Object { $_.V }
+            0..($Count - 1) | ForEach-Object {
+                @{ Day = ([datetime] $First).AddDays($_).ToString($Format, $Culture); V = $values[$_] }
+            } | Sort-Object { $_.V }
         }
     }
 
-    It 'reads <_>' -ForEach 'dd.MM.yyyy', 'M/d/yyyy h:mm:ss tt', 'dd/MM/yy', 'yyyy-MM-dd', 'yyyy/MM/dd HH:mm', 'd-MMM-yy', 'MMMM d, yyyy', 'R', 'o' {
+    It 'reads <_>' -ForEach 'dd.MM.yyyy', 'M/d/yyyy h:mm:ss tt', 'dd/MM/yy', 'yyyy-MM-dd', 'yyyy/MM/dd HH:mm',
+        'd-MMM-yy', 'MMMM d, yyyy', 'R', 'o' {
         $change = New-Dated $_ | Find-BayesChangePoint -Property V -OrderBy Day
         $change.Index, $change.At | Should -Be 15, ([datetime] '2025-04-09')
     }
 
     It 'needs -Culture for dates that read two ways, or in another language' {
         $rows = New-Dated 'dd/MM/yyyy' '2025-03-01' 12
-        { $rows | Find-BayesChangePoint -Property V -OrderBy Day } | Should -Throw "Row *, column 'Day'*-Culture*" -ErrorId 'AmbiguousDate,*'
-        ($rows | Find-BayesChangePoint -Property V -OrderBy Day -Culture en-GB).At | Should -Be ([datetime] '2025-03-07')
-        ($rows | Find-BayesChangePoint -Property V -OrderBy Day -Culture en-US).At | Should -Be ([datetime] '2025-07-03')
-        (New-Dated 'd. MMMM yyyy' -Culture de-DE | Find-BayesChangePoint -Property V -OrderBy Day -Culture de-DE).Index | Should -Be 15
+        { $rows | Find-BayesChangePoint -Property V -OrderBy Day } |
+            Should -Throw "Row *, column 'Day'*-Culture*" -ErrorId 'AmbiguousDate,*'
+        ($rows | Find-BayesChangePoint -Property V -OrderBy Day -Culture en-GB).At |
+            Should -Be ([datetime] '2025-03-07')
+        ($rows | Find-BayesChangePoint -Property V -OrderBy Day -Culture en-US).At |
+            Should -Be ([datetime] '2025-07-03')
+        (New-Dated 'd. MMMM yyyy' -Culture de-DE |
+            Find-BayesChangePoint -Property V -OrderBy Day -Culture de-DE).Index | Should -Be 15
     }
 
     It 'orders by the instant, and gives the time as it was written' {
         $times = '02:30+02:00', '02:10+01:00', '02:45+02:00', '02:20+01:00'
-        $series = $times | ForEach-Object { @{ T = "2025-10-26T$_"; V = 1.5 } } | Find-BayesChangePoint -Property V -OrderBy T -Series
+        $series = $times | ForEach-Object { @{ T = "2025-10-26T$_"; V = 1.5 } } |
+            Find-BayesChangePoint -Property V -OrderBy T -Series
         $series.At.Minute | Should -Be 30, 45, 10, 20
         $series.At.Hour | Should -Be 2, 2, 2, 2
     }
 
     It 'warns when versions are sorted as numbers' {
-        7..12 | ForEach-Object { @{ Version = "1.$_"; V = 2 } } | Find-BayesChangePoint -Property V -OrderBy Version -WarningVariable warned
+        7..12 | ForEach-Object { @{ Version = "1.$_"; V = 2 } } |
+            Find-BayesChangePoint -Property V -OrderBy Version -WarningVariable warned
         "$warned" | Should -BeLike '*1.10 comes before 1.9*-Label*'
     }
 
@@ -142,18 +161,32 @@ Describe 'Dates in -OrderBy' {
         @{ Days = '2025-02-28', '1.2.10'; Id = 'NotADate' }
     ) {
         $rows = $Days | ForEach-Object { @{ Day = $_; V = 2 } }
-        { $rows | Find-BayesChangePoint -Property V -OrderBy Day } | Should -Throw "Row 2, column 'Day'*" -ErrorId "$Id,*"
+        { $rows | Find-BayesChangePoint -Property V -OrderBy Day } |
+            Should -Throw "Row 2, column 'Day'*" -ErrorId "$Id,*"
     }
 }
 
 Describe 'Bad input to Find-BayesChangePoint' {
     It 'names <Id>' -ForEach @(
         @{ Id = 'TooFewValues'; Text = '*at least 4 values, and there is 1*'; Script = { 7 | Find-BayesChangePoint } }
-        @{ Id = 'TooFewValues'; Text = '*Compare-BayesGroup*'; Script = { 1..9 | ForEach-Object { @{ T = $_ % 2; V = $_ } } | Find-BayesChangePoint -Property V -OrderBy T } }
+        @{
+            Id = 'TooFewValues'; Text = '*Compare-BayesGroup*'
+            Script = {
+                1..9 | ForEach-Object { @{ T = $_ % 2; V = $_ } } | Find-BayesChangePoint -Property V -OrderBy T
+            }
+        }
         @{ Id = 'NotPositive'; Text = 'Row 3*'; Script = { 1, 2, 0, 4 | Find-BayesChangePoint -Family LogNormal } }
-        @{ Id = 'TooManySuccesses'; Text = 'Row 4*'; Script = { 1..5 | ForEach-Object { @{ K = $_; N = 3 } } | Find-BayesChangePoint -Property K -Trials N } }
-        @{ Id = 'CountOutOfRange'; Text = '*1e15*'; Script = { 1, 2, 1e300, 4 | Find-BayesChangePoint -Family Poisson } }
-        @{ Id = 'ConflictingParameters'; Text = '*not both*'; Script = { 1..9 | Find-BayesChangePoint -Tolerance 1 -RelativeTolerance 0.1 } }
+        @{
+            Id = 'TooManySuccesses'; Text = 'Row 4*'
+            Script = { 1..5 | ForEach-Object { @{ K = $_; N = 3 } } | Find-BayesChangePoint -Property K -Trials N }
+        }
+        @{
+            Id = 'CountOutOfRange'; Text = '*1e15*'; Script = { 1, 2, 1e300, 4 | Find-BayesChangePoint -Family Poisson }
+        }
+        @{
+            Id = 'ConflictingParameters'; Text = '*not both*'
+            Script = { 1..9 | Find-BayesChangePoint -Tolerance 1 -RelativeTolerance 0.1 }
+        }
     ) {
         $Script | Should -Throw $Text -ErrorId "$Id,*"
     }
@@ -163,14 +196,16 @@ Describe 'The picture and the report of changes' {
     It 'draw the same from the changes as from the series' {
         $builds = Get-BayesDataSet builds
         $builds | Find-BayesChangePoint -Property Duration -OrderBy Date | Export-BayesPlot TestDrive:/changes.svg
-        $builds | Find-BayesChangePoint -Property Duration -OrderBy Date -Series | Export-BayesPlot TestDrive:/series.svg
+        $builds | Find-BayesChangePoint -Property Duration -OrderBy Date -Series |
+            Export-BayesPlot TestDrive:/series.svg
         Get-Content TestDrive:/series.svg -Raw | Should -BeExactly (Get-Content TestDrive:/changes.svg -Raw)
         'TestDrive:/series.svg' | Should -FileContentMatch '>2025-0\d'
     }
 
     It 'say so when nothing changed' {
         @(5) * 30 | Find-BayesChangePoint -Series | Export-BayesReport TestDrive:/flat.md
-        'TestDrive:/flat.md' | Should -FileContentMatch 'No change was found in 30 values. The mean is 5 \(95% interval 5 to 5\)'
+        'TestDrive:/flat.md' |
+            Should -FileContentMatch 'No change was found in 30 values. The mean is 5 \(95% interval 5 to 5\)'
     }
 
     It 'keep a row of a long series small in another process, and say that it cannot be drawn there' {
@@ -184,7 +219,8 @@ Describe 'The picture and the report of changes' {
 
     It 'are sent by the example SlowerBuild, which finds 20 March' {
         $sent = [Collections.Generic.List[object]]::new()
-        $change = & "$PSScriptRoot/../../../../examples/SlowerBuild.ps1" -ReportPath "$TestDrive/builds.html" -Send { $sent.AddRange($args) }
+        $change = & "$PSScriptRoot/../../../../examples/SlowerBuild.ps1" -ReportPath "$TestDrive/builds.html" `
+            -Send { $sent.AddRange($args) }
         $change.At | Should -Be ([datetime] '2025-03-20')
         $change.Difference | Assert-Near 55 8
         $sent[0] | Should -BeLike 'The mean of Duration rose * on 2025-03-20.*'

@@ -31,18 +31,22 @@ Describe 'Invoke-NormalMcmc' {
         $michelson | ConvertTo-Csv | ConvertFrom-Csv | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 |
             Where-Object Converged | Sort-Object Mu | Export-Csv TestDrive:/means.csv
         (Import-Csv TestDrive:/means.csv).Group | Should -Be 4, 5, 3, 2, 1
-        ($fit | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Value | Where-Object { $null -ne $_ } | Should -BeOfType ValueType
+        ($fit | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Value | Where-Object { $null -ne $_ } |
+            Should -BeOfType ValueType
     }
 
     It 'fits a group alike whatever the order of the groups' {
         $forwards = $michelson | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 2
-        $backwards = $michelson | Sort-Object Experiment -Descending -Stable | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 2 -ThrottleLimit 1
+        $backwards = $michelson | Sort-Object Experiment -Descending -Stable |
+            Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 2 -ThrottleLimit 1
         $backwards[4..0].Mu | Should -Be $forwards.Mu
     }
 
     It 'goes on past a group that has no posterior' {
         $rows = @($michelson | Where-Object Experiment -LE 2) + [pscustomobject]@{ Experiment = 'lone'; Speed = 800 }
-        $fits = $rows | Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 -ErrorAction SilentlyContinue -ErrorVariable failures
+        $fits = $rows |
+            Invoke-NormalMcmc -Property Speed -GroupBy Experiment -Seed 1 -ErrorAction SilentlyContinue `
+                -ErrorVariable failures
         $fits.Group | Should -Be 1, 2
         "$failures" | Should -BeLike "Group 'lone': No posterior exists for 1 value*"
     }
@@ -70,12 +74,14 @@ Describe 'Invoke-NormalMcmc' {
     }
 
     It 'warns when rounding swallows the uncertainty in Mu' {
-        $null = (1e10, (1e10 + 2e-6), (1e10 + 4e-6)) * 100 | Invoke-NormalMcmc -Seed 1 -WarningAction SilentlyContinue -WarningVariable warnings
+        $null = (1e10, (1e10 + 2e-6), (1e10 + 4e-6)) * 100 |
+            Invoke-NormalMcmc -Seed 1 -WarningAction SilentlyContinue -WarningVariable warnings
         "$warnings" | Should -BeLike '*Subtract that offset*'
     }
 
     It 'explains each stage of warm-up' {
-        $lines = $michelson.Speed | Invoke-NormalMcmc -Seed 1 -Chains 2 -Warmup 2000 -Verbose 4>&1 | Where-Object { $_ -is [Management.Automation.VerboseRecord] }
+        $lines = $michelson.Speed | Invoke-NormalMcmc -Seed 1 -Chains 2 -Warmup 2000 -Verbose 4>&1 |
+            Where-Object { $_ -is [Management.Automation.VerboseRecord] }
         $lines.Message -match '^Chain \d, stage \d: acceptance Mu .*scales' | Should -HaveCount 4
     }
 
@@ -84,7 +90,9 @@ Describe 'Invoke-NormalMcmc' {
     }
 
     It 'says what to change when there are too few draws' {
-        ($michelson.Speed | Invoke-NormalMcmc -Draws 20 -Seed 1 -WarningAction SilentlyContinue -WarningVariable warnings).Converged | Should -BeFalse
+        ($michelson.Speed |
+            Invoke-NormalMcmc -Draws 20 -Seed 1 -WarningAction SilentlyContinue -WarningVariable warnings).Converged |
+            Should -BeFalse
         "$warnings" | Should -BeLike '*below 400*Try -Draws*'
     }
 
@@ -93,8 +101,13 @@ Describe 'Invoke-NormalMcmc' {
         @{ Id = 'NoVariation'; Message = '*all 5 values equal*'; Command = { , 0.1 * 5 | Invoke-NormalMcmc } }
         @{ Id = 'NotANumber'; Message = '*Row 2*broken*'; Command = { '1', 'broken', '3' | Invoke-NormalMcmc } }
         @{ Id = 'NoRows'; Message = '*no rows*'; Command = { @() | Invoke-NormalMcmc } }
-        @{ Id = 'NoRows'; Message = '*lacks a value*'; Command = { 'NA', '' | Invoke-NormalMcmc -WarningAction Ignore } }
-        @{ Id = 'ColumnNotChosen'; Message = '*-Property*'; Command = { Get-BayesDataSet michelson | Invoke-NormalMcmc } }
+        @{
+            Id = 'NoRows'; Message = '*lacks a value*'; Command = { 'NA', '' | Invoke-NormalMcmc -WarningAction Ignore }
+        }
+        @{
+            Id = 'ColumnNotChosen'; Message = '*-Property*'
+            Command = { Get-BayesDataSet michelson | Invoke-NormalMcmc }
+        }
         @{ Id = 'InvalidPrior'; Message = '*two numbers*'; Command = { 1..5 | Invoke-NormalMcmc -MuPrior 3 } }
         @{ Id = 'InvalidPrior'; Message = '*-SigmaPrior*'; Command = { 1..5 | Invoke-NormalMcmc -SigmaPrior 0 } }
     ) {

@@ -23,7 +23,8 @@ Describe 'Invoke-PitmanYorMcmc' {
         $trees.Chao1 | Assert-Near 238.8846 0.0001
     }
 
-    It 'matches quadrature on the microbial sequences, with default settings' -Skip:(-not (Find-ExternalData microbial.csv)) {
+    It 'matches quadrature on the microbial sequences, with default settings' `
+        -Skip:(-not (Find-ExternalData microbial.csv)) {
         $fit = Invoke-PitmanYorMcmc -Path (Find-ExternalData microbial.csv) -Seed 1
         $fit.Converged | Should -BeTrue
         $fit.Discount | Assert-Near 0.60776 0.0035
@@ -35,19 +36,66 @@ Describe 'Invoke-PitmanYorMcmc' {
     It 'gives one fit for one sample, given as <Name>' -ForEach @(
         @{ Name = 'bare labels'; Fit = { $labels | Invoke-PitmanYorMcmc @quick } }
         @{ Name = 'an array of labels'; Fit = { Invoke-PitmanYorMcmc -InputObject $labels @quick } }
-        @{ Name = 'a column of labels'; Fit = { $labels | ForEach-Object { @{ Plot = 1; Name = $_ } } | Invoke-PitmanYorMcmc -Property name @quick } }
-        @{ Name = 'a file of labels'; Fit = { @('Code') + $labels | Set-Content TestDrive:/labels.csv; Invoke-PitmanYorMcmc TestDrive:/labels.csv -Property Code @quick } }
+        @{
+            Name = 'a column of labels'
+            Fit = { $labels | ForEach-Object { @{ Plot = 1; Name = $_ } } | Invoke-PitmanYorMcmc -Property name @quick }
+        }
+        @{
+            Name = 'a file of labels'
+            Fit = {
+                @('Code') + $labels | Set-Content TestDrive:/labels.csv
+                Invoke-PitmanYorMcmc TestDrive:/labels.csv -Property Code @quick
+            }
+        }
         @{ Name = 'groups'; Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc @quick } }
         @{ Name = 'groups without elements'; Fit = { $labels | Group-Object -NoElement | Invoke-PitmanYorMcmc @quick } }
-        @{ Name = 'groups, naming the label'; Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc -Property Name @quick } }
-        @{ Name = 'groups, naming the count'; Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc -CountProperty Count @quick } }
-        @{ Name = 'bare counts with zeros'; Fit = { @($counts.Values) + 0 + 0 | Invoke-PitmanYorMcmc -CountProperty Value @quick } }
-        @{ Name = 'a row per species'; Fit = { $counts.GetEnumerator() | ForEach-Object { @{ Kind = $_.Key; Seen = $_.Value } } | Invoke-PitmanYorMcmc @quick } }
-        @{ Name = 'counts to add up'; Fit = { $labels | ForEach-Object { @{ Kind = $_; Seen = 1 } } | Invoke-PitmanYorMcmc -Property Kind -CountProperty Seen @quick } }
-        @{ Name = 'text keys'; Fit = { Invoke-PitmanYorMcmc -Spectrum @{ '12' = '1'; '5' = 1; '2' = 2; '1' = 3; '0' = 9; '4' = 0 } @quick } }
-        @{ Name = 'piped spectrum rows'; Fit = { 'Frequency,Species', '1,3', '2,2', '5,1', '12,1' | ConvertFrom-Csv | Invoke-PitmanYorMcmc @quick } }
-        @{ Name = 'named spectrum rows'; Fit = { 'm,r', '1,12', '1,5', '2,2', '3,1' | ConvertFrom-Csv | Invoke-PitmanYorMcmc -FrequencyProperty r @quick } }
-        @{ Name = 'rows to -Spectrum'; Fit = { Invoke-PitmanYorMcmc -Spectrum ('Species,Frequency', '1,12', '1,5', '2,2', '3,1' | ConvertFrom-Csv) @quick } }
+        @{
+            Name = 'groups, naming the label'
+            Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc -Property Name @quick }
+        }
+        @{
+            Name = 'groups, naming the count'
+            Fit = { $labels | Group-Object | Invoke-PitmanYorMcmc -CountProperty Count @quick }
+        }
+        @{
+            Name = 'bare counts with zeros'
+            Fit = { @($counts.Values) + 0 + 0 | Invoke-PitmanYorMcmc -CountProperty Value @quick }
+        }
+        @{
+            Name = 'a row per species'
+            Fit = {
+                $counts.GetEnumerator() | ForEach-Object { @{ Kind = $_.Key; Seen = $_.Value } } |
+                    Invoke-PitmanYorMcmc @quick
+            }
+        }
+        @{
+            Name = 'counts to add up'
+            Fit = {
+                $labels | ForEach-Object { @{ Kind = $_; Seen = 1 } } |
+                    Invoke-PitmanYorMcmc -Property Kind -CountProperty Seen @quick
+            }
+        }
+        @{
+            Name = 'text keys'
+            Fit = { Invoke-PitmanYorMcmc -Spectrum @{ '12' = '1'; '5' = 1; '2' = 2; '1' = 3; '0' = 9; '4' = 0 } @quick }
+        }
+        @{
+            Name = 'piped spectrum rows'
+            Fit = { 'Frequency,Species', '1,3', '2,2', '5,1', '12,1' | ConvertFrom-Csv | Invoke-PitmanYorMcmc @quick }
+        }
+        @{
+            Name = 'named spectrum rows'
+            Fit = {
+                'm,r', '1,12', '1,5', '2,2', '3,1' | ConvertFrom-Csv | Invoke-PitmanYorMcmc -FrequencyProperty r @quick
+            }
+        }
+        @{
+            Name = 'rows to -Spectrum'
+            Fit = {
+                Invoke-PitmanYorMcmc -Spectrum ('Species,Frequency', '1,12', '1,5', '2,2', '3,1' |
+                    ConvertFrom-Csv) @quick
+            }
+        }
     ) {
         $result = & $Fit
         $result.Observations, $result.Species, $result.Discount | Should -Be 24, 7, $small.Discount
@@ -63,11 +111,15 @@ Describe 'Invoke-PitmanYorMcmc' {
 
     It 'fits groups in any order, and goes on past those that fail' {
         $rows = 'Site,N', 'b,4', 'bad,-1', 'a,1', 'b,1', 'empty,0', 'a,9', 'a,1' | ConvertFrom-Csv
-        $fits = $rows | Invoke-PitmanYorMcmc -CountProperty N -GroupBy Site @quick -ErrorVariable failures -ErrorAction SilentlyContinue
+        $fits = $rows |
+            Invoke-PitmanYorMcmc -CountProperty N -GroupBy Site @quick -ErrorVariable failures `
+                -ErrorAction SilentlyContinue
         $fits.Group | Should -Be 'b', 'a'
         $failures.TargetObject | Should -Be 'bad', 'empty'
         "$($failures[0])" | Should -BeLike "*Row 2, column 'N'*"
-        ($rows | Where-Object Site -EQ a | Invoke-PitmanYorMcmc -CountProperty N -GroupBy Site @quick -ThrottleLimit 1).Strength | Should -Be $fits[1].Strength
+        ($rows | Where-Object Site -EQ a |
+            Invoke-PitmanYorMcmc -CountProperty N -GroupBy Site @quick -ThrottleLimit 1).Strength |
+            Should -Be $fits[1].Strength
         ($fits | Get-SpeciesPrediction 10).Group | Should -Be 'b', 'a'
     }
 
@@ -78,12 +130,14 @@ Describe 'Invoke-PitmanYorMcmc' {
 
     It 'leaves out the weight and the contaminants of the plain process' {
         $fit = Invoke-PitmanYorMcmc -Spectrum $spectrum -NoContamination @quick
-        $null -eq $fit.Weight -and $null -eq $fit.Contaminants -and $null -eq ($fit | Get-SpeciesPrediction).Contaminants | Should -BeTrue
+        $null -eq $fit.Weight -and $null -eq $fit.Contaminants -and
+            $null -eq ($fit | Get-SpeciesPrediction).Contaminants | Should -BeTrue
         ($fit | Get-BayesEstimate).Parameter | Should -Be 'Discount', 'Strength', 'NewSpeciesProbability'
     }
 
     It 'heeds the priors' {
-        $fit = Invoke-PitmanYorMcmc -Spectrum $spectrum -DiscountPrior 3e5, 7e5 -StrengthPrior 5e5, 1e5 -WeightPrior 9e5, 1e5 @quick
+        $fit = Invoke-PitmanYorMcmc -Spectrum $spectrum -DiscountPrior 3e5, 7e5 -StrengthPrior 5e5, 1e5 `
+            -WeightPrior 9e5, 1e5 @quick
         $fit.Discount | Assert-Near 0.3 0.001
         $fit.Strength | Assert-Near 5 0.01
         $fit.Weight | Assert-Near 0.9 0.001
@@ -91,7 +145,8 @@ Describe 'Invoke-PitmanYorMcmc' {
 
     It 'exports as a flat row' {
         ($trees | ConvertTo-Csv | ConvertFrom-Csv).Species | Should -Be 225
-        ($trees | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Value | Where-Object { $_ -isnot [ValueType] } | Should -BeNullOrEmpty
+        ($trees | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Value |
+            Where-Object { $_ -isnot [ValueType] } | Should -BeNullOrEmpty
     }
 
     It 'refuses <Name>' -ForEach @(
@@ -100,17 +155,42 @@ Describe 'Invoke-PitmanYorMcmc' {
         @{ Name = 'a bare list as a spectrum'; Id = 'ColumnNotFound'; Call = { Invoke-PitmanYorMcmc -Spectrum 40, 9 } }
         @{ Name = 'an empty spectrum'; Id = 'NoObservations'; Call = { Invoke-PitmanYorMcmc -Spectrum @{} } }
         @{ Name = 'zeros alone'; Id = 'NoObservations'; Call = { 0, 0 | Invoke-PitmanYorMcmc -CountProperty Value } }
-        @{ Name = 'a negative count'; Id = 'InvalidCount'; Call = { 3, -1 | Invoke-PitmanYorMcmc -CountProperty Value } }
-        @{ Name = 'a fractional count'; Id = 'InvalidCount'; Call = { 3, 1.5 | Invoke-PitmanYorMcmc -CountProperty Value } }
-        @{ Name = 'a fractional frequency'; Id = 'InvalidCount'; Call = { Invoke-PitmanYorMcmc -Spectrum @{ 1.5 = 2 } } }
+        @{
+            Name = 'a negative count'; Id = 'InvalidCount'; Call = { 3, -1 | Invoke-PitmanYorMcmc -CountProperty Value }
+        }
+        @{
+            Name = 'a fractional count'; Id = 'InvalidCount'
+            Call = { 3, 1.5 | Invoke-PitmanYorMcmc -CountProperty Value }
+        }
+        @{
+            Name = 'a fractional frequency'; Id = 'InvalidCount'; Call = { Invoke-PitmanYorMcmc -Spectrum @{ 1.5 = 2 } }
+        }
         @{ Name = 'a decimal comma'; Id = 'InvalidCount'; Call = { Invoke-PitmanYorMcmc -Spectrum @{ 1 = '1,5' } } }
         @{ Name = 'an absurd count'; Id = 'SampleTooLarge'; Call = { Invoke-PitmanYorMcmc -Spectrum @{ 1e30 = 2 } } }
-        @{ Name = 'a short prior'; Id = 'InvalidPrior'; Call = { Invoke-PitmanYorMcmc -Spectrum $spectrum -DiscountPrior 1 } }
-        @{ Name = 'a prior on a fixed weight'; Id = 'ConflictingParameters'; Call = { Invoke-PitmanYorMcmc -Spectrum $spectrum -NoContamination -WeightPrior 1, 1 } }
-        @{ Name = 'two sources of data'; Id = 'ConflictingParameters'; Call = { 'a' | Invoke-PitmanYorMcmc -Spectrum $spectrum } }
-        @{ Name = 'a piped hashtable spectrum'; Id = 'ColumnNotChosen'; Call = { @{ 1 = 3; 2 = 2 } | Invoke-PitmanYorMcmc } }
-        @{ Name = 'to take measurements as counts'; Id = 'ColumnNotChosen'; Call = { 'Kind,Height', 'a,3', 'a,4' | ConvertFrom-Csv | Invoke-PitmanYorMcmc } }
-        @{ Name = 'to take numbered species as a spectrum'; Id = 'ColumnNotChosen'; Call = { 'Species,Frequency', '1,9', '2,4' | ConvertFrom-Csv | Invoke-PitmanYorMcmc } }
+        @{
+            Name = 'a short prior'; Id = 'InvalidPrior'
+            Call = { Invoke-PitmanYorMcmc -Spectrum $spectrum -DiscountPrior 1 }
+        }
+        @{
+            Name = 'a prior on a fixed weight'; Id = 'ConflictingParameters'
+            Call = { Invoke-PitmanYorMcmc -Spectrum $spectrum -NoContamination -WeightPrior 1, 1 }
+        }
+        @{
+            Name = 'two sources of data'; Id = 'ConflictingParameters'
+            Call = { 'a' | Invoke-PitmanYorMcmc -Spectrum $spectrum }
+        }
+        @{
+            Name = 'a piped hashtable spectrum'; Id = 'ColumnNotChosen'
+            Call = { @{ 1 = 3; 2 = 2 } | Invoke-PitmanYorMcmc }
+        }
+        @{
+            Name = 'to take measurements as counts'; Id = 'ColumnNotChosen'
+            Call = { 'Kind,Height', 'a,3', 'a,4' | ConvertFrom-Csv | Invoke-PitmanYorMcmc }
+        }
+        @{
+            Name = 'to take numbered species as a spectrum'; Id = 'ColumnNotChosen'
+            Call = { 'Species,Frequency', '1,9', '2,4' | ConvertFrom-Csv | Invoke-PitmanYorMcmc }
+        }
     ) {
         $Call | Should -Throw -ErrorId "$Id,*"
     }
@@ -147,8 +227,11 @@ Describe 'Get-SpeciesSpectrum' {
     }
 
     It 'shows that noise needs the contaminated model' {
-        $noisy = @{ 1 = 400; 2 = 9; 3 = 7; 4 = 4; 5 = 3; 6 = 3; 7 = 2; 8 = 2; 9 = 2; 10 = 1; 15 = 9; 30 = 8; 60 = 5; 120 = 3 }
-        (Invoke-PitmanYorMcmc -Spectrum $noisy -NoContamination @quick | Get-SpeciesSpectrum)[1].Outside | Should -BeTrue
+        $noisy = @{
+            1 = 400; 2 = 9; 3 = 7; 4 = 4; 5 = 3; 6 = 3; 7 = 2; 8 = 2; 9 = 2; 10 = 1; 15 = 9; 30 = 8; 60 = 5; 120 = 3
+        }
+        (Invoke-PitmanYorMcmc -Spectrum $noisy -NoContamination @quick | Get-SpeciesSpectrum)[1].Outside |
+            Should -BeTrue
         (Invoke-PitmanYorMcmc -Spectrum $noisy @quick | Get-SpeciesSpectrum)[1].Outside | Should -BeFalse
     }
 }

@@ -10,7 +10,7 @@ namespace BayesPS.Engine.Changes;
 /// </summary>
 internal static class LocalNoise
 {
-    private const int ShortestStretch = 12;
+    private const int MinStretch = 12;
 
     /// <summary>
     /// The edge of a stretch is uncertain, so the larger variance holds for this many steps beyond it.
@@ -84,7 +84,7 @@ internal static class LocalNoise
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int> FindStretches(double[] gaps, CancellationToken cancellation)
     {
-        if (gaps.Length < 2 * ShortestStretch)
+        if (gaps.Length < 2 * MinStretch)
         {
             return [];
         }
@@ -108,7 +108,7 @@ internal static class LocalNoise
         Array.Fill(weights, 1 / (OverlapInflation * variance));
         var evidence = new SegmentEvidence(ValueFamily.Gaussian, moments.MeanY, 4 * variance, trendLogOdds: -1e100);
         var model = new PartitionModel(
-            scores, weights, evidence, Math.Log(0.3 / gaps.Length), new(ShortestStretch, ShortestStretch));
+            scores, weights, evidence, Math.Log(0.3 / gaps.Length), new(MinStretch, MinStretch));
         return new PartitionPosterior(model, cancellation).MedianBoundaries;
     }
 }

@@ -47,14 +47,14 @@ internal sealed record ResidualNoise(PartitionPrior Prior, double Inflation, dou
         var (correlation, logFactor, logGain) = Autoregression.Fit(residuals, parameters, negligible);
         double freedom = Math.Max(1, count - parameters);
         double dispersion = squares / Math.Max(expectedSquares, double.Epsilon) * count / freedom;
-        if (series.HasSamplingVariance && dispersion < 4 * series.LeastDispersion)
+        if (series.HasSamplingVariance && dispersion < 4 * series.MinDispersion)
         {
-            dispersion += (series.LeastDispersion - dispersion) * SamplingFreedom / (freedom + SamplingFreedom);
+            dispersion += (series.MinDispersion - dispersion) * SamplingFreedom / (freedom + SamplingFreedom);
             freedom += SamplingFreedom;
         }
 
         // The last factor stands for the heavier tails that come of estimating the variance.
-        double inflation = Math.Max(dispersion * Math.Exp(logFactor) * (1 + (6 / freedom)), series.LeastDispersion);
+        double inflation = Math.Max(dispersion * Math.Exp(logFactor) * (1 + (6 / freedom)), series.MinDispersion);
         var prior = new PartitionPrior(boundaries.Count, trends);
         double logPrior = (boundaries.Count * prior.BoundaryLogOdds(count))
             + (trends > 0 ? PartitionPrior.FirstTrendLogOdds + ((trends - 1) * Math.Min(0, prior.TrendLogOdds)) : 0);

@@ -56,7 +56,7 @@ internal sealed class ScreenedSeries
 
         Whole = SegmentMoments.Of(Values, Precisions, 0, count);
         var sampling = Enumerable.Range(0, count).Select(step => Precisions[step] / series.Sizes[step]);
-        LeastDispersion = series.RowVariance * sampling.Average();
+        MinDispersion = series.RowVariance * sampling.Average();
     }
 
     public ValueFamily Family => series.Family;
@@ -77,7 +77,7 @@ internal sealed class ScreenedSeries
     /// <summary>
     /// The factor on the variances at which only counting, rounding or replicates would explain them.
     /// </summary>
-    public double LeastDispersion { get; }
+    public double MinDispersion { get; }
 
     public bool HasSamplingVariance => series.HasSamplingVariance;
 

@@ -18,7 +18,7 @@ internal readonly record struct CandidateMerge(int Kept, int Absorbed, double Sh
 internal sealed class SegmentFilter
 {
     private const int MaxCandidates = 144;
-    private const double LeastExponent = -300;
+    private const double MinExponent = -300;
     private const int Fields = 7;
 
     private readonly PartitionModel model;
@@ -179,7 +179,7 @@ internal sealed class SegmentFilter
             largest = Math.Max(largest, largests[lane]);
         }
 
-        var least = new Vector<double>(LeastExponent);
+        var least = new Vector<double>(MinExponent);
         var shift = new Vector<double>(largest);
         var sums = Vector<double>.Zero;
         for (int first = 0; first < eligible; first += width)

@@ -189,7 +189,8 @@ public sealed record SglmmData
             }
         }
 
-        string what = family == SglmmFamily.Binomial ? "proportion" : Exposure is null ? "value" : "rate";
+        string unbounded = Exposure is null ? "value" : "rate";
+        string what = family == SglmmFamily.Binomial ? "proportion" : unbounded;
         throw new BayesException("ConstantResponse", first is null
             ? "No row has any trials or exposure, so there is nothing to fit."
             : $"The response never varies: its {what} is {first} in every row, so there is no spatial pattern to "

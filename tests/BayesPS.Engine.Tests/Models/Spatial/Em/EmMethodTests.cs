@@ -167,13 +167,13 @@ public class EmMethodTests
 
     private static SglmmResult Fit(SglmmData data, SglmmMethod method, int threads = 1, int seed = 1) =>
         SglmmModel.Fit(data, new()
-    {
-        Family = data.Exposure is null ? SglmmFamily.Binomial : SglmmFamily.Poisson,
-        Method = method,
-        Samples = method == SglmmMethod.MCEMG ? 1000 : null,
-        Threads = threads,
-        Seed = seed,
-    });
+        {
+            Family = data.Exposure is null ? SglmmFamily.Binomial : SglmmFamily.Poisson,
+            Method = method,
+            Samples = method == SglmmMethod.MCEMG ? 1000 : null,
+            Threads = threads,
+            Seed = seed,
+        });
 
     private sealed class CancelAtStep(CancellationTokenSource source) : IProgress<WorkProgress>
     {

@@ -39,12 +39,10 @@ public class PairwiseTests
         var pairs = new SitePairs(sites, radius, default);
 
         Assert.Equal(
-            from second in Enumerable.Range(
-                0,
-                sites.Count) from first in Enumerable.Range(0,
-                second) where sites.Distance(first,
-                second) <= radius select (first,
-                second),
+            from second in Enumerable.Range(0, sites.Count)
+            from first in Enumerable.Range(0, second)
+            where sites.Distance(first, second) <= radius
+            select (first, second),
             pairs.First.ToArray().Zip(pairs.Second.ToArray()));
     }
 

@@ -32,7 +32,6 @@ public class VecchiaFieldTests
     {
         SglmmData survey = Surveys.Simulate(600, SglmmFamily.Poisson);
         survey = survey.Take(
-            
             [
                 .. Enumerable.Range(0, survey.Count)
                     .Where(row => double.Hypot(survey.Points.X[row] - 12, survey.Points.Y[row] - 12) > lake),
@@ -62,7 +61,6 @@ public class VecchiaFieldTests
         var (data, dense, sparse) = Fields(Surveys.Simulate(200, SglmmFamily.Poisson), 20);
         Locations places = data.Frame.Place(Surveys.Scatter(60, 3, seed: 5));
         double[] Totals(Kriging kriging) =>
-            
             [
                 .. kriging.Field.Draw(
                     places,
