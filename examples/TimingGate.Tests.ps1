@@ -23,6 +23,7 @@ Describe 'The new script' {
             @{ Old = Measure-Command { & $Old }; New = Measure-Command { & $New } }
         }
 
-        Compare-BayesGroup $times.Old $times.New -GroupName old, new -Quantile 0.5 -RelativeTolerance 0.05 -FailOn Higher
+        Compare-BayesGroup $times.Old $times.New -GroupName old, new -Quantile 0.5 -RelativeTolerance 0.05 `
+            -FailOn Higher
     }
 }

@@ -18,7 +18,10 @@
     'BayesPS.GroupComparison#NamesLast' = @(
         '<Verdict/10', 'Difference@BaselineEstimate/11', 'Lower@BaselineEstimate/11', 'Upper@BaselineEstimate/11'
         'Ratio/8'
-        @{ Label = '<Comparison'; Expression = '($_.Within ? "$($_.Within): " : "") + "$($_.Group) against $($_.Baseline)"' }
+        @{
+            Label = '<Comparison'
+            Expression = '($_.Within ? "$($_.Within): " : "") + "$($_.Group) against $($_.Baseline)"'
+        }
     )
     'BayesPS.GroupComparison' = @(
         '<Baseline', 'Difference@BaselineEstimate', 'Lower@BaselineEstimate', 'Upper@BaselineEstimate', 'Ratio:F3'

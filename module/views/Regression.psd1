@@ -5,7 +5,8 @@
     )
     'BayesPS.RegressionEffect' = '<Term', 'Change:G4', '<Baseline', 'Estimate~StdDev', 'StdDev', 'Lower~StdDev',
     'Upper~StdDev', 'ProbabilityPositive:F3'
-    'BayesPS.RegressionEffect#Ratio' = '<Term', 'Estimate~StdDev', 'Lower~StdDev', 'Upper~StdDev', 'ProbabilityPositive:F3',
+    'BayesPS.RegressionEffect#Ratio' = '<Term', 'Estimate~StdDev', 'Lower~StdDev', 'Upper~StdDev',
+        'ProbabilityPositive:F3',
     'Ratio', 'RatioLower', 'RatioUpper'
     # The input columns' names are the user's, so the view shows the first three as one cell.
     'BayesPS.RegressionPrediction' = @(

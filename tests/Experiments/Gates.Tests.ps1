@@ -4,7 +4,9 @@ Describe 'False alarms of Compare-BayesGroup' {
         $folder = [IO.Directory]::CreateDirectory("$PSScriptRoot/../../artifacts/experiments").FullName
         $samples = Join-Path $TestDrive samples.csv
         $quantities = [ordered] @{
-            Mean = @{}; GeometricMean = @{ Family = 'LogNormal' }; Median = @{ Quantile = 0.5 }; P95 = @{ Quantile = 0.95 }
+            Mean = @{}; GeometricMean = @{
+                Family = 'LogNormal'
+            }; Median = @{ Quantile = 0.5 }; P95 = @{ Quantile = 0.95 }
         }
 
         function Get-Verdict([hashtable] $Settings) {
@@ -21,7 +23,8 @@ Describe 'False alarms of Compare-BayesGroup' {
                     $row = [ordered] @{ Kind = $kind; First = $size[0]; Second = $size[1] }
                     foreach ($name in $Quantities.Keys) {
                         $verdicts = @(Get-Verdict $Quantities[$name])
-                        $row[$name] = 100 * (($verdicts -eq 'Higher').Count + ($verdicts -eq 'Lower').Count) / $verdicts.Count
+                        $row[$name] = 100 * (($verdicts -eq 'Higher').Count + ($verdicts -eq 'Lower').Count) /
+                            $verdicts.Count
                     }
                     [pscustomobject] $row
                 }
@@ -30,7 +33,8 @@ Describe 'False alarms of Compare-BayesGroup' {
     }
 
     It 'come at most 7% of the time between equal groups of 10 to 100 values' {
-        $table = Measure-FalseAlarm Normal, Skewed, HeavyTailed, Tied, TwoTicks ((10, 10), (30, 30), (75, 75), (100, 100)) $quantities
+        $table = Measure-FalseAlarm Normal, Skewed, HeavyTailed, Tied, TwoTicks `
+            ((10, 10), (30, 30), (75, 75), (100, 100)) $quantities
         $table | Export-Csv "$folder/gates-equal.csv"
         $table | Where-Object { ($_.Mean, $_.GeometricMean, $_.Median, $_.P95) -gt 7 } | Should -BeNullOrEmpty
     }

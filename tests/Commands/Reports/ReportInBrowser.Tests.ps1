@@ -1,11 +1,13 @@
 BeforeAll {
-    $browser = Get-Command chromium, chromium-browser, google-chrome, google-chrome-stable, chrome, msedge -CommandType Application -ErrorAction Ignore | Select-Object -First 1
+    $browser = Get-Command chromium, chromium-browser, google-chrome, google-chrome-stable, chrome, msedge `
+        -CommandType Application -ErrorAction Ignore | Select-Object -First 1
     $demo = & "$PSScriptRoot/../../../examples/Demo.ps1" -ReportPath "$TestDrive/demo.html" 3>&1
 
     # The report allows no script, so it is shown in frames of the widths wanted and measured from outside.
     function Measure-Layout($Report, $Widths) {
         $source = [Net.WebUtility]::HtmlEncode([IO.File]::ReadAllText($Report))
-        $frames = $Widths | ForEach-Object { "<iframe style='width:${_}px;height:900px;border:0' srcdoc=`"$source`"></iframe>" }
+        $frames = $Widths |
+            ForEach-Object { "<iframe style='width:${_}px;height:900px;border:0' srcdoc=`"$source`"></iframe>" }
         Set-Content "$TestDrive/frames.html" -Value "<!DOCTYPE html><meta charset=utf-8><body>$frames", @'
 <script>
 onload = () => {
@@ -32,10 +34,14 @@ onload = () => {
 };
 </script>
 '@
-        $flags = '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'
+        $flags = '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking',
+            '--disable-component-update', '--disable-sync'
         if ($IsLinux -and [Environment]::IsPrivilegedProcess) { $flags += '--no-sandbox' }
-        $dom = & $browser @flags "--user-data-dir=$TestDrive/profile" --dump-dom ([uri]::new("$TestDrive/frames.html", 'Absolute').AbsoluteUri) 2> "$TestDrive/browser.log"
-        if ("$dom" -notmatch '<body>(\[.*\])\s*</body>') { throw "The browser measured nothing: $(Get-Content "$TestDrive/browser.log" -Tail 5)" }
+        $dom = & $browser @flags "--user-data-dir=$TestDrive/profile" --dump-dom `
+            ([uri]::new("$TestDrive/frames.html", 'Absolute').AbsoluteUri) 2> "$TestDrive/browser.log"
+        if ("$dom" -notmatch '<body>(\[.*\])\s*</body>') {
+            throw "The browser measured nothing: $(Get-Content "$TestDrive/browser.log" -Tail 5)"
+        }
         [Net.WebUtility]::HtmlDecode($Matches[1]) | ConvertFrom-Json
     }
 }
@@ -43,7 +49,8 @@ onload = () => {
 Describe 'The demo' {
     It 'prints its analyses with no warning, and ends with its report' {
         $demo.Where({ $_ -is [Management.Automation.WarningRecord] }) | Should -BeNullOrEmpty
-        "$demo" | Should -Match '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*6\. .*Days.*7\. .*Year 1899.*8\. .*/search.*demo\.html$'
+        "$demo" | Should -Match `
+            '(?s)1\. .*852\.\d.*2\. .*Never.*3\. .*Discount.*4\. .*Kappa.*5\. .*NonWhite.*6\. .*Days.*7\. .*Year 1899.*8\. .*/search.*demo\.html$'
     }
 
     It 'has a report that reads in a browser on a phone and on a desktop' {

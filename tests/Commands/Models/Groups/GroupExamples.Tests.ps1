@@ -10,11 +10,14 @@ Describe 'The examples of groups' {
             function global:Measure-Command([scriptblock] $Expression) {
                 [timespan]::FromMicroseconds(1000 * (& $Expression) + $global:noise.Next(2000))
             }
-            $containers = { 120 }, { 103 } | ForEach-Object { New-PesterContainer -Path $Path -Data @{ Old = { 100 }; New = $_ } }
-            (Invoke-Pester -Container $containers -PassThru -Output None).Tests | ForEach-Object { "$($_.Result) $($_.ErrorRecord)" }
+            $containers = { 120 }, { 103 } |
+                ForEach-Object { New-PesterContainer -Path $Path -Data @{ Old = { 100 }; New = $_ } }
+            (Invoke-Pester -Container $containers -PassThru -Output None).Tests |
+                ForEach-Object { "$($_.Result) $($_.ErrorRecord)" }
         }
         $modules = (Get-Module Pester).Path, (Get-Module BayesPS).ModuleBase
-        $shell = [powershell]::Create().AddScript($run).AddArgument($modules).AddArgument("$examples/TimingGate.Tests.ps1")
+        $shell = [powershell]::Create().AddScript($run).AddArgument($modules).AddArgument(
+            "$examples/TimingGate.Tests.ps1")
         try { $slow, $close = $shell.Invoke() } finally { $shell.Dispose() }
         $slow | Should -BeLike 'Failed The median is higher for new than for old by more than 5%*'
         $close | Should -Be 'Passed '
@@ -27,18 +30,21 @@ Describe 'The examples of groups' {
                 if ($day % 2) { "<test-case fullname='Shop.$name' result='$($failed[$name] ? 'Failed' : 'Passed')' />" }
                 else { "<testcase classname='Shop' name='$name'>$($failed[$name] ? '<failure />' : '')</testcase>" }
             }
-            $text = $day % 2 ? "<test-run>$cases<test-case name='Shop.off' result='Skipped' /></test-run>" : "<testsuite>$cases</testsuite>"
+            $text = $day % 2 ? "<test-run>$cases<test-case name='Shop.off' result='Skipped' /></test-run>" :
+                "<testsuite>$cases</testsuite>"
             $null = New-Item "TestDrive:/month/$day/results.xml" -Value $text -Force
         }
         $flaky = & "$examples/FlakyTests.ps1" TestDrive:/month
-        $flaky | ForEach-Object { "$($_.Group) $($_.Events)/$($_.Observations)" } | Should -Be 'Shop.often 7/30', 'Shop.rare 2/30'
+        $flaky | ForEach-Object { "$($_.Group) $($_.Events)/$($_.Observations)" } |
+            Should -Be 'Shop.often 7/30', 'Shop.rare 2/30'
         $flaky[1].Lower | Should -BeGreaterThan 0.01
     }
 
     It 'EndpointLatency finds the slower endpoint, and writes its report although the gate fails' {
         $rows = & "$examples/EndpointLatency.ps1" -ReportPath TestDrive:/passed.md
         ($rows | Where-Object Verdict -EQ Higher).Within | Should -Be '/search'
-        { & "$examples/EndpointLatency.ps1" -ReportPath TestDrive:/failed.md -FailOn Higher } | Should -Throw -ErrorId 'GateFailed,*'
+        { & "$examples/EndpointLatency.ps1" -ReportPath TestDrive:/failed.md -FailOn Higher } |
+            Should -Throw -ErrorId 'GateFailed,*'
         'TestDrive:/failed.md' | Should -FileContentMatch '^\| /search \|.*\| Higher \|$'
     }
 }

@@ -47,7 +47,9 @@ Describe 'Measure-BayesGroup' {
     }
 
     It 'keeps the numbers in view beside long names' {
-        $rows = foreach ($value in 1..6) { @{ Test = 'Shop.Tests.Integration.Basket.' * 4 + $value % 2; Value = $value } }
+        $rows = foreach ($value in 1..6) {
+            @{ Test = 'Shop.Tests.Integration.Basket.' * 4 + $value % 2; Value = $value }
+        }
         $rows | Measure-BayesGroup -GroupBy Test | Out-String -Width 100 | Should -Match '3 Mean +3.000 .* Shop.Tests'
     }
 
@@ -58,12 +60,24 @@ Describe 'Measure-BayesGroup' {
     }
 
     It 'warns of <Cause>' -ForEach @(
-        @{ Cause = 'an outlier'; Says = '*decides the mean*-Quantile*'; Run = { 10, 11, 9, 10, 12, 9, 300, 11 | Measure-BayesGroup } }
+        @{
+            Cause = 'an outlier'; Says = '*decides the mean*-Quantile*'
+            Run = { 10, 11, 9, 10, 12, 9, 300, 11 | Measure-BayesGroup }
+        }
         @{ Cause = 'drift'; Says = '*correlated*'; Run = { 30..1 | Measure-BayesGroup } }
         @{ Cause = 'ties'; Says = '*resolution of 1,*'; Run = { 5, 5, 5 | Measure-BayesGroup } }
-        @{ Cause = 'a small sample'; Says = '*at least 73 values*'; Run = { 3, 1, 4, 2 | Measure-BayesGroup -Quantile 0.95 } }
-        @{ Cause = 'overdispersion'; Says = '*times as much*'; Run = { 0, 40, 2, 90, 1 | Measure-BayesGroup -Family Poisson } }
-        @{ Cause = 'an event that never came'; Says = "*never 'Faild'*"; Run = { 'ok', 'ok' | Measure-BayesGroup -Event Faild } }
+        @{
+            Cause = 'a small sample'; Says = '*at least 73 values*'
+            Run = { 3, 1, 4, 2 | Measure-BayesGroup -Quantile 0.95 }
+        }
+        @{
+            Cause = 'overdispersion'; Says = '*times as much*'
+            Run = { 0, 40, 2, 90, 1 | Measure-BayesGroup -Family Poisson }
+        }
+        @{
+            Cause = 'an event that never came'; Says = "*never 'Faild'*"
+            Run = { 'ok', 'ok' | Measure-BayesGroup -Event Faild }
+        }
     ) {
         Get-Warning $Run | Should -BeLike $Says
     }
@@ -125,7 +139,8 @@ Describe 'Compare-BayesGroup' {
         $old, $new = (3, 5, 4, 7), (6, 9, 7, 8)
         $expected = (Compare-BayesGroup $old $new).ProbabilityHigher
         foreach ($change in { $_ * 1e-20 }, { $_ * 1e40 }, { $_ + 1e10 }, { $_ - 50 }) {
-            (Compare-BayesGroup $old.ForEach($change) $new.ForEach($change)).ProbabilityHigher | Assert-Near $expected 1e-5
+            (Compare-BayesGroup $old.ForEach($change) $new.ForEach($change)).ProbabilityHigher |
+                Assert-Near $expected 1e-5
         }
     }
 
@@ -160,21 +175,29 @@ Describe 'Compare-BayesGroup' {
     }
 
     It 'says <Says>' -ForEach @(
-        @{ Says = 'The mean is higher for b than for a*It is 21.00 against 11.00*or +91% (*'; Run = { Compare-BayesGroup (10, 11, 12, 11) (20, 21, 22, 21) -GroupName a, b } }
+        @{
+            Says = 'The mean is higher for b than for a*It is 21.00 against 11.00*or +91% (*'
+            Run = { Compare-BayesGroup (10, 11, 12, 11) (20, 21, 22, 21) -GroupName a, b }
+        }
         @{ Says = '*or ×9.18 (×*to ×*'; Run = { Compare-BayesGroup (10, 11, 12, 11) (100, 101, 102, 101) } }
-        @{ Says = '*higher for Drug 2 than for Drug 1*'; Run = { Get-BayesDataSet soporifics | Compare-BayesGroup -Property Extra -GroupBy Drug -PairBy Patient } }
+        @{
+            Says = '*higher for Drug 2 than for Drug 1*'
+            Run = { Get-BayesDataSet soporifics | Compare-BayesGroup -Property Extra -GroupBy Drug -PairBy Patient }
+        }
     ) {
         (& $Run).Finding | Should -BeLike $Says
     }
 
     It 'draws large ratios on a scale of decades' {
-        Compare-BayesGroup (10, 11, 12, 11) (1000, 1100, 1200, 1100) -RelativeTolerance 0.1 | Export-BayesPlot TestDrive:/large.svg
+        Compare-BayesGroup (10, 11, 12, 11) (1000, 1100, 1200, 1100) -RelativeTolerance 0.1 |
+            Export-BayesPlot TestDrive:/large.svg
         $labels = ([xml] (Get-Content TestDrive:/large.svg -Raw)).GetElementsByTagName('text').InnerText
         $labels -match '^(1|10|100|Ratio)$' | Should -HaveCount 4
     }
 
     It 'writes Markdown that stands alone' {
-        Compare-BayesGroup @byEndpoint -Quantile 0.95 -RelativeTolerance 0.1 | Export-BayesReport TestDrive:/pr.md -NoPicture
+        Compare-BayesGroup @byEndpoint -Quantile 0.95 -RelativeTolerance 0.1 |
+            Export-BayesReport TestDrive:/pr.md -NoPicture
         $page = Get-Content TestDrive:/pr.md -Raw
         $page | Should -Match 'Of 4 comparisons of v2 with v1, at a tolerance of 10%, 1 is higher \(/search\)'
         $page | Should -Match '(?m)^\| /pay \|.*\| Lower \|$'
@@ -222,13 +245,27 @@ Describe 'Bad input to the group commands' {
         @{ Id = 'TooFewValues'; Says = "Group 'b': There is only one value*"; Rows = 'G,V;a,1;a,2;b,3' }
         @{ Id = 'NoRows'; Says = "Every row of the baseline, 'a'*"; Rows = 'G,V;a,NA;b,1;b,2;c,3;c,4' }
         @{ Id = 'BaselineNotFound'; Says = "No group 'c'*are a, b."; Rows = 'G,V;a,1;b,2'; Extra = @{ Baseline = 'c' } }
-        @{ Id = 'NotPositive'; Says = "Row 2, column 'V': 0 has*"; Rows = 'G,V;a,1;b,0'; Extra = @{ Family = 'LogNormal' } }
-        @{ Id = 'TooManySuccesses'; Says = 'Row 2*12 trials but 15*'; Rows = 'G,V,N;a,1,5;b,15,12'; Extra = @{ Trials = 'N' } }
-        @{ Id = 'InvalidExposure'; Says = "Row 1, column 'N'*"; Rows = 'G,V,N;a,1,0;b,1,2'; Extra = @{ Exposure = 'N' } }
-        @{ Id = 'RepeatedPairKey'; Says = "Row 3, column 'K': 'x'*"; Rows = 'G,V,K;a,1,x;b,2,x;b,3,x'; Extra = @{ PairBy = 'K' } }
+        @{
+            Id = 'NotPositive'; Says = "Row 2, column 'V': 0 has*"; Rows = 'G,V;a,1;b,0'
+            Extra = @{ Family = 'LogNormal' }
+        }
+        @{
+            Id = 'TooManySuccesses'; Says = 'Row 2*12 trials but 15*'; Rows = 'G,V,N;a,1,5;b,15,12'
+            Extra = @{ Trials = 'N' }
+        }
+        @{
+            Id = 'InvalidExposure'; Says = "Row 1, column 'N'*"; Rows = 'G,V,N;a,1,0;b,1,2'; Extra = @{ Exposure = 'N' }
+        }
+        @{
+            Id = 'RepeatedPairKey'; Says = "Row 3, column 'K': 'x'*"; Rows = 'G,V,K;a,1,x;b,2,x;b,3,x'
+            Extra = @{ PairBy = 'K' }
+        }
         @{ Id = 'NothingToCompare'; Says = '*no rows for x*'; Rows = 'G,V,K;a,1,x;b,2,y'; Extra = @{ Within = 'K' } }
         @{ Id = 'NotANumber'; Says = "Row 1*'red'*-Event*"; Rows = 'G,V;a,red;b,blue' }
-        @{ Id = 'EventNotFound'; Says = "*red, blue, but never 'x'*"; Rows = 'G,V;a,red;b,blue'; Extra = @{ Event = 'x' } }
+        @{
+            Id = 'EventNotFound'; Says = "*red, blue, but never 'x'*"; Rows = 'G,V;a,red;b,blue'
+            Extra = @{ Event = 'x' }
+        }
         @{ Id = 'InvalidCount'; Says = 'Row 2*-Trials*'; Rows = 'G,V;a,1;b,2'; Extra = @{ Family = 'Binomial' } }
         @{ Id = 'InvalidProportion'; Says = '*0.05 for 5%*'; Rows = 'G,V;a,yes;b,no'; Extra = @{ Tolerance = 5 } }
         @{ Id = 'ValueOutOfRange'; Says = "Group 'a'*too small*"; Rows = 'G,V;a,1e-200;a,2e-200;b,3e-200;b,5e-200' }
@@ -242,8 +279,14 @@ Describe 'Bad input to the group commands' {
     It 'gives <Id> for <Run>' -ForEach @(
         @{ Id = 'NotANumber'; Says = "In -DifferenceObject: Row 2*'x'*"; Run = { Compare-BayesGroup (1, 2) (3, 'x') } }
         @{ Id = 'NoRows'; Says = '-ReferenceObject holds no*'; Run = { Compare-BayesGroup @() (3, 4) } }
-        @{ Id = 'MixedValues'; Says = '*true or false and numbers*'; Run = { Compare-BayesGroup ($true, $false) (3, 4) } }
-        @{ Id = 'MixedValues'; Says = '*true or false and numbers*'; Run = { Compare-BayesGroup (3, 4) ($true, $false) } }
+        @{
+            Id = 'MixedValues'; Says = '*true or false and numbers*'
+            Run = { Compare-BayesGroup ($true, $false) (3, 4) }
+        }
+        @{
+            Id = 'MixedValues'; Says = '*true or false and numbers*'
+            Run = { Compare-BayesGroup (3, 4) ($true, $false) }
+        }
         @{ Id = 'InvalidProportion'; Says = '*-Threshold*'; Run = { $true, $false | Measure-BayesGroup -Threshold 1 } }
     ) {
         $Run | Should -Throw -ErrorId "$Id,*" -ExpectedMessage $Says
