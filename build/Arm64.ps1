@@ -1,6 +1,30 @@
 function Assert-Qemu {
-    $needs = 'qemu-aarch64', '/usr/aarch64-linux-gnu/lib/libc.so.6', '/usr/aarch64-linux-gnu/lib/libstdc++.so.6'
+    $needs = 'qemu-aarch64', 'apt-get', '/usr/aarch64-linux-gnu/lib/libstdc++.so.6'
     Assert-Emulator -Task Arm64 -Needs $needs -Packages 'qemu-user libc6-arm64-cross libstdc++6-arm64-cross'
+}
+
+# .NET takes SHA-256, which saved fits need, from OpenSSL, and Debian has no cross package of that. This unpacks the
+# ARM64 one in artifacts, with package lists of its own so that the system's are untouched, and gives its folder.
+function Install-Arm64OpenSsl([string] $Root) {
+    $folder = "$Root/artifacts/platforms/linux-arm64/openssl"
+    $libraries = "$folder/usr/lib/aarch64-linux-gnu"
+    if ([IO.File]::Exists("$libraries/libssl.so.3")) { return $libraries }
+
+    $null = [IO.Directory]::CreateDirectory("$folder/lists/partial")
+    $settings = "Dir::State::Lists=$folder/lists", 'Dir::State::status=/dev/null', "Dir::Cache=$folder",
+        'APT::Architecture=arm64', 'APT::Architectures=arm64'
+    $options = @('-qq') + $settings.ForEach({ '-o', $_ })
+    Push-Location -LiteralPath $folder
+    try {
+        & apt-get @options update | Out-Host
+        & apt-get @options download '^libssl3(t64)?$' | Out-Host
+        Get-ChildItem -Filter *.deb | ForEach-Object { & dpkg-deb --extract $_.Name . }
+    }
+    finally {
+        Pop-Location
+    }
+    if (-not [IO.File]::Exists("$libraries/libssl.so.3")) { throw "Debian's libssl3 for arm64 could not be fetched." }
+    $libraries
 }
 
 # Writes an ARM64 program that starts a .NET assembly. The SDK makes one in the same way: it puts the assembly's path
@@ -29,7 +53,10 @@ function Invoke-Arm64([string] $Root, [string] $Assembly, [string[]] $Arguments)
         DOTNET_GCHeapHardLimit                = '0x80000000'
         PSModulePath                          = $null
     }
-    $emulator = '-cpu', 'neoverse-n1', '-L', '/usr/aarch64-linux-gnu', (New-Arm64Launcher $Root $Assembly)
+    $emulator = @(
+        '-cpu', 'neoverse-n1', '-L', '/usr/aarch64-linux-gnu', '-E', "LD_LIBRARY_PATH=$(Install-Arm64OpenSsl $Root)"
+        New-Arm64Launcher -Root $Root -Assembly $Assembly
+    )
     Invoke-WithEnvironment $variables qemu-aarch64 ($emulator + $Arguments)
 }
 

@@ -43,7 +43,15 @@ function Invoke-WithEnvironment([hashtable] $Variables, [string] $Program, [stri
         else { $start.Environment[$name] = $Variables[$name] }
     }
     $process = [Diagnostics.Process]::Start($start)
-    while (-not $process.WaitForExit(200)) {}
+    $deadline = [datetime]::UtcNow.AddHours(1)
+    try {
+        while (-not $process.WaitForExit(200)) {
+            if ([datetime]::UtcNow -gt $deadline) { throw "$Program had not finished after an hour." }
+        }
+    }
+    finally {
+        if (-not $process.HasExited) { $process.Kill($true) }
+    }
     $process.ExitCode
 }
 

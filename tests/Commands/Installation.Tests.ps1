@@ -31,6 +31,12 @@ Describe 'The package' {
         $run = Invoke-Installed $modules
     }
 
+    # PSResourceGet leaves the package open until it is collected, and Windows cannot delete an open file.
+    AfterAll {
+        [GC]::Collect()
+        [GC]::WaitForPendingFinalizers()
+    }
+
     It 'installs through PSResourceGet and does its main job from there' {
         $run.ModuleBase | Should -BeLike "$modules*"
         [math]::Abs($run.LogLikelihood + 213.9943) | Should -BeLessThan 0.002

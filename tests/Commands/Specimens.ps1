@@ -46,7 +46,9 @@ function ConvertTo-ExactText($Rows) {
             if ($property.Name -in $addedByJobs) { continue }
             $value = $property.Value
             $type = $null -eq $value ? 'null' : $value.GetType().Name
-            '{0} {1} {2}' -f $property.Name, $type, ($value -is [double] ? $value.ToString('R') : $value)
+            if ($value -is [datetime]) { $value = $value.ToString('o') }
+            if ($value -is [double]) { $value = $value.ToString('R', [cultureinfo]::InvariantCulture) }
+            "$($property.Name) $type $value"
         }
     }
     $lines -join "`n"

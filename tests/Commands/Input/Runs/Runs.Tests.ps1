@@ -19,7 +19,8 @@ Describe 'Import-BayesRun' {
         $runs[0].File | Should -BeLike '*pester-1.xml'
     }
 
-    It 'gives the same rows from a live run as from its files' {
+    # Pester's exporters call Get-CimInstance, which Wine lacks.
+    It 'gives the same rows from a live run as from its files' -Skip:([bool] $env:WINEPREFIX -and $IsWindows) {
         Set-Content TestDrive:/Live.Tests.ps1 ("Describe 'A' { Context 'B' { It 'n <_>' -ForEach 1, 2 { `$_ | Should -Be 1 }" +
             "; It 's' -Skip { } } }")
         $modules = (Get-Module Pester).Path, (Get-Module BayesPS).ModuleBase
