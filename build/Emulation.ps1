@@ -69,7 +69,7 @@ function Invoke-GuestChecks([string] $Root, [string] $Platform, [string] $Name, 
     $exitCode = & $StartGuest $folder
     Get-Content -LiteralPath "$folder/log.txt" -ErrorAction Ignore | Out-Host
     if (-not [IO.File]::Exists("$folder/tally.json")) {
-        throw "PowerShell for $Platform stopped early, with exit code $exitCode."
+        throw "PowerShell for $Platform stopped early, with exit code $exitCode. See the files in $folder."
     }
     [IO.File]::ReadAllText("$folder/tally.json") | ConvertFrom-Json -AsHashtable
     Test-Specimens -Folder "$folder/guest" -Name $Name

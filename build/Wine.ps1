@@ -17,6 +17,10 @@ function Invoke-WineChecks([string] $Root, [string] $Name) {
         DOTNET_ROOT                  = ConvertTo-WinePath $runtime
         # The runtime crashes under Wine without this.
         DOTNET_EnableWriteXorExecute = '0'
+        # It crashed or hung now and then with AVX-512, whose registers Wine 8 does not save, and with background
+        # collections.
+        DOTNET_EnableAVX512          = '0'
+        DOTNET_gcConcurrent          = '0'
         DOTNET_ROOT_X64              = $null
         PSModulePath                 = $null
         BAYESPS_DATA                 = $env:BAYESPS_DATA ? (ConvertTo-WinePath $env:BAYESPS_DATA) : $null
