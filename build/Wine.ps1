@@ -17,8 +17,7 @@ function Invoke-WineChecks([string] $Root, [string] $Name) {
         DOTNET_ROOT                  = ConvertTo-WinePath $runtime
         # The runtime crashes under Wine without this.
         DOTNET_EnableWriteXorExecute = '0'
-        # It crashed or hung now and then with AVX-512, whose registers Wine 8 does not save, and with background
-        # collections.
+        # With AVX-512 and background collections on, long runs under Wine 8 crashed or hung within the runtime.
         DOTNET_EnableAVX512          = '0'
         DOTNET_gcConcurrent          = '0'
         DOTNET_ROOT_X64              = $null
