@@ -108,7 +108,7 @@ Describe 'Get-SpeciesCurve' {
         $empty = [ordered]@{ Plot = 'Empty' }
         $names | ForEach-Object { $empty[$_] = 0 }
         $rows = $plots + [pscustomobject] $empty |
-            Get-SpeciesCurve -EqualCoverage @quick -WarningAction Stop -ErrorVariable failures 2>$null
+            Get-SpeciesCurve -EqualCoverage @quick -WarningAction Stop -ErrorVariable failures -ErrorAction SilentlyContinue
         "$failures" | Should -BeLike "Group 'Empty': *no count is above zero*"
         $rows | ForEach-Object { $_.Coverage | Assert-Near $rows[0].Coverage 1e-12 }
         ($rows | Measure-Object { $_.Size / $_.Observations } -Maximum).Maximum | Assert-Near 2 1e-9

@@ -1,5 +1,6 @@
 using System.Text;
 using BayesPS.Data.Maps;
+using BayesPS.Data;
 using BayesPS.Engine;
 
 namespace BayesPS.Cmdlets;
@@ -32,6 +33,8 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
     private MapFormat format;
     private MapContent? content;
 
+    private ColumnScript[] scripts = [];
+
     private enum MapFormat
     {
         GeoTiff,
@@ -62,23 +65,27 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
 
     /// <summary>The column of the first planar coordinate, for rows that were copied or read from a file.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? X { get; set; }
+    public ColumnSelector? X { get; set; }
 
     /// <summary>The column of the second planar coordinate.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Y { get; set; }
+    public ColumnSelector? Y { get; set; }
 
     /// <summary>The column of longitudes in decimal degrees, for rows that were copied or read from a file.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Longitude { get; set; }
+    public ColumnSelector? Longitude { get; set; }
 
     /// <summary>The column of latitudes in decimal degrees.</summary>
     [Parameter]
+    [Column]
     [ValidateNotNullOrEmpty]
-    public string? Latitude { get; set; }
+    public ColumnSelector? Latitude { get; set; }
 
     private string FileName => System.IO.Path.GetFileName(Target);
 
@@ -94,6 +101,9 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
                 "UnsupportedFormat",
                 $"'{FileName}' cannot be written. Give a name that ends in .tif, .geojson or .asc."),
         };
+        scripts = [.. new[] { X, Y, Longitude, Latitude }
+            .Where(column => column?.Expression is not null)
+            .Select(column => new ColumnScript(column!.Name, column.Expression!))];
         bool isProjected = Epsg is { } code && !ReferenceSystem.MayBeGeographic(code);
         content = new(new RowLocator(NamedColumns(), isProjected), Property, isRaster: format != MapFormat.GeoJson);
     }
@@ -103,7 +113,7 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
         foreach (var row in PipedResults.Unroll(InputObject))
         {
             Cancellation.ThrowIfCancellationRequested();
-            content!.Add(row);
+            content!.Add(WithComputedColumns(row));
         }
     }
 
@@ -135,6 +145,34 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
         }
     }
 
+    // The user's row is left as it is.
+    private PSObject WithComputedColumns(PSObject row)
+    {
+        if (scripts.Length == 0)
+        {
+            return row;
+        }
+
+        var computed = scripts.Select(script => (script.Name, ValueOf(script, row)));
+        var kept = row.Properties
+            .Where(
+                property =>
+                    !scripts.Any(script => script.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase)))
+            .Select(property => (property.Name, (object?)property.Value));
+        return OpenRow.Create(null, [.. kept, .. computed]);
+    }
+
+    private static object? ValueOf(ColumnScript script, PSObject row)
+    {
+        Cell cell = script.Evaluate(row);
+        if (cell.Kind == CellKind.Unreadable)
+        {
+            throw new DataException("UnreadableProperty", $"Column '{script.Name}': {cell.Source}");
+        }
+
+        return cell.IsNumber ? cell.Value : cell.Text;
+    }
+
     private CoordinateColumns? NamedColumns()
     {
         bool planar = (X ?? Y) is not null;
@@ -142,10 +180,10 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
         Refuse(planar && geographic, "Give either -X and -Y, or -Longitude and -Latitude.");
         if (geographic)
         {
-            return new(Longitude ?? nameof(Longitude), Latitude ?? nameof(Latitude), Geographic: true);
+            return new(Longitude?.Name ?? nameof(Longitude), Latitude?.Name ?? nameof(Latitude), Geographic: true);
         }
 
-        return planar ? new(X ?? nameof(X), Y ?? nameof(Y), Geographic: false) : null;
+        return planar ? new(X?.Name ?? nameof(X), Y?.Name ?? nameof(Y), Geographic: false) : null;
     }
 
     private void WarnOfContent(MapContent rows, ReferenceSystem? system)

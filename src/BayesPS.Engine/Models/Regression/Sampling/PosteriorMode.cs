@@ -22,19 +22,19 @@ internal sealed record PosteriorMode(QuadraticExpansion Expansion, Whitening Whi
     {
         if (model.Family is not StudentFamily)
         {
-            return [Climb(model, rows, heavyTails: false, cancellation)];
+            return [Maximize(model, rows, heavyTails: false, cancellation)];
         }
 
         // Student's t can explain far rows by a wide scale or by heavy tails, and each way may have its own peak.
         PosteriorMode[] modes =
-            [Climb(model, rows, heavyTails: false, cancellation), Climb(model, rows, heavyTails: true, cancellation)];
+            [Maximize(model, rows, heavyTails: false, cancellation), Maximize(model, rows, heavyTails: true, cancellation)];
         var best = modes.MaxBy(mode => mode.LogMass)!;
         var rivals = modes.Where(mode => !ReferenceEquals(mode, best) && mode.LogMass > best.LogMass - RivalLogMass);
         return [best, .. rivals];
     }
 
     // The expansion follows the peak and the peak the expansion, as in penalised quasi-likelihood.
-    private static PosteriorMode Climb(
+    private static PosteriorMode Maximize(
         RegressionModel model, SamplingRows rows, bool heavyTails, CancellationToken cancellation)
     {
         var (values, units) = FirstGuess(model, heavyTails);

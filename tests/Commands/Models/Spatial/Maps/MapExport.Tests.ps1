@@ -114,3 +114,14 @@ Describe 'Export-SglmmMap' {
         Get-Content TestDrive:/old.tif | Should -Be old
     }
 }
+
+Describe 'Coordinates as script blocks' {
+    It 'places each row where the scripts say, and leaves the row alone' {
+        $row = [pscustomobject]@{ East = 36; South = 1.5; Mean = 0.2 }
+        $row | Export-SglmmMap "$TestDrive/computed.geojson" -Longitude East -Latitude { -$_.South }
+        $map = Get-Content "$TestDrive/computed.geojson" -Raw | ConvertFrom-Json
+        $map.features[0].geometry.coordinates | Should -Be 36, -1.5
+        $map.features[0].properties.Mean | Should -Be 0.2
+        @($row.PSObject.Properties) | Should -HaveCount 3
+    }
+}
