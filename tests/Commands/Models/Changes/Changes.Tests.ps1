@@ -214,6 +214,9 @@ Describe 'The picture and the report of changes' {
         $packed.Length | Should -BeLessThan 6000
         $back = [Management.Automation.PSSerializer]::Deserialize($packed)
         $back.Index, $back.Fitted, $back.Lower, $back.Finding | Should -Be 601, $row.Fitted, $row.Lower, $row.Finding
+
+        # Under Wine, the runtime hangs when an exception leaves a constructor that reflection called, as this one does.
+        if ($IsWindows -and $env:WINEPREFIX) { return }
         { $back | Export-BayesPlot TestDrive:/part.svg } | Should -Throw -ErrorId 'SeriesNotCarried,*'
     }
 
