@@ -14,7 +14,8 @@ BeforeAll {
 
 Describe '-Outline' {
     It 'keeps the cells on land, with holes and multipolygons, from <_>' -ForEach 'geojson', 'shp', 'zip' {
-        Compress-Archive "$PSScriptRoot/Data/districts.[sdc]*" "$TestDrive/districts.zip" -Force
+        $parts = Get-ChildItem -LiteralPath "$PSScriptRoot/Data" | Where-Object Name -Like 'districts.[sdc]*'
+        Compress-Archive -LiteralPath $parts.FullName -DestinationPath "$TestDrive/districts.zip" -Force
         $cells = Get-Cell ($_ -eq 'zip' ? 'TestDrive:/districts.zip' : "$PSScriptRoot/Data/districts.$_")
         $regions = $cells | Group-Object Region -AsHashTable
         $regions['Lakeside'].Count, $regions['Îles <b>&'].Count, $regions['007'].Count | Should -Be 91, 13, 40
