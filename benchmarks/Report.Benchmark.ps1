@@ -14,7 +14,7 @@ try {
     $directions = New-VmfSample -Direction 1, 0, 0 -Kappa 1 -Count 100000 -Seed 1 | Measure-VmfDirection
 
     $seconds = Measure-Seconds { $results | Export-BayesReport "$folder/five.html" } -Runs 3
-    New-BenchmarkRow 'Report of the five models, seconds' `
+    New-BenchmarkRow 'Report of five models, seconds' `
         ('{0:F2} MB' -f ((Get-Item "$folder/five.html").Length / 1e6)) $seconds
     $seconds = Measure-Seconds { $groups | Export-BayesReport "$folder/groups.html" } -Runs 3
     New-BenchmarkRow 'Report of 500 groups, seconds' `
