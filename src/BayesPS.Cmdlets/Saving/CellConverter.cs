@@ -11,14 +11,14 @@ internal sealed class CellConverter : JsonConverter<object>
 {
     public override object? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         reader.TokenType switch
-    {
-        JsonTokenType.String => reader.GetString(),
-        JsonTokenType.True or JsonTokenType.False => reader.GetBoolean(),
-        JsonTokenType.Number when reader.TryGetInt32(out int small) => small,
-        JsonTokenType.Number when reader.TryGetInt64(out long large) => large,
-        JsonTokenType.Number => reader.GetDouble(),
-        _ => throw new JsonException("A cell is not a plain value."),
-    };
+        {
+            JsonTokenType.String => reader.GetString(),
+            JsonTokenType.True or JsonTokenType.False => reader.GetBoolean(),
+            JsonTokenType.Number when reader.TryGetInt32(out int small) => small,
+            JsonTokenType.Number when reader.TryGetInt64(out long large) => large,
+            JsonTokenType.Number => reader.GetDouble(),
+            _ => throw new JsonException("A cell is not a plain value."),
+        };
 
     public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options)
     {

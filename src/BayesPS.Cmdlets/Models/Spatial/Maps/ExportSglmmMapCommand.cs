@@ -1,6 +1,6 @@
 using System.Text;
-using BayesPS.Data.Maps;
 using BayesPS.Data;
+using BayesPS.Data.Maps;
 using BayesPS.Engine;
 
 namespace BayesPS.Cmdlets;
