@@ -129,7 +129,9 @@ public class MixtureFitTests
             [.. Around(0, 40, 20, 100).Concat(Around(60, 20, 20, 100)).Select(direction => (Vector3D)direction)];
         var sampler = new MixtureSampler(points, new() { AlphaPrior = [1, 1] }, 0, new RandomStream(1), default);
         Allocated(100);
-        Assert.Equal(0, Allocated(200));
+
+        // The runtime now and then charges a thread for work of its own. A sweep's allocation would be in every count.
+        Assert.Equal(0, Enumerable.Range(0, 3).Min(_ => Allocated(200)));
 
         long Allocated(int sweeps)
         {
