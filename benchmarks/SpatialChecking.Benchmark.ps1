@@ -1,8 +1,8 @@
 # What it costs to check a spatial fit, beside the cost of making it.
 $surveys = [ordered]@{
-    '400 sites, Laplace'   = Get-BayesDataSet grid-1.5 |
+    '400 sites'   = Get-BayesDataSet grid-1.5 |
         Select-Object X, Y, Trials, @{ Name = 'Response'; Expression = 'Successes' }
-    '4,900 sites, Vecchia' = New-SglmmSample -GridSize 70 -Family Binomial -Trials 5 -Range 4 -Seed 1
+    '4,900 sites' = New-SglmmSample -GridSize 70 -Family Binomial -Trials 5 -Range 4 -Seed 1
 }
 foreach ($survey in $surveys.GetEnumerator()) {
     $rows = $survey.Value
