@@ -42,16 +42,24 @@ internal sealed partial class ColumnScript
         object?[] values = new object?[rowCount];
         for (int row = 0; row < rowCount; row++)
         {
-            var cell = Evaluate(OpenRow.Create(null, columns.Select(column => (column.Name, column.Values[row]))));
-            if (cell.Kind == CellKind.Unreadable)
-            {
-                throw new DataException("UnreadableProperty", $"Row {row + 1}, column '{Name}': {cell.Source}");
-            }
-
-            values[row] = cell.IsNumber ? cell.Value : cell.Text;
+            var cells = columns.Select(column => (column.Name, column.Values[row]));
+            values[row] = ValueOf(OpenRow.Create(null, cells), row + 1);
         }
 
         return new(Name, values);
+    }
+
+    /// <summary>The script's number or text for a row. A failure is an error, which names a numbered row.</summary>
+    public object? ValueOf(PSObject row, int? rowNumber = null)
+    {
+        Cell cell = Evaluate(row);
+        if (cell.Kind == CellKind.Unreadable)
+        {
+            string place = rowNumber is null ? "Column" : $"Row {rowNumber}, column";
+            throw new DataException("UnreadableProperty", $"{place} '{Name}': {cell.Source}");
+        }
+
+        return cell.IsNumber ? cell.Value : cell.Text;
     }
 
     /// <summary>The script's value for a row. A failure gives a cell that is an error if it is used.</summary>

@@ -8,8 +8,8 @@ namespace BayesPS.Cmdlets;
 /// <summary>The columns that hold a spatial model's data, and how their cells are read.</summary>
 internal sealed record SpatialColumns(string X, string Y, bool Geographic)
 {
-    private static readonly string[] LongitudeNames = ["Longitude", "Lon", "Long", "Lng"];
-    private static readonly string[] LatitudeNames = ["Latitude", "Lat"];
+    public static readonly string[] LongitudeNames = ["Longitude", "Lon", "Long", "Lng"];
+    public static readonly string[] LatitudeNames = ["Latitude", "Lat"];
 
     /// <summary>The response's column, or a formula's expression for it.</summary>
     public string? Response { get; init; }

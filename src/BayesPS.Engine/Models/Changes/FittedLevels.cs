@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using BayesPS.Engine.Exact;
-using MathNet.Numerics;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Changes;
 
@@ -19,7 +19,7 @@ internal sealed record FittedLevels(
 {
     /// <summary>The number of standard errors on each side of an interval at this level.</summary>
     public double Multiplier(double level) => Family is ValueFamily.Binomial or ValueFamily.Poisson || Freedom > 1000
-        ? Math.Sqrt(2) * SpecialFunctions.ErfInv(level)
+        ? CriticalValue.OfNormal(level)
         : ContinuousDistribution.Student(0, 1, Freedom, onLogs: false).Quantile((1 + level) / 2);
 
     public double At(int step) => At(step, 0).Median;

@@ -1,5 +1,4 @@
 using System.Text;
-using BayesPS.Data;
 using BayesPS.Data.Maps;
 using BayesPS.Engine;
 
@@ -32,7 +31,6 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
 {
     private MapFormat format;
     private MapContent? content;
-
     private ColumnScript[] scripts = [];
 
     private enum MapFormat
@@ -153,24 +151,12 @@ public sealed class ExportSglmmMapCommand : FileWriterCmdlet
             return row;
         }
 
-        var computed = scripts.Select(script => (script.Name, ValueOf(script, row)));
+        var computed = scripts.Select(script => (script.Name, script.ValueOf(row)));
+        var replaced = scripts.Select(script => script.Name);
         var kept = row.Properties
-            .Where(
-                property =>
-                    !scripts.Any(script => script.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase)))
+            .Where(property => !replaced.Contains(property.Name, StringComparer.OrdinalIgnoreCase))
             .Select(property => (property.Name, (object?)property.Value));
         return OpenRow.Create(null, [.. kept, .. computed]);
-    }
-
-    private static object? ValueOf(ColumnScript script, PSObject row)
-    {
-        Cell cell = script.Evaluate(row);
-        if (cell.Kind == CellKind.Unreadable)
-        {
-            throw new DataException("UnreadableProperty", $"Column '{script.Name}': {cell.Source}");
-        }
-
-        return cell.IsNumber ? cell.Value : cell.Text;
     }
 
     private CoordinateColumns? NamedColumns()

@@ -28,9 +28,6 @@ internal sealed class RowLocator(CoordinateColumns? named = null, bool prefersPl
 {
     public const int MaxRows = 5_000_000;
 
-    private static readonly string[] LongitudeNames = ["Longitude", "Lon", "Long", "Lng"];
-    private static readonly string[] LatitudeNames = ["Latitude", "Lat"];
-
     private long rowNumber;
 
     /// <summary>The next row's place; null if it has no columns of coordinates.</summary>
@@ -85,7 +82,7 @@ internal sealed class RowLocator(CoordinateColumns? named = null, bool prefersPl
     private CoordinateColumns? UsualColumns(PSObject row)
     {
         var planar = Find(["X"], ["Y"], geographic: false);
-        var geographic = Find(LongitudeNames, LatitudeNames, geographic: true);
+        var geographic = Find(SpatialColumns.LongitudeNames, SpatialColumns.LatitudeNames, geographic: true);
         return prefersPlanar ? planar ?? geographic : geographic ?? planar;
 
         CoordinateColumns? Find(string[] across, string[] up, bool geographic) =>

@@ -29,7 +29,7 @@ internal sealed class SampledSurface : ISurface
         strata = DrawStratum.Divide(ReadDraws(fit, data), data, parallelism);
         draws = [.. strata.SelectMany(stratum => stratum.Draws)];
         normalScores =
-            [.. Enumerable.Range(0, draws.Length).Select(rank => HalfNormalQuantile((rank + 0.5) / draws.Length))];
+            [.. Enumerable.Range(0, draws.Length).Select(rank => CriticalValue.OfNormal((rank + 0.5) / draws.Length))];
         new RandomStream(0, nameof(SampledSurface)).Shuffle(normalScores);
     }
 
@@ -126,9 +126,6 @@ internal sealed class SampledSurface : ISurface
     }
 
     public double[] Whiten() => new EpSurface(fit, data, parallelism).Whiten();
-
-    private static double HalfNormalQuantile(double probability) =>
-        Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfInv(probability);
 
     // Each point's mean and variance given each draw, as [draw][point].
     private (double[][] Means, double[][] Variances) Condition(Locations places, double[][]? columns)

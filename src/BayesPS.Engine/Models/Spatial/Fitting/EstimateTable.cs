@@ -1,5 +1,4 @@
 using BayesPS.Engine.Numerics;
-using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -13,7 +12,7 @@ internal sealed class EstimateTable(SpatialProblem problem, Estimation estimatio
 
     private readonly ParameterLayout layout = problem.Layout;
     private readonly double[] coefficients = problem.Data.CoefficientsToUser(estimation.Point);
-    private readonly double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(problem.Options.Level);
+    private readonly double quantile = CriticalValue.OfNormal(problem.Options.Level);
 
     public ParameterEstimate[] Rows() =>
     [

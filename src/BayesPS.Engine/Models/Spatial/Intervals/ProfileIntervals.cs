@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using BayesPS.Engine.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -33,7 +33,7 @@ internal sealed class ProfileIntervals
         this.likelihood = likelihood;
         this.maximum = maximum;
         layout = problem.Layout;
-        quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(level);
+        quantile = CriticalValue.OfNormal(level);
         correction = new SmallSampleCorrection(layout, likelihood, maximum.Point, maximum.Information);
         double? withoutField = NoFieldModel.LogLikelihood(problem, propagate: likelihood is EpLikelihood);
         fieldMayBeAbsent = 2 * (maximum.Value - withoutField) < quantile * quantile;

@@ -1,6 +1,5 @@
 using BayesPS.Engine.Linear;
 using BayesPS.Engine.Numerics;
-using MathNet.Numerics;
 
 namespace BayesPS.Engine.Spatial;
 
@@ -74,7 +73,7 @@ internal sealed class EpSurface : ISurface
 
     public SglmmPrediction[] Predict(SglmmPoints points, SglmmPredictionOptions options)
     {
-        double quantile = Math.Sqrt(2) * SpecialFunctions.ErfInv(options.Level);
+        double quantile = CriticalValue.OfNormal(options.Level);
         double nugget = options.IncludeNugget ? parameters.Nugget : 0;
         double? threshold = options.Threshold is { } value ? family.Link(value) : null;
         Marginal[] marginals =
